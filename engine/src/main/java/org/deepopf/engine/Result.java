@@ -1,0 +1,70 @@
+package org.deepopf.engine;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A dispatch and its audit. Arrays have an entry for every row of the case, in file order, with 0
+ * for rows that take no part, and belong to the caller. Only the engine implements this interface.
+ */
+public interface Result {
+  /** Returns what the dispatch achieves. */
+  Status status();
+
+  /** Returns each unit's output. */
+  double[] generationMw();
+
+  /** Returns each bus's voltage angle, with each island's reference bus at 0. */
+  double[] anglesDeg();
+
+  /** Returns each branch's flow in the intact grid, positive from its first bus to its second. */
+  double[] flowsMw();
+
+  /** Returns the cost in $/h, without the penalty for overloads. */
+  double cost();
+
+  /** Returns each bus's price in $/MWh, or null unless the dispatch is exactly optimal. */
+  double @Nullable [] lmp();
+
+  /** Returns load minus generation, over all islands. It is 0 unless the status is UNBALANCED. */
+  double imbalanceMw();
+
+  /** Returns the balance of each island. */
+  List<IslandBalance> islands();
+
+  /** Returns the last step that set the outputs. */
+  DispatchPath path();
+
+  /** Returns whether the network's prediction was secure as it came. */
+  boolean predictionFeasible();
+
+  /** Returns the prediction's worst violations: at most ten, one for a branch, the worst first. */
+  List<LimitFlow> violations();
+
+  /** Returns the ℓ1 distance by which the projection moved the prediction, or 0 if none ran. */
+  double projectionDistanceMw();
+
+  /** Returns the greatest flow as a fraction of its limit, over all branches and contingencies. */
+  double worstLoading();
+
+  /** Returns the sum over branches of each one's worst overload. */
+  double overloadMw();
+
+  /** Returns each overloaded branch's worst overload, the worst first. */
+  List<LimitFlow> overloads();
+
+  /** Returns the limits that hold the dispatch back, with shadow prices where there are prices. */
+  List<LimitFlow> binding();
+
+  /** Returns a proven bound on how far the cost lies above the optimum, as a fraction, or null. */
+  @Nullable Double gapBound();
+
+  /** Returns whether the snapshot lies outside what the network was trained on. */
+  boolean outOfRange();
+
+  /** Returns the number of contingencies that were checked on this snapshot's topology. */
+  int contingenciesChecked();
+
+  /** Returns the time from prediction to certificate. */
+  double computeMicros();
+}

@@ -1,0 +1,11 @@
+package org.deepopf.engine;
+
+/** What a dispatch achieves, from best to worst. */
+public enum Status {
+  /** Load is met and every rating holds, in the intact grid and after each contingency. */
+  SECURE,
+  /** Load is met, but no dispatch can meet it within every rating. */
+  OVERLOADED,
+  /** An island's load lies outside the range of its units. */
+  UNBALANCED
+}

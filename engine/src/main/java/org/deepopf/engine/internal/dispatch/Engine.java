@@ -1,0 +1,45 @@
+package org.deepopf.engine.internal.dispatch;
+
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.analysis.GridAnalysis;
+
+/**
+ * Answers snapshots of one grid, from any number of threads. A result is a pure function of the
+ * snapshot, the model and the settings.
+ *
+ * <p>A snapshot that cannot be answered throws {@link org.deepopf.engine.InputException}, whose
+ * message is the reason to publish.
+ */
+public interface Engine extends AutoCloseable {
+  /** Runs every step. */
+  default Result dispatch(Snapshot snapshot) {
+    return certify(project(predictAndCheck(snapshot)));
+  }
+
+  /** Predicts, balances, rebuilds the flows and checks them. */
+  Prediction predictAndCheck(Snapshot snapshot);
+
+  /** As {@link #predictAndCheck}, with outputs by generator row in place of the network's. */
+  Prediction check(Snapshot snapshot, double[] guessMw);
+
+  /** Moves a violating prediction to the nearest secure dispatch, unless that would be wasted. */
+  Prediction project(Prediction prediction);
+
+  /** Proves the cost, refines the dispatch if the proof is too wide, and writes the result. */
+  Result certify(Prediction prediction);
+
+  /** Returns the exact optimum as HiGHS finds it, with no use of the network. */
+  Result solveWithHighs(Snapshot snapshot);
+
+  /** Returns the grid as this snapshot leaves it, for questions that are not on the fast path. */
+  GridAnalysis analyse(Snapshot snapshot);
+
+  /** Returns the settings. */
+  Settings settings();
+
+  /** Frees the network. No call may be under way, and none may follow. */
+  @Override
+  void close();
+}

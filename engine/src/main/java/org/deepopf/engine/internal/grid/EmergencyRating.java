@@ -1,0 +1,24 @@
+package org.deepopf.engine.internal.grid;
+
+/** The limit on a branch after an outage: one of its ratings, times a factor. */
+public record EmergencyRating(Column column, double factor) {
+  /** The normal rating holds after an outage too. */
+  public static final EmergencyRating NORMAL = new EmergencyRating(Column.A, 1);
+
+  /** Which of a branch's ratings. */
+  public enum Column {
+    A,
+    B,
+    C
+  }
+
+  /** Returns the branch's limit after an outage, infinite if it has none. */
+  public double limitMw(Branch branch) {
+    return factor
+        * switch (column) {
+          case A -> branch.ratingMw();
+          case B -> branch.ratingBMw();
+          case C -> branch.ratingCMw();
+        };
+  }
+}
