@@ -1,0 +1,206 @@
+package org.deepopf.engine.internal.bundle;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.deepopf.engine.internal.bundle.Json.integer;
+import static org.deepopf.engine.internal.bundle.Json.list;
+import static org.deepopf.engine.internal.bundle.Json.number;
+import static org.deepopf.engine.internal.bundle.Json.require;
+import static org.deepopf.engine.internal.bundle.Json.text;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.deepopf.engine.Contingency;
+import org.deepopf.engine.internal.dispatch.Model;
+import org.deepopf.engine.internal.grid.Bus;
+import org.deepopf.engine.internal.grid.EmergencyRating;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.grid.Security;
+
+/**
+ * The manifest, version 1. It holds the checksums of the other files, and the model's id is the
+ * start of its own SHA-256, taken with that id left empty. So the id covers every byte.
+ */
+final class Manifest {
+  static final String FORMAT = "deepopf-bundle";
+  static final int VERSION = 1;
+  private static final int ID_DIGITS = 16;
+
+  private final String gridId;
+  private final String modelId;
+  private final SortedMap<String, String> training = new TreeMap<>();
+  private final SortedMap<String, Double> testFigures = new TreeMap<>();
+  private final JsonNode root;
+
+  private Manifest(JsonNode root) {
+    this.root = root;
+    gridId = text(root.path("gridId"));
+    modelId = text(root.path("modelId"));
+    root.path("training").forEachEntry((name, value) -> training.put(name, text(value)));
+    root.path("testFigures").forEachEntry((name, value) -> testFigures.put(name, number(value)));
+  }
+
+  static byte[] write(
+      String gridId,
+      Model model,
+      byte[] grid,
+      Map<String, String> training,
+      Map<String, Double> testFigures) {
+    ObjectNode root = Json.object().put("format", FORMAT).put("formatVersion", VERSION);
+    root.put("modelId", "").put("gridId", gridId);
+    root.putObject("sha256")
+        .put(BundleFolder.GRID, sha256(grid))
+        .put(BundleFolder.NETWORK, sha256(model.onnx()));
+    new TreeMap<>(training).forEach(root.putObject("training")::put);
+    new TreeMap<>(testFigures).forEach(root.putObject("testFigures")::put);
+    root.set("inputBuses", Json.arrayOf(model.inputBuses()));
+    root.set("outputGenerators", Json.arrayOf(model.outputGenerators()));
+    ObjectNode range = root.putObject("trainedRange");
+    range.put("minTotalMw", model.range().minTotalMw());
+    range.put("maxTotalMw", model.range().maxTotalMw());
+    range.set("minMw", Json.arrayOf(model.range().minMw()));
+    range.set("maxMw", Json.arrayOf(model.range().maxMw()));
+    writeSecurity(model.security(), root.putObject("security"));
+    ArrayNode limits = root.putArray("knownLimits");
+    for (Model.KnownLimit limit : model.knownLimits()) {
+      limits.addArray().add(limit.branch()).add(limit.contingency()).add(limit.forward() ? 1 : 0);
+    }
+    return Json.write(root.put("modelId", sha256(Json.write(root)).substring(0, ID_DIGITS)));
+  }
+
+  private static void writeSecurity(Security security, ObjectNode node) {
+    node.put("overloadPenalty", security.overloadPenalty());
+    node.put("emergencyRating", security.emergencyRating().column().name());
+    node.put("emergencyFactor", security.emergencyRating().factor());
+    ArrayNode entries = node.putArray("contingencies");
+    for (Contingency contingency : security.contingencies()) {
+      List<Integer> branches = contingency.branches();
+      if (branches.size() == 1 && contingency.equals(plainOutage(branches.get(0)))) {
+        entries.add(branches.get(0));
+      } else {
+        ObjectNode entry = entries.addObject().put("label", contingency.label());
+        entry.set("branches", Json.arrayOf(branches));
+        entry.set("generators", Json.arrayOf(contingency.generators()));
+      }
+    }
+  }
+
+  /** What a bare row number stands for. The label is part of the format. */
+  private static Contingency plainOutage(int row) {
+    return new Contingency("branch " + row, List.of(row), List.of());
+  }
+
+  static Manifest parse(byte[] bytes) {
+    var manifest = new Manifest(Json.parse(bytes, BundleFolder.MANIFEST));
+    String id = manifest.modelId;
+    require(id.matches("[0-9a-f]{" + ID_DIGITS + "}"), "the manifest has no valid modelId");
+    byte[] withoutId = new String(bytes, UTF_8).replaceFirst(id, "").getBytes(UTF_8);
+    require(sha256(withoutId).startsWith(id), "the manifest does not match its modelId");
+    return manifest;
+  }
+
+  Model model(byte[] gridJson, byte[] onnx) {
+    verify(BundleFolder.GRID, gridJson);
+    verify(BundleFolder.NETWORK, onnx);
+    Grid grid = GridJson.read(gridJson);
+    int[] inputs = Json.integers(root.path("inputBuses"));
+    Set<Integer> buses = grid.buses().stream().map(Bus::number).collect(Collectors.toSet());
+    require(Arrays.stream(inputs).allMatch(buses::contains), "an input is not a bus of the grid");
+    List<Integer> outputs = rows(root.path("outputGenerators"), grid.generators().size());
+    Security security = security(root.path("security"), grid);
+    return new Model(
+        grid,
+        security,
+        onnx,
+        inputs,
+        outputs.stream().mapToInt(row -> row).toArray(),
+        range(root.path("trainedRange"), inputs.length),
+        list(root.path("knownLimits")).stream().map(it -> limit(it, grid, security)).toList());
+  }
+
+  private void verify(String file, byte[] bytes) {
+    require(
+        sha256(bytes).equals(root.path("sha256").path(file).asText()),
+        file + " does not match its checksum");
+  }
+
+  private static Model.TrainedRange range(JsonNode node, int inputs) {
+    double[] minMw = Json.numbers(node.path("minMw"));
+    double[] maxMw = Json.numbers(node.path("maxMw"));
+    require(minMw.length == inputs && maxMw.length == inputs, "the range does not fit the inputs");
+    return new Model.TrainedRange(
+        minMw, maxMw, number(node.path("minTotalMw")), number(node.path("maxTotalMw")));
+  }
+
+  private static Security security(JsonNode node, Grid grid) {
+    return new Security(
+        list(node.path("contingencies")).stream().map(it -> contingency(it, grid)).toList(),
+        new EmergencyRating(
+            EmergencyRating.Column.valueOf(text(node.path("emergencyRating"))),
+            number(node.path("emergencyFactor"))),
+        number(node.path("overloadPenalty")));
+  }
+
+  private static Contingency contingency(JsonNode node, Grid grid) {
+    if (node.isNumber()) {
+      return plainOutage(row(node, grid.branches().size()));
+    }
+    return new Contingency(
+        text(node.path("label")),
+        rows(node.path("branches"), grid.branches().size()),
+        rows(node.path("generators"), grid.generators().size()));
+  }
+
+  private static Model.KnownLimit limit(JsonNode node, Grid grid, Security security) {
+    int contingency = integer(node.path(1));
+    require(
+        contingency >= -1 && contingency < security.contingencies().size(),
+        "a known limit names a contingency that is not listed");
+    return new Model.KnownLimit(
+        row(node.path(0), grid.branches().size()), contingency, Json.flag(node.path(2)));
+  }
+
+  private static List<Integer> rows(JsonNode node, int count) {
+    return list(node).stream().map(it -> row(it, count)).toList();
+  }
+
+  private static int row(JsonNode node, int count) {
+    int row = integer(node);
+    require(row >= 1 && row <= count, "the manifest names a row that is not in the grid");
+    return row;
+  }
+
+  private static String sha256(byte[] bytes) {
+    try {
+      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  String gridId() {
+    return gridId;
+  }
+
+  String modelId() {
+    return modelId;
+  }
+
+  SortedMap<String, String> training() {
+    return new TreeMap<>(training);
+  }
+
+  SortedMap<String, Double> testFigures() {
+    return new TreeMap<>(testFigures);
+  }
+}
