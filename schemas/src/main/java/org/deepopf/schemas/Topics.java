@@ -1,0 +1,27 @@
+package org.deepopf.schemas;
+
+/** The names of the topics, and of the headers that DeepOPF writes. Header values are UTF-8. */
+public final class Topics {
+  /** The topic of {@link LoadSnapshot} records. */
+  public static final String SNAPSHOTS = "load-snapshots";
+
+  /** The topic of {@link Dispatch} records. */
+  public static final String DISPATCH = "dispatch";
+
+  /** The topic of {@link FeasibilityAudit} records. */
+  public static final String AUDIT = "feasibility-audit";
+
+  /** The topic of records that could not be answered, with their original bytes. */
+  public static final String REJECTED = "load-snapshots-rejected";
+
+  /** The topic of single SCADA readings. */
+  public static final String TELEMETRY = "scada-telemetry";
+
+  /** On a rejection: why, in words. */
+  public static final String REASON_HEADER = "reason";
+
+  /** On every output: the record that it answers, as {@code topic/partition/offset}. */
+  public static final String SOURCE_HEADER = "source";
+
+  private Topics() {}
+}

@@ -1,0 +1,156 @@
+package org.deepopf.stream.internal.events;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.ToIntFunction;
+import org.deepopf.engine.IslandBalance;
+import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.internal.grid.Branch;
+import org.deepopf.engine.internal.grid.Bus;
+import org.deepopf.engine.internal.grid.EmergencyRating;
+import org.deepopf.engine.internal.grid.Generator;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.schemas.BranchLimit;
+import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.DispatchStatus;
+import org.deepopf.schemas.FeasibilityAudit;
+import org.deepopf.schemas.Island;
+import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.PrimitiveLists;
+import org.deepopf.schemas.SolutionPath;
+
+/** Turns one engine's results into events. It serves any number of threads. */
+public final class Answers {
+  private final String modelId;
+  private final int[] busIds;
+  private final int[] generatorBuses;
+  private final int[] generatorAt;
+  private final int[] branchFrom;
+  private final int[] branchTo;
+  private final Map<String, String> settings;
+
+  /** Describes the engine whose results are to be mapped. */
+  public Answers(Grid grid, Security security, Settings settings, String modelId) {
+    this.modelId = modelId;
+    this.busIds = grid.buses().stream().mapToInt(Bus::number).toArray();
+    this.generatorBuses = grid.generators().stream().mapToInt(Generator::bus).toArray();
+    Map<Integer, Integer> rows = new HashMap<>();
+    for (int row = 0; row < busIds.length; row++) {
+      rows.put(busIds[row], row);
+    }
+    ToIntFunction<Integer> rowOf = bus -> Objects.requireNonNull(rows.get(bus));
+    this.generatorAt = Arrays.stream(generatorBuses).map(rowOf::applyAsInt).toArray();
+    this.branchFrom = grid.branches().stream().map(Branch::fromBus).mapToInt(rowOf).toArray();
+    this.branchTo = grid.branches().stream().map(Branch::toBus).mapToInt(rowOf).toArray();
+    this.settings = describe(security, settings);
+  }
+
+  /** Returns the dispatch and the audit of a snapshot. */
+  public Answer of(LoadSnapshot snapshot, Result result) {
+    DispatchStatus status = DispatchStatus.valueOf(result.status().name());
+    double[] lmp = result.lmp();
+    List<Island> islands = new ArrayList<>(1);
+    for (IslandBalance island : result.islands()) {
+      islands.add(new Island(island.referenceBus(), island.imbalanceMw()));
+    }
+    return new Answer(
+        new Dispatch(
+            snapshot.getGridId(),
+            snapshot.getSnapshotId(),
+            snapshot.getTime(),
+            status,
+            PrimitiveLists.of(result.generationMw()),
+            PrimitiveLists.of(result.anglesDeg()),
+            PrimitiveLists.of(result.flowsMw()),
+            result.cost(),
+            lmp == null ? null : PrimitiveLists.of(lmp),
+            result.imbalanceMw(),
+            modelId,
+            PrimitiveLists.of(busIds),
+            PrimitiveLists.of(generatorBuses),
+            lmp == null ? List.of() : PrimitiveLists.of(withdrawalsMw(result))),
+        new FeasibilityAudit(
+            snapshot.getGridId(),
+            snapshot.getSnapshotId(),
+            snapshot.getTime(),
+            status,
+            SolutionPath.valueOf(result.path().name()),
+            result.predictionFeasible(),
+            limits(result.violations()),
+            result.projectionDistanceMw(),
+            result.worstLoading(),
+            result.overloadMw(),
+            limits(result.overloads()),
+            limits(result.binding()),
+            result.gapBound(),
+            result.outOfRange(),
+            modelId,
+            settings,
+            result.computeMicros(),
+            islands,
+            result.contingenciesChecked(),
+            snapshot.getStalePoints(),
+            snapshot.getMissingPoints()));
+  }
+
+  /** What a bus draws is its generation, less what its branches carry away. */
+  private double[] withdrawalsMw(Result result) {
+    double[] withdrawalsMw = new double[busIds.length];
+    double[] generationMw = result.generationMw();
+    double[] flowsMw = result.flowsMw();
+    for (int unit = 0; unit < generationMw.length; unit++) {
+      withdrawalsMw[generatorAt[unit]] += generationMw[unit];
+    }
+    for (int branch = 0; branch < flowsMw.length; branch++) {
+      withdrawalsMw[branchFrom[branch]] -= flowsMw[branch];
+      withdrawalsMw[branchTo[branch]] += flowsMw[branch];
+    }
+    return withdrawalsMw;
+  }
+
+  /** Returns flows beside their limits, as events list them. */
+  public static List<BranchLimit> limits(List<LimitFlow> flows) {
+    List<BranchLimit> limits = new ArrayList<>(flows.size());
+    for (LimitFlow flow : flows) {
+      limits.add(
+          new BranchLimit(
+              flow.branch(),
+              flow.contingency().label(),
+              flow.contingency().branches(),
+              flow.contingency().generators(),
+              flow.flowMw(),
+              flow.limitMw(),
+              flow.excessMw(),
+              flow.shadowPrice()));
+    }
+    return limits;
+  }
+
+  /** Spells each setting as its option takes it. */
+  private static Map<String, String> describe(Security security, Settings settings) {
+    EmergencyRating rating = security.emergencyRating();
+    Map<String, String> words = new LinkedHashMap<>();
+    words.put(
+        "maxGap", settings.maxGap().isPresent() ? plain(settings.maxGap().getAsDouble()) : "off");
+    words.put("missingLoads", settings.missingLoads().name().toLowerCase(Locale.ROOT));
+    words.put(
+        "emergencyRating", rating.factor() == 1 ? rating.column().name() : plain(rating.factor()));
+    words.put("overloadPenalty", plain(security.overloadPenalty()));
+    return Collections.unmodifiableMap(words);
+  }
+
+  private static String plain(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+  }
+}
