@@ -1,0 +1,201 @@
+package org.deepopf.engine.internal.text;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lines of a user's file, however it was saved.
+ *
+ * <p>A byte-order mark settles the encoding. Without one it is the encoding asked for, or UTF-16 if
+ * the file starts like it, or else UTF-8 in which each invalid byte is read as Windows-1252. Lines
+ * end with LF, CRLF or CR. Nothing past a line is waited for, so a pipe is read as it is written.
+ */
+public final class TextInput implements AutoCloseable {
+  /** The longest line. */
+  public static final int MAX_LINE_CHARS = 16 << 20;
+
+  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+  private static final int BUFFER_SIZE = 1 << 16;
+  private static final List<Map.Entry<String, Charset>> MARKS =
+      List.of(
+          Map.entry("\377\376\0\0", Charset.forName("UTF-32LE")),
+          Map.entry("\0\0\376\377", Charset.forName("UTF-32BE")),
+          Map.entry("\357\273\277", UTF_8),
+          Map.entry("\377\376", UTF_16LE),
+          Map.entry("\376\377", UTF_16BE));
+  private static final Map<String, String> BINARY_FORMATS =
+      Map.of(
+          "PK\3\4", "a workbook or a zip archive. Save the sheet as CSV, or unpack the archive.",
+          "\320\317\21\340", "an Excel workbook. Save the sheet as CSV.",
+          "\37\213", "compressed with gzip. Unpack it first.",
+          "PAR1", "a Parquet file. Export it as CSV.");
+
+  private final String name;
+  private final InputStream stream;
+  private final @Nullable Charset askedFor;
+  private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER_SIZE).flip();
+  private final CharBuffer chars = CharBuffer.allocate(BUFFER_SIZE).flip();
+  private @Nullable CharsetDecoder decoder;
+  private boolean guessedCodePage;
+  private boolean ended;
+  private boolean afterCarriageReturn;
+  private long lineNumber;
+
+  private TextInput(String name, InputStream stream, @Nullable Charset askedFor) {
+    this.name = name;
+    this.stream = stream;
+    this.askedFor = askedFor;
+  }
+
+  /** Opens a file, in the given encoding or, with null, in the one detected. */
+  public static TextInput open(Path file, @Nullable Charset encoding) {
+    if (Files.isDirectory(file)) {
+      throw Messages.inFile(file.toString(), "this is a folder. Name a file.");
+    }
+    try {
+      return new TextInput(file.toString(), Files.newInputStream(file), encoding);
+    } catch (IOException e) {
+      throw Messages.unreadable(file.toString(), e);
+    }
+  }
+
+  /** Reads a stream, which messages call by the given name. */
+  public static TextInput of(String name, InputStream stream, @Nullable Charset encoding) {
+    return new TextInput(name, stream, encoding);
+  }
+
+  /** Returns the input's name in messages. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the number of the last line read, from 1. */
+  public long lineNumber() {
+    return lineNumber;
+  }
+
+  /** Returns whether any byte so far was not UTF-8, and was taken for Windows-1252. */
+  public boolean guessedCodePage() {
+    return guessedCodePage;
+  }
+
+  /** Returns the next line without its end, or null after the last. */
+  public @Nullable String readLine() {
+    var line = new StringBuilder();
+    while (chars.hasRemaining() || decodeMore()) {
+      char[] buffer = chars.array();
+      int start = chars.position();
+      if (afterCarriageReturn && buffer[start] == '\n') {
+        start++;
+      }
+      int end = start;
+      while (end < chars.limit() && buffer[end] != '\n' && buffer[end] != '\r') {
+        end++;
+      }
+      if (line.length() + end - start > MAX_LINE_CHARS) {
+        throw Messages.atLine(
+            name,
+            lineNumber + 1,
+            "the line is longer than the limit of %d characters. Check that this is the right file."
+                .formatted(MAX_LINE_CHARS));
+      }
+      line.append(buffer, start, end - start);
+      boolean complete = end < chars.limit();
+      afterCarriageReturn = complete && buffer[end] == '\r';
+      chars.position(complete ? end + 1 : end);
+      if (complete) {
+        return finished(line);
+      }
+    }
+    return line.isEmpty() ? null : finished(line);
+  }
+
+  private String finished(StringBuilder line) {
+    lineNumber++;
+    // Files that were joined end to end keep their marks, and DOS tools end a file with Ctrl-Z.
+    while (!line.isEmpty() && line.charAt(0) == '\uFEFF') {
+      line.deleteCharAt(0);
+    }
+    return line.length() == 1 && line.charAt(0) == 0x1A ? "" : line.toString();
+  }
+
+  private boolean decodeMore() {
+    CharsetDecoder active = decoder == null ? detect() : decoder;
+    decoder = active;
+    chars.clear();
+    while (chars.position() == 0 && (bytes.hasRemaining() || !ended)) {
+      if (active.decode(bytes, chars, ended).isError()) {
+        if (chars.hasRemaining()) {
+          guessedCodePage = true;
+          chars.put(WINDOWS_1252.decode(ByteBuffer.wrap(new byte[] {bytes.get()})));
+        }
+      } else if (chars.position() == 0 && !ended) {
+        readMore();
+      }
+    }
+    return chars.flip().hasRemaining();
+  }
+
+  private CharsetDecoder detect() {
+    while (bytes.remaining() < 4 && !ended) {
+      readMore();
+    }
+    String start = new String(bytes.array(), 0, Math.min(4, bytes.remaining()), ISO_8859_1);
+    BINARY_FORMATS.forEach(
+        (magic, advice) -> {
+          if (start.startsWith(magic)) {
+            throw Messages.inFile(name, "this is " + advice);
+          }
+        });
+    Charset known =
+        MARKS.stream()
+            .filter(mark -> start.startsWith(mark.getKey()))
+            .map(Map.Entry::getValue)
+            .findFirst()
+            .orElse(askedFor);
+    if (known == null && start.indexOf(0) >= 0) {
+      known = start.indexOf(0) % 2 == 0 ? UTF_16BE : UTF_16LE;
+    }
+    return known == null
+        ? UTF_8.newDecoder()
+        : known
+            .newDecoder()
+            .onMalformedInput(CodingErrorAction.REPLACE)
+            .onUnmappableCharacter(CodingErrorAction.REPLACE);
+  }
+
+  private void readMore() {
+    bytes.compact();
+    try {
+      int count = stream.read(bytes.array(), bytes.position(), bytes.remaining());
+      ended = count < 0;
+      bytes.position(bytes.position() + Math.max(count, 0)).flip();
+    } catch (IOException e) {
+      throw Messages.unreadable(name, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      stream.close();
+    } catch (IOException e) {
+      throw Messages.unreadable(name, e);
+    }
+  }
+}
