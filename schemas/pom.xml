@@ -24,7 +24,12 @@
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.deepopf</groupId>
+      <artifactId>deepopf-local-cluster</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -48,6 +53,25 @@
             <goals>
               <goal>schema</goal>
             </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- The generator has no option for the model of its classes. EventModel says why we need one. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <phase>process-sources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <replace dir="${project.build.directory}/generated-sources/avro" encoding="UTF-8"
+                         token="new SpecificData()" value="new EventModel()"/>
+              </target>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -35,8 +35,8 @@ public final class PrimitiveLists {
         : list.stream().mapToInt(Integer::intValue).toArray();
   }
 
-  private static final class Doubles extends AbstractList<Double> implements RandomAccess {
-    private final double[] values;
+  static final class Doubles extends AbstractList<Double> implements RandomAccess {
+    final double[] values;
 
     Doubles(double[] values) {
       this.values = values;
@@ -60,8 +60,8 @@ public final class PrimitiveLists {
     }
   }
 
-  private static final class Ints extends AbstractList<Integer> implements RandomAccess {
-    private final int[] values;
+  static final class Ints extends AbstractList<Integer> implements RandomAccess {
+    final int[] values;
 
     Ints(int[] values) {
       this.values = values;

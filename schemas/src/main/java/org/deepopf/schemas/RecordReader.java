@@ -25,7 +25,7 @@ final class RecordReader implements ValueReader {
   RecordReader(Schema writer, Schema reader) {
     try {
       constructor =
-          Resolution.generatedClass(reader).asSubclass(IndexedRecord.class).getConstructor();
+          EventModel.generatedClass(reader).asSubclass(IndexedRecord.class).getConstructor();
     } catch (NoSuchMethodException e) {
       throw new IllegalArgumentException(reader.getFullName() + " is not a generated class.", e);
     }

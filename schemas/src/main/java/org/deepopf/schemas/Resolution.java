@@ -2,11 +2,12 @@ package org.deepopf.schemas;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
-import org.apache.avro.Schema.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,27 +38,22 @@ final class Resolution {
       case STRING -> AvroInput::readString;
       case ENUM -> ofEnum(writer, target);
       case ARRAY -> ofArray(writer.getElementType(), target.getElementType());
+      case MAP -> ofMap(of(writer.getValueType(), target.getValueType()));
       case RECORD -> new RecordReader(writer, target);
       default -> throw new IllegalArgumentException("Events do not use the type " + target);
     };
   }
 
-  /** Returns the class that was generated from a record or an enum. */
-  static Class<?> generatedClass(Schema schema) {
-    try {
-      return Class.forName(schema.getFullName());
-    } catch (ClassNotFoundException e) {
-      throw new IllegalArgumentException(schema.getFullName() + " is not one of our events.", e);
-    }
-  }
-
   private static boolean matches(Schema writer, Schema reader) {
-    Type written = writer.getType();
+    Schema.Type written = writer.getType();
     return switch (reader.getType()) {
       // Avro would read microseconds as milliseconds without a word.
-      case LONG -> (written == Type.INT || written == Type.LONG) && sameUnit(writer, reader);
-      case DOUBLE -> List.of(Type.INT, Type.LONG, Type.FLOAT, Type.DOUBLE).contains(written);
-      case STRING -> written == Type.STRING || written == Type.BYTES;
+      case LONG ->
+          (written == Schema.Type.INT || written == Schema.Type.LONG) && sameUnit(writer, reader);
+      case DOUBLE ->
+          List.of(Schema.Type.INT, Schema.Type.LONG, Schema.Type.FLOAT, Schema.Type.DOUBLE)
+              .contains(written);
+      case STRING -> written == Schema.Type.STRING || written == Schema.Type.BYTES;
       case RECORD, ENUM ->
           written == reader.getType()
               && (writer.getName().equals(reader.getName())
@@ -104,7 +100,7 @@ final class Resolution {
   }
 
   private static ValueReader ofEnum(Schema writer, Schema reader) {
-    Object[] constants = generatedClass(reader).getEnumConstants();
+    Object[] constants = EventModel.generatedClass(reader).getEnumConstants();
     List<String> symbols = writer.getEnumSymbols();
     return in -> {
       String symbol = symbols.get(in.readChoice(symbols.size()));
@@ -118,10 +114,11 @@ final class Resolution {
   }
 
   private static ValueReader ofArray(Schema writerEntry, Schema readerEntry) {
-    if (writerEntry.getType() == Type.DOUBLE && readerEntry.getType() == Type.DOUBLE) {
+    if (writerEntry.getType() == Schema.Type.DOUBLE
+        && readerEntry.getType() == Schema.Type.DOUBLE) {
       return in -> PrimitiveLists.of(in.readDoubles());
     }
-    if (writerEntry.getType() == Type.INT && readerEntry.getType() == Type.INT) {
+    if (writerEntry.getType() == Schema.Type.INT && readerEntry.getType() == Schema.Type.INT) {
       return in -> PrimitiveLists.of(in.readInts());
     }
     ValueReader entry = of(writerEntry, readerEntry);
@@ -130,6 +127,18 @@ final class Resolution {
       for (int n = in.readBlock(0, 1); n > 0; n = in.readBlock(entries.size(), 1)) {
         for (int i = 0; i < n; i++) {
           entries.add(entry.read(in));
+        }
+      }
+      return entries;
+    };
+  }
+
+  private static ValueReader ofMap(ValueReader value) {
+    return in -> {
+      Map<String, @Nullable Object> entries = new LinkedHashMap<>();
+      for (int n = in.readBlock(0, 1); n > 0; n = in.readBlock(entries.size(), 1)) {
+        for (int i = 0; i < n; i++) {
+          entries.put(in.readString(), value.read(in));
         }
       }
       return entries;

@@ -146,7 +146,8 @@ public final class SchemaRegistry {
   private static String portable(Schema schema) {
     return schema
         .toString()
-        .replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\"");
+        .replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\"")
+        .replace(",\"avro.java.string\":\"String\"", "");
   }
 
   private static String escape(String subject) {

@@ -2,6 +2,7 @@ package org.deepopf.schemas;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
@@ -22,8 +23,9 @@ interface ValueWriter {
               : (value, out) -> out.writeLong((Long) value);
       case DOUBLE -> (value, out) -> out.writeDouble((Double) value);
       case STRING -> (value, out) -> out.writeString(value.toString());
-      case ENUM -> (value, out) -> out.writeLong(((Enum<?>) value).ordinal());
+      case ENUM -> (value, out) -> out.writeLong(schema.getEnumOrdinal(value.toString()));
       case ARRAY -> ofArray(schema.getElementType());
+      case MAP -> ofMap(of(schema.getValueType()));
       case UNION -> ofOptional(schema);
       case RECORD -> ofRecord(schema);
       default -> throw new IllegalArgumentException("Events do not use the type " + schema);
@@ -44,6 +46,18 @@ interface ValueWriter {
       out.startArray(entries.size());
       for (Object it : entries) {
         each.write(it, out);
+      }
+      out.endArray();
+    };
+  }
+
+  private static ValueWriter ofMap(ValueWriter each) {
+    return (value, out) -> {
+      Map<?, ?> entries = (Map<?, ?>) value;
+      out.startArray(entries.size());
+      for (Map.Entry<?, ?> entry : entries.entrySet()) {
+        out.writeString(entry.getKey().toString());
+        each.write(entry.getValue(), out);
       }
       out.endArray();
     };

@@ -48,7 +48,8 @@ record ApiRequest(String method, List<String> path, List<String> query, byte[] b
 
   String subject(int place) {
     String subject = path.get(place);
-    if (subject.length() > SUBJECT_CHARACTERS || subject.chars().anyMatch(Character::isISOControl)) {
+    if (subject.length() > SUBJECT_CHARACTERS
+        || subject.chars().anyMatch(Character::isISOControl)) {
       throw new ApiError(42208, "A subject has at most 255 characters, and no control character.");
     }
     return subject;

@@ -78,9 +78,11 @@ final class Broker implements AutoCloseable {
     List<String> accounts =
         login == null
             ? List.of()
-            : List.of("SCRAM-SHA-512=[name=%s,password=%s]".formatted(login.user(), login.password()));
+            : List.of(
+                "SCRAM-SHA-512=[name=%s,password=%s]".formatted(login.user(), login.password()));
     new Formatter()
-        .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
+        .setPrintStream(
+            new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
         .setNodeId(NODE_ID)
         .setClusterId(clusterId)
         .addDirectory(data.toString())
@@ -107,7 +109,8 @@ final class Broker implements AutoCloseable {
     config.put("advertised.listeners", listeners);
     config.put(
         "listener.security.protocol.map",
-        "CONTROLLER:PLAINTEXT,INTERNAL:PLAINTEXT,CLIENT:" + (login == null ? "PLAINTEXT" : "SASL_SSL"));
+        "CONTROLLER:PLAINTEXT,INTERNAL:PLAINTEXT,CLIENT:"
+            + (login == null ? "PLAINTEXT" : "SASL_SSL"));
     if (login != null) {
       config.put("sasl.enabled.mechanisms", "SCRAM-SHA-512");
       config.put(

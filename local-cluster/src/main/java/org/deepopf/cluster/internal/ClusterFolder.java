@@ -33,13 +33,16 @@ final class ClusterFolder implements AutoCloseable {
     try {
       Path root = Files.createDirectories(folder).toRealPath();
       if (root.toString().contains(",")) {
-        throw new ClusterException(root + ": Kafka cannot use a path with a comma. Choose another.");
+        throw new ClusterException(
+            root + ": Kafka cannot use a path with a comma. Choose another.");
       }
       if (OPEN_HERE.add(root)) {
         try {
           FileChannel channel =
               FileChannel.open(
-                  root.resolve("cluster.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+                  root.resolve("cluster.lock"),
+                  StandardOpenOption.CREATE,
+                  StandardOpenOption.WRITE);
           if (channel.tryLock() != null) {
             return new ClusterFolder(root, channel);
           }

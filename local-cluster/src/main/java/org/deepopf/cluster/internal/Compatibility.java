@@ -54,7 +54,10 @@ enum Compatibility {
         .getResult()
         .getIncompatibilities()
         .stream()
-        .map(it -> "%s: %s at %s (%s)".formatted(lead, it.getType(), it.getLocation(), it.getMessage()))
+        .map(
+            it ->
+                "%s: %s at %s (%s)"
+                    .formatted(lead, it.getType(), it.getLocation(), it.getMessage()))
         .toList();
   }
 }

@@ -15,7 +15,8 @@ public final class LocalCluster implements AutoCloseable {
   private @Nullable Broker broker;
   private @Nullable LocalRegistry registry;
 
-  private LocalCluster(ClusterFolder folder, int port, int registryPort, @Nullable BrokerLogin login) {
+  private LocalCluster(
+      ClusterFolder folder, int port, int registryPort, @Nullable BrokerLogin login) {
     this.folder = folder;
     this.port = Ports.claim(port, "broker");
     this.registryPort = Ports.claim(registryPort, "registry");
@@ -37,7 +38,8 @@ public final class LocalCluster implements AutoCloseable {
     return open(folder, 0, 0, login);
   }
 
-  private static LocalCluster open(Path path, int port, int registryPort, @Nullable BrokerLogin login) {
+  private static LocalCluster open(
+      Path path, int port, int registryPort, @Nullable BrokerLogin login) {
     if (port != 0 && port == registryPort) {
       throw new ClusterException(
           "The broker and the registry cannot share port " + port + ". Give each its own.");

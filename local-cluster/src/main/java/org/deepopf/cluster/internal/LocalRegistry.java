@@ -45,7 +45,7 @@ public final class LocalRegistry implements AutoCloseable {
       throw ClusterFolder.unusable(folder, e);
     }
     var api = new RegistryApi(new SchemaStore(folder.resolve("schemas.json")));
-    var address = new InetSocketAddress(Ports.HOST, Ports.claim(port, "registry"));
+    InetSocketAddress address = Ports.address(Ports.claim(port, "registry"));
     try {
       var registry = new LocalRegistry(api, HttpServer.create(address, 0));
       registry.server.createContext("/", registry::handle);

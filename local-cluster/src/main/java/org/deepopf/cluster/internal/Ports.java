@@ -49,6 +49,11 @@ final class Ports {
     throw new ClusterException("No port is free for the " + purpose + " on " + HOST + ".", last);
   }
 
+  @SuppressWarnings("AddressSelection") // A literal, not a name that could have several addresses.
+  static InetSocketAddress address(int port) {
+    return new InetSocketAddress(HOST, port);
+  }
+
   static ClusterException busy(int port, String purpose, IOException cause) {
     return new ClusterException(
         "The %s cannot listen on port %s (%s). Stop what uses it, or choose another port."
@@ -58,7 +63,7 @@ final class Ports {
 
   private static void bindAndRelease(int port) throws IOException {
     try (var socket = new ServerSocket()) {
-      socket.bind(new InetSocketAddress(HOST, port));
+      socket.bind(address(port));
     }
   }
 }

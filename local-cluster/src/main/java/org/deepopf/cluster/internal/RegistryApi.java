@@ -35,11 +35,20 @@ final class RegistryApi {
             route("GET", "schemas/ids/*/versions", this::listVersionsOfId),
             route("GET", "subjects", it -> subjectsOf(withPrefix(it))),
             route("POST", "subjects/*", this::lookUp),
-            route("DELETE", "subjects/*", it -> store.deleteSubject(it.subject(1), it.flag("permanent"))),
+            route(
+                "DELETE",
+                "subjects/*",
+                it -> store.deleteSubject(it.subject(1), it.flag("permanent"))),
             route("GET", "subjects/*/versions", this::listVersions),
-            route("POST", "subjects/*/versions", it -> Map.of("id", store.register(it.subject(1), it.schema()))),
+            route(
+                "POST",
+                "subjects/*/versions",
+                it -> Map.of("id", store.register(it.subject(1), it.schema()))),
             route("GET", "subjects/*/versions/*", it -> describe(version(it))),
-            route("GET", "subjects/*/versions/*/schema", it -> new RawValue(store.text(version(it).id()))),
+            route(
+                "GET",
+                "subjects/*/versions/*/schema",
+                it -> new RawValue(store.text(version(it).id()))),
             route("DELETE", "subjects/*/versions/*", this::deleteVersion),
             route("POST", "compatibility/subjects/*/versions", this::testAgainstSubject),
             route("POST", "compatibility/subjects/*/versions/*", this::testAgainstVersion),
@@ -75,7 +84,8 @@ final class RegistryApi {
 
   private Stream<Version> withPrefix(ApiRequest request) {
     String prefix = request.parameter("subjectPrefix");
-    return store.all(request.flag("deleted")).stream().filter(it -> it.subject().startsWith(prefix));
+    return store.all(request.flag("deleted")).stream()
+        .filter(it -> it.subject().startsWith(prefix));
   }
 
   private Stream<Version> usesOfId(ApiRequest request) {
@@ -89,7 +99,9 @@ final class RegistryApi {
   }
 
   private Object listVersionsOfId(ApiRequest request) {
-    return usesOfId(request).map(it -> Map.of("subject", it.subject(), "version", it.version())).toList();
+    return usesOfId(request)
+        .map(it -> Map.of("subject", it.subject(), "version", it.version()))
+        .toList();
   }
 
   private Object listVersions(ApiRequest request) {
@@ -111,7 +123,15 @@ final class RegistryApi {
   }
 
   private Map<String, Object> describe(Version it) {
-    return Map.of("subject", it.subject(), "version", it.version(), "id", it.id(), "schema", store.text(it.id()));
+    return Map.of(
+        "subject",
+        it.subject(),
+        "version",
+        it.version(),
+        "id",
+        it.id(),
+        "schema",
+        store.text(it.id()));
   }
 
   private Object testAgainstSubject(ApiRequest request) {

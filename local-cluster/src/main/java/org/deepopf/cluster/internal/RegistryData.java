@@ -50,6 +50,7 @@ record RegistryData(
   }
 
   void write(Path file) throws IOException {
-    ClusterFolder.writeAtomically(file, JSON.writerWithDefaultPrettyPrinter().writeValueAsString(this));
+    ClusterFolder.writeAtomically(
+        file, JSON.writerWithDefaultPrettyPrinter().writeValueAsString(this));
   }
 }

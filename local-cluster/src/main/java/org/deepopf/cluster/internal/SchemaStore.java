@@ -69,7 +69,11 @@ final class SchemaStore {
     List<String> problems = problems(subject, schema, live);
     if (!problems.isEmpty()) {
       throw new ApiError(
-          409, "The schema is incompatible with subject '" + subject + "'. " + String.join("; ", problems));
+          409,
+          "The schema is incompatible with subject '"
+              + subject
+              + "'. "
+              + String.join("; ", problems));
     }
     String text = schema.toString();
     int number = under(subject, true).stream().mapToInt(Version::version).max().orElse(0) + 1;
@@ -78,14 +82,16 @@ final class SchemaStore {
           if (!next.schemas().contains(text)) {
             next.schemas().add(text);
           }
-          next.versions().add(new Version(subject, number, next.schemas().indexOf(text) + 1, false));
+          next.versions()
+              .add(new Version(subject, number, next.schemas().indexOf(text) + 1, false));
         });
     return data.schemas().indexOf(text) + 1;
   }
 
   List<String> problems(String subject, Schema schema, List<Version> earlier) {
     return levelInForce(subject)
-        .problems(schema, earlier.stream().map(it -> new Schema.Parser().parse(text(it.id()))).toList());
+        .problems(
+            schema, earlier.stream().map(it -> new Schema.Parser().parse(text(it.id()))).toList());
   }
 
   List<Integer> deleteSubject(String subject, boolean permanent) {
@@ -144,7 +150,11 @@ final class SchemaStore {
       next.versions().removeAll(doomed);
     } else {
       next.versions()
-          .replaceAll(it -> doomed.contains(it) ? new Version(it.subject(), it.version(), it.id(), true) : it);
+          .replaceAll(
+              it ->
+                  doomed.contains(it)
+                      ? new Version(it.subject(), it.version(), it.id(), true)
+                      : it);
     }
   }
 

@@ -28,7 +28,8 @@ class LocalClusterTest {
   @TempDir Path folder;
 
   @Test
-  void committedRecordsAndSchemasSurviveARestartAndAnAbandonedTransactionDoesNot() throws Exception {
+  void committedRecordsAndSchemasSurviveARestartAndAnAbandonedTransactionDoesNot()
+      throws Exception {
     Path data = folder.resolve("with a space");
     int port;
     int registryPort;
@@ -50,7 +51,8 @@ class LocalClusterTest {
     }
     try (var cluster = LocalCluster.start(data, port, registryPort)) {
       assertThat(readTwo(cluster)).containsExactly("first", "second");
-      assertThat(new RegistryCalls(cluster.registryUrl()).get("/schemas/ids/1/schema").text()).isEqualTo("'int'");
+      assertThat(new RegistryCalls(cluster.registryUrl()).get("/schemas/ids/1/schema").text())
+          .isEqualTo("'int'");
     }
   }
 
@@ -72,15 +74,25 @@ class LocalClusterTest {
     Files.writeString(folder.resolve("newer/cluster.properties"), "format=2\nid=x\n");
     Files.writeString(folder.resolve("file"), "");
 
-    assertThatThrownBy(() -> LocalCluster.start(folder.resolve("theirs"))).hasMessageContaining("not ours");
-    assertThatThrownBy(() -> LocalCluster.start(folder.resolve("newer"))).hasMessageContaining("newer release");
-    assertThatThrownBy(() -> LocalCluster.start(folder.resolve("file"))).hasMessageContaining("not a folder");
+    assertThatThrownBy(() -> LocalCluster.start(folder.resolve("theirs")))
+        .hasMessageContaining("not ours");
+    assertThatThrownBy(() -> LocalCluster.start(folder.resolve("newer")))
+        .hasMessageContaining("newer release");
+    assertThatThrownBy(() -> LocalCluster.start(folder.resolve("file")))
+        .hasMessageContaining("not a folder");
   }
 
-  private static KafkaProducer<String, String> transactional(LocalCluster cluster, String id, int timeoutMs) {
+  private static KafkaProducer<String, String> transactional(
+      LocalCluster cluster, String id, int timeoutMs) {
     var producer =
         new KafkaProducer<>(
-            Map.<String, Object>of("bootstrap.servers", cluster.bootstrap(), "transactional.id", id, "transaction.timeout.ms", timeoutMs),
+            Map.<String, Object>of(
+                "bootstrap.servers",
+                cluster.bootstrap(),
+                "transactional.id",
+                id,
+                "transaction.timeout.ms",
+                timeoutMs),
             new StringSerializer(),
             new StringSerializer());
     producer.initTransactions();
@@ -94,8 +106,15 @@ class LocalClusterTest {
 
   private static List<String> readTwo(LocalCluster cluster) {
     Map<String, Object> config =
-        Map.of("bootstrap.servers", cluster.bootstrap(), "isolation.level", "read_committed", "auto.offset.reset", "earliest");
-    try (var consumer = new KafkaConsumer<>(config, new StringDeserializer(), new StringDeserializer())) {
+        Map.of(
+            "bootstrap.servers",
+            cluster.bootstrap(),
+            "isolation.level",
+            "read_committed",
+            "auto.offset.reset",
+            "earliest");
+    try (var consumer =
+        new KafkaConsumer<>(config, new StringDeserializer(), new StringDeserializer())) {
       consumer.assign(List.of(new TopicPartition("topic", 0)));
       List<String> values = new ArrayList<>();
       while (values.size() < 2) {

@@ -43,18 +43,23 @@ class LocalRegistryTest {
   @Test
   void aSchemaHasOneIdUnderEverySubjectAndSpelling() {
     assertThat(api.post("/subjects/s/versions", record(A)).text()).isEqualTo("{'id':1}");
-    assertThat(api.post("/subjects/s/versions", record(A).replace(",", " ,\n")).text()).isEqualTo("{'id':1}");
-    assertThat(api.post("/subjects/s/versions", record(A, OPTIONAL_B)).text()).isEqualTo("{'id':2}");
-    assertThat(api.post("/subjects/a%2Fb+c/versions", record(A, OPTIONAL_B)).text()).isEqualTo("{'id':2}");
+    assertThat(api.post("/subjects/s/versions", record(A).replace(",", " ,\n")).text())
+        .isEqualTo("{'id':1}");
+    assertThat(api.post("/subjects/s/versions", record(A, OPTIONAL_B)).text())
+        .isEqualTo("{'id':2}");
+    assertThat(api.post("/subjects/a%2Fb+c/versions", record(A, OPTIONAL_B)).text())
+        .isEqualTo("{'id':2}");
 
     assertThat(api.get("/subjects").text()).isEqualTo("['a/b+c','s']");
     assertThat(api.get("/subjects?subjectPrefix=s").text()).isEqualTo("['s']");
     assertThat(api.get("/subjects/s/versions").text()).isEqualTo("[1,2]");
     assertThat(api.get("/subjects/s/versions/latest").body().path("id").asInt()).isEqualTo(2);
     assertThat(api.get("/subjects/s/versions/1/schema").body()).hasToString(record(A));
-    assertThat(api.get("/schemas/ids/1?subject=s").body().path("schema").asText()).isEqualTo(record(A));
+    assertThat(api.get("/schemas/ids/1?subject=s").body().path("schema").asText())
+        .isEqualTo(record(A));
     assertThat(api.get("/schemas/ids/2/subjects").text()).isEqualTo("['a/b+c','s']");
-    assertThat(api.get("/schemas/ids/2/versions").body().findValuesAsText("version")).containsExactly("2", "1");
+    assertThat(api.get("/schemas/ids/2/versions").body().findValuesAsText("version"))
+        .containsExactly("2", "1");
     assertThat(api.get("/schemas").body()).hasSize(3);
     assertThat(api.post("/subjects/s", record(A)).body().path("version").asInt()).isEqualTo(1);
   }
@@ -71,7 +76,8 @@ class LocalRegistryTest {
     assertThat(api.post("/subjects/s", record(B)).error()).isEqualTo("404/40403");
     assertThat(api.get("/config/s").error()).isEqualTo("404/40408");
     assertThat(api.post("/subjects/s/versions", record(A, B)).error()).isEqualTo("409/409");
-    assertThat(api.post("/subjects/s/versions", "{\"type\":\"what\"}").error()).isEqualTo("422/42201");
+    assertThat(api.post("/subjects/s/versions", "{\"type\":\"what\"}").error())
+        .isEqualTo("422/42201");
     assertThat(api.send("POST", "/subjects/s/versions", "{}").error()).isEqualTo("422/42201");
     assertThat(api.get("/subjects/s/versions/0").error()).isEqualTo("422/42202");
     assertThat(api.setLevel("/config", "SIDEWAYS").error()).isEqualTo("422/42203");
@@ -91,8 +97,11 @@ class LocalRegistryTest {
     "FULL,                true,  false, false",
     "FULL_TRANSITIVE,     false, false, false"
   })
-  void eachLevelTakesWhatItPromises(String level, boolean required, boolean dropped, boolean retyped) {
-    String[] candidates = {record(A, B), record(OPTIONAL_B), record(A, "{'name':'b','type':'string','default':''}")};
+  void eachLevelTakesWhatItPromises(
+      String level, boolean required, boolean dropped, boolean retyped) {
+    String[] candidates = {
+      record(A, B), record(OPTIONAL_B), record(A, "{'name':'b','type':'string','default':''}")
+    };
     boolean[] expected = {required, dropped, retyped};
     for (int i = 0; i < candidates.length; i++) {
       String subject = "/subjects/s" + i + "/versions";
@@ -127,7 +136,8 @@ class LocalRegistryTest {
     assertThat(api.get("/config/s").text()).isEqualTo("{'compatibilityLevel':'NONE'}");
 
     api.delete("/config/s");
-    assertThat(api.get("/config/s?defaultToGlobal=true").text()).isEqualTo("{'compatibilityLevel':'FULL'}");
+    assertThat(api.get("/config/s?defaultToGlobal=true").text())
+        .isEqualTo("{'compatibilityLevel':'FULL'}");
   }
 
   @Test
@@ -155,7 +165,14 @@ class LocalRegistryTest {
     int[] ids =
         IntStream.range(0, 12)
             .parallel()
-            .map(i -> api.post("/subjects/s" + i + "/versions", record(A.replace("'a'", "'f" + i + "'"))).body().path("id").asInt())
+            .map(
+                i ->
+                    api.post(
+                            "/subjects/s" + i + "/versions",
+                            record(A.replace("'a'", "'f" + i + "'")))
+                        .body()
+                        .path("id")
+                        .asInt())
             .toArray();
     api.setLevel("/config/s0", "FULL");
     stop();
@@ -178,7 +195,8 @@ class LocalRegistryTest {
     assertThat(api.send("POST", versions, "[".repeat(5000)).error()).isEqualTo("400/400");
     assertThat(api.send("POST", versions, "{}", "text/plain").error()).isEqualTo("415/415");
     assertThat(api.post(versions, deep).error()).isEqualTo("422/42201");
-    assertThat(api.post("/subjects/" + "s".repeat(256) + "/versions", record(A)).error()).isEqualTo("422/42208");
+    assertThat(api.post("/subjects/" + "s".repeat(256) + "/versions", record(A)).error())
+        .isEqualTo("422/42208");
     assertThat(api.get("/subjects").text()).isEqualTo("[]");
   }
 
@@ -195,7 +213,8 @@ class LocalRegistryTest {
     assertThat(api.get("/subjects/s/versions/4/schema").text()).isEqualTo("'long'");
     assertThat(api.get("/config").text()).contains("NONE");
 
-    Files.writeString(folder.resolve("schemas.json"), stored.replace("\"format\": 1", "\"format\": 2"));
+    Files.writeString(
+        folder.resolve("schemas.json"), stored.replace("\"format\": 1", "\"format\": 2"));
     assertThatThrownBy(() -> LocalRegistry.start(folder, 0))
         .isInstanceOf(ClusterException.class)
         .hasMessageContaining("newer release");
