@@ -1,0 +1,58 @@
+package org.deepopf.stream.internal.kafka;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.deepopf.schemas.Topics;
+
+/**
+ * How topics are created. Those that exist are left as they are.
+ *
+ * @param retentionMs how long records are kept, or {@link #FOREVER}
+ */
+public record TopicSettings(int partitions, long retentionMs) {
+  public static final long FOREVER = -1;
+  public static final TopicSettings DEFAULTS = new TopicSettings(4, FOREVER);
+
+  /** Outputs take more than Kafka's usual 1 MiB, since a rejection is its input and a reason. */
+  public static final int OUTPUT_RECORD_BYTES = 8 << 20;
+
+  private static final Set<String> INPUTS = Set.of(Topics.SNAPSHOTS, Topics.TELEMETRY);
+
+  /** Creates the topics that are missing, with the cluster's own replication factor. */
+  public void createMissing(KafkaSettings settings, Collection<String> names) {
+    AdminCall.run(
+        settings,
+        admin -> {
+          // Listing first lets an account that may not create topics use those that exist.
+          Set<String> existing = admin.listTopics().names().get();
+          List<NewTopic> missing =
+              names.stream().filter(it -> !existing.contains(it)).map(this::describe).toList();
+          for (KafkaFuture<Void> created : admin.createTopics(missing).values().values()) {
+            try {
+              created.get();
+            } catch (ExecutionException e) {
+              if (!(e.getCause() instanceof TopicExistsException)) {
+                throw e;
+              }
+            }
+          }
+        });
+  }
+
+  private NewTopic describe(String name) {
+    Map<String, String> config = new HashMap<>();
+    config.put("retention.ms", Long.toString(retentionMs));
+    if (!INPUTS.contains(name)) {
+      config.put("max.message.bytes", Integer.toString(OUTPUT_RECORD_BYTES));
+    }
+    return new NewTopic(name, Optional.of(partitions), Optional.empty()).configs(config);
+  }
+}
