@@ -8,7 +8,7 @@ import org.apache.avro.specific.SpecificRecord;
 /** Events for tests. */
 final class Events {
   static final List<SpecificRecord> KINDS =
-      List.of(new LoadSnapshot(), new Dispatch(), new FeasibilityAudit());
+      List.of(new LoadSnapshot(), new Dispatch(), new FeasibilityAudit(), new TelemetryReading());
 
   private Events() {}
 
