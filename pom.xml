@@ -25,6 +25,7 @@
     <module>local-cluster</module>
     <module>stream-app</module>
     <module>cli</module>
+    <module>examples/market-clearing</module>
   </modules>
 
   <properties>

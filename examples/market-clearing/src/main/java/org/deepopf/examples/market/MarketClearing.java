@@ -1,0 +1,102 @@
+package org.deepopf.examples.market;
+
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.EventSerde;
+import org.deepopf.schemas.InvalidEventException;
+import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.SchemaRegistry;
+import org.deepopf.schemas.Topics;
+
+/** Reads the committed dispatches and their snapshots, and prints a statement for each grid. */
+final class MarketClearing {
+  private MarketClearing() {}
+
+  public static void main(String[] args) {
+    if (args.length != 3 || !args[2].matches("[1-9]\\d{0,4}")) {
+      System.err.println("Usage: java -jar market-clearing.jar HOST:PORT REGISTRY_URL MINUTES");
+      System.exit(2);
+    }
+    try {
+      clear(args[0], args[1], Duration.ofMinutes(Long.parseLong(args[2])), System.out);
+    } catch (KafkaException e) {
+      System.err.println("The topics cannot be read: " + e.getMessage());
+      System.exit(2);
+    }
+  }
+
+  static void clear(String bootstrap, String registryUrl, Duration interval, PrintStream out) {
+    SchemaRegistry registry = SchemaRegistry.at(registryUrl);
+    var dispatches = new EventSerde<>(Dispatch.class, registry);
+    var snapshots = new EventSerde<>(LoadSnapshot.class, registry);
+    Map<String, Ledger> ledgers = new TreeMap<>();
+
+    // Dispatches come first, so that each one's snapshot is on its topic by the time that is read.
+    readToEnd(
+        bootstrap,
+        Topics.DISPATCH,
+        record -> {
+          Dispatch dispatch = dispatches.decode(record.value());
+          ledgers.computeIfAbsent(dispatch.getGridId(), it -> new Ledger()).add(dispatch);
+        });
+    readToEnd(
+        bootstrap,
+        Topics.SNAPSHOTS,
+        record -> {
+          try {
+            LoadSnapshot snapshot = snapshots.decode(record.value());
+            ledgers.computeIfAbsent(snapshot.getGridId(), it -> new Ledger()).add(snapshot);
+          } catch (InvalidEventException e) {
+            out.println(
+                "not a snapshot: partition " + record.partition() + ", offset " + record.offset());
+          }
+        });
+
+    ledgers.forEach(
+        (gridId, ledger) -> {
+          out.println("grid " + gridId.replaceAll("\\p{C}", "?"));
+          ledger.statement(interval).forEach(out::println);
+        });
+  }
+
+  private static void readToEnd(
+      String bootstrap, String topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
+    // Without read_committed, the dispatches of an aborted transaction would be paid.
+    Map<String, Object> config =
+        Map.of(
+            "bootstrap.servers",
+            bootstrap,
+            "isolation.level",
+            "read_committed",
+            "auto.offset.reset",
+            "earliest",
+            "allow.auto.create.topics",
+            false);
+    try (var consumer =
+        new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+      List<TopicPartition> partitions =
+          consumer.partitionsFor(topic).stream()
+              .map(it -> new TopicPartition(topic, it.partition()))
+              .toList();
+      if (partitions.isEmpty()) {
+        throw new KafkaException("there is no topic " + topic + ".");
+      }
+      consumer.assign(partitions);
+      Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+      while (ends.entrySet().stream()
+          .anyMatch(it -> consumer.position(it.getKey()) < it.getValue())) {
+        consumer.poll(Duration.ofMillis(200)).forEach(each);
+      }
+    }
+  }
+}

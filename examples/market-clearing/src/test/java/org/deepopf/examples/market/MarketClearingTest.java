@@ -1,0 +1,157 @@
+package org.deepopf.examples.market;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.deepopf.cluster.internal.LocalCluster;
+import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.DispatchStatus;
+import org.deepopf.schemas.EventSerde;
+import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.SchemaRegistry;
+import org.deepopf.schemas.Topics;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * The branch carries its rating of 100 MW, so an hour's rent is 100 × (50 − 20) = 3000 $.
+ *
+ * <pre>
+ *   G2 110 MW ─ 7 ── 100 MW ──► 3 ─ G1 47 MW
+ *      20 $/MWh │               │ 50 $/MWh
+ *               └ 10 ═ DC ═► 9 ─┤
+ *                               150 MW load, 6 MW shunt
+ * </pre>
+ */
+class MarketClearingTest {
+  private static final Instant NOON = Instant.parse("2026-01-01T12:00:00Z");
+
+  private static LoadSnapshot snapshot(int minute) {
+    return LoadSnapshot.newBuilder()
+        .setGridId("g")
+        .setSnapshotId("s" + minute)
+        .setTime(NOON.plusSeconds(60L * minute))
+        .setBusIds(List.of(3))
+        .setLoadMw(List.of(150.0))
+        .build();
+  }
+
+  private static Dispatch.Builder dispatch(int minute) {
+    return Dispatch.newBuilder()
+        .setGridId("g")
+        .setSnapshotId("s" + minute)
+        .setTime(NOON.plusSeconds(60L * minute))
+        .setStatus(DispatchStatus.SECURE)
+        .setModelId("m")
+        .setCost(4500)
+        .setImbalanceMw(0)
+        .setBusIds(List.of(7, 3))
+        .setLmp(List.of(20.0, 50.0))
+        .setAnglesDeg(List.of(0.0, -5.0))
+        .setWithdrawalsMw(List.of(10.0, 150.0 + 6 - 9))
+        .setFlowsMw(List.of(100.0))
+        .setGeneratorBuses(List.of(3, 7))
+        .setGenerationMw(List.of(47.0, 110.0));
+  }
+
+  @Test
+  void rentIsFlowTimesPriceDifferenceWhateverElseTheBusesDraw() {
+    Settlement settlement = Settlement.of(dispatch(0).build(), snapshot(0), 1);
+
+    assertThat(settlement.congestionRent()).isEqualTo(100 * (50 - 20));
+    assertThat(settlement.loads()).isEqualTo(150 * 50);
+    assertThat(settlement.other()).isEqualTo(6 * 50 + 10 * 20 - 9 * 50);
+    assertThat(settlement.byUnit()).containsExactly(47 * 50.0, 110 * 20.0);
+  }
+
+  @Test
+  void aFilledInLoadLeavesTheRentAsItIs() {
+    LoadSnapshot empty =
+        LoadSnapshot.newBuilder(snapshot(0)).setBusIds(List.of()).setLoadMw(List.of()).build();
+
+    Settlement settlement = Settlement.of(dispatch(0).build(), empty, 1);
+
+    assertThat(settlement.other()).isEqualTo(150 * 50 + 50);
+    assertThat(settlement.congestionRent()).isEqualTo(3000);
+  }
+
+  @Test
+  @Timeout(300)
+  void onlyCommittedSecureDispatchesWithPricesArePaidAndOnlyOnce(@TempDir Path folder) {
+    var out = new ByteArrayOutputStream();
+    try (var cluster = LocalCluster.start(folder)) {
+      publish(cluster);
+      MarketClearing.clear(
+          cluster.bootstrap(),
+          cluster.registryUrl(),
+          Duration.ofHours(1),
+          new PrintStream(out, true, UTF_8));
+    }
+
+    assertThat(out.toString(UTF_8).replaceAll(" +", " ").lines())
+        .containsExactly(
+            "not a snapshot: partition 0, offset 0",
+            "grid g",
+            "interval loads $ other $ units $ rent $",
+            "2026-01-01T12:00:00Z 3750.00 25.00 2275.00 1500.00",
+            "2026-01-01T12:30:00Z 7500.00 50.00 4550.00 3000.00",
+            "2026-01-01T14:00:00Z not settled: OVERLOADED",
+            "2026-01-01T15:00:00Z not settled: no prices",
+            "2026-01-01T16:00:00Z not settled: no dispatch",
+            "2026-01-01T17:00:00Z not settled: no snapshot",
+            "congestion rent 4500.00",
+            "unit 1 3525.00",
+            "unit 2 3300.00");
+  }
+
+  private static void publish(LocalCluster cluster) {
+    SchemaRegistry registry = SchemaRegistry.at(cluster.registryUrl());
+    var snapshots = new EventSerde<>(LoadSnapshot.class, registry);
+    var dispatches = new EventSerde<>(Dispatch.class, registry);
+    Map<String, Object> config =
+        Map.of("bootstrap.servers", cluster.bootstrap(), "transactional.id", "t");
+    try (var producer =
+        new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer())) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      producer.send(new ProducerRecord<>(Topics.SNAPSHOTS, 0, "g", new byte[] {1}));
+      for (int minute : new int[] {0, 30, 120, 180, 240}) {
+        producer.send(
+            new ProducerRecord<>(
+                Topics.SNAPSHOTS, 0, "g", snapshots.encode(Topics.SNAPSHOTS, snapshot(minute))));
+      }
+      for (Dispatch.Builder it :
+          List.of(
+              dispatch(0),
+              dispatch(0),
+              dispatch(30),
+              dispatch(120).setStatus(DispatchStatus.OVERLOADED),
+              dispatch(180).setLmp(null),
+              dispatch(300))) {
+        producer.send(
+            new ProducerRecord<>(
+                Topics.DISPATCH, "g", dispatches.encode(Topics.DISPATCH, it.build())));
+      }
+      producer.commitTransaction();
+      // The next transaction can send only once this one's end is written, and so visible.
+      producer.beginTransaction();
+      producer.send(
+          new ProducerRecord<>(
+              Topics.DISPATCH, "g", dispatches.encode(Topics.DISPATCH, dispatch(240).build())));
+      producer.flush();
+      producer.abortTransaction();
+    }
+  }
+}
