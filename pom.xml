@@ -204,6 +204,18 @@
   </build>
 
   <profiles>
+    <!-- ./deepopf builds apart, so that it neither disturbs mvn verify nor spares it the checks. -->
+    <profile>
+      <id>launcher</id>
+      <activation>
+        <property>
+          <name>launcher</name>
+        </property>
+      </activation>
+      <build>
+        <directory>${project.basedir}/target/launcher</directory>
+      </build>
+    </profile>
     <!-- The formatter, the linter and the type checks. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

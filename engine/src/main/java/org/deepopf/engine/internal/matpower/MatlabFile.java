@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.deepopf.engine.InputException;
@@ -35,13 +36,13 @@ final class MatlabFile {
 
   private record Variable(long line, @Nullable Matrix numbers) {}
 
-  private MatlabFile(TextInput input, Map<String, Integer> constants) {
+  private MatlabFile(TextInput input, Function<String, @Nullable Double> constants) {
     scanner = new MatlabScanner(input);
     literals = new MatlabLiterals(scanner, constants);
   }
 
   /** Reads a file in which the given names may stand for numbers. */
-  static MatlabFile read(TextInput input, Map<String, Integer> constants) {
+  static MatlabFile read(TextInput input, Function<String, @Nullable Double> constants) {
     var file = new MatlabFile(input, constants);
     file.readStatements();
     return file;

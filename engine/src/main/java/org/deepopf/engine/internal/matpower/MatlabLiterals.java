@@ -6,7 +6,7 @@ import static org.deepopf.engine.internal.matpower.MatlabScanner.LINE_END;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.internal.text.Messages;
@@ -21,12 +21,12 @@ final class MatlabLiterals {
       Pattern.compile("[+-]?(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eEdD][+-]?\\d++)?");
 
   private final MatlabScanner scanner;
-  private final Map<String, Integer> constants;
+  private final Function<String, @Nullable Double> constants;
   private double[] row = new double[32];
   private int numbers;
   private int rows;
 
-  MatlabLiterals(MatlabScanner scanner, Map<String, Integer> constants) {
+  MatlabLiterals(MatlabScanner scanner, Function<String, @Nullable Double> constants) {
     this.scanner = scanner;
     this.constants = constants;
   }
@@ -124,7 +124,7 @@ final class MatlabLiterals {
     if (NUMBER.matcher(word).matches()) {
       return Double.parseDouble(word.replace('d', 'e').replace('D', 'e'));
     }
-    Integer constant = constants.get(word);
+    Double constant = constants.apply(word);
     if (constant != null) {
       return constant;
     }

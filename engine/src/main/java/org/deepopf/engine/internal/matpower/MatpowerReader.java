@@ -2,7 +2,6 @@ package org.deepopf.engine.internal.matpower;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.deepopf.engine.internal.grid.Grid;
 import org.deepopf.engine.internal.text.TextInput;
 
@@ -31,7 +30,8 @@ public final class MatpowerReader {
 
   /** Returns the grid of a case's text, with what was ignored. */
   public static Case readCase(TextInput input) {
-    var builder = new GridBuilder(new CaseTables(input.name(), MatlabFile.read(input, Map.of())));
+    var builder =
+        new GridBuilder(new CaseTables(input.name(), MatlabFile.read(input, name -> null)));
     return new Case(builder.grid(), builder.ignored());
   }
 }

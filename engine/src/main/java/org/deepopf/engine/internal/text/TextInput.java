@@ -14,8 +14,10 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,8 @@ public final class TextInput implements AutoCloseable {
   public static final int MAX_LINE_CHARS = 16 << 20;
 
   private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+  private static final int MAX_SCANNED_CHARS = 16 << 20;
+  private static final int LINE_OVERHEAD_CHARS = 48;
   private static final int BUFFER_SIZE = 1 << 16;
   private static final List<Map.Entry<String, Charset>> MARKS =
       List.of(
@@ -48,6 +52,9 @@ public final class TextInput implements AutoCloseable {
   private final String name;
   private final InputStream stream;
   private final @Nullable Charset askedFor;
+  private final @Nullable Path rereadable;
+  private final List<String> peeked = new ArrayList<>();
+  private int peekedStart;
   private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER_SIZE).flip();
   private final CharBuffer chars = CharBuffer.allocate(BUFFER_SIZE).flip();
   private @Nullable CharsetDecoder decoder;
@@ -56,7 +63,9 @@ public final class TextInput implements AutoCloseable {
   private boolean afterCarriageReturn;
   private long lineNumber;
 
-  private TextInput(String name, InputStream stream, @Nullable Charset askedFor) {
+  private TextInput(
+      String name, InputStream stream, @Nullable Charset askedFor, @Nullable Path rereadable) {
+    this.rereadable = rereadable;
     this.name = name;
     this.stream = stream;
     this.askedFor = askedFor;
@@ -68,7 +77,9 @@ public final class TextInput implements AutoCloseable {
       throw Messages.inFile(file.toString(), "this is a folder. Name a file.");
     }
     try {
-      return new TextInput(file.toString(), Files.newInputStream(file), encoding);
+      boolean regular = Files.isRegularFile(file) && !file.startsWith("/dev");
+      return new TextInput(
+          file.toString(), Files.newInputStream(file), encoding, regular ? file : null);
     } catch (IOException e) {
       throw Messages.unreadable(file.toString(), e);
     }
@@ -76,7 +87,7 @@ public final class TextInput implements AutoCloseable {
 
   /** Reads a stream, which messages call by the given name. */
   public static TextInput of(String name, InputStream stream, @Nullable Charset encoding) {
-    return new TextInput(name, stream, encoding);
+    return new TextInput(name, stream, encoding, null);
   }
 
   /** Returns the input's name in messages. */
@@ -96,6 +107,61 @@ public final class TextInput implements AutoCloseable {
 
   /** Returns the next line without its end, or null after the last. */
   public @Nullable String readLine() {
+    String line = peekLine(0);
+    if (line != null) {
+      lineNumber++;
+      if (++peekedStart >= peeked.size() - peekedStart) {
+        peeked.subList(0, peekedStart).clear();
+        peekedStart = 0;
+      }
+    }
+    return line;
+  }
+
+  /** Returns the line that comes after so many others, and leaves it to be read. */
+  public @Nullable String peekLine(int skipped) {
+    while (peeked.size() - peekedStart <= skipped) {
+      String line = decodeLine();
+      if (line == null) {
+        return null;
+      }
+      peeked.add(line);
+    }
+    return peeked.get(peekedStart + skipped);
+  }
+
+  /** Returns whether this is a file, so that {@link #scanAhead} sees all of it and never waits. */
+  public boolean isFile() {
+    return rereadable != null;
+  }
+
+  /**
+   * Returns whether a line still to be read passes a test. A file is searched to its end, and a
+   * stream as far as a bounded buffer reaches.
+   */
+  public boolean scanAhead(Predicate<String> test) {
+    if (rereadable != null) {
+      try (TextInput again = open(rereadable, askedFor)) {
+        for (String line = again.readLine(); line != null; line = again.readLine()) {
+          if (again.lineNumber > lineNumber && test.test(line)) {
+            return true;
+          }
+        }
+        return false;
+      }
+    }
+    long scannedChars = 0;
+    for (int skipped = 0; scannedChars < MAX_SCANNED_CHARS; skipped++) {
+      String line = peekLine(skipped);
+      if (line == null || test.test(line)) {
+        return line != null;
+      }
+      scannedChars += line.length() + LINE_OVERHEAD_CHARS;
+    }
+    return false;
+  }
+
+  private @Nullable String decodeLine() {
     var line = new StringBuilder();
     while (chars.hasRemaining() || decodeMore()) {
       char[] buffer = chars.array();
@@ -110,7 +176,7 @@ public final class TextInput implements AutoCloseable {
       if (line.length() + end - start > MAX_LINE_CHARS) {
         throw Messages.atLine(
             name,
-            lineNumber + 1,
+            lineNumber + peeked.size() - peekedStart + 1,
             "the line is longer than the limit of %d characters. Check that this is the right file."
                 .formatted(MAX_LINE_CHARS));
       }
@@ -125,10 +191,9 @@ public final class TextInput implements AutoCloseable {
     return line.isEmpty() ? null : finished(line);
   }
 
-  private String finished(StringBuilder line) {
-    lineNumber++;
+  private static String finished(StringBuilder line) {
     // Files that were joined end to end keep their marks, and DOS tools end a file with Ctrl-Z.
-    while (!line.isEmpty() && line.charAt(0) == '\uFEFF') {
+    if (!line.isEmpty() && line.charAt(0) == '\uFEFF') {
       line.deleteCharAt(0);
     }
     return line.length() == 1 && line.charAt(0) == 0x1A ? "" : line.toString();

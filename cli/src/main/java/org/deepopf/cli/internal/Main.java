@@ -1,0 +1,117 @@
+package org.deepopf.cli.internal;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.lang.reflect.Constructor;
+import java.util.Locale;
+import java.util.ResourceBundle;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IFactory;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+
+/**
+ * The {@code deepopf} command. A subcommand is a {@code Callable<Integer>} that returns an {@link
+ * Exit} code. It, or a mixin, is handed the {@link Terminal} if its constructor takes one.
+ */
+@Command(
+    name = "deepopf",
+    scope = ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    description = "Secure, least-cost generator set-points from a stream of load snapshots.",
+    subcommands = {
+      CommandLine.HelpCommand.class,
+    })
+public final class Main {
+  private Main() {}
+
+  /** Runs a command on the process's own streams, and exits with its code. */
+  public static void main(String[] args) {
+    Locale.setDefault(Locale.ROOT);
+    Failures.logLevel()
+        .ifPresent(
+            level -> {
+              System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", level);
+              System.setProperty("org.slf4j.simpleLogger.log.org.deepopf", level);
+            });
+    System.exit(run(Terminal.ofProcess(), args));
+  }
+
+  /** Runs a command, and returns its exit code. */
+  static int run(Terminal terminal, String... args) {
+    try {
+      int code =
+          commandLine(terminal)
+              .setErr(terminal.err())
+              .setExpandAtFiles(false)
+              .setCaseInsensitiveEnumValuesAllowed(true)
+              .setExecutionStrategy(parsed -> execute(parsed, terminal))
+              .setParameterExceptionHandler((e, unused) -> Failures.reportUsage(e, terminal))
+              .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, terminal))
+              .execute(args);
+      terminal.flush();
+      return code;
+    } catch (RuntimeException | VirtualMachineError | LinkageError e) {
+      return Failures.report(e, terminal);
+    }
+  }
+
+  static CommandLine commandLine(Terminal terminal) {
+    CommandLine root = new CommandLine(new Main(), factory(terminal));
+    var completion = new CommandLine(new AutoComplete.GenerateCompletion());
+    completion
+        .getCommandSpec()
+        .usageMessage()
+        .description(
+            "Prints the completion script for bash and zsh.", "  source <(deepopf completion)");
+    return root.addSubcommand("completion", completion);
+  }
+
+  private static int execute(ParseResult parsed, Terminal terminal) {
+    CommandLine root = parsed.commandSpec().commandLine();
+    var help = new StringWriter();
+    root.setOut(new PrintWriter(help));
+    Integer helped = CommandLine.executeHelpRequest(parsed);
+    if (helped == null && !parsed.hasSubcommand()) {
+      root.usage(terminal.err());
+      return Exit.UNUSABLE;
+    }
+    if (helped == null) {
+      terminal.guardResults();
+    }
+    int code = helped == null ? new CommandLine.RunLast().execute(parsed) : helped;
+    terminal.print(help.toString());
+    return code;
+  }
+
+  private static IFactory factory(Terminal terminal) {
+    return new IFactory() {
+      @Override
+      public <T> T create(Class<T> type) throws Exception {
+        Constructor<T> constructor;
+        try {
+          constructor = type.getDeclaredConstructor(Terminal.class);
+        } catch (NoSuchMethodException e) {
+          return CommandLine.defaultFactory().create(type);
+        }
+        return constructor.newInstance(terminal);
+      }
+    };
+  }
+
+  /** The version that the build wrote down. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = ResourceBundle.getBundle("deepopf-build").getString("version");
+      return new String[] {"deepopf " + version};
+    }
+  }
+}

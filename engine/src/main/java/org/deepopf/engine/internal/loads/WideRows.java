@@ -1,0 +1,42 @@
+package org.deepopf.engine.internal.loads;
+
+import java.time.Instant;
+import java.util.List;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.text.CsvRow;
+import org.deepopf.engine.internal.text.CsvTable;
+import org.jspecify.annotations.Nullable;
+
+/** A table with a snapshot in each row, and a column for each bus. */
+final class WideRows implements RowReader {
+  private final CsvTable table;
+  private final LoadCells cells;
+
+  WideRows(CsvTable table, LoadCells cells) {
+    this.table = table;
+    this.cells = cells;
+  }
+
+  @Override
+  public LoadRow.@Nullable Read next(long position) {
+    CsvRow row = cells.nextRow();
+    if (row == null) {
+      return null;
+    }
+    table.checkComplete(row);
+    LoadColumns columns = cells.columns;
+    Instant time = cells.time(row, cells.stamp(row));
+    double[] loadMw = new double[columns.loads.length];
+    for (int i = 0; i < loadMw.length; i++) {
+      loadMw[i] = cells.loadMw(row, columns.loads[i]);
+    }
+    var snapshot =
+        new Snapshot(
+            columns.busIds,
+            loadMw,
+            cells.rowList(row, columns.branchesOut),
+            cells.rowList(row, columns.generatorsOut),
+            List.of());
+    return cells.read(row, position, time, snapshot);
+  }
+}
