@@ -27,6 +27,8 @@ import picocli.CommandLine.ScopeType;
     usageHelpWidth = 100,
     description = "Secure, least-cost generator set-points from a stream of load snapshots.",
     subcommands = {
+      LocalCommand.class,
+      FeedCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {
