@@ -4,6 +4,8 @@ import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.analysis.GridAnalysis;
+import org.deepopf.engine.internal.analysis.SnapshotAnalysis;
+import org.deepopf.engine.internal.problem.Conditions;
 
 /**
  * Answers snapshots of one grid, from any number of threads. A result is a pure function of the
@@ -34,7 +36,12 @@ public interface Engine extends AutoCloseable {
   Result solveWithHighs(Snapshot snapshot);
 
   /** Returns the grid as this snapshot leaves it, for questions that are not on the fast path. */
-  GridAnalysis analyse(Snapshot snapshot);
+  default GridAnalysis analyse(Snapshot snapshot) {
+    return new SnapshotAnalysis(conditions(snapshot));
+  }
+
+  /** Returns the snapshot as an optimisation problem, for solvers that we compare with. */
+  Conditions conditions(Snapshot snapshot);
 
   /** Returns the settings. */
   Settings settings();

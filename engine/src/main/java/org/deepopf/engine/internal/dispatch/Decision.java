@@ -1,0 +1,133 @@
+package org.deepopf.engine.internal.dispatch;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.deepopf.engine.DispatchPath;
+import org.deepopf.engine.IslandBalance;
+import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Status;
+import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.network.Limit;
+import org.deepopf.engine.internal.network.Loading;
+import org.deepopf.engine.internal.network.Screening;
+import org.deepopf.engine.internal.network.Topology;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.OperatingPoint;
+import org.deepopf.engine.internal.solve.Multipliers;
+import org.deepopf.engine.internal.solve.Solution;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The dispatch to publish. Its status is read from the check of that very dispatch, whatever a
+ * solver believed.
+ *
+ * @param exact the solution that gives prices, if the dispatch is exactly optimal
+ */
+record Decision(
+    OperatingPoint point,
+    DispatchPath path,
+    @Nullable Double gap,
+    @Nullable Solution exact,
+    boolean byHighs) {
+  private static final int MOST_VIOLATIONS = 10;
+  private static final Comparator<LimitFlow> WORST_FIRST =
+      Comparator.comparingDouble(LimitFlow::excessMw).reversed();
+
+  static Decision unrefined(OperatingPoint point, DispatchPath path, @Nullable Double gap) {
+    return new Decision(point, path, gap, null, false);
+  }
+
+  static Decision solved(Solution solution, boolean byHighs) {
+    Solution exact = solution.exact() ? solution : null;
+    return new Decision(solution.point(), DispatchPath.SOLVED, solution.gap(), exact, byHighs);
+  }
+
+  /** Writes the result of a last step that began at the given {@link System#nanoTime()}. */
+  Outcome publish(Candidate candidate, long start) {
+    if (!point.admissible()) {
+      throw new IllegalStateException("A dispatch broke a unit's range or the balance.");
+    }
+    Conditions conditions = candidate.conditions();
+    Topology topology = conditions.problem().topology();
+    Screening screening = point.all();
+    boolean secure = screening.secure();
+    Status status = secure ? Status.SECURE : Status.OVERLOADED;
+    Solution priced = conditions.balanced() ? exact : null;
+    OperatingPoint predicted = candidate.predicted();
+    List<IslandBalance> islands = new ArrayList<>(conditions.imbalanceMw().length);
+    double imbalanceMw = 0;
+    for (double islandMw : conditions.imbalanceMw()) {
+      int reference = topology.network().islands().referenceBusNumber(islands.size());
+      islands.add(new IslandBalance(reference, islandMw));
+      imbalanceMw += islandMw;
+    }
+    return new Outcome(
+        conditions.balanced() ? status : Status.UNBALANCED,
+        point.generationMw(),
+        point.flows().anglesDeg(),
+        point.flows().flowsMw(),
+        point.cost(),
+        priced == null ? null : priced.multipliers().busPrices(priced.energyPrices()),
+        imbalanceMw,
+        islands,
+        path,
+        candidate.feasible(),
+        predicted == null ? List.of() : broken(topology, predicted.all(), MOST_VIOLATIONS),
+        distanceMw(predicted, candidate.projected()),
+        screening.worstLoading(),
+        secure ? 0 : screening.overloadMw(),
+        broken(topology, screening, Integer.MAX_VALUE),
+        priced == null ? atLimit(topology) : priced(topology, priced.multipliers()),
+        conditions.balanced() ? gap : null,
+        candidate.outOfRange(),
+        topology.outages().count(),
+        (candidate.nanos() + System.nanoTime() - start) / 1e3,
+        byHighs);
+  }
+
+  private static List<LimitFlow> broken(Topology topology, Screening screening, int most) {
+    if (screening.secure()) {
+      return List.of();
+    }
+    List<LimitFlow> broken = new ArrayList<>();
+    for (Loading loading : screening.loaded()) {
+      if (loading.excessMw() > Security.TOLERANCE_MW) {
+        broken.add(topology.describe(loading, 0));
+      }
+    }
+    broken.sort(WORST_FIRST);
+    return broken.size() > most ? List.copyOf(broken.subList(0, most)) : broken;
+  }
+
+  private List<LimitFlow> atLimit(Topology topology) {
+    List<LimitFlow> binding = new ArrayList<>();
+    for (Loading loading : point.all().loaded()) {
+      if (Math.abs(loading.excessMw()) <= Security.TOLERANCE_MW) {
+        binding.add(topology.describe(loading, 0));
+      }
+    }
+    binding.sort(Comparator.comparingInt(LimitFlow::branch));
+    return binding;
+  }
+
+  private List<LimitFlow> priced(Topology topology, Multipliers multipliers) {
+    List<LimitFlow> binding = new ArrayList<>();
+    for (int r = 0; r < multipliers.rows().size(); r++) {
+      Limit limit = multipliers.rows().get(r).limit();
+      Loading loading =
+          new Loading(limit.branch(), limit.outage(), limit.flowMw(point.flows()), limit.limitMw());
+      binding.add(topology.describe(loading, multipliers.shadowPrice(r)));
+    }
+    binding.sort(Comparator.comparingInt(LimitFlow::branch));
+    return binding;
+  }
+
+  private static double distanceMw(@Nullable OperatingPoint from, @Nullable OperatingPoint to) {
+    double sumMw = 0;
+    for (int unit = 0; from != null && to != null && unit < to.generationMw().length; unit++) {
+      sumMw += Math.abs(to.generationMw()[unit] - from.generationMw()[unit]);
+    }
+    return sumMw;
+  }
+}

@@ -1,0 +1,98 @@
+package org.deepopf.engine.internal.dispatch;
+
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Function;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.network.Wiring;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.jspecify.annotations.Nullable;
+
+/** The engine. Each call borrows a worker, so there are as many as calls have ever overlapped. */
+final class GridEngine implements Engine {
+  private final Wiring wiring;
+  private final Topologies topologies;
+  private final @Nullable Forecast forecast;
+  private final Settings settings;
+  private final Deque<Worker> idle = new ConcurrentLinkedDeque<>();
+  private volatile boolean closed;
+
+  GridEngine(Wiring wiring, Topologies topologies, @Nullable Forecast forecast, Settings settings) {
+    this.wiring = wiring;
+    this.topologies = topologies;
+    this.forecast = forecast;
+    this.settings = settings;
+  }
+
+  @Override
+  public Result dispatch(Snapshot snapshot) {
+    return withWorker(it -> it.certify(it.project(it.predictAndCheck(snapshot, null))));
+  }
+
+  @Override
+  public Prediction predictAndCheck(Snapshot snapshot) {
+    return withWorker(it -> it.predictAndCheck(snapshot, null));
+  }
+
+  @Override
+  public Prediction check(Snapshot snapshot, double[] guessMw) {
+    if (guessMw.length != wiring.unitCount()) {
+      throw new IllegalArgumentException("A guess needs an entry for every generator row.");
+    }
+    return withWorker(it -> it.predictAndCheck(snapshot, guessMw));
+  }
+
+  @Override
+  public Prediction project(Prediction prediction) {
+    return withWorker(it -> it.project((Candidate) prediction));
+  }
+
+  @Override
+  public Result certify(Prediction prediction) {
+    return withWorker(it -> it.certify((Candidate) prediction));
+  }
+
+  @Override
+  public Result solveWithHighs(Snapshot snapshot) {
+    return withWorker(it -> it.solveWithHighs(snapshot));
+  }
+
+  @Override
+  public Conditions conditions(Snapshot snapshot) {
+    return withWorker(it -> it.read(snapshot).conditions());
+  }
+
+  @Override
+  public Settings settings() {
+    return settings;
+  }
+
+  @Override
+  public synchronized void close() {
+    if (!closed) {
+      closed = true;
+      idle.forEach(Worker::close);
+      idle.clear();
+      if (forecast != null) {
+        forecast.close();
+      }
+    }
+  }
+
+  private <T> T withWorker(Function<Worker, T> step) {
+    if (closed) {
+      throw new IllegalStateException("The engine is closed.");
+    }
+    Worker worker = idle.pollFirst();
+    if (worker == null) {
+      worker = new Worker(wiring, topologies, forecast, settings);
+    }
+    try {
+      return step.apply(worker);
+    } finally {
+      idle.addFirst(worker);
+    }
+  }
+}

@@ -1,0 +1,187 @@
+package org.deepopf.engine.internal.dispatch;
+
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.network.Scratch;
+import org.deepopf.engine.internal.network.Wiring;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.OperatingPoint;
+import org.deepopf.engine.internal.solve.Anchor;
+import org.deepopf.engine.internal.solve.Gap;
+import org.deepopf.engine.internal.solve.HighsSolver;
+import org.deepopf.engine.internal.solve.Projection;
+import org.deepopf.engine.internal.solve.Refiner;
+import org.deepopf.engine.internal.solve.Solution;
+import org.jspecify.annotations.Nullable;
+
+/** The steps of one snapshot, with the workspace that one thread at a time needs for them. */
+final class Worker implements AutoCloseable {
+  private final Wiring wiring;
+  private final Topologies topologies;
+  private final @Nullable Forecast forecast;
+  private final Forecast.@Nullable Session network;
+  private final Loads loads;
+  private final Scratch scratch;
+  private final Refiner refiner;
+  private final boolean proving;
+  private final double maxGap;
+
+  Worker(Wiring wiring, Topologies topologies, @Nullable Forecast forecast, Settings settings) {
+    this.wiring = wiring;
+    this.topologies = topologies;
+    this.forecast = forecast;
+    network = forecast == null ? null : forecast.session();
+    loads = new Loads(wiring, settings.missingLoads());
+    scratch = new Scratch(wiring);
+    refiner = new Refiner(topologies.usual().problem(), scratch);
+    proving = settings.maxGap().isPresent();
+    maxGap = Math.max(Gap.EXACT, settings.maxGap().orElse(0));
+  }
+
+  /** Reads a snapshot, and predicts nothing. */
+  Candidate read(Snapshot snapshot) {
+    return read(snapshot, loads.read(snapshot));
+  }
+
+  private Candidate read(Snapshot snapshot, double[] loadMw) {
+    Changes changes = Changes.of(snapshot, wiring.grid());
+    Prepared prepared = topologies.of(changes);
+    Conditions conditions =
+        Conditions.of(
+            prepared.problem(), loads.demandMw(loadMw), changes.offers(prepared.problem()));
+    boolean outOfRange = forecast != null && !(changes.isEmpty() && forecast.covers(loadMw));
+    return new Candidate(prepared, conditions, outOfRange, null, false, null, 0);
+  }
+
+  /** Steps 1 to 3: predict, or take the given outputs, then balance, reconstruct and check. */
+  Candidate predictAndCheck(Snapshot snapshot, double @Nullable [] guessMw) {
+    long start = System.nanoTime();
+    double[] loadMw = loads.read(snapshot);
+    Candidate blank = read(snapshot, loadMw);
+    Conditions conditions = blank.conditions();
+    double[] generationMw;
+    boolean finite;
+    if (guessMw != null) {
+      generationMw = guessMw.clone();
+      finite = replaceNonFinite(generationMw);
+      conditions.balance(generationMw);
+    } else if (forecast != null && network != null) {
+      generationMw = new double[wiring.unitCount()];
+      network.predict(loadMw, generationMw);
+      finite = replaceNonFinite(generationMw);
+      forecast.balance(conditions, generationMw);
+    } else {
+      return blank.with(null, false, System.nanoTime() - start);
+    }
+    OperatingPoint point = conditions.evaluate(generationMw, scratch);
+    boolean feasible = finite && conditions.balanced() && point.secure();
+    return blank.with(point, feasible, System.nanoTime() - start);
+  }
+
+  /** Gives the later steps something to work from, and returns whether all was finite. */
+  private static boolean replaceNonFinite(double[] generationMw) {
+    boolean finite = true;
+    for (int unit = 0; unit < generationMw.length; unit++) {
+      if (!Double.isFinite(generationMw[unit])) {
+        generationMw[unit] = 0;
+        finite = false;
+      }
+    }
+    return finite;
+  }
+
+  /** Step 4, unless its result would be thrown away. */
+  Candidate project(Candidate candidate) {
+    OperatingPoint predicted = candidate.predicted();
+    Conditions conditions = candidate.conditions();
+    if (predicted == null || candidate.feasible() || !conditions.balanced() || exact()) {
+      return candidate;
+    }
+    long start = System.nanoTime();
+    Anchor anchor = candidate.prepared().anchor();
+    boolean wasted =
+        predicted.admissible()
+            && (anchor.provesOverload(conditions, predicted)
+                || (proving && anchor.costGap(conditions, predicted, maxGap) > maxGap));
+    OperatingPoint projected = wasted ? null : Projection.of(conditions, predicted, scratch);
+    return candidate.afterProjection(projected, System.nanoTime() - start);
+  }
+
+  /** Step 5. */
+  Outcome certify(Candidate candidate) {
+    long start = System.nanoTime();
+    Decision decision = asItIs(candidate);
+    if (decision == null) {
+      OperatingPoint guess =
+          candidate.projected() != null ? candidate.projected() : candidate.predicted();
+      Solution refined =
+          refiner.solve(candidate.conditions(), candidate.prepared().anchor(), guess, maxGap);
+      decision = refined != null ? Decision.solved(refined, false) : lastResort(candidate, maxGap);
+    }
+    return decision.publish(candidate, start);
+  }
+
+  Outcome solveWithHighs(Snapshot snapshot) {
+    long start = System.nanoTime();
+    Candidate candidate = read(snapshot);
+    return lastResort(candidate, Gap.EXACT).publish(candidate, start);
+  }
+
+  /** Returns the prediction or its projection, if it may be published without refinement. */
+  private @Nullable Decision asItIs(Candidate candidate) {
+    if (exact()) {
+      return null;
+    }
+    Conditions conditions = candidate.conditions();
+    OperatingPoint point = candidate.secure();
+    if (!proving) {
+      return point == null ? null : Decision.unrefined(point, candidate.path(), null);
+    }
+    Anchor anchor = candidate.prepared().anchor();
+    if (point == null) {
+      point = candidate.predicted();
+      if (point == null
+          || !point.admissible()
+          || !conditions.balanced()
+          || !anchor.provesOverload(conditions, point)) {
+        return null;
+      }
+    }
+    double gap = anchor.gap(conditions, point, maxGap);
+    return gap <= maxGap ? Decision.unrefined(point, candidate.path(), gap) : null;
+  }
+
+  /** Returns what HiGHS finds, or else the best secure dispatch so far, each with its true gap. */
+  private Decision lastResort(Candidate candidate, double wantedGap) {
+    Conditions conditions = candidate.conditions();
+    Solution solution = HighsSolver.solve(conditions, wantedGap, scratch);
+    OperatingPoint secure = candidate.secure();
+    boolean beatsSecure =
+        solution != null
+            && (secure == null
+                || (solution.point().secure()
+                    && (solution.gap() <= wantedGap || solution.point().cost() <= secure.cost())));
+    if (solution != null && beatsSecure) {
+      return Decision.solved(solution, true);
+    }
+    if (secure == null) {
+      throw new InputException(
+          "Every solver ran out of iterations on this snapshot, so there is no dispatch to publish."
+              + " Look for extreme reactances, ratings or costs in the case.");
+    }
+    double gap = candidate.prepared().anchor().gap(conditions, secure, 0);
+    return Decision.unrefined(secure, candidate.path(), gap);
+  }
+
+  private boolean exact() {
+    return proving && maxGap <= Gap.EXACT;
+  }
+
+  @Override
+  public void close() {
+    if (network != null) {
+      network.close();
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package org.deepopf.engine.internal.network;
+
+/**
+ * One side of a branch's limit after one outage: sign · (f(branch) + Σ factor · carried) ≤ limit.
+ *
+ * @param outage its number in {@link Outages}
+ * @param elements what trips, numbered as in {@link Flows#carriedMw}
+ */
+public record Limit(
+    int branch, int outage, int sign, double limitMw, int[] elements, double[] factors) {
+
+  public double flowMw(Flows flows) {
+    double flowMw = flows.flowsMw()[branch];
+    for (int e = 0; e < elements.length; e++) {
+      flowMw += factors[e] * flows.carriedMw(elements[e]);
+    }
+    return flowMw;
+  }
+
+  /** Returns by how much the flow passes the limit: negative while the limit holds. */
+  public double excessMw(Flows flows) {
+    return sign * flowMw(flows) - limitMw;
+  }
+
+  /** Adds the weights of the intact flows that make up this one, times a factor. */
+  public void addBranchWeights(double times, double[] weightByBranch) {
+    weightByBranch[branch] += times;
+    for (int e = 0; e < elements.length; e++) {
+      if (elements[e] < weightByBranch.length) {
+        weightByBranch[elements[e]] += times * factors[e];
+      }
+    }
+  }
+}

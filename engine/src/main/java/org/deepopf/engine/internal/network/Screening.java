@@ -1,0 +1,31 @@
+package org.deepopf.engine.internal.network;
+
+import java.util.List;
+import org.deepopf.engine.internal.grid.Security;
+
+/**
+ * What a check found.
+ *
+ * @param worstLoading the greatest flow as a fraction of its limit
+ * @param loaded the worst case of each branch that passes the threshold of the check
+ */
+public record Screening(double worstLoading, List<Loading> loaded) {
+
+  public boolean secure() {
+    for (int i = 0; i < loaded.size(); i++) {
+      if (loaded.get(i).excessMw() > Security.TOLERANCE_MW) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns the sum over branches of each one's worst overload. */
+  public double overloadMw() {
+    double sumMw = 0;
+    for (int i = 0; i < loaded.size(); i++) {
+      sumMw += Math.max(0, loaded.get(i).excessMw());
+    }
+    return sumMw;
+  }
+}

@@ -1,0 +1,101 @@
+package org.deepopf.engine.internal.network;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.internal.grid.Branch;
+import org.deepopf.engine.internal.grid.Bus;
+import org.deepopf.engine.internal.grid.Generator;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.grid.Transfer;
+
+/** What is connected to what, by position from 0. Bus numbers are translated here and no deeper. */
+public final class Wiring {
+  final int[] fromBus;
+  final int[] toBus;
+  final int[] unitBus;
+  private final Grid grid;
+  private final Map<Integer, Integer> busByNumber = new HashMap<>();
+
+  public Wiring(Grid grid) {
+    this.grid = grid;
+    for (Bus bus : grid.buses()) {
+      busByNumber.put(bus.number(), busByNumber.size());
+    }
+    fromBus = grid.branches().stream().mapToInt(branch -> require(branch.fromBus())).toArray();
+    toBus = grid.branches().stream().mapToInt(branch -> require(branch.toBus())).toArray();
+    unitBus = grid.generators().stream().mapToInt(unit -> require(unit.bus())).toArray();
+  }
+
+  public Grid grid() {
+    return grid;
+  }
+
+  public int busCount() {
+    return grid.buses().size();
+  }
+
+  public int branchCount() {
+    return fromBus.length;
+  }
+
+  public int unitCount() {
+    return unitBus.length;
+  }
+
+  /** Returns the position of a bus, or −1 if the case has no such number. */
+  public int busAt(int number) {
+    return busByNumber.getOrDefault(number, -1);
+  }
+
+  /** Returns which units take part, when those in the given rows are out. */
+  public boolean[] runningUnits(List<Integer> rowsOut) {
+    boolean[] running = new boolean[unitCount()];
+    for (int unit = 0; unit < running.length; unit++) {
+      Generator generator = grid.generators().get(unit);
+      running[unit] = generator.inService() && live(unitBus[unit]);
+    }
+    rowsOut.forEach(row -> running[row - 1] = false);
+    return running;
+  }
+
+  /** Returns which branches take part, when those in the given rows are out. */
+  public boolean[] closedBranches(List<Integer> rowsOut) {
+    boolean[] closed = new boolean[branchCount()];
+    for (int l = 0; l < closed.length; l++) {
+      Branch branch = grid.branches().get(l);
+      closed[l] = branch.inService() && live(fromBus[l]) && live(toBus[l]);
+    }
+    rowsOut.forEach(row -> closed[row - 1] = false);
+    return closed;
+  }
+
+  /** Returns what each bus draws beside its load: its shunt, and the ends of DC lines. */
+  public double[] fixedDemandMw() {
+    double[] demandMw = new double[busCount()];
+    Arrays.setAll(demandMw, bus -> live(bus) ? grid.buses().get(bus).shuntMw() : 0);
+    for (Transfer transfer : grid.transfers()) {
+      int from = require(transfer.fromBus());
+      int to = require(transfer.toBus());
+      if (live(from) && live(to)) {
+        demandMw[from] += transfer.sentMw();
+        demandMw[to] -= transfer.receivedMw();
+      }
+    }
+    return demandMw;
+  }
+
+  boolean live(int bus) {
+    return grid.buses().get(bus).inService();
+  }
+
+  private int require(int number) {
+    int bus = busAt(number);
+    if (bus < 0) {
+      throw new InputException("The grid uses bus " + number + " but does not list it. Add it.");
+    }
+    return bus;
+  }
+}

@@ -1,0 +1,157 @@
+package org.deepopf.engine.internal.problem;
+
+import static org.deepopf.engine.internal.network.Vectors.clamp;
+
+import java.util.List;
+import org.deepopf.engine.internal.network.Flows;
+import org.deepopf.engine.internal.network.Islands;
+import org.deepopf.engine.internal.network.Loading;
+import org.deepopf.engine.internal.network.Scratch;
+import org.deepopf.engine.internal.network.Screening;
+
+/**
+ * One snapshot's optimisation problem. In an island whose demand is out of its units' range, those
+ * units are fixed at the nearer bound, and the branch limits are left out.
+ *
+ * @param demandMw by bus: load, shunt and DC lines
+ * @param supplyMw by island: what its units must produce
+ * @param fillMw by island: the same, above their minimum
+ * @param imbalanceMw by island: demand minus supply, 0 where it can be balanced
+ */
+public record Conditions(
+    Problem problem,
+    double[] demandMw,
+    Offers offers,
+    double[] supplyMw,
+    double[] fillMw,
+    double[] imbalanceMw,
+    boolean balanced) {
+
+  /** Generation meets load if they differ by no more than this. */
+  public static final double BALANCE_TOLERANCE_MW = 1e-6;
+
+  /** A check lists the branches loaded above this: those that bind, or nearly do. */
+  public static final double NEARLY_BINDING = 0.99;
+
+  public static Conditions of(Problem problem, double[] demandMw, Offers offers) {
+    Islands islands = problem.network().islands();
+    double[] supplyMw = islands.sumOverBuses(demandMw);
+    double[] imbalanceMw = new double[supplyMw.length];
+    double[] fillMw = new double[supplyMw.length];
+    boolean balanced = true;
+    for (int island = 0; island < supplyMw.length; island++) {
+      double wantedMw = supplyMw[island];
+      supplyMw[island] = clamp(wantedMw, offers.islandMinMw(island), offers.islandMaxMw(island));
+      if (Math.abs(wantedMw - supplyMw[island]) > BALANCE_TOLERANCE_MW) {
+        imbalanceMw[island] = wantedMw - supplyMw[island];
+        balanced = false;
+      } else {
+        fillMw[island] = supplyMw[island] - offers.islandMinMw(island);
+      }
+    }
+    Offers usable = balanced ? offers : atNearerBound(problem, offers, imbalanceMw);
+    return new Conditions(problem, demandMw, usable, supplyMw, fillMw, imbalanceMw, balanced);
+  }
+
+  private static Offers atNearerBound(Problem problem, Offers offers, double[] imbalanceMw) {
+    double[] minMw = offers.minMw().clone();
+    double[] maxMw = offers.maxMw().clone();
+    for (int unit : offers.runningUnits()) {
+      double shortMw = imbalanceMw[problem.network().islands().ofUnit(unit)];
+      if (shortMw > 0) {
+        minMw[unit] = maxMw[unit];
+      } else if (shortMw < 0) {
+        maxMw[unit] = minMw[unit];
+      }
+    }
+    return problem.offersWith(offers.running(), minMw, maxMw);
+  }
+
+  /** Returns whether a branch's limits are part of the problem. */
+  public boolean enforces(int branch) {
+    return balanced || imbalanceMw[problem.network().islands().ofBranch(branch)] == 0;
+  }
+
+  /** Returns the angles and flows of a dispatch. */
+  public Flows flows(double[] generationMw, Scratch scratch) {
+    return problem.network().solve(demandMw, generationMw, scratch);
+  }
+
+  /** Rebuilds a dispatch's physics and checks it. This is the only way to an operating point. */
+  public OperatingPoint evaluate(double[] generationMw, Scratch scratch) {
+    Flows flows = flows(generationMw, scratch);
+    Screening all = problem.topology().check(flows, NEARLY_BINDING, scratch);
+    Screening enforced = all;
+    if (!balanced) {
+      List<Loading> loaded = all.loaded().stream().filter(it -> enforces(it.branch())).toList();
+      enforced = new Screening(all.worstLoading(), loaded);
+    }
+    return new OperatingPoint(
+        flows, all, enforced, offers.cost(generationMw), admits(generationMw));
+  }
+
+  /** Returns whether every unit is in its range and every island gets its supply. */
+  private boolean admits(double[] generationMw) {
+    double[] minMw = offers.minMw();
+    double[] maxMw = offers.maxMw();
+    for (int unit = 0; unit < minMw.length; unit++) {
+      if (!(generationMw[unit] >= minMw[unit] && generationMw[unit] <= maxMw[unit])) {
+        return false;
+      }
+    }
+    for (double shortMw : shortfallMw(generationMw)) {
+      if (Math.abs(shortMw) > BALANCE_TOLERANCE_MW) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns how much each island's units have yet to produce. */
+  public double[] shortfallMw(double[] generationMw) {
+    Islands islands = problem.network().islands();
+    double[] shortMw = supplyMw.clone();
+    for (int unit : offers.runningUnits()) {
+      shortMw[islands.ofUnit(unit)] -= generationMw[unit];
+    }
+    return shortMw;
+  }
+
+  /**
+   * Clamps each output to its range, then shares each island's imbalance among its units in
+   * proportion to their headroom.
+   */
+  public void balance(double[] generationMw) {
+    offers.clampOutputs(generationMw);
+    Islands islands = problem.network().islands();
+    double[] share = shortfallMw(generationMw);
+    for (int island = 0; island < share.length; island++) {
+      double shortMw = share[island];
+      double boundMw = shortMw > 0 ? offers.islandMaxMw(island) : offers.islandMinMw(island);
+      double headroomMw = Math.abs(boundMw - supplyMw[island] + shortMw);
+      share[island] = headroomMw > 0 ? shortMw / headroomMw : 0;
+    }
+    double[] minMw = offers.minMw();
+    double[] maxMw = offers.maxMw();
+    for (int unit : offers.runningUnits()) {
+      double part = share[islands.ofUnit(unit)];
+      double mw = generationMw[unit];
+      double headroomMw = part > 0 ? maxMw[unit] - mw : mw - minMw[unit];
+      generationMw[unit] = clamp(mw + part * headroomMw, minMw[unit], maxMw[unit]);
+    }
+  }
+
+  /**
+   * Evaluates a solver's outputs. Rounding is undone, and units at a bound stay there if they can.
+   */
+  public OperatingPoint evaluateSolved(double[] generationMw, Scratch scratch) {
+    offers.clampOutputs(generationMw);
+    for (double shortMw : shortfallMw(generationMw)) {
+      if (Math.abs(shortMw) > 1e-9) {
+        balance(generationMw);
+        break;
+      }
+    }
+    return evaluate(generationMw, scratch);
+  }
+}

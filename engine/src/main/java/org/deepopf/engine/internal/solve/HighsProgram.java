@@ -1,0 +1,232 @@
+package org.deepopf.engine.internal.solve;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.deepopf.engine.internal.highs.Highs;
+import org.deepopf.engine.internal.highs.RowBatch;
+import org.deepopf.engine.internal.network.Flows;
+import org.deepopf.engine.internal.network.Loading;
+import org.deepopf.engine.internal.network.Scratch;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.Offers;
+import org.deepopf.engine.internal.problem.OperatingPoint;
+import org.deepopf.engine.internal.problem.Row;
+import org.deepopf.engine.internal.problem.Segments;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The dispatch problem in a HiGHS instance: a column for each segment, a row for each island, and
+ * limits added as they are violated. It can be solved again for other loads on the same offers.
+ */
+public final class HighsProgram implements AutoCloseable {
+  private static final int MOST_ROUNDS = 300;
+  private static final double INFINITY = Double.POSITIVE_INFINITY;
+
+  private final Highs highs = Highs.borrow();
+  private final RowBatch batch = new RowBatch();
+  private final Form form;
+  private final Offers offers;
+  private final Scratch scratch;
+  private final List<Entry> entries = new ArrayList<>();
+  private final Set<Long> present = new HashSet<>();
+  private final Map<Integer, Integer> overloadColumn = new HashMap<>();
+  private final int[] curved;
+  private Conditions conditions;
+  private Flows atMinimum;
+  private boolean infeasible;
+
+  /**
+   * How the problem is posed.
+   *
+   * @param soft whether branches may overload at the penalty
+   * @param tangents whether curved costs are replaced by tangents, added as needed, to make an LP
+   */
+  public record Form(boolean soft, boolean tangents) {}
+
+  /** A row after the balances: a limit, or else a tangent with its bound. */
+  private static final class Entry {
+    final @Nullable Row row;
+    final double tangentBound;
+    boolean hasBound;
+
+    Entry(@Nullable Row row, double tangentBound) {
+      this.row = row;
+      this.tangentBound = tangentBound;
+    }
+  }
+
+  public HighsProgram(Conditions conditions, Form form, Scratch scratch) {
+    this.conditions = conditions;
+    this.form = form;
+    this.scratch = scratch;
+    offers = conditions.offers();
+    atMinimum = conditions.flows(offers.minMw(), scratch);
+    Segments segments = offers.segments();
+    int n = segments.count();
+    curved = IntStream.range(0, n).filter(j -> segments.curvature()[j] > 0).toArray();
+    highs.addColumns(offers.slope(), new double[n], offers.widthMw());
+    if (form.tangents) {
+      highs.addColumns(filled(1), filled(0), filled(INFINITY));
+    } else if (curved.length > 0) {
+      highs.setCurvature(segments.curvature());
+    }
+    for (int island = 0; island < conditions.fillMw().length; island++) {
+      batch.row(conditions.fillMw()[island], conditions.fillMw()[island]);
+      for (int j = 0; j < n; j++) {
+        batch.entry(j, segments.island()[j] == island ? 1 : 0);
+      }
+    }
+  }
+
+  private double[] filled(double value) {
+    double[] values = new double[curved.length];
+    Arrays.fill(values, value);
+    return values;
+  }
+
+  /** Adds a limit, and returns whether it is new. */
+  public boolean add(Row row) {
+    if (!present.add(row.key())) {
+      return false;
+    }
+    entries.add(new Entry(row, 0));
+    batch.row(-INFINITY, -row.limit().excessMw(atMinimum));
+    for (int j = 0; j < row.perSegment().length; j++) {
+      batch.entry(j, row.perSegment()[j]);
+    }
+    if (form.soft) {
+      double[] penalty = {conditions.problem().overloadPenalty()};
+      batch.entry(
+          overloadColumn.computeIfAbsent(
+              row.limit().branch(),
+              unused -> highs.addColumns(penalty, new double[1], new double[] {INFINITY})),
+          -1);
+    }
+    return true;
+  }
+
+  /** Moves to other loads. The basis stays, and so do the rows that have ever bound. */
+  public void moveTo(Conditions next) {
+    int islands = next.fillMw().length;
+    int[] idle = IntStream.range(0, entries.size()).filter(r -> !entries.get(r).hasBound).toArray();
+    if (!batch.isEmpty()) {
+      highs.addRows(batch);
+    }
+    if (idle.length > 0) {
+      highs.deleteRows(Arrays.stream(idle).map(r -> islands + r).toArray());
+      for (int r : idle) {
+        Row row = entries.get(r).row;
+        if (row != null) {
+          present.remove(row.key());
+        }
+      }
+      entries.removeIf(entry -> !entry.hasBound);
+    }
+    conditions = next;
+    atMinimum = next.flows(offers.minMw(), scratch);
+    double[] lower = Arrays.copyOf(next.fillMw(), islands + entries.size());
+    double[] upper = lower.clone();
+    for (int r = 0; r < entries.size(); r++) {
+      Entry entry = entries.get(r);
+      lower[islands + r] = -INFINITY;
+      upper[islands + r] =
+          entry.row == null ? entry.tangentBound : -entry.row.limit().excessMw(atMinimum);
+    }
+    highs.setRowBounds(lower, upper);
+  }
+
+  /**
+   * Returns the solution with the narrowest gap, having aimed for the given one. Returns null if
+   * there is none, or HiGHS gave up.
+   */
+  public @Nullable Solution solve(double maxGap) {
+    Solution best = null;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      if (!batch.isEmpty()) {
+        highs.addRows(batch);
+      }
+      Highs.Outcome outcome = highs.run();
+      infeasible = outcome == Highs.Outcome.INFEASIBLE;
+      if (outcome != Highs.Outcome.OPTIMAL) {
+        break;
+      }
+      Highs.Answer answer = highs.answer();
+      Solution solution = read(answer);
+      boolean usable = form.soft ? solution.point().admissible() : solution.point().secure();
+      boolean learnt = learn(solution.point());
+      if (usable && (best == null || solution.gap() <= best.gap())) {
+        best = solution;
+      }
+      boolean done = usable && !learnt && solution.gap() <= maxGap;
+      if (done || !((form.tangents && addTangents(answer.columnValues())) || learnt)) {
+        break;
+      }
+    }
+    return best;
+  }
+
+  /** Returns whether the last run found that no dispatch meets the limits. */
+  public boolean infeasible() {
+    return infeasible;
+  }
+
+  private Solution read(Highs.Answer answer) {
+    int islands = conditions.fillMw().length;
+    double[] generationMw = new double[offers.minMw().length];
+    offers.outputs(answer.columnValues(), generationMw);
+    Multipliers.Builder prices = new Multipliers.Builder();
+    for (int r = 0; r < entries.size(); r++) {
+      Entry entry = entries.get(r);
+      double price = -answer.rowDuals()[islands + r];
+      entry.hasBound |= price != 0;
+      if (entry.row != null) {
+        prices.add(entry.row, price);
+      }
+    }
+    double penalty = conditions.problem().overloadPenalty();
+    return Solution.of(
+        conditions,
+        conditions.evaluateSolved(generationMw, scratch),
+        prices.build(conditions.problem(), form.soft ? penalty : INFINITY),
+        Arrays.copyOf(answer.rowDuals(), islands),
+        penalty);
+  }
+
+  private boolean learn(OperatingPoint point) {
+    boolean learnt = false;
+    for (Loading loading :
+        Violations.unknown(point, present.size(), it -> present.contains(Row.key(it)))) {
+      learnt |= add(conditions.problem().row(loading));
+    }
+    return learnt;
+  }
+
+  /** Adds t ≥ q·x₀·x − ½·q·x₀² wherever a column t lies below its ½·q·x². */
+  private boolean addTangents(double[] values) {
+    boolean added = false;
+    int n = offers.segments().count();
+    for (int k = 0; k < curved.length; k++) {
+      double slope = offers.segments().curvature()[curved[k]] * values[curved[k]];
+      double cost = 0.5 * slope * values[curved[k]];
+      if (cost - values[n + k] > 2e-7) {
+        entries.add(new Entry(null, cost));
+        batch.row(-INFINITY, cost);
+        batch.entry(curved[k], slope);
+        batch.entry(n + k, -1);
+        added = true;
+      }
+    }
+    return added;
+  }
+
+  @Override
+  public void close() {
+    highs.close();
+  }
+}

@@ -1,0 +1,50 @@
+package org.deepopf.engine.internal.solve;
+
+import org.deepopf.engine.internal.network.Scratch;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.solve.HighsProgram.Form;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The exact dispatch by HiGHS, from nothing. Ratings are hard unless that is infeasible. Each
+ * answer is verified by its gap, and where the QP solver stalls or errs, an LP with tangents takes
+ * over.
+ */
+public final class HighsSolver {
+  private HighsSolver() {}
+
+  /** Returns the best solution found, with its true gap, or null if there is none to publish. */
+  public static @Nullable Solution solve(Conditions conditions, double maxGap, Scratch scratch) {
+    Attempt hard = attempt(conditions, false, maxGap, scratch);
+    if (hard.best != null) {
+      return hard.best;
+    }
+    Solution soft = attempt(conditions, true, maxGap, scratch).best;
+    boolean stands =
+        soft == null
+            || hard.infeasible
+            || soft.point().secure()
+            || soft.multipliers().provesOverload(conditions, soft.point());
+    return stands ? soft : null;
+  }
+
+  private record Attempt(@Nullable Solution best, boolean infeasible) {}
+
+  private static Attempt attempt(
+      Conditions conditions, boolean soft, double maxGap, Scratch scratch) {
+    Solution best = null;
+    for (boolean tangents : new boolean[] {false, true}) {
+      try (HighsProgram program = new HighsProgram(conditions, new Form(soft, tangents), scratch)) {
+        Solution solution = program.solve(maxGap);
+        if (solution != null && (best == null || solution.gap() < best.gap())) {
+          best = solution;
+        }
+        // The QP solver's word that a problem is infeasible comes from the simplex method.
+        if (program.infeasible() || (best != null && best.gap() <= maxGap)) {
+          return new Attempt(best, program.infeasible());
+        }
+      }
+    }
+    return new Attempt(best, false);
+  }
+}

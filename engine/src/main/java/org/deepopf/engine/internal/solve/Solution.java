@@ -1,0 +1,27 @@
+package org.deepopf.engine.internal.solve;
+
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.OperatingPoint;
+
+/** A solver's admissible dispatch, with the prices that prove its gap. */
+public record Solution(
+    OperatingPoint point, Multipliers multipliers, double[] energyPrices, double gap) {
+
+  static Solution of(
+      Conditions conditions,
+      OperatingPoint point,
+      Multipliers multipliers,
+      double[] energyPrices,
+      double overloadPenalty) {
+    double bound = multipliers.lowerBound(conditions, point, energyPrices);
+    double gap =
+        point.admissible()
+            ? Gap.between(point.objective(overloadPenalty), bound)
+            : Double.POSITIVE_INFINITY;
+    return new Solution(point, multipliers, energyPrices, gap);
+  }
+
+  public boolean exact() {
+    return gap <= Gap.EXACT;
+  }
+}

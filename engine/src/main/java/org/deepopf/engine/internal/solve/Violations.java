@@ -1,0 +1,34 @@
+package org.deepopf.engine.internal.solve;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import org.deepopf.engine.internal.network.Loading;
+import org.deepopf.engine.internal.problem.OperatingPoint;
+
+/** Chooses the limits that a solver learns after a round. */
+final class Violations {
+  private static final double NEW_LIMIT_MW = 1e-9;
+
+  private Violations() {}
+
+  /**
+   * Returns the broken limits that are not known yet. Of a long list only the worst are returned,
+   * since most of it goes away once they are dealt with.
+   */
+  static List<Loading> unknown(OperatingPoint point, int knownCount, Predicate<Loading> known) {
+    List<Loading> fresh = new ArrayList<>();
+    for (Loading loading : point.screening().loaded()) {
+      if (loading.excessMw() > NEW_LIMIT_MW && !known.test(loading)) {
+        fresh.add(loading);
+      }
+    }
+    int most = 100 + knownCount / 8;
+    if (fresh.size() <= most) {
+      return fresh;
+    }
+    fresh.sort(Comparator.comparingDouble(Loading::fraction).reversed());
+    return fresh.subList(0, most);
+  }
+}
