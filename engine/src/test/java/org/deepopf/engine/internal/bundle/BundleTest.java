@@ -1,0 +1,166 @@
+package org.deepopf.engine.internal.bundle;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.deepopf.engine.Contingency;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.internal.dispatch.Model;
+import org.deepopf.engine.internal.grid.Branch;
+import org.deepopf.engine.internal.grid.Bus;
+import org.deepopf.engine.internal.grid.Cost;
+import org.deepopf.engine.internal.grid.EmergencyRating;
+import org.deepopf.engine.internal.grid.Generator;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.grid.Transfer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class BundleTest {
+  private static final double UNLIMITED = Double.POSITIVE_INFINITY;
+
+  @TempDir Path parent;
+
+  /** One of everything that the format stores. */
+  private static Model model() {
+    var grid =
+        new Grid(
+            100,
+            List.of(new Bus(7, true, true, 0, 0.5), new Bus(3, false, false, 0.1 + 0.2, 0)),
+            List.of(
+                new Generator(7, true, -5, 80, new Cost.Polynomial(0.01, 20, 3)),
+                new Generator(
+                    3,
+                    false,
+                    0,
+                    2e23,
+                    new Cost.PiecewiseLinear(List.of(new Cost.Line(1, 0), new Cost.Line(2, -9))))),
+            List.of(
+                new Branch(7, 3, true, -0.1, 2.5, 40, UNLIMITED, 60),
+                new Branch(3, 7, false, 0, 0, UNLIMITED, 1, 2)),
+            List.of(new Transfer(7, 3, 10, 9.5)));
+    var security =
+        new Security(
+            List.of(
+                Contingency.ofBranch(2), new Contingency("Süd \"1\"", List.of(1, 2), List.of(1))),
+            new EmergencyRating(EmergencyRating.Column.C, 1.25),
+            700);
+    return new Model(
+        grid,
+        security,
+        new byte[] {1, 2, 3},
+        new int[] {3},
+        new int[] {1},
+        new Model.TrainedRange(new double[] {0.1}, new double[] {0.4}, 0.15, 0.35),
+        List.of(new Model.KnownLimit(1, -1, true), new Model.KnownLimit(2, 1, false)));
+  }
+
+  private static Bundle bundle(String gridId) {
+    return Bundle.of(gridId, model(), Map.of("seed", "1"), Map.of("samples", 5.0));
+  }
+
+  private Path written(String gridId) {
+    bundle(gridId).write(parent.resolve("model"));
+    return parent.resolve("model");
+  }
+
+  @Test
+  void whatIsWrittenIsReadBack() {
+    Path folder = written("nörd");
+    Bundle read = Bundle.read(folder);
+    assertThat(read.model()).usingRecursiveComparison().isEqualTo(model());
+    assertThat(read.gridId()).isEqualTo("nörd");
+    assertThat(read.training()).isEqualTo(Map.of("seed", "1"));
+    assertThat(read.testFigures()).isEqualTo(Map.of("samples", 5.0));
+    assertThat(Bundle.peekModelId(folder))
+        .isEqualTo(read.modelId())
+        .isEqualTo(bundle("nörd").modelId())
+        .isNotEqualTo(bundle("nord").modelId());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"manifest.json", "grid.json", "model.onnx"})
+  void anyChangedByteIsRefused(String name) throws IOException {
+    Path folder = written("a");
+    byte[] bytes = Files.readAllBytes(folder.resolve(name));
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] ^= 1;
+      Files.write(folder.resolve(name), bytes);
+      assertThatThrownBy(() -> Bundle.read(folder))
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining("damaged bundle");
+      bytes[i] ^= 1;
+    }
+    Files.write(folder.resolve(name), new byte[0]);
+    assertThatThrownBy(() -> Bundle.read(folder)).hasMessageContaining("damaged bundle");
+    Files.delete(folder.resolve(name));
+    assertThatThrownBy(() -> Bundle.read(folder)).hasMessageContaining(name);
+  }
+
+  @Test
+  void aNewerFormatIsNeitherReadNorReplaced() throws IOException {
+    Path folder = written("a");
+    Path manifest = folder.resolve("manifest.json");
+    Files.writeString(manifest, Files.readString(manifest).replace("Version\": 1", "Version\": 2"));
+    assertThatThrownBy(() -> Bundle.read(folder)).hasMessageContainingAll("format 2", "Upgrade");
+    assertThatThrownBy(() -> written("b")).hasMessageContaining("new or empty folder");
+  }
+
+  @Test
+  void aFolderThatIsNoBundleIsLeftAlone() throws IOException {
+    Path foreign = Files.createDirectory(parent.resolve("model")).resolve("manifest.json");
+    Files.writeString(foreign, "{\"name\": \"a web app\"}");
+    assertThatThrownBy(() -> written("a")).isInstanceOf(InputException.class);
+    assertThatThrownBy(() -> bundle("a").write(foreign)).isInstanceOf(InputException.class);
+    assertThatThrownBy(() -> Bundle.checkWritable(foreign.resolve("below")))
+        .isInstanceOf(InputException.class);
+    assertThat(foreign).hasContent("{\"name\": \"a web app\"}");
+  }
+
+  @Test
+  void replacingABundleKeepsOtherFilesAndLeavesNothingBehind() throws IOException {
+    Path notes = Files.writeString(written("old").resolve("notes.txt"), "mine");
+    assertThat(Bundle.read(written("new")).gridId()).isEqualTo("new");
+    assertThat(notes).hasContent("mine");
+    assertThat(parent.toFile().list()).containsExactly("model");
+  }
+
+  @Test
+  void aWriterKilledBetweenItsTwoRenamesLeavesTheOldBundleReadable() throws IOException {
+    Path folder = written("old");
+    Files.move(folder, parent.resolve(".model.previous"));
+    assertThat(Bundle.read(folder).gridId()).isEqualTo("old");
+    assertThat(Bundle.read(written("new")).gridId()).isEqualTo("new");
+    assertThat(parent.toFile().list()).containsExactly("model");
+  }
+
+  @Test
+  void aReaderSeesWholeBundlesWhileTheyAreReplaced() {
+    Path folder = written("0");
+    var writer =
+        CompletableFuture.runAsync(
+            () -> {
+              for (int i = 1; i <= 21; i++) {
+                written(String.valueOf(i % 2));
+              }
+            });
+    Set<String> seen = new HashSet<>();
+    while (!writer.isDone()) {
+      seen.add(Bundle.read(folder).modelId());
+    }
+    writer.join();
+    assertThat(seen).isSubsetOf(bundle("0").modelId(), bundle("1").modelId());
+    assertThat(Bundle.read(folder).gridId()).isEqualTo("1");
+  }
+}
