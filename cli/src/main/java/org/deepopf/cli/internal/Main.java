@@ -27,8 +27,10 @@ import picocli.CommandLine.ScopeType;
     usageHelpWidth = 100,
     description = "Secure, least-cost generator set-points from a stream of load snapshots.",
     subcommands = {
+      TrainCommand.class,
       LocalCommand.class,
       FeedCommand.class,
+      EvaluateCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

@@ -1,0 +1,66 @@
+package org.deepopf.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.testing.Inputs;
+import org.deepopf.export.internal.Training;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class EvaluateCommandTest {
+  @TempDir static Path folder;
+  private static Path model;
+
+  @BeforeAll
+  static void train() {
+    Grid grid = Inputs.grid("plain.m");
+    model = folder.resolve("model");
+    Training.quick("<script>x</script>", grid, Security.singleOutages(grid)).write(model);
+  }
+
+  @Test
+  void theWorstLossIsWhatDispatchShows() throws IOException {
+    Path loads =
+        Files.write(
+            folder.resolve("loads.csv"),
+            List.of("time,20,30,40,55", "2026-01-01,60,20,90,10", "2026-01-02,x,40,60,25"));
+    double predicted = cost(Run.of("dispatch", "--model", model, loads, "--max-gap", "off"));
+    double exact = cost(Run.of("dispatch", "--case", Inputs.file("plain.m"), loads));
+    assertThat(predicted).isGreaterThan(exact * 1.00001);
+    Run run = Run.of("evaluate", "--model", model, loads, "--max-gap", "off");
+    assertThat(run.out())
+        .containsPattern(
+            String.format(Locale.ROOT, "worst +%.4f %%", 100 * (predicted / exact - 1)))
+        .containsPattern("out of the trained range +1");
+    assertThat(run.exit()).isEqualTo(Exit.REJECTED);
+    assertThat(run.err()).contains("line 3");
+    assertThat(Run.of("evaluate", "--model", model, loads, "--max-gap", 0).out())
+        .containsPattern("worst +0.0000 %");
+  }
+
+  private static double cost(Run run) {
+    JsonNode first = run.json().get(0);
+    return first.path("dispatch").path("cost").asDouble();
+  }
+
+  @Test
+  void theReportHoldsItsPlotsAndKeepsTheGridIdAsText() throws IOException {
+    Path report = folder.resolve("reports/plain.html");
+    Run run = Run.of("evaluate", "--model", model, "--samples", 50, "--report", report);
+    assertThat(run.exit()).as(run.err()).isZero();
+    assertThat(run.out()).containsPattern("samples +50 +10");
+    String page = Files.readString(report);
+    assertThat(page).contains("&lt;script&gt;x").doesNotContain("<script", "href=");
+    assertThat(page.split("src=\"", -1)).hasSize(4);
+    assertThat(page.split("src=\"data:image/png;base64,iVBOR", -1)).hasSize(4);
+  }
+}

@@ -1,0 +1,167 @@
+package org.deepopf.export.internal;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.stream.LongStream;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.bundle.Bundle;
+import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.engine.internal.dispatch.Engines;
+import org.deepopf.engine.internal.dispatch.Model;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.export.internal.data.Blame;
+import org.deepopf.export.internal.data.Label;
+import org.deepopf.export.internal.data.LoadSampler;
+import org.deepopf.export.internal.data.Progress;
+import org.deepopf.export.internal.data.Range;
+import org.deepopf.export.internal.data.SampleFile;
+import org.deepopf.export.internal.data.Samples;
+import org.deepopf.export.internal.data.Units;
+import org.deepopf.export.internal.data.WatchedLimits;
+import org.deepopf.export.internal.evaluation.Scores;
+import org.deepopf.export.internal.recipe.DefaultRecipe;
+import org.deepopf.export.internal.recipe.Lesson;
+import org.deepopf.export.internal.recipe.Recipe;
+import org.deepopf.export.internal.recipe.Tuning;
+
+/** From a grid to a bundle: sample, label, train, and test in the real engine. */
+public record Training(
+    Grid grid, Security security, TrainingLoads loads, Samples.Plan plan, long seed) {
+
+  /** A bundle, its scores on each named set of held-out samples, and what its labels showed. */
+  public record Trained(Bundle bundle, Map<String, Scores> tests, Blame blame) {}
+
+  /** Refuses a grid with no load, and more samples than the heap holds. */
+  public Training {
+    int inputs = loads.sampler().buses().length;
+    if (inputs == 0) {
+      throw new InputException(
+          "The grid has no load at any bus in service, so there is nothing to sample. Add loads to"
+              + " the case, or give a history with --loads.");
+    }
+    long bytes =
+        (long) plan.training() * (8L * inputs + 300)
+            + (long) plan.labelled() * (14L * grid.generators().size() + 500);
+    if (bytes > Runtime.getRuntime().maxMemory() / 2) {
+      throw new InputException(
+          "%d samples of this grid need a heap of about %d MB. Give fewer --samples, or raise -Xmx in JAVA_OPTS."
+              .formatted(plan.training(), bytes >> 19));
+    }
+  }
+
+  /** Returns a rough model of loads at 0.9:1.1, in a fraction of a second on a small grid. */
+  public static Bundle quick(String gridId, Grid grid, Security security) {
+    var loads = TrainingLoads.ofCase(grid, new Range(0.9, 1.1), null);
+    return new Training(grid, security, loads, new Samples.Plan(1000, 300, 50, 5), 1)
+        .run(gridId, new DefaultRecipe(Tuning.of(List.of(16), 60)), Progress.NONE)
+        .bundle();
+  }
+
+  /** Writes the labelled samples that {@link #run} learns from. */
+  public Blame exportSamples(Path file, Progress progress) {
+    try (Engine exact = exact()) {
+      Units units = Units.of(grid, loads.sampler().buses(), exact);
+      Samples samples = samples(exact, progress);
+      SampleFile.write(file, samples, units);
+      return Blame.of(samples.labels());
+    }
+  }
+
+  /** Returns the samples that {@link #run} learns from. */
+  public Samples samples(Engine exact, Progress progress) {
+    return Samples.draw(loads.sampler(), plan, exact, random(0), progress);
+  }
+
+  /** Trains and tests. The result depends on the arguments and the platform alone. */
+  public Trained run(String gridId, Recipe recipe, Progress progress) {
+    LoadSampler sampler = loads.sampler();
+    try (Engine exact = exact()) {
+      Units units = Units.of(grid, sampler.buses(), exact);
+      recipe.check(units, sampler.buses().length);
+      Samples samples = samples(exact, progress);
+      WatchedLimits limits = WatchedLimits.worstOfEachBranch(samples, exact, security);
+      Recipe.Network network =
+          recipe.train(
+              new Lesson(grid, security, exact, units, samples, limits), random(1), progress);
+      var model =
+          new Model(
+              grid,
+              security,
+              network.onnx(),
+              sampler.buses(),
+              network.outputGenerators(),
+              sampler.bounds(),
+              limits.known());
+      Map<String, Scores> tests = test(model, exact, progress);
+      Bundle bundle = Bundle.of(gridId, model, options(network), figures(tests));
+      return new Trained(bundle, tests, Blame.of(samples.labels()));
+    }
+  }
+
+  private Engine exact() {
+    return Engines.withoutModel(grid, security, Settings.defaults());
+  }
+
+  /** Returns one of the seed's independent streams. */
+  private SplittableRandom random(int stream) {
+    var root = new SplittableRandom(seed);
+    SplittableRandom random = root.split();
+    for (int i = 0; i < stream; i++) {
+      random = root.split();
+    }
+    return random;
+  }
+
+  private Map<String, Scores> test(Model model, Engine exact, Progress progress) {
+    Map<String, List<Snapshot>> sets = new LinkedHashMap<>();
+    int count = 2 * plan.validation();
+    if (loads.latest().isEmpty()) {
+      sets.put("uniform", loads.sampler().uniformSnapshots(count, random(2)));
+    } else {
+      sets.put("latest", spread(loads.latest(), Label.affordable(grid)));
+    }
+    sets.put("edge", loads.sampler().edgeSnapshots(Math.max(1, count / 5), random(3)));
+    progress.begin("Testing", 2L * sets.values().stream().mapToInt(List::size).sum());
+    Map<String, Scores> tests = new LinkedHashMap<>();
+    try (Engine engine = Engines.withModel(model, Settings.defaults().withMaxGapOff())) {
+      sets.forEach(
+          (name, snapshots) -> {
+            List<Label> labels = Label.all(snapshots, exact::dispatch, progress);
+            double penalty = security.overloadPenalty();
+            tests.put(name, Scores.of(snapshots, labels, engine::dispatch, penalty, progress));
+          });
+    }
+    return tests;
+  }
+
+  /** Returns at most so many snapshots, evenly spaced. */
+  private static List<Snapshot> spread(List<Snapshot> snapshots, int most) {
+    int count = Math.min(most, snapshots.size());
+    return LongStream.range(0, count)
+        .mapToObj(i -> snapshots.get((int) (i * snapshots.size() / count)))
+        .toList();
+  }
+
+  private Map<String, String> options(Recipe.Network network) {
+    Map<String, String> options = new TreeMap<>(network.options());
+    options.putAll(loads.options());
+    options.put("samples", String.valueOf(plan.training()));
+    options.put("labels", String.valueOf(plan.labelled()));
+    options.put("seed", String.valueOf(seed));
+    return options;
+  }
+
+  private static Map<String, Double> figures(Map<String, Scores> tests) {
+    Map<String, Double> figures = new TreeMap<>();
+    tests.forEach(
+        (set, scores) -> scores.figures().forEach((name, it) -> figures.put(set + "." + name, it)));
+    return figures;
+  }
+}

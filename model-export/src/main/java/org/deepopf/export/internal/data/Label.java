@@ -1,0 +1,65 @@
+package org.deepopf.export.internal.data;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.Status;
+import org.deepopf.engine.internal.grid.Grid;
+
+/** The exact answer to a sample, without its angles, flows and prices. */
+public record Label(
+    Status status,
+    double cost,
+    double overloadMw,
+    double[] generationMw,
+    List<LimitFlow> binding,
+    List<LimitFlow> overloads,
+    double computeMicros) {
+
+  /** Solves snapshots on all cores, and returns their labels in order. */
+  public static List<Label> all(
+      List<Snapshot> snapshots, Function<Snapshot, Result> solver, Progress progress) {
+    return IntStream.range(0, snapshots.size())
+        .parallel()
+        .mapToObj(
+            i -> {
+              Result result = solver.apply(snapshots.get(i));
+              progress.step();
+              return of(result);
+            })
+        .toList();
+  }
+
+  private static Label of(Result result) {
+    return new Label(
+        result.status(),
+        result.cost(),
+        result.overloadMw(),
+        result.generationMw(),
+        result.binding(),
+        result.overloads(),
+        result.computeMicros());
+  }
+
+  /**
+   * Returns how many exact solves are quick on a grid. It goes by the number of branch–outage
+   * pairs, and not by the clock, so that a seed gives one bundle on any machine.
+   */
+  public static int affordable(Grid grid) {
+    double branches = Math.max(1, grid.branches().size());
+    return (int) Math.min(1e6, Math.max(200, 2e9 / (branches * branches)));
+  }
+
+  /** Returns whether some rating cannot be kept. */
+  public boolean overloaded() {
+    return !overloads.isEmpty();
+  }
+
+  /** Returns cost plus penalty, in $/h. */
+  public double objective(double overloadPenalty) {
+    return cost + overloadPenalty * overloadMw;
+  }
+}

@@ -1,0 +1,67 @@
+package org.deepopf.export.internal.evaluation;
+
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.bundle.Bundle;
+import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.export.internal.data.Label;
+import org.deepopf.export.internal.data.LoadSampler;
+import org.deepopf.export.internal.data.Progress;
+
+/** Scores a bundle against HiGHS, on one warm thread. */
+public final class Evaluation {
+  private static final int WARM_UP_CALLS = 30_000;
+  private static final Duration WARM_UP_LIMIT = Duration.ofSeconds(2);
+
+  /** Keeps these samples apart from those of a training run with the same seed. */
+  private static final long FRESH = 0x5DEECE66DL << 20;
+
+  private Evaluation() {}
+
+  /** Returns a source of samples that no training run has seen. */
+  public static SplittableRandom freshRandom(long seed) {
+    return new SplittableRandom(seed ^ FRESH);
+  }
+
+  /** Returns named sets of fresh samples: across the bundle's range, and a fifth as many edges. */
+  public static Map<String, List<Snapshot>> freshSamples(Bundle bundle, int count, long seed) {
+    LoadSampler sampler = LoadSampler.of(bundle);
+    SplittableRandom random = freshRandom(seed);
+    Map<String, List<Snapshot>> sets = new LinkedHashMap<>();
+    sets.put("uniform", sampler.uniformSnapshots(count, random));
+    if (!bundle.training().containsKey(LoadSampler.HISTORY)) {
+      sets.put("edge", sampler.edgeSnapshots(Math.max(1, count / 5), random));
+    }
+    return sets;
+  }
+
+  /** Scores each named set with an engine on the bundle. */
+  public static Map<String, Scores> run(
+      Bundle bundle, Engine engine, Map<String, List<Snapshot>> sets, Progress progress) {
+    double penalty = bundle.model().security().overloadPenalty();
+    Map<String, Scores> scores = new LinkedHashMap<>();
+    sets.forEach(
+        (name, snapshots) -> {
+          progress.begin("Solving " + name, snapshots.size());
+          List<Label> labels = Label.all(snapshots, engine::solveWithHighs, progress);
+          progress.begin("Scoring " + name, snapshots.size());
+          warmUp(engine::dispatch, snapshots);
+          scores.put(name, Scores.of(snapshots, labels, engine::dispatch, penalty, progress));
+        });
+    return scores;
+  }
+
+  /** Runs a model until the JIT has compiled its paths. A few snapshots get a short run. */
+  public static void warmUp(Consumer<Snapshot> model, List<Snapshot> snapshots) {
+    long end = System.nanoTime() + WARM_UP_LIMIT.toNanos();
+    long calls = Math.min(WARM_UP_CALLS, 50L * snapshots.size());
+    for (int call = 0; call < calls && System.nanoTime() - end < 0; call++) {
+      model.accept(snapshots.get(call % snapshots.size()));
+    }
+  }
+}

@@ -1,0 +1,151 @@
+package org.deepopf.export.internal.recipe;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.export.internal.data.Label;
+import org.deepopf.export.internal.data.Progress;
+import org.deepopf.export.internal.data.Samples;
+import org.deepopf.export.internal.network.InputMap;
+import org.deepopf.export.internal.network.Mlp;
+import org.deepopf.export.internal.network.OnnxWriter;
+import org.deepopf.export.internal.network.Optimiser;
+import org.deepopf.export.internal.network.OutputMap;
+import org.deepopf.export.internal.network.Trainer;
+
+/**
+ * Our recipe: a linear output for every dispatchable unit, fitted to the labels and then trained on
+ * the cost itself, through the clamp and the balance. Unless the layers are given, it tries ever
+ * larger networks and keeps the smallest that is accurate.
+ */
+public record DefaultRecipe(Tuning tuning) implements Recipe {
+  private static final int BATCH = 128;
+  private static final int EPOCHS = 100;
+  private static final double RATE = 3e-3;
+  private static final double LEAST_DEVIATION = 0.001;
+  private static final List<List<Integer>> SIZES =
+      List.of(List.of(8), List.of(16), List.of(32), List.of(64), List.of(64, 64));
+
+  /** A larger network must leave less than this share of a smaller one's shortfall. */
+  private static final double WORTH_GROWING = 0.75;
+
+  /**
+   * A trained network. Its shortfall is 1 when 0.5 % of its predictions are insecure, or when they
+   * cost 0.005 % too much.
+   */
+  private record Candidate(Mlp network, int epochs, double shortfall) {}
+
+  @Override
+  public Samples.Plan plan(Grid grid) {
+    int samples = 20_000;
+    int affordable = Label.affordable(grid);
+    return new Samples.Plan(
+        samples, Math.min(samples, affordable), Math.min(2500, affordable / 4), 5);
+  }
+
+  @Override
+  public Network train(Lesson lesson, SplittableRandom random, Progress progress) {
+    var rows = new LimitRows(lesson, lesson.limits());
+    InputMap in = Features.ofBindingFlows(lesson, rows);
+    var course =
+        new Course(
+            lesson,
+            Objective.of(lesson, rows),
+            in.size(),
+            in.apply(lesson.samples().size(), lesson.samples()::loadMw),
+            outputMap(lesson));
+    List<List<Integer>> sizes = tuning.hidden().map(List::of).orElse(SIZES);
+    Candidate best = course.teach(sizes.get(0), tuning, random.split(), progress);
+    for (int i = 1; i < sizes.size() && best.shortfall() > 1; i++) {
+      Candidate next = course.teach(sizes.get(i), tuning, random.split(), progress);
+      best = next.shortfall() <= Math.max(1, WORTH_GROWING * best.shortfall()) ? next : best;
+    }
+    return new Network(
+        OnnxWriter.write(in, best.network(), course.out()),
+        lesson.units().rows(),
+        Map.of(
+            "recipe", "default",
+            "hidden", Tuning.format(best.network().hidden()),
+            "epochs", String.valueOf(best.epochs()),
+            "learningRate", String.valueOf(tuning.learningRate().orElse(RATE))));
+  }
+
+  /** α = the labels' mean + their deviation × the output. */
+  static OutputMap outputMap(Lesson lesson) {
+    List<Label> labels = lesson.samples().labels();
+    double[] mean = new double[lesson.units().count()];
+    double[] deviation = new double[mean.length];
+    Arrays.setAll(mean, lesson::meanAlpha);
+    for (int unit = 0; unit < mean.length; unit++) {
+      double squares = 0;
+      for (Label label : labels) {
+        double distance = lesson.units().alpha(label, unit) - mean[unit];
+        squares += distance * distance;
+      }
+      deviation[unit] = Math.max(LEAST_DEVIATION, Math.sqrt(squares / labels.size()));
+    }
+    return new OutputMap(mean, deviation, false);
+  }
+
+  /** What networks of every size share. */
+  private record Course(
+      Lesson lesson, Objective objective, int features, float[] inputs, OutputMap out) {
+
+    Candidate teach(
+        List<Integer> hidden, Tuning tuning, SplittableRandom random, Progress progress) {
+      Samples samples = lesson.samples();
+      int epochs = tuning.epochs().orElse(EPOCHS);
+      double rate = tuning.learningRate().orElse(RATE);
+      int fitEpochs = (int) Math.ceil(epochs * 0.3);
+      progress.begin("Training " + Tuning.format(hidden), fitEpochs + epochs);
+      var network = new Mlp(features, hidden, out.size(), random);
+      new Trainer(inputs, samples.validation(), samples.labels().size(), BATCH)
+          .train(
+              network,
+              new LabelLoss(lesson, out),
+              Optimiser.adam(network),
+              new Trainer.Schedule(fitEpochs, 0.01, true),
+              random,
+              progress::step);
+      var loss = new CostLoss(lesson.units(), objective, out, BATCH);
+      Trainer.Outcome outcome =
+          new Trainer(inputs, samples.validation(), samples.size(), BATCH)
+              .train(
+                  network,
+                  loss,
+                  Optimiser.adam(network),
+                  new Trainer.Schedule(epochs, rate, true),
+                  random,
+                  progress::step);
+      return new Candidate(network, outcome.epochs(), shortfall(network, loss));
+    }
+
+    private double shortfall(Mlp network, CostLoss loss) {
+      Samples samples = lesson.samples();
+      double penalty = lesson.security().overloadPenalty();
+      boolean overloaded = samples.mostlyOverloaded();
+      Mlp.Pass pass = network.new Pass(1);
+      double insecure = 0;
+      double excess = 0;
+      double count = 0;
+      for (int sample = 0; sample < samples.validation(); sample++) {
+        Label label = samples.labels().get(sample);
+        if (!samples.isEdge(sample) && (overloaded || !label.overloaded())) {
+          int[] one = {sample};
+          loss.predict(one, pass.forward(inputs, one));
+          double overloadMw = loss.overloadMw(0);
+          insecure += !overloaded && overloadMw > 0 ? 1 : 0;
+          excess +=
+              Math.abs(
+                  loss.cost(0)
+                      + (overloaded ? penalty * overloadMw : 0)
+                      - label.objective(penalty));
+          count++;
+        }
+      }
+      return (insecure / 0.005 + excess / objective.costScale() / 0.00005) / Math.max(1, count);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package org.deepopf.export.internal.recipe;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.deepopf.export.internal.data.Samples;
+import org.deepopf.export.internal.data.Units;
+import org.deepopf.export.internal.network.InputMap;
+
+/** Chooses what a network's first layer sees of the loads. */
+final class Features {
+  private static final int MAX_FEATURES = 64;
+  private static final int MAX_CANDIDATES = 600;
+  private static final int MEASURED_SAMPLES = 2000;
+  private static final double NEGLIGIBLE = 1e-6;
+
+  /** A sum of loads, and its values on the measured samples, less what is already explained. */
+  private record Candidate(double[] direction, double[] values, double weight) {
+    double variance() {
+      return LimitRows.dot(values, values) / values.length;
+    }
+
+    void add(double factor, Candidate other) {
+      Arrays.setAll(direction, i -> direction[i] + factor * other.direction[i]);
+      Arrays.setAll(values, i -> values[i] + factor * other.values[i]);
+    }
+
+    void scale(double factor) {
+      Arrays.setAll(direction, i -> factor * direction[i]);
+      Arrays.setAll(values, i -> factor * values[i]);
+    }
+  }
+
+  private Features() {}
+
+  /** Each load, less its mean and over its deviation. One that never moves is left at zero. */
+  static InputMap standardised(Samples samples) {
+    double[] meanMw = samples.meanLoadMw();
+    double[] squares = new double[meanMw.length];
+    for (int sample = 0; sample < samples.size(); sample++) {
+      double[] loadMw = samples.loadMw(sample);
+      Arrays.setAll(squares, i -> squares[i] + (loadMw[i] - meanMw[i]) * (loadMw[i] - meanMw[i]));
+    }
+    List<double[]> directions = new ArrayList<>();
+    for (int i = 0; i < meanMw.length; i++) {
+      double deviationMw = Math.sqrt(squares[i] / samples.size());
+      double[] direction = new double[meanMw.length];
+      direction[i] = deviationMw > 1e-6 ? 1 / deviationMw : 0;
+      directions.add(direction);
+    }
+    return new InputMap(meanMw, directions);
+  }
+
+  /**
+   * The optimum depends on the loads only through each island's total and the flows they cause on
+   * the limits that bind. So a few such sums, made uncorrelated by Gram–Schmidt with the most often
+   * binding first, say all that thousands of loads do.
+   */
+  static InputMap ofBindingFlows(Lesson lesson, LimitRows rows) {
+    Samples samples = lesson.samples();
+    double[] meanMw = samples.meanLoadMw();
+    List<Candidate> candidates = candidates(lesson, rows, meanMw);
+    List<double[]> chosen = new ArrayList<>();
+    while (chosen.size() < MAX_FEATURES && !candidates.isEmpty()) {
+      Candidate best =
+          candidates.stream()
+              .max(Comparator.comparingDouble(it -> it.weight() * it.variance()))
+              .orElseThrow();
+      double importance = best.weight() * best.variance();
+      if (importance < NEGLIGIBLE) {
+        break;
+      }
+      candidates.remove(best);
+      best.scale(1 / Math.sqrt(best.variance()));
+      for (Candidate other : candidates) {
+        other.add(-LimitRows.dot(other.values(), best.values()) / best.values().length, best);
+      }
+      // Features that seldom matter start small, so that they add little noise.
+      best.scale(StrictMath.pow(Math.min(1, importance), 0.25));
+      chosen.add(best.direction());
+    }
+    return new InputMap(meanMw, chosen.isEmpty() ? List.of(new double[meanMw.length]) : chosen);
+  }
+
+  private static List<Candidate> candidates(Lesson lesson, LimitRows rows, double[] meanMw) {
+    Samples samples = lesson.samples();
+    List<double[]> directions = new ArrayList<>();
+    List<Double> weights = new ArrayList<>();
+    for (Units.Island island : lesson.units().islands()) {
+      double[] total = new double[meanMw.length];
+      Arrays.stream(island.inputs()).forEach(input -> total[input] = 1);
+      directions.add(total);
+      weights.add(2.0);
+    }
+    rows.rows().stream()
+        .filter(row -> steerable(row, lesson.units()))
+        .sorted(Comparator.comparingDouble(row -> -row.relevance))
+        .limit(MAX_CANDIDATES)
+        .forEach(
+            row -> {
+              directions.add(Arrays.stream(row.perInput).map(it -> it * row.limitMw).toArray());
+              weights.add(Math.min(1, row.relevance / samples.labels().size()));
+            });
+    int measured = Math.min(MEASURED_SAMPLES, samples.size());
+    float[] table = new InputMap(meanMw, directions).apply(measured, samples::loadMw);
+    List<Candidate> candidates = new ArrayList<>();
+    for (int k = 0; k < directions.size(); k++) {
+      double[] values = new double[measured];
+      for (int sample = 0; sample < measured; sample++) {
+        values[sample] = table[sample * directions.size() + k];
+      }
+      var candidate = new Candidate(directions.get(k), values, weights.get(k));
+      double deviationMw = Math.sqrt(candidate.variance());
+      if (deviationMw > 1e-6) {
+        candidate.scale(1 / deviationMw);
+        candidates.add(candidate);
+      }
+    }
+    return candidates;
+  }
+
+  /** Whether shifting output between two units of an island changes the row's flow. */
+  private static boolean steerable(LimitRows.Row row, Units units) {
+    for (Units.Island island : units.islands()) {
+      for (int unit : island.units()) {
+        if (Math.abs(row.perUnit[unit] - row.perUnit[island.slack()]) * row.limitMw > 1e-5) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,116 @@
+package org.deepopf.export.internal.recipe;
+
+import ai.onnxruntime.NodeInfo;
+import ai.onnxruntime.OnnxJavaType;
+import ai.onnxruntime.OnnxTensor;
+import ai.onnxruntime.OrtEnvironment;
+import ai.onnxruntime.OrtException;
+import ai.onnxruntime.OrtLoggingLevel;
+import ai.onnxruntime.OrtSession;
+import ai.onnxruntime.TensorInfo;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.internal.dispatch.Model;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.export.internal.data.Label;
+import org.deepopf.export.internal.data.Progress;
+import org.deepopf.export.internal.data.Samples;
+import org.deepopf.export.internal.data.Units;
+
+/** A network trained elsewhere, taken as it is once it keeps the tensor contract. */
+public record ImportedNetwork(Path file, byte[] onnx) implements Recipe {
+  private static final long MAX_BYTES = 256L << 20;
+
+  /** Reads an ONNX file. */
+  public static ImportedNetwork read(Path file) {
+    try {
+      if (!Files.isRegularFile(file) || Files.size(file) > MAX_BYTES) {
+        throw new InputException(file + " is not a file of at most 256 MiB. Give an ONNX model.");
+      }
+      return new ImportedNetwork(file, Files.readAllBytes(file));
+    } catch (IOException e) {
+      throw new InputException("Cannot read " + file + ": " + e + ".", e);
+    }
+  }
+
+  /** The labels only show which limits bind. */
+  @Override
+  public Samples.Plan plan(Grid grid) {
+    int affordable = Label.affordable(grid);
+    int samples = Math.min(2500, affordable);
+    return new Samples.Plan(samples, samples, Math.min(2500, affordable / 4), 5);
+  }
+
+  @Override
+  public void check(Units units, int inputs) {
+    outputGenerators(units, inputs);
+  }
+
+  @Override
+  public Network train(Lesson lesson, SplittableRandom random, Progress progress) {
+    int[] generators = outputGenerators(lesson.units(), lesson.samples().loadMw(0).length);
+    return new Network(onnx, generators, Map.of("recipe", "imported"));
+  }
+
+  private int[] outputGenerators(Units units, int inputs) {
+    OrtEnvironment environment = OrtEnvironment.getEnvironment();
+    try (var options = new OrtSession.SessionOptions()) {
+      options.setIntraOpNumThreads(1);
+      options.setSessionLogLevel(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
+      try (OrtSession session = environment.createSession(onnx, options);
+          OnnxTensor probe = OnnxTensor.createTensor(environment, new float[2][inputs])) {
+        long[] in = shape(session.getInputInfo(), "input", Model.INPUT);
+        long[] out = shape(session.getOutputInfo(), "output", Model.OUTPUT);
+        if (in[1] != inputs) {
+          throw refusal("it takes " + in[1] + " loads, and the grid has " + inputs);
+        }
+        int[] withoutSlack = units.rowsOf(units.withoutSlack());
+        if (out[1] != units.count() && (out[1] != withoutSlack.length || out[1] == 0)) {
+          throw refusal(
+              "it has %d outputs, and the grid has %d dispatchable units, or %d without the slack"
+                  .formatted(out[1], units.count(), withoutSlack.length));
+        }
+        try (OrtSession.Result result = session.run(Map.of(Model.INPUT, probe))) {
+          long[] given = ((TensorInfo) result.get(0).getInfo()).getShape();
+          if (!Arrays.equals(given, new long[] {2, out[1]})) {
+            throw refusal("two rows of loads give the shape " + Arrays.toString(given));
+          }
+        }
+        return out[1] == units.count() ? units.rows() : withoutSlack;
+      }
+    } catch (OrtException e) {
+      throw refusal(
+          "ONNX Runtime says " + String.valueOf(e.getMessage()).strip().replace('\n', ' '));
+    }
+  }
+
+  private long[] shape(Map<String, NodeInfo> tensors, String side, String name) {
+    NodeInfo node = tensors.get(name);
+    if (node == null || !tensors.keySet().equals(Set.of(name))) {
+      throw refusal("its " + side + "s are " + tensors.keySet() + ", not just " + name);
+    }
+    if (!(node.getInfo() instanceof TensorInfo info) || info.type != OnnxJavaType.FLOAT) {
+      throw refusal(name + " is not a tensor of 32-bit floats");
+    }
+    long[] shape = info.getShape();
+    if (shape.length != 2 || shape[0] >= 0 || shape[1] < 0) {
+      throw refusal(name + " has the shape " + Arrays.toString(shape) + ", not [any batch, size]");
+    }
+    return shape;
+  }
+
+  private InputException refusal(String fault) {
+    return new InputException(
+        file
+            + " cannot be used: "
+            + fault
+            + ". Export one file that maps load_mw to alpha, with the columns that"
+            + " --export-samples writes.");
+  }
+}
