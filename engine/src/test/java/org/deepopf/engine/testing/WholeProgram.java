@@ -28,9 +28,9 @@ final class WholeProgram {
     this.highs = highs;
     units = model.running.length;
     highs.addColumns(new double[units], model.minMw, model.maxMw);
-    costs = columns(units, 1, -FAR, FAR);
+    costs = highs.addColumns(units, 1, -FAR, FAR);
     overloads =
-        columns(model.grid.branches().size(), model.security.overloadPenalty(), 0, soft ? FAR : 0);
+        highs.addColumns(model.grid.branches().size(), model.security.overloadPenalty(), 0, soft ? FAR : 0);
     model.cases.forEach(this::addNetwork);
     for (int g = 0; g < units; g++) {
       addTangent(g, model.minMw[g]);
@@ -85,8 +85,8 @@ final class WholeProgram {
 
   private void addNetwork(Contingency c) {
     List<Branch> branches = model.grid.branches();
-    int angles = columns(model.island.length, 0, -FAR, FAR);
-    int flows = columns(branches.size(), 0, -FAR, FAR);
+    int angles = highs.addColumns(model.island.length, 0, -FAR, FAR);
+    int flows = highs.addColumns(branches.size(), 0, -FAR, FAR);
     for (int bus = 0; bus < model.island.length; bus++) {
       if (model.grid.buses().get(bus).inService()) {
         addBalance(c, bus, flows);
@@ -138,11 +138,5 @@ final class WholeProgram {
     }
   }
 
-  private int columns(int count, double cost, double lower, double upper) {
-    return highs.addColumns(filled(count, cost), filled(count, lower), filled(count, upper));
-  }
-
-  private static double[] filled(int count, double value) {
-    return IntStream.range(0, count).mapToDouble(unused -> value).toArray();
-  }
+  
 }

@@ -43,6 +43,7 @@ public final class Highs implements AutoCloseable {
     option("presolve", "off");
     option("simplex_scale_strategy", "0");
     option("small_matrix_value", "1e-12");
+for (String o : System.getProperty("ho", "").split(",")) if (!o.isEmpty()) option(o.split("=")[0], o.split("=")[1]);
     // The default of 1e-7 moves the optimum of flat costs by thousandths of a megawatt.
     option("qp_regularization_value", "1e-12");
   }
@@ -60,6 +61,17 @@ public final class Highs implements AutoCloseable {
             handle, count, costs, lower, upper, 0, new int[count], new int[1], new double[1]));
     columns += count;
     return columns - count;
+  }
+
+  /** Adds columns that are all alike, and returns the index of the first. */
+  public int addColumns(int count, double cost, double lower, double upper) {
+    return addColumns(filled(count, cost), filled(count, lower), filled(count, upper));
+  }
+
+  private static double[] filled(int count, double value) {
+    double[] values = new double[count];
+    Arrays.fill(values, value);
+    return values;
   }
 
   /** Adds the rows of a batch, and empties it. */
@@ -134,7 +146,7 @@ public final class Highs implements AutoCloseable {
   }
 
   private void option(String name, String value) {
-    require(HighsLibrary.setOptionValue(handle, name, value));
+    require(HighsLibrary.setStringOptionValue(handle, name, value));
   }
 
   private static void require(int status) {

@@ -47,7 +47,7 @@ final class HighsLibrary {
 
   static native Pointer create();
 
-  static native int setOptionValue(Pointer highs, String option, String value);
+  static native int setStringOptionValue(Pointer highs, String option, String value);
 
   static native int setIntOptionValue(Pointer highs, String option, int value);
 

@@ -131,8 +131,8 @@ final class SecurityCheck {
     int i = 0;
     for (; i < list.outage().length && sizeMw + stress * list.reachMw()[i] > barMw; i++) {
       double afterMw = listedFlowMw(list, i, flowMw, lostMw);
-      if (Math.abs(afterMw) > barMw) {
-        barMw = Math.abs(afterMw) + TIE_MW;
+      if (beats(afterMw, list.outage()[i], barMw, culprit)) {
+ barMw = Math.abs(afterMw) + TIE_MW;
         worstMw = afterMw;
         culprit = list.outage()[i];
       }
@@ -144,8 +144,8 @@ final class SecurityCheck {
         for (int term = outages.firstTerm[c]; term < outages.firstTerm[c + 1]; term++) {
           afterMw += perTerm[term] * lostMw[term];
         }
-        if (Math.abs(afterMw) > barMw) {
-          barMw = Math.abs(afterMw) + TIE_MW;
+        if (beats(afterMw, c, barMw, culprit)) {
+ barMw = Math.abs(afterMw) + TIE_MW;
           worstMw = afterMw;
           culprit = c;
         }
@@ -154,6 +154,11 @@ final class SecurityCheck {
     return culprit == Outages.INTACT
         ? null
         : new Loading(branch[rated], culprit, worstMw, emergencyMw[rated]);
+  }
+
+  /** Of outages that do the same, as those of branches in series, the later one is named. */
+  private static boolean beats(double flowMw, int outage, double barMw, int culprit) {
+    return Math.abs(flowMw) > (culprit != Outages.INTACT && outage > culprit ? barMw - 2 * TIE_MW : barMw);
   }
 
   private double listedFlowMw(ThreatList list, int i, double flowMw, double[] lostMw) {

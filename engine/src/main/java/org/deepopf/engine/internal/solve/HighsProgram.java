@@ -68,44 +68,43 @@ public final class HighsProgram implements AutoCloseable {
     offers = conditions.offers();
     atMinimum = conditions.flows(offers.minMw(), scratch);
     Segments segments = offers.segments();
-    int n = segments.count();
-    curved = IntStream.range(0, n).filter(j -> segments.curvature()[j] > 0).toArray();
-    highs.addColumns(offers.slope(), new double[n], offers.widthMw());
+    curved = IntStream.range(0, segments.count()).filter(j -> segments.curvature()[j] > 0).toArray();
+    addSegments(conditions, !form.tangents, highs, batch);
     if (form.tangents) {
-      highs.addColumns(filled(1), filled(0), filled(INFINITY));
-    } else if (curved.length > 0) {
+      highs.addColumns(curved.length, 1, 0, INFINITY);
+    }
+  }
+
+  /** Adds a column for each segment, and a row for each island's balance. */
+  static void addSegments(Conditions conditions, boolean quadratic, Highs highs, RowBatch batch) {
+    Offers offers = conditions.offers();
+    Segments segments = offers.segments();
+    highs.addColumns(offers.slope(), new double[segments.count()], offers.widthMw());
+    if (quadratic && Arrays.stream(segments.curvature()).anyMatch(q -> q > 0)) {
       highs.setCurvature(segments.curvature());
     }
     for (int island = 0; island < conditions.fillMw().length; island++) {
       batch.row(conditions.fillMw()[island], conditions.fillMw()[island]);
-      for (int j = 0; j < n; j++) {
+      for (int j = 0; j < segments.count(); j++) {
         batch.entry(j, segments.island()[j] == island ? 1 : 0);
       }
     }
   }
 
-  private double[] filled(double value) {
-    double[] values = new double[curved.length];
-    Arrays.fill(values, value);
-    return values;
-  }
-
   /** Adds a limit, and returns whether it is new. */
-  public boolean add(Row row) {
+  private boolean add(Row row) {
     if (!present.add(row.key())) {
       return false;
     }
     entries.add(new Entry(row, 0));
     batch.row(-INFINITY, -row.limit().excessMw(atMinimum));
-    for (int j = 0; j < row.perSegment().length; j++) {
-      batch.entry(j, row.perSegment()[j]);
-    }
+    batch.entries(row.perSegment());
     if (form.soft) {
-      double[] penalty = {conditions.problem().overloadPenalty()};
+      double penalty = conditions.problem().overloadPenalty();
       batch.entry(
           overloadColumn.computeIfAbsent(
               row.limit().branch(),
-              unused -> highs.addColumns(penalty, new double[1], new double[] {INFINITY})),
+              unused -> highs.addColumns(1, penalty, 0, INFINITY)),
           -1);
     }
     return true;

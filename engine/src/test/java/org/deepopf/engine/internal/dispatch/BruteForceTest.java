@@ -146,7 +146,7 @@ class BruteForceTest {
   @Test
   void pricesLieBetweenTheFiniteDifferencesOfCost() {
     int congested = 0;
-    for (long seed = 0; seed < GRIDS / 4; seed++) {
+    for (long seed = 0; seed < GRIDS / 2; seed++) {
       Grid grid = RandomGrids.awkward(seed);
       Security security = RandomGrids.security(grid, seed);
       Snapshot snapshot = grid.ownLoads();
