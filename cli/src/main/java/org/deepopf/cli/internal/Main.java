@@ -27,6 +27,9 @@ import picocli.CommandLine.ScopeType;
     usageHelpWidth = 100,
     description = "Secure, least-cost generator set-points from a stream of load snapshots.",
     subcommands = {
+      DispatchCommand.class,
+      InspectCommand.class,
+      DemoGridCommand.class,
       TrainCommand.class,
       LocalCommand.class,
       FeedCommand.class,

@@ -14,6 +14,7 @@ import org.deepopf.engine.Contingency;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.internal.contingencies.ContingencyFile;
 import org.deepopf.engine.internal.contingencies.ContingencyList;
+import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.grid.Branch;
 import org.deepopf.engine.internal.grid.EmergencyRating;
 import org.deepopf.engine.internal.grid.Grid;
@@ -78,6 +79,17 @@ final class SecurityOptions {
     ContingencyList list = contingencies(grid);
     list.unusable().forEach(it -> terminal.note("Not checked: " + it.label() + ": " + it.reason()));
     return security(grid, list);
+  }
+
+  /** Lists on standard error the file's contingencies that the grid's topology rules out. */
+  void noteLeftOut(Engine engine, Grid grid) {
+    if (hasFile()) {
+      engine
+          .analyse(grid.ownLoads())
+          .leftOut()
+          .forEach(
+              it -> terminal.note("Not checked: " + it.contingency().label() + ": " + it.reason()));
+    }
   }
 
   Security security(Grid grid, ContingencyList list) {

@@ -65,6 +65,11 @@ public final class LoadFile implements Iterable<LoadRow>, AutoCloseable {
     return cells.columns.isLong() ? new LongRows(table, cells) : new WideRows(table, cells);
   }
 
+  /** Returns whether this is a file, and not a stream that may keep its reader waiting. */
+  public boolean isFile() {
+    return input.isFile();
+  }
+
   /** Returns the snapshots that have not been read yet. */
   @Override
   public Iterator<LoadRow> iterator() {

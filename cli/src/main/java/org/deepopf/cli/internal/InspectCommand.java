@@ -1,0 +1,193 @@
+package org.deepopf.cli.internal;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.internal.analysis.GridAnalysis;
+import org.deepopf.engine.internal.bundle.Bundle;
+import org.deepopf.engine.internal.contingencies.ContingencyList;
+import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.engine.internal.dispatch.Engines;
+import org.deepopf.engine.internal.dispatch.Model;
+import org.deepopf.engine.internal.grid.Branch;
+import org.deepopf.engine.internal.grid.Bus;
+import org.deepopf.engine.internal.grid.EmergencyRating;
+import org.deepopf.engine.internal.grid.Generator;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.matpower.MatpowerReader;
+import org.deepopf.engine.internal.text.Messages;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Tells a user what was understood of a case or a bundle. */
+@Command(
+    name = "inspect",
+    description = "Describes a case or a bundle, and says whether its own loads can be secured.",
+    footer = {"", "Example:", "  deepopf inspect grid.m --contingencies outages.csv"})
+final class InspectCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "CASE|DIR",
+      description = "A MATPOWER case, or a bundle.")
+  private @Nullable Path positional;
+
+  @Option(
+      names = {"--case", "--model"},
+      paramLabel = "CASE|DIR",
+      description = "The same, named as for dispatch.")
+  private @Nullable Path named;
+
+  @Option(names = "--all", description = "Prints long lists whole.")
+  private boolean all;
+
+  @Mixin private SecurityOptions securityOptions;
+
+  InspectCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    List<Path> paths = Stream.of(positional, named).filter(Objects::nonNull).toList();
+    if (paths.size() != 1) {
+      throw new InputException("Name one case file or bundle. See deepopf inspect --help.");
+    }
+    Path path = paths.get(0);
+    var report = new Report(terminal, all);
+    if (Files.isDirectory(path)) {
+      securityOptions.refuseWithBundle();
+      Bundle bundle = Bundle.read(path);
+      describeBundle(bundle, report);
+      describe(bundle.model().grid(), bundle.model().security(), List.of(), List.of(), report);
+    } else {
+      MatpowerReader.Case read = MatpowerReader.readCase(path);
+      ContingencyList list = securityOptions.contingencies(read.grid());
+      Security security = securityOptions.security(read.grid(), list);
+      describe(read.grid(), security, list.unusable(), read.ignored(), report);
+    }
+    return Exit.OK;
+  }
+
+  private static void describeBundle(Bundle bundle, Report report) {
+    Model model = bundle.model();
+    report.section("Bundle");
+    report.line("grid id", bundle.gridId());
+    report.line("model id", bundle.modelId());
+    report.line(
+        "network",
+        "%d loads in, %d units out"
+            .formatted(model.inputBuses().length, model.outputGenerators().length));
+    report.line(
+        "trained total load",
+        "%.1f to %.1f MW".formatted(model.range().minTotalMw(), model.range().maxTotalMw()));
+    if (!bundle.training().isEmpty()) {
+      report.section("Training");
+      bundle.training().forEach(report::line);
+    }
+    if (!bundle.testFigures().isEmpty()) {
+      report.section("Figures on held-out samples");
+      bundle.testFigures().forEach((name, value) -> report.line(name, "%.6g".formatted(value)));
+    }
+  }
+
+  private void describe(
+      Grid grid,
+      Security security,
+      List<ContingencyList.Unusable> unusable,
+      List<String> ignored,
+      Report report) {
+    try (Engine engine = Engines.withoutModel(grid, security, Settings.defaults())) {
+      GridAnalysis analysis = engine.analyse(grid.ownLoads());
+      describeGrid(grid, analysis, report);
+      describeSecurity(security, analysis, unusable, report);
+      if (!ignored.isEmpty()) {
+        report.section("Ignored");
+        report.items(ignored);
+      }
+      new OwnLoadsReport(grid, security, analysis).write(engine.dispatch(grid.ownLoads()), report);
+    }
+  }
+
+  private static void describeGrid(Grid grid, GridAnalysis analysis, Report report) {
+    List<Generator> units = grid.generators().stream().filter(Generator::inService).toList();
+    List<Branch> branches = grid.branches().stream().filter(Branch::inService).toList();
+    double[] loadMw = grid.ownLoads().loadMw();
+    report.section("Grid");
+    report.line("buses", inService(grid.buses(), Bus::inService));
+    report.line("generators", inService(grid.generators(), Generator::inService));
+    report.line("branches", inService(grid.branches(), Branch::inService));
+    count(report, "  with no rating", branches, it -> Double.isInfinite(it.ratingMw()));
+    count(report, "  phase shifters", branches, it -> it.shiftDeg() != 0);
+    count(report, "  zero reactance", branches, it -> it.reactancePu() == 0);
+    count(report, "  negative reactance", branches, it -> it.reactancePu() < 0);
+    count(report, "shunts that draw MW", grid.buses(), it -> it.inService() && it.shuntMw() != 0);
+    count(report, "DC lines", grid.transfers(), it -> true);
+    report.line(
+        "load", "%.1f MW at %d buses".formatted(Arrays.stream(loadMw).sum(), loadMw.length));
+    report.line(
+        "range of the units",
+        "%.1f to %.1f MW"
+            .formatted(
+                units.stream().mapToDouble(Generator::minMw).sum(),
+                units.stream().mapToDouble(Generator::maxMw).sum()));
+    report.line("islands", analysis.islands().size());
+    report.items(
+        analysis.islands().stream()
+            .map(
+                it ->
+                    "reference bus %d: buses %d, units %d, demand %.1f MW"
+                        .formatted(
+                            it.referenceBus(),
+                            it.buses().size(),
+                            it.generators().size(),
+                            it.demandMw()))
+            .toList());
+  }
+
+  private static void describeSecurity(
+      Security security,
+      GridAnalysis analysis,
+      List<ContingencyList.Unusable> unusable,
+      Report report) {
+    var leftOut = new ArrayList<String>();
+    unusable.forEach(it -> leftOut.add(it.label() + ": " + it.reason()));
+    analysis.leftOut().forEach(it -> leftOut.add(it.contingency().label() + ": " + it.reason()));
+    EmergencyRating rating = security.emergencyRating();
+    report.section("Contingencies");
+    report.line(
+        "limit after one",
+        (rating.factor() == 1 ? "" : Messages.number(rating.factor()) + " x ")
+            + "RATE_"
+            + rating.column());
+    report.line("overload penalty", Messages.number(security.overloadPenalty()) + " $/MWh");
+    report.line("kept", analysis.contingencies().size());
+    report.line("left out", leftOut.size());
+    report.items(leftOut);
+  }
+
+  private static <T> String inService(List<T> rows, Predicate<T> inService) {
+    long out = rows.stream().filter(inService.negate()).count();
+    return rows.size() + (out == 0 ? "" : ", of which " + out + " out of service");
+  }
+
+  private static <T> void count(Report report, String name, List<T> rows, Predicate<T> test) {
+    long count = rows.stream().filter(test).count();
+    if (count > 0) {
+      report.line(name, count);
+    }
+  }
+}
