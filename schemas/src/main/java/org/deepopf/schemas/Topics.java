@@ -23,5 +23,14 @@ public final class Topics {
   /** On every output: the record that it answers, as {@code topic/partition/offset}. */
   public static final String SOURCE_HEADER = "source";
 
+  /** On a rejected snapshot: the kind of reason, as one word for programs. */
+  public static final String CAUSE_HEADER = "cause";
+
+  /** On a rejection that was too large to hold the whole of its original: {@code true}. */
+  public static final String TRUNCATED_HEADER = "truncated";
+
+  /** On every output of a replay: its models, settings and time range. */
+  public static final String REPLAY_HEADER = "replay";
+
   private Topics() {}
 }

@@ -27,13 +27,16 @@ import picocli.CommandLine.ScopeType;
     usageHelpWidth = 100,
     description = "Secure, least-cost generator set-points from a stream of load snapshots.",
     subcommands = {
-      DispatchCommand.class,
-      InspectCommand.class,
-      DemoGridCommand.class,
+      DemoCommand.class,
       TrainCommand.class,
+      DispatchCommand.class,
       LocalCommand.class,
+      RunCommand.class,
       FeedCommand.class,
+      ReplayCommand.class,
+      InspectCommand.class,
       EvaluateCommand.class,
+      DemoGridCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

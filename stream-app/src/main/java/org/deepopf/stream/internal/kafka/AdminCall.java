@@ -9,7 +9,7 @@ import org.apache.kafka.common.errors.InterruptException;
 
 /** Work for an admin client that is opened for it alone. */
 @FunctionalInterface
-interface AdminCall {
+public interface AdminCall {
   void on(Admin admin) throws ExecutionException, InterruptedException;
 
   /** Runs a call, which gives up after 20 seconds unless the user has set another time-out. */

@@ -1,0 +1,89 @@
+package org.deepopf.cli.internal;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.internal.bundle.Bundle;
+import org.deepopf.engine.internal.loads.LoadFile;
+import org.deepopf.stream.internal.events.ResultLines;
+import org.deepopf.stream.internal.models.Models;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The whole product in one process. */
+@Command(
+    name = "demo",
+    description = {
+      "Streams a day of load through a local Kafka cluster, and sums up the results.",
+      "With no options it uses a grid, a day and a model of its own."
+    })
+final class DemoCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Option(names = "--model", paramLabel = "DIR", description = "Your own bundle. It needs --loads.")
+  private @Nullable Path model;
+
+  @Option(names = "--loads", paramLabel = "FILE", description = LoadFileOptions.LOADS)
+  private @Nullable Path loads;
+
+  @Option(names = "--out", paramLabel = "FILE", description = "Saves the results as JSON Lines.")
+  private @Nullable Path out;
+
+  @Mixin private SettingsOptions settings = new SettingsOptions();
+  @Mixin private LoadFileOptions loadOptions;
+
+  DemoCommand(Terminal terminal) {
+    this.terminal = terminal;
+    this.loadOptions = new LoadFileOptions(terminal);
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (model != null && loads == null) {
+      throw new InputException("--model needs --loads, a file of snapshots of that grid.");
+    }
+    Bundle bundle = model == null ? DemoFiles.bundle() : Bundle.read(model);
+    try (Models models = new Models(List.of(bundle), settings.settings());
+        LoadFile day = loads == null ? DemoFiles.day() : loadOptions.open(loads);
+        OutputStream file = openOut();
+        ResultLines lines = new ResultLines(file);
+        TemporaryCluster cluster = startCluster()) {
+      DemoSummary summary = new DemoRun(cluster.settings(), models, terminal).run(day, lines);
+      terminal.println(summary.text());
+      return summary.anyRejected() ? Exit.REJECTED : Exit.OK;
+    }
+  }
+
+  private TemporaryCluster startCluster() throws IOException {
+    terminal.note("Starting a local Kafka broker and schema registry.");
+    return new TemporaryCluster();
+  }
+
+  private OutputStream openOut() {
+    if (out == null) {
+      return OutputStream.nullOutputStream();
+    }
+    try {
+      if (loads != null
+          && Files.exists(out)
+          && Files.exists(loads)
+          && Files.isSameFile(out, loads)) {
+        throw new InputException("--out would overwrite the file of --loads. Name another.");
+      }
+      Path folder = out.toAbsolutePath().getParent();
+      if (folder != null && !Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      return Files.newOutputStream(out);
+    } catch (IOException e) {
+      throw new InputException(
+          out + " cannot be written. Give --out a file in a writable folder.", e);
+    }
+  }
+}

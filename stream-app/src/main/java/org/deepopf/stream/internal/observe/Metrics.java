@@ -1,0 +1,172 @@
+package org.deepopf.stream.internal.observe;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.DistributionSummary;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.deepopf.schemas.DispatchStatus;
+import org.deepopf.schemas.FeasibilityAudit;
+import org.deepopf.schemas.SolutionPath;
+import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.topology.Step.Cause;
+
+/**
+ * The Prometheus metrics. Every series exists from the start, so no event can add one, and a rate
+ * sees the first event of its kind.
+ */
+public final class Metrics {
+  private static final double[] COMPUTE_SECONDS = {
+    1e-5, 2.5e-5, 5e-5, 1e-4, 2.5e-4, 1e-3, 2.5e-3, 0.01, 0.1, 1, 10, 100
+  };
+  private static final double[] LATENCY_SECONDS = {
+    0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300
+  };
+  private static final double[] GAPS = {1e-9, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1};
+
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Map<String, GridMeters> grids = new HashMap<>();
+  private final Map<String, Counter> rejections = new HashMap<>();
+  private final Counter telemetryRejections = rejections("telemetry");
+  private final Counter aborts =
+      counter("deepopf.transactions.aborted", "Transactions given up and done again", Tags.empty());
+  private final MultiGauge modelIds =
+      MultiGauge.builder("deepopf.model.info")
+          .description("The model that serves a grid")
+          .register(registry);
+  private final Models models;
+
+  /** Creates the series of these grids. */
+  public Metrics(Models models) {
+    this.models = models;
+    models.gridIds().forEach(grid -> grids.put(grid, new GridMeters(Tags.of("grid", grid))));
+    for (Cause cause : Cause.values()) {
+      String name = cause.name().toLowerCase(Locale.ROOT);
+      rejections.put(name, rejections(name));
+    }
+    new JvmMemoryMetrics().bindTo(registry);
+  }
+
+  public MeterRegistry registry() {
+    return registry;
+  }
+
+  /** Counts a committed answer. */
+  public void answered(FeasibilityAudit audit, long latencyMillis, long nowMillis) {
+    GridMeters grid = Objects.requireNonNull(grids.get(audit.getGridId()));
+    PathMeters path = Objects.requireNonNull(grid.paths.get(audit.getPath()));
+    Objects.requireNonNull(path.answers().get(audit.getStatus())).increment();
+    path.compute().record(audit.getComputeMicros() / 1e6);
+    grid.latency.record(latencyMillis / 1e3);
+    if (audit.getGapBound() != null) {
+      grid.gap.record(audit.getGapBound());
+    }
+    if (audit.getOutOfRange()) {
+      grid.outOfRange.increment();
+    }
+    grid.lastAnswerMillis = nowMillis;
+  }
+
+  /** Counts a committed rejection. One that names no cause is the telemetry stage's. */
+  public void rejected(String cause) {
+    rejections.getOrDefault(cause, telemetryRejections).increment();
+  }
+
+  /** Counts an aborted transaction. */
+  public void aborted() {
+    aborts.increment();
+  }
+
+  /** Adds a gauge. */
+  public void gauge(String name, String description, Supplier<Number> value) {
+    Gauge.builder(name, value).description(description).register(registry);
+  }
+
+  /** Adds a counter that is kept elsewhere. */
+  public void count(String name, String description, LongSupplier source) {
+    FunctionCounter.builder(name, this, it -> (double) source.getAsLong())
+        .description(description)
+        .register(registry);
+  }
+
+  /** Returns all metrics in Prometheus's text format. */
+  public synchronized String scrape() {
+    modelIds.register(
+        models.current().stream()
+            .map(it -> Tags.of("grid", it.bundle().gridId(), "model_id", it.bundle().modelId()))
+            .<MultiGauge.Row<?>>map(tags -> MultiGauge.Row.of(tags, 1))
+            .toList());
+    return registry.scrape();
+  }
+
+  private Counter rejections(String cause) {
+    return counter("deepopf.rejections", "Records rejected", Tags.of("cause", cause));
+  }
+
+  private Counter counter(String name, String description, Tags tags) {
+    return Counter.builder(name).description(description).tags(tags).register(registry);
+  }
+
+  private DistributionSummary histogram(
+      String name, String description, Tags tags, double[] edges) {
+    return DistributionSummary.builder(name)
+        .description(description)
+        .tags(tags)
+        .serviceLevelObjectives(edges)
+        .register(registry);
+  }
+
+  private record PathMeters(Map<DispatchStatus, Counter> answers, DistributionSummary compute) {}
+
+  private final class GridMeters {
+    final Map<SolutionPath, PathMeters> paths = new EnumMap<>(SolutionPath.class);
+    final DistributionSummary latency;
+    final DistributionSummary gap;
+    final Counter outOfRange;
+    volatile long lastAnswerMillis;
+
+    GridMeters(Tags grid) {
+      for (SolutionPath path : SolutionPath.values()) {
+        Tags tags = grid.and("path", path.name());
+        Map<DispatchStatus, Counter> answers = new EnumMap<>(DispatchStatus.class);
+        DistributionSummary compute =
+            histogram(
+                "deepopf.compute.seconds", "From prediction to certificate", tags, COMPUTE_SECONDS);
+        for (DispatchStatus status : DispatchStatus.values()) {
+          answers.put(
+              status,
+              counter(
+                  "deepopf.snapshots", "Snapshots answered", tags.and("status", status.name())));
+        }
+        paths.put(path, new PathMeters(answers, compute));
+      }
+      latency =
+          histogram(
+              "deepopf.latency.seconds",
+              "From the input's timestamp to the commit",
+              grid,
+              LATENCY_SECONDS);
+      gap =
+          histogram(
+              "deepopf.gap.bound", "Proven distance from the optimum, as a fraction", grid, GAPS);
+      outOfRange = counter("deepopf.out.of.range", "Snapshots outside the trained range", grid);
+      Gauge.builder("deepopf.last.answer.timestamp.seconds", () -> lastAnswerMillis / 1e3)
+          .description("When this instance last committed an answer, or 0")
+          .tags(grid)
+          .register(registry);
+    }
+  }
+}

@@ -1,0 +1,223 @@
+package org.deepopf.stream.internal.replay;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InvalidProducerEpochException;
+import org.apache.kafka.common.errors.ProducerFencedException;
+import org.deepopf.engine.InputException;
+import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.kafka.KafkaFailures;
+import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.kafka.TopicSettings;
+import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.runtime.OutcomeReader;
+import org.deepopf.stream.internal.runtime.PartitionReader;
+import org.deepopf.stream.internal.runtime.PartitionReader.Span;
+import org.deepopf.stream.internal.runtime.RecordLimit;
+import org.deepopf.stream.internal.runtime.Tuning;
+import org.deepopf.stream.internal.topology.Dispatcher;
+import org.deepopf.stream.internal.topology.Ends;
+import org.deepopf.stream.internal.topology.Input;
+import org.deepopf.stream.internal.topology.Output;
+import org.deepopf.stream.internal.topology.Outputs;
+import org.deepopf.stream.internal.topology.RegistryWait;
+import org.deepopf.stream.internal.topology.Source;
+import org.deepopf.stream.internal.topology.Step;
+import org.deepopf.stream.internal.topology.TopicNames;
+
+/**
+ * Takes past snapshots through the topology's steps, on all cores, into topics of its own.
+ *
+ * <p>Those topics are its only state. Each output names its source, and each batch is one
+ * transaction, so a second run goes on after the last output it finds.
+ */
+public final class Replay {
+  private final KafkaSettings kafka;
+  private final Models models;
+  private final String suffix;
+  private final TopicNames topics;
+  private final TimeRange range;
+  private final Consumer<String> log;
+  private final String recipe;
+  private final Map<String, Integer> partitions = new HashMap<>();
+
+  /** Hears how many of the input's offsets have been dealt with. */
+  public interface Progress {
+    void at(long done, long total);
+  }
+
+  /** Describes a replay. */
+  public Replay(
+      KafkaSettings kafka, Models models, String suffix, TimeRange range, Consumer<String> log) {
+    if (!suffix.matches("[A-Za-z0-9._-]{1,100}")) {
+      throw new InputException(
+          "--suffix ends the topics' names. Give up to 100 letters, digits, dots, dashes and"
+              + " underscores.");
+    }
+    this.kafka = kafka;
+    this.models = models;
+    this.suffix = suffix;
+    this.topics = TopicNames.LIVE.outputsWith(suffix);
+    this.range = range;
+    this.log = log;
+    this.recipe = recipe(models, range);
+  }
+
+  /** Processes what the input holds now, and compares all of this suffix with the live results. */
+  public Changes run(TopicSettings creation, Progress progress) {
+    try {
+      List<Span> input = PartitionReader.spans(kafka, topics.snapshots());
+      if (input.isEmpty()) {
+        throw new InputException(
+            "There is no topic " + topics.snapshots() + " to replay. Check --bootstrap.");
+      }
+      creation.createMissing(kafka, topics.outputs());
+      write(input, progress);
+      return Changes.between(kafka, TopicNames.LIVE, topics, input.size());
+    } catch (ProducerFencedException | InvalidProducerEpochException e) {
+      throw new InputException(
+          "Another replay has taken over the suffix "
+              + suffix
+              + ", or a transaction timed out. Run it again to go on.",
+          e);
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain(kafka, e);
+    }
+  }
+
+  private void write(List<Span> input, Progress progress) {
+    Outputs outputs = new Outputs(topics, RecordLimit.of(kafka, topics.outputs()));
+    Dispatcher dispatcher =
+        new Dispatcher(models, kafka.registry(), new RegistryWait(log), outputs);
+    Map<String, Object> config = Tuning.producer();
+    config.putAll(kafka.producerConfig());
+    config.put("transactional.id", "deepopf-replay-" + suffix);
+    Producer<byte[], byte[]> producer = new KafkaProducer<>(config);
+    try {
+      // This ends any earlier run's transaction, and shuts that run out, before its outputs are
+      // read.
+      producer.initTransactions();
+      Map<Integer, Long> lastDone = lastOffsetsDone();
+      long total = input.stream().mapToLong(Span::length).sum();
+      long before = 0;
+      int batchSize =
+          Math.max(
+              Runtime.getRuntime().availableProcessors(),
+              Tuning.recordsPerPoll(models.mostBuses()));
+      for (Span span : input) {
+        Span rest = span.after(lastDone.getOrDefault(span.partition().partition(), -1L));
+        try (PartitionReader reader = new PartitionReader(kafka, rest)) {
+          for (var batch = take(reader, batchSize);
+              !batch.isEmpty();
+              batch = take(reader, batchSize)) {
+            commit(
+                producer,
+                batch.parallelStream().flatMap(it -> process(dispatcher, it).stream()).toList());
+            progress.at(before + batch.get(batch.size() - 1).offset() + 1 - span.start(), total);
+          }
+        }
+        before += span.length();
+      }
+      progress.at(total, total);
+    } finally {
+      producer.close(Duration.ofSeconds(5));
+    }
+  }
+
+  private static List<ConsumerRecord<byte[], byte[]>> take(PartitionReader reader, int most) {
+    List<ConsumerRecord<byte[], byte[]>> batch = new ArrayList<>();
+    for (var record = reader.next();
+        record != null;
+        record = batch.size() < most ? reader.next() : null) {
+      batch.add(record);
+    }
+    return batch;
+  }
+
+  private record Stamped(Output output, long timestamp) {}
+
+  private List<Stamped> process(Dispatcher dispatcher, ConsumerRecord<byte[], byte[]> record) {
+    Source source = new Source(record.topic(), record.partition(), record.offset());
+    Step decoded =
+        dispatcher.decode(new Input(source, record.key(), record.value(), record.headers()));
+    if (!range.selects(decoded, record.timestamp())) {
+      return List.of();
+    }
+    long timestamp = Ends.timestampOrNow(record.timestamp());
+    return dispatcher.outputs().of(dispatcher.answer(decoded)).stream()
+        .map(output -> new Stamped(output, timestamp))
+        .toList();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
+  private void commit(Producer<byte[], byte[]> producer, List<Stamped> outputs) {
+    if (outputs.isEmpty()) {
+      return;
+    }
+    byte[] recipeBytes = recipe.getBytes(UTF_8);
+    producer.beginTransaction();
+    for (Stamped stamped : outputs) {
+      Output it = stamped.output();
+      int count =
+          partitions.computeIfAbsent(it.topic(), topic -> producer.partitionsFor(topic).size());
+      producer.send(
+          new ProducerRecord<>(
+              it.topic(),
+              it.source().outputPartition(count),
+              stamped.timestamp(),
+              it.key(),
+              it.value(),
+              it.headers().add(Topics.REPLAY_HEADER, recipeBytes)));
+    }
+    producer.commitTransaction();
+  }
+
+  /** Returns the last input offset of each partition that has an output. */
+  private Map<Integer, Long> lastOffsetsDone() {
+    Map<Integer, Long> last = new HashMap<>();
+    for (String topic : List.of(topics.audit(), topics.rejected())) {
+      for (Span span : PartitionReader.spans(kafka, topic)) {
+        try (PartitionReader reader = new PartitionReader(kafka, span)) {
+          for (var record = reader.next(); record != null; record = reader.next()) {
+            String earlier = OutcomeReader.header(record.headers(), Topics.REPLAY_HEADER);
+            Source source = Source.of(record.headers());
+            if (source == null || !earlier.equals(recipe)) {
+              throw new InputException(
+                  "%s holds the results of another replay (%s). Give another --suffix, or the same options as then."
+                      .formatted(topic, earlier));
+            }
+            last.merge(source.partition(), source.offset(), Math::max);
+          }
+        }
+      }
+    }
+    return last;
+  }
+
+  /** Says all that decides the outputs, so that one suffix never mixes two replays. */
+  private static String recipe(Models models, TimeRange range) {
+    var gap = models.settings().maxGap();
+    return "models=%s max-gap=%s missing-loads=%s from=%s to=%s"
+        .formatted(
+            models.current().stream()
+                .map(it -> it.bundle().modelId())
+                .collect(Collectors.joining(",")),
+            gap.isPresent() ? BigDecimal.valueOf(gap.getAsDouble()).toPlainString() : "off",
+            models.settings().missingLoads(),
+            range.from().equals(TimeRange.ALL.from()) ? "start" : range.from(),
+            range.to().equals(TimeRange.ALL.to()) ? "end" : range.to());
+  }
+}

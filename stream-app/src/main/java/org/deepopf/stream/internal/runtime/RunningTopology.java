@@ -1,0 +1,133 @@
+package org.deepopf.stream.internal.runtime;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InvalidProducerEpochException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.ProducerFencedException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TransactionAbortableException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.KafkaStreams.State;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.deepopf.engine.InputException;
+
+/**
+ * A topology under Kafka Streams. A thread that fails for a passing reason is replaced. Any other
+ * failure stops it, with the input unprocessed.
+ */
+public final class RunningTopology implements AutoCloseable {
+  private final KafkaStreams streams;
+  private final Consumer<String> log;
+  private final CompletableFuture<Void> running = new CompletableFuture<>();
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+
+  /** Starts the stream threads, and returns at once. */
+  public RunningTopology(
+      Topology topology, Map<String, Object> config, Clients clients, Consumer<String> log) {
+    this.log = log;
+    try {
+      streams = new KafkaStreams(topology, new StreamsConfig(config), clients);
+    } catch (KafkaException e) {
+      throw new InputException("Kafka Streams cannot start. " + rootMessage(e), e);
+    }
+    streams.setUncaughtExceptionHandler(this::onFailure);
+    streams.setStateListener(
+        (state, before) -> {
+          if (state == State.RUNNING) {
+            running.complete(null);
+          } else if (state == State.ERROR) {
+            fail(new InputException("Kafka Streams has stopped."));
+          }
+        });
+    streams.start();
+  }
+
+  /** Returns a future that completes once the partitions have first been shared out. */
+  public CompletableFuture<Void> running() {
+    return running;
+  }
+
+  /** Returns a future that completes on closing, or fails with an {@link InputException}. */
+  public CompletableFuture<Void> ended() {
+    return ended;
+  }
+
+  /** Waits for one of these futures, and throws its failure as it is. */
+  public static void await(CompletableFuture<?> future) {
+    try {
+      future.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  public State state() {
+    return streams.state();
+  }
+
+  /** Returns how many tasks, which is input partitions, this instance works on. */
+  public int tasks() {
+    return state().isRunningOrRebalancing()
+        ? streams.metadataForLocalThreads().stream().mapToInt(it -> it.activeTasks().size()).sum()
+        : 0;
+  }
+
+  /** Commits what is done and leaves the group. Returns whether the threads ended in time. */
+  public boolean stop(Duration patience) {
+    ended.complete(null);
+    return streams.close(
+        CloseOptions.groupMembershipOperation(GroupMembershipOperation.LEAVE_GROUP)
+            .withTimeout(patience));
+  }
+
+  @Override
+  public void close() {
+    stop(Duration.ofSeconds(30));
+  }
+
+  private StreamThreadExceptionResponse onFailure(Throwable failure) {
+    if (!ended.isDone() && passing(failure)) {
+      log.accept("A stream thread starts again from its last commit. " + rootMessage(failure));
+      return StreamThreadExceptionResponse.REPLACE_THREAD;
+    }
+    fail(new InputException("The processor has stopped. " + rootMessage(failure), failure));
+    return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+
+  private void fail(InputException failure) {
+    running.completeExceptionally(failure);
+    ended.completeExceptionally(failure);
+  }
+
+  private static boolean passing(Throwable failure) {
+    for (Throwable it = failure; it != null; it = it.getCause()) {
+      if (it instanceof RetriableException
+          || it instanceof ProducerFencedException
+          || it instanceof InvalidProducerEpochException
+          || it instanceof InvalidTxnStateException
+          || it instanceof TransactionAbortableException) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns the first cause's message, on one line. */
+  public static String rootMessage(Throwable failure) {
+    Throwable root = failure;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    String message = root instanceof KafkaException ? root.getMessage() : root.toString();
+    return String.valueOf(message).replaceAll("\\s+", " ");
+  }
+}

@@ -1,0 +1,38 @@
+package org.deepopf.stream.internal.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.deepopf.schemas.Topics;
+import org.jspecify.annotations.Nullable;
+
+/** The place of an input record, which every output names in a header. */
+public record Source(String topic, int partition, long offset) {
+  private static final Pattern FORM = Pattern.compile("([^/]+)/(\\d{1,9})/(\\d{1,18})");
+
+  /** Returns the source that an output names, or null if it names none. */
+  public static @Nullable Source of(Headers headers) {
+    Header header = headers.lastHeader(Topics.SOURCE_HEADER);
+    if (header == null || header.value() == null) {
+      return null;
+    }
+    Matcher parts = FORM.matcher(new String(header.value(), UTF_8));
+    return parts.matches()
+        ? new Source(
+            parts.group(1), Integer.parseInt(parts.group(2)), Long.parseLong(parts.group(3)))
+        : null;
+  }
+
+  /** Outputs follow their input's partition, so its order holds whatever the keys are. */
+  public int outputPartition(int partitions) {
+    return partition % partitions;
+  }
+
+  /** Returns the header's value. */
+  public byte[] bytes() {
+    return (topic + "/" + partition + "/" + offset).getBytes(UTF_8);
+  }
+}

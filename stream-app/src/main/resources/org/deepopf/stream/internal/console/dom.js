@@ -1,0 +1,41 @@
+// All content reaches the page through these functions, as text nodes. None of it is parsed as HTML.
+
+const SVG = "http://www.w3.org/2000/svg";
+
+/** Builds an element from "tag.class.class", its attributes and its children. */
+export function h(selector, attributes, ...children) {
+  const [tag, ...classes] = selector.split(".");
+  const drawn = tag === "svg" || tag === "path";
+  const element = drawn ? document.createElementNS(SVG, tag) : document.createElement(tag);
+  element.classList.add(...classes.filter(Boolean));
+  for (const [name, value] of Object.entries(attributes)) set(element, name, value);
+  element.append(...children.flat(2).filter((child) => child != null && child !== false));
+  return element;
+}
+
+/** Gives a parent new children, keeping the nodes it can, and with them focus and scrolling. */
+export function patch(parent, children) {
+  children.forEach((next, index) => {
+    const old = parent.childNodes[index];
+    if (!old) parent.append(next);
+    else if (old.nodeName !== next.nodeName) old.replaceWith(next);
+    else if (old.nodeType === Node.TEXT_NODE) {
+      if (old.data !== next.data) old.data = next.data;
+    } else {
+      for (const { name } of [...old.attributes]) {
+        if (!next.hasAttribute(name)) old.removeAttribute(name);
+      }
+      for (const { name, value } of next.attributes) {
+        if (old.getAttribute(name) !== value) set(old, name, value);
+      }
+      patch(old, [...next.childNodes]);
+    }
+  });
+  while (parent.childNodes.length > children.length) parent.lastChild.remove();
+}
+
+function set(element, name, value) {
+  // The page's content security policy allows styles only through the object model.
+  if (name === "style") element.style.cssText = value;
+  else element.setAttribute(name, value);
+}

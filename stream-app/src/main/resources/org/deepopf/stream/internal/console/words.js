@@ -1,0 +1,102 @@
+// Numbers and audits, in words.
+import { h } from "./dom.js";
+
+export const STATUS = {
+  SECURE: { symbol: "✓", tone: "good" },
+  OVERLOADED: { symbol: "▲", tone: "warn" },
+  UNBALANCED: { symbol: "✕", tone: "bad" },
+};
+
+export const number = (value, digits = 0) =>
+  value.toLocaleString("en-US", {
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+    signDisplay: "negative",
+  });
+export const percent = (fraction, digits = 0) => `${number(100 * fraction, digits)} %`;
+export const mw = (value) => `${number(value, Math.abs(value) < 0.1 && value !== 0 ? 4 : 1)} MW`;
+export const micros = (us) =>
+  us < 1e3 ? `${number(us)} µs` : us < 1e6 ? `${number(us / 1e3, 1)} ms` : span(us / 1e3);
+
+export function span(ms) {
+  if (ms < 1e3) return `${number(ms)} ms`;
+  if (ms < 120e3) return `${number(ms / 1e3)} s`;
+  if (ms < 7200e3) return `${number(ms / 60e3)} min`;
+  return ms < 172800e3 ? `${number(ms / 3600e3)} h` : `${number(ms / 86400e3)} days`;
+}
+
+/** Returns a time's date and its time of day, in UTC. An event may hold one that no Date can. */
+function parts(time) {
+  const date = new Date(time);
+  return Number.isNaN(date.getTime()) ? ["", String(time)] : date.toISOString().slice(0, -5).split("T");
+}
+export const clock = (time) => parts(time)[1];
+export const moment = (time) => `${parts(time).join(" ")} UTC`;
+
+export const gap = (bound) => (bound == null ? "none" : bound <= 1e-9 ? "exact" : `≤ ${percent(Math.ceil(bound * 1e5) / 1e5, 3)}`);
+export const outage = (label) => (label === "intact" ? "in the intact grid" : `after the loss of ${label}`);
+
+/** Says what a status means for this snapshot. */
+export function verdict(audit) {
+  if (audit.status === "SECURE") {
+    return audit.contingenciesChecked === 0
+      ? "Every limit holds in the intact grid. No outage was checked."
+      : `Every limit holds, now and after each of ${number(audit.contingenciesChecked)} outages.`;
+  }
+  if (audit.status === "OVERLOADED") {
+    return `No dispatch meets every limit. Overloads add up to ${mw(audit.overloadMw)}.`;
+  }
+  return audit.islands
+    .filter((it) => it.imbalanceMw !== 0)
+    .slice(0, 3)
+    .map((it) => `The island of bus ${it.referenceBus} has ${mw(Math.abs(it.imbalanceMw))} too ${it.imbalanceMw > 0 ? "little" : "much"} generation.`)
+    .join(" ");
+}
+
+const excess = (it) =>
+  `Branch ${it.branch} is ${mw(it.excessMw)} over its ${mw(it.limitMw)} ${outage(it.contingency)}`;
+const binding = (it) =>
+  `Branch ${it.branch} at ${mw(it.limitMw)} ${outage(it.contingency)}` +
+  (it.shadowPrice > 0 ? `, worth ${number(it.shadowPrice, 2)} $/MWh` : "");
+
+function list(title, items, total, describe) {
+  if (items.length === 0) return [];
+  const more = total > items.length && h("li", {}, `and ${total - items.length} more`);
+  return [h("p", {}, title), h("ul", {}, items.map((it) => h("li", {}, describe(it))), more)];
+}
+
+function tags(title, names, total) {
+  const more = total > names.length ? ` and ${total - names.length} more` : "";
+  return names.length > 0 && h("p.warn", {}, `▲ ${title}: ${names.join(", ")}${more}.`);
+}
+
+function path(audit) {
+  if (audit.path === "PREDICTED") return "The network's prediction was published.";
+  if (audit.path === "PROJECTED") {
+    return `The prediction broke a limit, and was moved by ${mw(audit.projectionDistanceMw)} to the nearest secure dispatch.`;
+  }
+  return audit.predictionFeasible
+    ? "The prediction was secure, but its cost could not be proven close enough, so it was refined."
+    : "The prediction was not secure, so the dispatch was solved.";
+}
+
+function proof(audit) {
+  if (audit.gapBound == null) return "No bound on its cost was proven.";
+  return audit.gapBound <= 1e-9 ? "It is the exact optimum." : `Its cost is proven to lie ${gap(audit.gapBound)} above the optimum.`;
+}
+
+/** Tells the story of one snapshot. */
+export function auditInWords({ audit, listed, loadMw, cost, latencyMillis }) {
+  const { symbol, tone } = STATUS[audit.status];
+  return [
+    h("p", {}, h(`strong.${tone}`, {}, `${symbol} ${audit.status}`), ` ${verdict(audit)}`),
+    h("p", {}, `${mw(loadMw)} of load, at ${number(cost)} $/h. ${path(audit)} ${proof(audit)}`),
+    tags("Stale points", audit.stalePoints, listed.stalePoints),
+    tags("Missing points", audit.missingPoints, listed.missingPoints),
+    audit.outOfRange && h("p", {}, "The snapshot lies outside what the model was trained on. That costs time, never security."),
+    list("Overloads:", audit.overloads, listed.overloads, excess),
+    list("Limits that hold the dispatch back:", audit.binding, listed.binding, binding),
+    list("In the prediction, before it was corrected:", audit.violations.slice(0, 3), 0, excess),
+    h("p.muted", {}, `Snapshot ${audit.snapshotId}, model ${audit.modelId}. Computed in ${micros(audit.computeMicros)}, committed ${span(latencyMillis)} after it was sent.`),
+  ];
+}
