@@ -33,6 +33,7 @@ import picocli.CommandLine.ScopeType;
       LocalCommand.class,
       RunCommand.class,
       FeedCommand.class,
+      TailCommand.class,
       ReplayCommand.class,
       InspectCommand.class,
       EvaluateCommand.class,

@@ -16,6 +16,7 @@ import org.deepopf.stream.internal.models.Rollout;
 import org.deepopf.stream.internal.models.WarmUp;
 import org.deepopf.stream.internal.processor.Processor;
 import org.deepopf.stream.internal.runtime.RunningTopology;
+import org.deepopf.stream.internal.telemetry.TelemetrySettings;
 import org.deepopf.stream.internal.topology.TopicNames;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -65,6 +66,7 @@ final class RunCommand implements Callable<Integer> {
 
   @Mixin private HttpOptions http = new HttpOptions();
   @Mixin private SettingsOptions settings = new SettingsOptions();
+  @Mixin private TelemetryOptions telemetryOptions = new TelemetryOptions();
   @Mixin private KafkaOptions kafkaOptions = new KafkaOptions();
   @Mixin private TopicOptions topicOptions = new TopicOptions();
 
@@ -84,6 +86,7 @@ final class RunCommand implements Callable<Integer> {
           applicationId,
           "Give up to 100 letters, digits, dots, dashes and underscores.");
     }
+    TelemetrySettings telemetry = telemetryOptions.settings();
     KafkaSettings kafka = kafkaOptions.settings();
     var options =
         new Processor.Options(applicationId, threads, TopicNames.LIVE, topicOptions.settings());
@@ -96,7 +99,7 @@ final class RunCommand implements Callable<Integer> {
       Preflight.check(kafka);
       CompletableFuture<Void> stop = StopSignal.install();
       WarmUp.run(rollout.models(), WARM_UP);
-      RunningTopology topology = processor.start();
+      RunningTopology topology = processor.start(telemetry);
       rollout.watch();
       RunningTopology.await(CompletableFuture.anyOf(stop, topology.running()));
       if (!stop.isDone()) {

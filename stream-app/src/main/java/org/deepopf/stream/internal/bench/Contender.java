@@ -42,6 +42,7 @@ interface Contender {
     return (id, topics) -> {
       StreamsBuilder builder = new StreamsBuilder();
       Ends.write(
+          "outcomes",
           Ends.read(builder, topics.snapshots()),
           it ->
               List.of(

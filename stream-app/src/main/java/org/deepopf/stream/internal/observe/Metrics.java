@@ -40,7 +40,6 @@ public final class Metrics {
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Map<String, GridMeters> grids = new HashMap<>();
   private final Map<String, Counter> rejections = new HashMap<>();
-  private final Counter telemetryRejections = rejections("telemetry");
   private final Counter aborts =
       counter("deepopf.transactions.aborted", "Transactions given up and done again", Tags.empty());
   private final MultiGauge modelIds =
@@ -80,9 +79,9 @@ public final class Metrics {
     grid.lastAnswerMillis = nowMillis;
   }
 
-  /** Counts a committed rejection. One that names no cause is the telemetry stage's. */
+  /** Counts a committed rejection. */
   public void rejected(String cause) {
-    rejections.getOrDefault(cause, telemetryRejections).increment();
+    Objects.requireNonNull(rejections.get(cause)).increment();
   }
 
   /** Counts an aborted transaction. */

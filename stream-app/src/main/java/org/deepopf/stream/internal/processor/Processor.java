@@ -2,12 +2,16 @@ package org.deepopf.stream.internal.processor;
 
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.KafkaStreams.State;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.observe.GroupLag;
 import org.deepopf.stream.internal.observe.Health;
 import org.deepopf.stream.internal.observe.Metrics;
@@ -17,6 +21,8 @@ import org.deepopf.stream.internal.runtime.Clients;
 import org.deepopf.stream.internal.runtime.RecordLimit;
 import org.deepopf.stream.internal.runtime.RunningTopology;
 import org.deepopf.stream.internal.runtime.Tuning;
+import org.deepopf.stream.internal.telemetry.TelemetrySettings;
+import org.deepopf.stream.internal.telemetry.TelemetryStage;
 import org.deepopf.stream.internal.topology.DispatchTopology;
 import org.deepopf.stream.internal.topology.Dispatcher;
 import org.deepopf.stream.internal.topology.Outputs;
@@ -87,6 +93,11 @@ public final class Processor implements AutoCloseable {
 
   /** Creates the missing topics, registers the schemas, and starts the stream threads. */
   public RunningTopology start() {
+    return start(TelemetrySettings.NONE);
+  }
+
+  /** As {@link #start()}, and also assembles snapshots from telemetry. */
+  public RunningTopology start(TelemetrySettings telemetry) {
     TopicNames topics = options.topics();
     var config =
         Tuning.streams(kafka, options.applicationId(), options.threads(), models.mostBuses());
@@ -95,6 +106,12 @@ public final class Processor implements AutoCloseable {
     StreamsBuilder builder = new StreamsBuilder();
     DispatchTopology.addTo(
         builder, new Dispatcher(models, kafka.registry(), registryWait, outputs));
+    if (!telemetry.isEmpty()) {
+      new TelemetryStage(
+              telemetry, this::grid, kafka.registry(), registryWait, outputs, metrics().registry())
+          .addTo(builder);
+      options.creation().createMissing(kafka, List.of(Topics.TELEMETRY));
+    }
     RunningTopology started =
         new RunningTopology(builder.build(), config, Clients.deferring(monitor), log);
     topology = started;
@@ -106,6 +123,14 @@ public final class Processor implements AutoCloseable {
   /** Returns how many answers and rejections this processor has committed. */
   public long committed() {
     return monitor.outcomes();
+  }
+
+  private @Nullable Grid grid(String gridId) {
+    return models.current().stream()
+        .filter(it -> it.bundle().gridId().equals(gridId))
+        .map(ServedModel::grid)
+        .findFirst()
+        .orElse(null);
   }
 
   private int tasks() {

@@ -37,6 +37,6 @@ public final class DispatchTopology {
             .reduce((one, other) -> one.merge(other, Named.as("merge")))
             .orElseThrow()
             .mapValues(dispatcher::certify, Named.as("certify"));
-    Ends.write(outcomes, dispatcher.outputs()::of);
+    Ends.write("outcomes", outcomes, dispatcher.outputs()::of);
   }
 }

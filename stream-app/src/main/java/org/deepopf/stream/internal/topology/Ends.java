@@ -38,22 +38,23 @@ public final class Ends {
             Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                 .withTimestampExtractor(
                     (record, partitionTime) -> timestampOrNow(record.timestamp()))
-                .withName("snapshots"))
-        .process(Locate::new, Named.as("locate"));
+                .withName(topic))
+        .process(Locate::new, Named.as("locate-" + topic));
   }
 
-  /** Publishes the outputs of each value. */
+  /** Publishes the outputs of each value, in steps that are named for what they publish. */
   @SuppressWarnings("removal") // The partitioner's one abstract method is the deprecated one.
-  public static <V> void write(KStream<byte[], V> values, Function<V, List<Output>> outputs) {
+  public static <V> void write(
+      String name, KStream<byte[], V> values, Function<V, List<Output>> outputs) {
     values
-        .process(() -> new LayOut<>(outputs), Named.as("lay-out"))
+        .process(() -> new LayOut<>(outputs), Named.as("lay-out-" + name))
         .to(
             (key, output, context) -> output.topic(),
             Produced.with(Serdes.ByteArray(), OUTPUT_VALUE)
                 .withStreamPartitioner(
                     (topic, key, output, partitions) ->
                         Optional.of(Set.of(output.source().outputPartition(partitions))))
-                .withName("publish"));
+                .withName("publish-" + name));
   }
 
   private static final class Locate extends ContextualProcessor<byte[], byte[], byte[], Input> {

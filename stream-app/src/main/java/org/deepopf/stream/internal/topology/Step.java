@@ -40,6 +40,7 @@ public sealed interface Step {
     UNKNOWN_GRID,
     INVALID,
     TOO_LARGE,
+    STALE_POINTS,
     INTERNAL
   }
 }

@@ -1,0 +1,124 @@
+package org.deepopf.stream.internal.telemetry;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.deepopf.engine.internal.text.CsvNumbers;
+import org.deepopf.engine.internal.text.CsvRow;
+import org.deepopf.engine.internal.text.CsvTable;
+import org.deepopf.engine.internal.text.DecimalMark;
+import org.deepopf.engine.internal.text.Messages;
+import org.deepopf.engine.internal.text.TextInput;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a point map. Any bad row refuses the file, since it would spoil every snapshot. */
+final class PointFile {
+  private static final int MAX_POINTS = 200_000;
+  private static final int MAX_TAG_CHARS = 256;
+  private static final List<String> TAG = List.of("tag", "tagname", "point", "pointname");
+  private static final List<String> KIND = List.of("kind", "type");
+  private static final List<String> ID = List.of("id");
+  private static final List<String> SCALE = List.of("scale", "scalefactor", "factor", "multiplier");
+
+  private final CsvTable table;
+  private final int tagColumn;
+  private final int kindColumn;
+  private final int idColumn;
+  private final int scaleColumn;
+  private final CsvNumbers numbers;
+  private final Map<Point, Long> lines = new HashMap<>();
+
+  private PointFile(CsvTable table, @Nullable DecimalMark mark) {
+    this.table = table;
+    tagColumn = table.column(TAG);
+    kindColumn = table.column(KIND);
+    idColumn = table.column(ID);
+    scaleColumn = table.column(SCALE);
+    numbers = new CsvNumbers(table, new int[] {scaleColumn}, mark);
+    if (scaleColumn < 0 && table.headings().size() > 3) {
+      throw table.headerError("no column is headed scale. Add one, or correct its heading.");
+    }
+  }
+
+  static List<Point> read(Path file, @Nullable DecimalMark mark) {
+    try (TextInput input = TextInput.open(file, null)) {
+      CsvTable table = CsvTable.open(input, PointFile::isHeader, "tag,kind,id,scale");
+      var reader = new PointFile(table, mark);
+      List<Point> points = new ArrayList<>();
+      for (CsvRow row = table.next(); row != null; row = table.next()) {
+        if (points.size() == MAX_POINTS) {
+          throw table.rowError(row, "a point map has at most " + MAX_POINTS + " rows.");
+        }
+        points.add(reader.point(row));
+      }
+      if (points.isEmpty()) {
+        throw Messages.inFile(input.name(), "it lists no points. Add a row for each tag.");
+      }
+      return points;
+    }
+  }
+
+  private static boolean isHeader(List<String> cells) {
+    return CsvTable.has(cells, TAG) && CsvTable.has(cells, KIND) && CsvTable.has(cells, ID);
+  }
+
+  private Point point(CsvRow row) {
+    table.check(row);
+    var point = new Point(tag(row), kind(row), id(row), scale(row));
+    // A unit has one limit, whatever its tag. Other points repeat only if the tag does too.
+    String tag = point.kind() == Point.Kind.GENERATOR_MAX ? "" : point.tag();
+    Long earlier = lines.put(new Point(tag, point.kind(), point.id(), 1), row.line());
+    if (earlier != null) {
+      throw table.rowError(
+          row,
+          "line %s already gives this %s for id %s. Remove one."
+              .formatted(earlier, point.kind(), point.id()));
+    }
+    return point;
+  }
+
+  private String tag(CsvRow row) {
+    String tag = row.cell(tagColumn);
+    if (tag.isEmpty() || tag.length() > MAX_TAG_CHARS) {
+      throw table.cellError(row, tagColumn, "a tag has 1 to " + MAX_TAG_CHARS + " characters.");
+    }
+    if (ScanAssembler.isHeartbeat(tag) || tag.equals(ScanAssembler.RESET)) {
+      throw table.cellError(row, tagColumn, "the tag " + tag + " is reserved. Remove the row.");
+    }
+    return tag;
+  }
+
+  private Point.Kind kind(CsvRow row) {
+    String given = row.cell(kindColumn);
+    for (Point.Kind kind : Point.Kind.values()) {
+      if (CsvTable.key(kind.name()).equals(CsvTable.key(given))) {
+        return kind;
+      }
+    }
+    throw table.cellError(
+        row,
+        kindColumn,
+        Messages.quote(given)
+            + " is no kind of point. Write one of "
+            + Messages.list(List.of(Point.Kind.values()))
+            + ".");
+  }
+
+  private int id(CsvRow row) {
+    int id = CsvNumbers.whole(row.cell(idColumn));
+    if (id < (kind(row) == Point.Kind.LOAD ? 0 : 1)) {
+      throw table.cellError(
+          row,
+          idColumn,
+          Messages.quote(row.cell(idColumn))
+              + " is no id. Write a bus's number, or a row of the case from 1.");
+    }
+    return id;
+  }
+
+  private double scale(CsvRow row) {
+    return row.cell(scaleColumn).isEmpty() ? 1 : numbers.number(row, scaleColumn);
+  }
+}

@@ -1,0 +1,74 @@
+package org.deepopf.stream.internal.telemetry;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.deepopf.engine.internal.grid.Bus;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.text.DecimalMark;
+import org.deepopf.engine.internal.text.Messages;
+import org.jspecify.annotations.Nullable;
+
+/** The points of one grid. A tag may have several, as when a feeder is split between two buses. */
+public final class PointMap {
+  private final String name;
+  private final List<Point> points;
+  private final Set<String> tags;
+
+  /** A map, which messages call by the given name. */
+  public PointMap(String name, List<Point> points) {
+    this.name = name;
+    this.points = List.copyOf(points);
+    this.tags = points.stream().map(Point::tag).collect(Collectors.toUnmodifiableSet());
+  }
+
+  /**
+   * Reads a CSV file with the columns tag, kind, id and scale, and the given or shown decimal mark.
+   */
+  public static PointMap read(Path file, @Nullable DecimalMark mark) {
+    return new PointMap(file.toString(), PointFile.read(file, mark));
+  }
+
+  List<Point> points() {
+    return points;
+  }
+
+  Set<String> tags() {
+    return tags;
+  }
+
+  /** Refuses a map that names what the grid does not have. */
+  void check(Grid grid) {
+    Set<Integer> buses = grid.buses().stream().map(Bus::number).collect(Collectors.toSet());
+    for (Point point : points) {
+      String unknown =
+          switch (point.kind()) {
+            case LOAD -> buses.contains(point.id()) ? "" : "bus";
+            case BRANCH_STATUS -> point.id() <= grid.branches().size() ? "" : "branch";
+            case GENERATOR_STATUS, GENERATOR_MAX ->
+                point.id() <= grid.generators().size() ? "" : "generator";
+          };
+      if (!unknown.isEmpty()) {
+        throw Messages.inFile(
+            name,
+            "tag %s names %s %s, which is not in the case. Correct its id, or remove the row."
+                .formatted(Messages.quote(point.tag()), unknown, point.id()));
+      }
+    }
+  }
+
+  /** Returns the buses that have load in the case and no tag here. */
+  List<Integer> unmeasuredBuses(Grid grid) {
+    Set<Integer> measured =
+        points.stream()
+            .filter(it -> it.kind() == Point.Kind.LOAD)
+            .map(Point::id)
+            .collect(Collectors.toSet());
+    return Arrays.stream(grid.ownLoads().busIds())
+        .boxed()
+        .filter(it -> !measured.contains(it))
+        .toList();
+  }
+}

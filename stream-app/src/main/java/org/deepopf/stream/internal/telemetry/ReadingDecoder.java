@@ -1,0 +1,176 @@
+package org.deepopf.stream.internal.telemetry;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.TemporalAccessor;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.internal.text.Messages;
+import org.deepopf.schemas.EventSerde;
+import org.deepopf.schemas.InvalidEventException;
+import org.deepopf.schemas.Quality;
+import org.deepopf.schemas.SchemaRegistry;
+import org.deepopf.schemas.TelemetryReading;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a reading as Avro, or as the JSON that Kafka Connect and MQTT bridges send. */
+public final class ReadingDecoder {
+  private static final int JSON_BYTES = 64 << 10;
+  private static final int JSON_DEPTH = 16;
+
+  // Seconds taken for milliseconds fall before the first, and microseconds after the second.
+  private static final Instant EARLIEST = Instant.parse("1971-01-01T00:00:00Z");
+  private static final Instant LATEST = Instant.parse("9999-01-01T00:00:00Z");
+
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?\\d{1,99}(\\.\\d{0,99})?([eE][+-]?\\d{1,3})?");
+  private static final ObjectMapper JSON =
+      new ObjectMapper(
+              JsonFactory.builder()
+                  .streamReadConstraints(
+                      StreamReadConstraints.builder().maxNestingDepth(JSON_DEPTH).build())
+                  .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                  .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+                  .build())
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+  private final EventSerde<TelemetryReading> avro;
+
+  public ReadingDecoder(SchemaRegistry registry) {
+    avro = new EventSerde<>(TelemetryReading.class, registry);
+  }
+
+  /** Returns the reading, or throws {@link InputException} with the reason to reject it. */
+  public TelemetryReading decode(byte @Nullable [] value) {
+    TelemetryReading reading;
+    try {
+      reading =
+          value == null || value.length == 0 || value[0] == 0
+              ? avro.decode(value)
+              : fromJson(value);
+    } catch (InvalidEventException e) {
+      throw new InputException(String.valueOf(e.getMessage()), e);
+    }
+    if (reading.getTime().isBefore(EARLIEST) || reading.getTime().isAfter(LATEST)) {
+      throw new InputException(
+          "The reading's time is "
+              + reading.getTime()
+              + ". Send ISO 8601, or milliseconds since 1970.");
+    }
+    return reading;
+  }
+
+  private static TelemetryReading fromJson(byte[] value) {
+    if (value.length > JSON_BYTES) {
+      throw new InputException(
+          "The reading has " + value.length + " bytes, and the limit is " + JSON_BYTES + ".");
+    }
+    JsonNode json;
+    try {
+      json = JSON.readTree(value);
+    } catch (IOException e) {
+      throw notAnObject();
+    }
+    // Connect's JsonConverter wraps the object, unless schemas.enable is false.
+    JsonNode fields = json.has("schema") && json.has("payload") ? json.path("payload") : json;
+    if (!fields.isObject()) {
+      throw notAnObject();
+    }
+    String tag = name(fields, "tag");
+    Quality quality = quality(fields.path("quality"));
+    boolean needsValue =
+        quality == Quality.GOOD
+            && !ScanAssembler.isHeartbeat(tag)
+            && !tag.equals(ScanAssembler.RESET);
+    return new TelemetryReading(
+        name(fields, "gridId"),
+        tag,
+        time(fields.path("time")),
+        value(fields.path("value"), needsValue),
+        quality);
+  }
+
+  private static String name(JsonNode fields, String field) {
+    JsonNode name = fields.path(field);
+    if (!name.isTextual() && !name.isIntegralNumber()) {
+      throw unusable(field, name, "a string");
+    }
+    return name.asText();
+  }
+
+  private static Instant time(JsonNode time) {
+    if (time.isNumber() && time.canConvertToLong()) {
+      return Instant.ofEpochMilli(time.longValue());
+    }
+    String text = time.asText().strip().replaceFirst("(?<=\\d) (?=\\d)", "T");
+    if (text.matches("\\d{1,18}")) {
+      return Instant.ofEpochMilli(Long.parseLong(text));
+    }
+    try {
+      TemporalAccessor parsed =
+          DateTimeFormatter.ISO_DATE_TIME.parseBest(
+              text.replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2"),
+              ZonedDateTime::from,
+              LocalDateTime::from);
+      return parsed instanceof LocalDateTime local
+          ? local.toInstant(ZoneOffset.UTC)
+          : Instant.from(parsed);
+    } catch (DateTimeException e) {
+      throw unusable("time", time, "ISO 8601, or milliseconds since 1970");
+    }
+  }
+
+  /** What is not a number becomes NaN, which counts as a bad reading, and never zero. */
+  private static double value(JsonNode value, boolean needed) {
+    if (value.isBoolean()) {
+      return value.booleanValue() ? 1 : 0;
+    }
+    if (value.isNumber()) {
+      return value.doubleValue();
+    }
+    if (needed && value.isMissingNode()) {
+      throw unusable("value", value, "a number");
+    }
+    String text = value.asText().strip();
+    return NUMBER.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
+  }
+
+  private static Quality quality(JsonNode quality) {
+    if (quality.isMissingNode() || quality.isNull()) {
+      return Quality.GOOD;
+    }
+    try {
+      return Quality.valueOf(quality.asText().strip().toUpperCase(Locale.ROOT));
+    } catch (IllegalArgumentException e) {
+      throw unusable("quality", quality, "GOOD, SUSPECT or BAD");
+    }
+  }
+
+  private static InputException notAnObject() {
+    return new InputException(
+        "The reading is neither Avro nor one JSON object, with no field twice and at most "
+            + JSON_DEPTH
+            + " levels. Send gridId, tag, time and value.");
+  }
+
+  private static InputException unusable(String field, JsonNode given, String wanted) {
+    String shown =
+        given.isMissingNode()
+            ? "missing"
+            : Messages.quote(given.isTextual() ? given.asText() : given.toString());
+    return new InputException("The reading's " + field + " is " + shown + ". Send " + wanted + ".");
+  }
+}

@@ -1,0 +1,112 @@
+package org.deepopf.stream.internal.telemetry;
+
+import io.micrometer.core.instrument.Clock;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One grid's counters and its alert. Their labels come from the settings, never from a record. */
+final class TelemetryMeters {
+  private static final Logger LOG = LoggerFactory.getLogger(TelemetryStage.class);
+  private static final String PREFIX = "deepopf.telemetry.";
+
+  /** What became of a reading. */
+  enum Outcome {
+    GOOD,
+    BAD,
+    HEARTBEAT,
+    LATE,
+    AHEAD,
+    UNKNOWN_TAG
+  }
+
+  private final String gridId;
+  private final Duration silenceAlert;
+  private final Clock clock;
+  private final Map<Outcome, Counter> readings = new EnumMap<>(Outcome.class);
+  private final Counter published;
+  private final Counter rejected;
+  private final Counter skipped;
+  private final Counter dropped;
+  private final AtomicBoolean alerted = new AtomicBoolean();
+  private volatile long movedAtNanos;
+  private volatile int unusable;
+
+  TelemetryMeters(MeterRegistry registry, String gridId, Duration silenceAlert) {
+    this.gridId = gridId;
+    this.silenceAlert = silenceAlert;
+    this.clock = registry.config().clock();
+    this.movedAtNanos = clock.monotonicTime();
+    for (Outcome outcome : Outcome.values()) {
+      readings.put(outcome, readings(registry, gridId, outcome.name().toLowerCase(Locale.ROOT)));
+    }
+    published = registry.counter(PREFIX + "scans", "grid", gridId, "outcome", "published");
+    rejected = registry.counter(PREFIX + "scans", "grid", gridId, "outcome", "rejected");
+    skipped = registry.counter(PREFIX + "scans", "grid", gridId, "outcome", "skipped");
+    dropped = registry.counter(PREFIX + "misdated", "grid", gridId);
+    gauge(registry, "unusable.points", () -> unusable);
+    gauge(registry, "silence.seconds", () -> silence().toMillis() / 1000.0);
+    gauge(registry, "silent", () -> silent() ? 1 : 0);
+  }
+
+  static Counter readings(MeterRegistry registry, String gridId, String outcome) {
+    return registry.counter(PREFIX + "readings", "grid", gridId, "outcome", outcome);
+  }
+
+  void count(Outcome outcome) {
+    Objects.requireNonNull(readings.get(outcome)).increment();
+  }
+
+  void closed(int unusablePoints, boolean refused) {
+    unusable = unusablePoints;
+    (refused ? rejected : published).increment();
+  }
+
+  void skipped(long scans) {
+    skipped.increment((double) scans);
+    LOG.info("The telemetry of grid {} goes on after a gap of {} scans.", gridId, scans);
+  }
+
+  void dropped(int entries) {
+    dropped.increment(entries);
+  }
+
+  void clockMoved() {
+    movedAtNanos = clock.monotonicTime();
+    if (alerted.getAndSet(false)) {
+      LOG.info("The telemetry of grid {} is flowing again.", gridId);
+    }
+  }
+
+  /** Logs the alert, once for each silence. */
+  void alertIfSilent() {
+    if (silent() && !alerted.getAndSet(true)) {
+      LOG.warn(
+          "The telemetry of grid {} has been silent on this instance for {} s, so no scan closes."
+              + " Check the feed, its heartbeat and its clock.",
+          gridId,
+          silence().toSeconds());
+    }
+  }
+
+  private boolean silent() {
+    return silence().compareTo(silenceAlert) > 0;
+  }
+
+  private Duration silence() {
+    return Duration.ofNanos(clock.monotonicTime() - movedAtNanos);
+  }
+
+  private void gauge(MeterRegistry registry, String name, Supplier<Number> value) {
+    Gauge.builder(PREFIX + name, value).tag("grid", gridId).register(registry);
+  }
+}

@@ -1,0 +1,75 @@
+package org.deepopf.stream.internal.telemetry;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.deepopf.engine.InputException;
+import org.deepopf.stream.internal.telemetry.Point.Kind;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PointMapTest {
+  @TempDir Path folder;
+
+  private PointMap read(String text, Charset encoding) throws IOException {
+    return PointMap.read(Files.writeString(folder.resolve("points.csv"), text, encoding), null);
+  }
+
+  @Test
+  void aMapAsASpreadsheetSavesItIsTheCleanOne() throws IOException {
+    String clean = "tag,kind,id,scale\nSüd.P,load,2,0.001\nCB 7,branch-status,1,1\n";
+    String saved =
+        "Point list;;;;\r\n\r\n"
+            + "ID;Note;Scale;Tag;Kind\r\n"
+            + "2;x;0,001; Süd.P ;Load\r\n"
+            + ";;;;\r\n"
+            + "1;;;CB 7;Branch Status\r\n";
+    List<Point> expected =
+        List.of(
+            new Point("Süd.P", Kind.LOAD, 2, 0.001), new Point("CB 7", Kind.BRANCH_STATUS, 1, 1));
+
+    assertThat(read(clean, UTF_8).points()).isEqualTo(expected);
+    assertThat(read(saved, UTF_16).points()).isEqualTo(expected);
+    assertThat(read(saved, Charset.forName("windows-1252")).points()).isEqualTo(expected);
+    assertThat(read(clean, UTF_8).unmeasuredBuses(Feed.GRID)).containsExactly(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "x,voltage,1,1|line 3, column 2",
+        "x,load,one,1|line 3, column 3",
+        "x,branch-status,0,1|line 3, column 3",
+        "x,load,1,much|line 3, column 4",
+        "x,load,1,0,5|5 cells",
+        ",load,1,1|a tag has 1 to 256",
+        "heartbeat,load,1,1|reserved",
+        "x,generator-max,1,1|line 2 already gives this generator-max",
+        "x,load,3,1|names bus 3, which is not in the case",
+        "x,branch-status,3,1|names branch 3",
+        "x,generator-status,2,1|names generator 2"
+      })
+  void aBadRowRefusesTheMap(String row, String message) {
+    assertThatThrownBy(
+            () -> read("tag,kind,id,scale\nw,generator-max,1,1\n" + row, UTF_8).check(Feed.GRID))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("points.csv")
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void aMisspeltScaleIsNotTakenForOne() {
+    assertThatThrownBy(() -> read("tag,kind,id,scael\nx,load,1,0.001\n", UTF_8))
+        .hasMessageContaining("no column is headed scale");
+  }
+}
