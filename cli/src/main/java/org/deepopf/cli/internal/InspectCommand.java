@@ -25,6 +25,10 @@ import org.deepopf.engine.internal.grid.Grid;
 import org.deepopf.engine.internal.grid.Security;
 import org.deepopf.engine.internal.matpower.MatpowerReader;
 import org.deepopf.engine.internal.text.Messages;
+import org.deepopf.export.internal.TrainingLoads;
+import org.deepopf.export.internal.data.LoadSampler;
+import org.deepopf.export.internal.data.Range;
+import org.deepopf.export.internal.evaluation.SizeBound;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,6 +58,21 @@ final class InspectCommand implements Callable<Integer> {
   @Option(names = "--all", description = "Prints long lists whole.")
   private boolean all;
 
+  @Option(
+      names = "--size-for",
+      paramLabel = "EPSILON",
+      description =
+          "Gives the smallest networks that meet the paper's necessary condition for an error of"
+              + " EPSILON MW.")
+  private @Nullable String sizeFor;
+
+  @Option(
+      names = "--range",
+      paramLabel = "LO:HI",
+      description =
+          "The loads for --size-for, as train takes them. Default: train's, or the bundle's.")
+  private @Nullable String range;
+
   @Mixin private SecurityOptions securityOptions;
 
   InspectCommand(Terminal terminal) {
@@ -67,17 +86,37 @@ final class InspectCommand implements Callable<Integer> {
       throw new InputException("Name one case file or bundle. See deepopf inspect --help.");
     }
     Path path = paths.get(0);
+    Double epsilonMw =
+        sizeFor == null
+            ? null
+            : OptionValues.number(
+                "--size-for", sizeFor, mw -> mw >= 1e-9, "Give an error in MW, such as 0.1.");
+    Range perBus = range == null ? null : Range.parse(range);
     var report = new Report(terminal, all);
+    Bundle bundle = null;
+    Grid grid;
+    Security security;
     if (Files.isDirectory(path)) {
       securityOptions.refuseWithBundle();
-      Bundle bundle = Bundle.read(path);
+      bundle = Bundle.read(path);
+      grid = bundle.model().grid();
+      security = bundle.model().security();
       describeBundle(bundle, report);
-      describe(bundle.model().grid(), bundle.model().security(), List.of(), List.of(), report);
+      describe(grid, security, List.of(), List.of(), report);
     } else {
       MatpowerReader.Case read = MatpowerReader.readCase(path);
-      ContingencyList list = securityOptions.contingencies(read.grid());
-      Security security = securityOptions.security(read.grid(), list);
-      describe(read.grid(), security, list.unusable(), read.ignored(), report);
+      grid = read.grid();
+      ContingencyList list = securityOptions.contingencies(grid);
+      security = securityOptions.security(grid, list);
+      describe(grid, security, list.unusable(), read.ignored(), report);
+    }
+    if (epsilonMw != null) {
+      LoadSampler sampler =
+          bundle != null && perBus == null
+              ? LoadSampler.of(bundle)
+              : TrainingLoads.ofCase(grid, perBus, null).sampler();
+      report.section("Size of the network");
+      terminal.print(SizeBound.estimate(grid, security, sampler, epsilonMw).describe().indent(2));
     }
     return Exit.OK;
   }

@@ -30,7 +30,8 @@ final class WholeProgram {
     highs.addColumns(new double[units], model.minMw, model.maxMw);
     costs = highs.addColumns(units, 1, -FAR, FAR);
     overloads =
-        highs.addColumns(model.grid.branches().size(), model.security.overloadPenalty(), 0, soft ? FAR : 0);
+        highs.addColumns(
+            model.grid.branches().size(), model.security.overloadPenalty(), 0, soft ? FAR : 0);
     model.cases.forEach(this::addNetwork);
     for (int g = 0; g < units; g++) {
       addTangent(g, model.minMw[g]);
@@ -137,6 +138,4 @@ final class WholeProgram {
       }
     }
   }
-
-  
 }

@@ -29,8 +29,11 @@ public record Network(
     return new Network(wiring, closed, running, capacityMw, islands, powerFlow);
   }
 
-  public int nnz() { return powerFlow.entryCount(); }
-/** Returns the angles and flows for the given demand by bus and output by unit. */
+  public int nnz() {
+    return powerFlow.entryCount();
+  }
+
+  /** Returns the angles and flows for the given demand by bus and output by unit. */
   public Flows solve(double[] demandMw, double[] generationMw, Scratch scratch) {
     Flows flows =
         new Flows(generationMw, new double[wiring.busCount()], new double[wiring.branchCount()]);

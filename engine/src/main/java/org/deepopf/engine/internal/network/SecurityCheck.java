@@ -132,7 +132,7 @@ final class SecurityCheck {
     for (; i < list.outage().length && sizeMw + stress * list.reachMw()[i] > barMw; i++) {
       double afterMw = listedFlowMw(list, i, flowMw, lostMw);
       if (beats(afterMw, list.outage()[i], barMw, culprit)) {
- barMw = Math.abs(afterMw) + TIE_MW;
+        barMw = Math.abs(afterMw) + TIE_MW;
         worstMw = afterMw;
         culprit = list.outage()[i];
       }
@@ -145,7 +145,7 @@ final class SecurityCheck {
           afterMw += perTerm[term] * lostMw[term];
         }
         if (beats(afterMw, c, barMw, culprit)) {
- barMw = Math.abs(afterMw) + TIE_MW;
+          barMw = Math.abs(afterMw) + TIE_MW;
           worstMw = afterMw;
           culprit = c;
         }
@@ -158,7 +158,8 @@ final class SecurityCheck {
 
   /** Of outages that do the same, as those of branches in series, the later one is named. */
   private static boolean beats(double flowMw, int outage, double barMw, int culprit) {
-    return Math.abs(flowMw) > (culprit != Outages.INTACT && outage > culprit ? barMw - 2 * TIE_MW : barMw);
+    return Math.abs(flowMw)
+        > (culprit != Outages.INTACT && outage > culprit ? barMw - 2 * TIE_MW : barMw);
   }
 
   private double listedFlowMw(ThreatList list, int i, double flowMw, double[] lostMw) {

@@ -1,18 +1,19 @@
 package org.deepopf.engine.internal.solve;
 
-import org.deepopf.engine.internal.problem.Offers;
-import org.deepopf.engine.internal.network.Outages;
-import org.deepopf.engine.internal.network.Flows;
-import org.deepopf.engine.internal.problem.Conditions;
-import org.deepopf.engine.internal.problem.Row;
-import org.deepopf.engine.internal.highs.Highs;
-import java.util.List;
-import org.deepopf.engine.internal.network.Topology;
-import java.util.Arrays;
-import org.deepopf.engine.internal.problem.Problem;
 import java.util.ArrayList;
-import org.deepopf.engine.internal.network.Scratch;
+import java.util.Arrays;
+import java.util.List;
+import org.deepopf.engine.internal.highs.Highs;
 import org.deepopf.engine.internal.highs.RowBatch;
+import org.deepopf.engine.internal.network.Flows;
+import org.deepopf.engine.internal.network.Outages;
+import org.deepopf.engine.internal.network.Scratch;
+import org.deepopf.engine.internal.network.Topology;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.Offers;
+import org.deepopf.engine.internal.problem.Problem;
+import org.deepopf.engine.internal.problem.Row;
+
 /**
  * The paper's baseline: HiGHS from nothing, handed every limit of every contingency at once. It is
  * spared the angles, and the rows are computed only once.
@@ -43,7 +44,8 @@ public final class AllRowsSolver {
 
   /** Returns whether all of a problem's rows fit in memory. */
   public static boolean fits(Problem problem) {
-    long rows = (problem.topology().outages().count() + 1L) * problem.network().wiring().branchCount();
+    long rows =
+        (problem.topology().outages().count() + 1L) * problem.network().wiring().branchCount();
     return rows * (problem.segments().count() + 20) <= MOST_ENTRIES;
   }
 

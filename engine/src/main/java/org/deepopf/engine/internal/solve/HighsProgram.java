@@ -68,7 +68,8 @@ public final class HighsProgram implements AutoCloseable {
     offers = conditions.offers();
     atMinimum = conditions.flows(offers.minMw(), scratch);
     Segments segments = offers.segments();
-    curved = IntStream.range(0, segments.count()).filter(j -> segments.curvature()[j] > 0).toArray();
+    curved =
+        IntStream.range(0, segments.count()).filter(j -> segments.curvature()[j] > 0).toArray();
     addSegments(conditions, !form.tangents, highs, batch);
     if (form.tangents) {
       highs.addColumns(curved.length, 1, 0, INFINITY);
@@ -103,8 +104,7 @@ public final class HighsProgram implements AutoCloseable {
       double penalty = conditions.problem().overloadPenalty();
       batch.entry(
           overloadColumn.computeIfAbsent(
-              row.limit().branch(),
-              unused -> highs.addColumns(1, penalty, 0, INFINITY)),
+              row.limit().branch(), unused -> highs.addColumns(1, penalty, 0, INFINITY)),
           -1);
     }
     return true;

@@ -1,12 +1,12 @@
 package org.deepopf.engine.internal.solve;
 
 import java.util.HashMap;
-import org.deepopf.engine.internal.problem.Conditions;
-import org.jspecify.annotations.Nullable;
 import java.util.Map;
-import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.network.Scratch;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.solve.HighsProgram.Form;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The baseline that an engineer would build: HiGHS kept alive from one snapshot to the next, with

@@ -1,0 +1,41 @@
+package org.deepopf.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.List;
+import org.deepopf.engine.internal.bundle.Bundle;
+import org.deepopf.engine.internal.matpower.MatpowerReader;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** When one of these fails, run {@code demo/remake}. */
+class DemoGridTest {
+  private static final Path DEMO = Run.root().resolve("demo");
+
+  @Test
+  void theCommittedFilesAreWhatTheGeneratorWrites(@TempDir Path folder) {
+    assertThat(Run.of("demo-grid", "--out", folder).exit()).isZero();
+    assertThat(folder.resolve("demo.m")).hasSameBinaryContentAs(DEMO.resolve("demo.m"));
+    assertThat(folder.resolve("day.csv")).hasSameBinaryContentAs(DEMO.resolve("day.csv"));
+    assertThat(Bundle.read(DEMO.resolve("bundle")).model().grid())
+        .isEqualTo(MatpowerReader.read(DEMO.resolve("demo.m")));
+  }
+
+  @Test
+  void theDayIsSecureCongestsLeavesTheTrainedRangeAndTakesEveryPath() {
+    List<JsonNode> audits =
+        Run.of("dispatch", "--model", DEMO.resolve("bundle"), DEMO.resolve("day.csv"))
+            .json()
+            .stream()
+            .map(it -> it.get("audit"))
+            .toList();
+    assertThat(audits).map(it -> it.get("status").asText()).containsOnly("SECURE");
+    assertThat(audits).anyMatch(it -> !it.get("binding").isEmpty());
+    assertThat(audits).map(it -> it.get("outOfRange").asBoolean()).contains(true, false);
+    assertThat(audits)
+        .map(it -> it.get("path").asText())
+        .contains("PREDICTED", "PROJECTED", "SOLVED");
+  }
+}
