@@ -31,7 +31,9 @@ final class StopSignal {
       Class<?> handler = Class.forName("sun.misc.SignalHandler");
       MethodHandle accept =
           MethodHandles.publicLookup()
-              .bind(onSignal, "accept", MethodType.methodType(void.class, Object.class));
+              .findVirtual(
+                  Consumer.class, "accept", MethodType.methodType(void.class, Object.class))
+              .bindTo(onSignal);
       for (String name : List.of("TERM", "INT")) {
         signal
             .getMethod("handle", signal, handler)
