@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.deepopf.export.internal.demo.DemoFiles;
+import org.deepopf.export.internal.demo.DemoTexts;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -18,11 +18,11 @@ final class DemoGridCommand implements Callable<Integer> {
   private Path out;
 
   @Option(names = "--seed", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
-  private long seed = DemoFiles.SEED;
+  private long seed = DemoTexts.SEED;
 
   @Override
   public Integer call() throws IOException {
-    DemoFiles files = DemoFiles.generate(seed);
+    DemoTexts files = DemoTexts.generate(seed);
     Files.createDirectories(out);
     Files.writeString(out.resolve("demo.m"), files.matpowerCase());
     Files.writeString(out.resolve("day.csv"), files.dayCsv());

@@ -8,10 +8,12 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 
 /** What a command did. */
 record Run(int exit, String out, String err) {
@@ -38,6 +40,33 @@ record Run(int exit, String out, String err) {
     builder.environment().put("DEEPOPF_CLASSPATH", System.getProperty("java.class.path"));
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
     return builder;
+  }
+
+  /** Runs any program in a folder, on this Java. */
+  static Run program(Path folder, Object... command) {
+    var builder = new ProcessBuilder(words(command)).directory(folder.toFile());
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    return program(builder);
+  }
+
+  /** Runs any program to its end, with nothing on its standard input. */
+  static Run program(ProcessBuilder builder) {
+    try {
+      Path out = Files.createTempFile("deepopf", ".out");
+      Path err = Files.createTempFile("deepopf", ".err");
+      Process process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+      try {
+        process.getOutputStream().close();
+        int exit = process.onExit().orTimeout(15, TimeUnit.MINUTES).join().exitValue();
+        return new Run(exit, Files.readString(out), Files.readString(err));
+      } finally {
+        process.destroyForcibly();
+        Files.delete(out);
+        Files.delete(err);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Returns the root of the checkout. */

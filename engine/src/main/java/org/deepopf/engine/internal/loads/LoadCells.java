@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the cells that wide and long tables have in common. */
 final class LoadCells {
   private static final Pattern CLOCK = Pattern.compile("\\d{1,2}:.*");
+  private static final List<String> NO_LOAD = List.of("mw", "");
   private static final List<String> OTHER_UNITS = List.of("w", "kw", "gw", "kwh", "mwh", "pu");
 
   final LoadColumns columns;
@@ -44,7 +45,10 @@ final class LoadCells {
       }
     }
     boolean units =
-        IntStream.of(columns.loads).allMatch(column -> CsvTable.key(row.cell(column)).equals("mw"));
+        row.fault() == null
+            && row.cells().stream().noneMatch(cell -> cell.chars().anyMatch(Character::isDigit))
+            && IntStream.of(columns.loads)
+                .allMatch(column -> NO_LOAD.contains(CsvTable.key(row.cell(column))));
     return units ? table.next() : row;
   }
 

@@ -107,6 +107,10 @@ final class LoadColumns {
     if (text.length() > MAX_HEADING_CHARS) {
       return -1;
     }
+    int plain = CsvNumbers.whole(text);
+    if (plain >= 0) {
+      return plain;
+    }
     Matcher matcher = BUS_HEADING.matcher(Normalizer.normalize(text, Normalizer.Form.NFKC));
     return matcher.matches() ? CsvNumbers.whole(matcher.group(1)) : -1;
   }
@@ -164,7 +168,7 @@ final class LoadColumns {
     for (int column = 0; column < table.headings().size(); column++) {
       String heading = table.headings().get(column);
       String key = CsvTable.key(heading);
-      if (used.contains(column) || heading.isEmpty()) {
+      if (used.contains(column)) {
         continue;
       }
       if (NEARLY_A_BUS.matcher(key).matches()) {
@@ -179,7 +183,7 @@ final class LoadColumns {
             "the columns about equipment are branchesOut and generatorsOut; generatorLimits needs"
                 + " JSON Lines. Rename or remove this one.");
       }
-      ignored.add(Messages.quote(heading));
+      ignored.add(heading.isEmpty() ? (column + 1) + " (no heading)" : Messages.quote(heading));
     }
     if (loads.length == 0) {
       throw table.headerError("no column names a bus. Name them as in \"30\" or \"Bus 30\".");

@@ -9,7 +9,6 @@ import java.util.Set;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.text.BadRowException;
-import org.deepopf.engine.internal.text.CsvNumbers;
 import org.deepopf.engine.internal.text.CsvRow;
 import org.deepopf.engine.internal.text.CsvTable;
 import org.deepopf.engine.internal.text.Messages;
@@ -30,6 +29,7 @@ final class LongRows implements RowReader {
   private final LoadColumns columns;
   private final Set<Key> recent = new LinkedHashSet<>();
   private @Nullable CsvRow held;
+  private int previousBuses = -1;
 
   private record Key(Stamp stamp, String ids) {}
 
@@ -51,6 +51,7 @@ final class LongRows implements RowReader {
       row = cells.nextRow();
     }
     held = row;
+    previousBuses = group.loadMw.size();
     if (position == 1 && row != null && group.loadMw.size() == 1) {
       refuseIfSortedByBus(first, row);
     }
@@ -89,14 +90,15 @@ final class LongRows implements RowReader {
     /** Takes a row, unless it starts the next snapshot. */
     boolean take(CsvRow row) {
       Key rowKey = keyOf(row);
-      int bus = CsvNumbers.whole(row.cell(columns.bus));
-      bus = bus < 0 ? LoadColumns.busOf(row.cell(columns.bus)) : bus;
+      int bus = LoadColumns.busOf(row.cell(columns.bus));
       boolean repeats = loadMw.containsKey(bus);
       boolean startsNext =
           (rowKey == null || key == null)
               ? repeats
               : !rowKey.equals(key) || (repeats && cells.times.comesTwice(rowKey.stamp()));
-      if (startsNext) {
+      // A row with neither time nor bus, such as a total, does not spoil a snapshot that is whole.
+      boolean stray = key != null && rowKey == null && bus < 0 && loadMw.size() == previousBuses;
+      if (startsNext || stray) {
         return false;
       }
       key = key == null ? rowKey : key;

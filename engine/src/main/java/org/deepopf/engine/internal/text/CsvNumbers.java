@@ -4,7 +4,6 @@ import com.fasterxml.jackson.core.io.NumberInput;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.deepopf.engine.InputException;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +19,9 @@ public final class CsvNumbers {
   private static final int MAX_CHARS = 100;
   private static final Pattern WITH_POINT = grammar("\\.", ",");
   private static final Pattern WITH_COMMA = grammar(",", ".");
-  private static final Pattern WHOLE = Pattern.compile("\\+?(\\d{1,10})(?:[.,]0{1,2})?");
-  private static final Pattern BETWEEN_ITEMS = Pattern.compile("[\\s,;+|&\\[\\]]++");
+  private static final Pattern WHOLE =
+      Pattern.compile("\\+?\\d{1,10}(?:[.,]0{1,2}|(?:[.,]\\d++)?[eE]\\+?\\d{1,2})?");
+  private static final Pattern BETWEEN_ITEMS = Pattern.compile("[\\s,;|&\\[\\]]++|(?<![eE])\\+");
   private static final Pattern UNIT = Pattern.compile(" ?MW$", Pattern.CASE_INSENSITIVE);
 
   private final CsvTable table;
@@ -61,9 +61,12 @@ public final class CsvNumbers {
 
   /** Returns a whole number of 0 or more, or −1 if the text is not one. */
   public static int whole(String text) {
-    Matcher matcher = WHOLE.matcher(text.length() > MAX_CHARS ? "" : tidy(text));
-    long value = matcher.matches() ? Long.parseLong(matcher.group(1)) : -1;
-    return value > Integer.MAX_VALUE ? -1 : (int) value;
+    String plain = text.length() > MAX_CHARS ? "" : tidy(text);
+    double value =
+        WHOLE.matcher(plain).matches()
+            ? NumberInput.parseDouble(plain.replace(',', '.'), true)
+            : -1;
+    return value == (int) value ? (int) value : -1;
   }
 
   /** Returns the rows of the case that a cell lists, such as "3 17". It may list none. */

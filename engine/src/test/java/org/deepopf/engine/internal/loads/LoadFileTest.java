@@ -146,6 +146,14 @@ class LoadFileTest {
   }
 
   @Test
+  void aTotalUnderALongFileSpoilsOnlyItself() {
+    List<String> lines =
+        load("time,bus,mw¶,-,-¶@1,2E+01,1234.5¶@1,30,-4¶@2,20,7¶@2,30,0.25¶Total,,1237.75").lines();
+    assertThat(lines).hasSize(3).startsWith(FIRST, SECOND);
+    assertThat(lines.get(2)).contains("line 7", "is not a time");
+  }
+
+  @Test
   void aLaterNumberOrTheUserSettlesTheDecimalMark() {
     String sketch = "time;20¶@1;1.234¶@2;";
     assertThat(load(sketch + "0.5").read(0).snapshot().loadMw()).containsExactly(1.234);

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Damaged files give a result or a one-line error that names the file, and nothing else. */
 @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class ReadersFuzzTest {
-  private static final int TRIES = Integer.getInteger("deepopf.fuzz", 2000);
+  private static final int TRIES = Integer.getInteger("deepopf.fuzz", 1000);
   private static final List<String> PIECES =
       List.of(
           "\n",

@@ -18,16 +18,16 @@ import org.deepopf.engine.internal.text.Messages;
  * @param matpowerCase the grid
  * @param dayCsv a day of its loads
  */
-public record DemoFiles(String matpowerCase, String dayCsv) {
+public record DemoTexts(String matpowerCase, String dayCsv) {
   /** The seed of the committed files. */
   public static final long SEED = 1;
 
   /** Invents a grid and a day. */
-  public static DemoFiles generate(long seed) {
+  public static DemoTexts generate(long seed) {
     var random = new Random(seed);
     Grid unrated = DemoGrid.unrated(random);
     List<Snapshot> day = DemoDay.around(unrated.ownLoads(), random);
-    return new DemoFiles(matpower(DemoRatings.rated(unrated, day)), csv(day));
+    return new DemoTexts(matpower(DemoRatings.rated(unrated, day)), csv(day));
   }
 
   private static String matpower(Grid grid) {
@@ -56,8 +56,8 @@ public record DemoFiles(String matpowerCase, String dayCsv) {
     """
         .formatted(
             grid.buses().stream().map(bus -> row(bus, grid)).collect(Collectors.joining()),
-            grid.generators().stream().map(DemoFiles::row).collect(Collectors.joining()),
-            grid.branches().stream().map(DemoFiles::row).collect(Collectors.joining()),
+            grid.generators().stream().map(DemoTexts::row).collect(Collectors.joining()),
+            grid.branches().stream().map(DemoTexts::row).collect(Collectors.joining()),
             grid.generators().stream()
                 .map(unit -> row((Cost.Polynomial) unit.cost()))
                 .collect(Collectors.joining()));

@@ -1,0 +1,117 @@
+package org.deepopf.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.deepopf.engine.testing.SharedData;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What {@code mvn package} built, unpacked under a path with a space. */
+@DisabledOnOs(OS.WINDOWS)
+class PackageIT {
+  private static final String VERSION = System.getProperty("deepopf.version");
+
+  @TempDir static Path folder;
+  private static Path home;
+
+  @BeforeAll
+  static void unpack() throws IOException {
+    Path parent = Files.createDirectory(folder.resolve("my programs"));
+    Path archive = Run.root().resolve("cli/target/deepopf-" + VERSION + ".tar.gz");
+    assertThat(Run.program(parent, "tar", "-xzf", archive).exit()).isZero();
+    home = parent.resolve("deepopf-" + VERSION);
+  }
+
+  private static List<String> entries(Path jar) throws IOException {
+    try (var zip = new ZipFile(jar.toFile())) {
+      return zip.stream().map(ZipEntry::getName).toList();
+    }
+  }
+
+  @Test
+  void itDispatchesFromAnyFolderThroughALink() throws IOException {
+    Path link =
+        Files.createSymbolicLink(
+            folder.resolve("link"), folder.relativize(home.resolve("bin/deepopf")));
+    Run run =
+        Run.program(
+            folder,
+            link,
+            "dispatch",
+            "--model",
+            home.resolve("demo/bundle"),
+            home.resolve("demo/day.csv"));
+    assertThat(run.err()).isEqualTo("288 SECURE.\n");
+    assertThat(run.json()).hasSize(288);
+  }
+
+  @Test
+  void itTrainsAndRunsTheDemo() {
+    SharedData.assumeCi();
+    Path deepopf = home.resolve("bin/deepopf");
+    Run train =
+        Run.program(
+            home,
+            deepopf,
+            "train",
+            "demo/demo.m",
+            "--out=out",
+            "--samples=300",
+            "--epochs=2",
+            "--hidden=8");
+    assertThat(train.exit()).as(train.err()).isZero();
+    Run demo = Run.program(folder, deepopf, "demo");
+    assertThat(demo.exit()).as(demo.err()).isZero();
+    assertThat(demo.out()).contains("SECURE", "PREDICTED", "PROJECTED");
+  }
+
+  @Test
+  @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
+  void itsNativeLibrariesAreForThisPlatformAlone() throws IOException {
+    try (var jars = Files.newDirectoryStream(home.resolve("lib"))) {
+      for (Path jar : jars) {
+        assertThat(entries(jar))
+            .filteredOn(name -> name.matches(".*\\.(so(\\.\\d+)?|dll|dylib|jnilib|a)"))
+            .allMatch(name -> name.matches("(?i).*linux[-/](x86.64|x64|amd64)/.*"), jar.toString());
+      }
+    }
+  }
+
+  @Test
+  void itHasItsScriptsAndNotices() {
+    assertThat(home.resolve("bin/deepopf.cmd")).content().contains("\r\n", Main.class.getName());
+    assertThat(home.resolve("LICENSE")).exists();
+    assertThat(home.resolve("THIRD-PARTY.txt"))
+        .content()
+        .contains("HiGHS", "kafka-streams", "picocli")
+        .doesNotContain("junit");
+    String complete =
+        "source completion/deepopf.bash; COMP_WORDS=(deepopf insp); COMP_CWORD=1;"
+            + " COMP_LINE='deepopf insp'; _complete_deepopf; echo ${COMPREPLY[@]}";
+    assertThat(Run.program(home, "bash", "-c", complete).out()).isEqualTo("inspect\n");
+  }
+
+  @Test
+  void theLibrariesHaveSourcesAndTheJavadocOfTheirApi() throws IOException {
+    for (String type : List.of("engine/Dispatcher", "schemas/Dispatch")) {
+      String module = type.substring(0, type.indexOf('/'));
+      Path target = Run.root().resolve(module).resolve("target");
+      String jar = "deepopf-" + module + "-" + VERSION;
+      assertThat(entries(target.resolve(jar + "-sources.jar")))
+          .contains("org/deepopf/" + type + ".java");
+      assertThat(entries(target.resolve(jar + "-javadoc.jar")))
+          .contains("org/deepopf/" + type + ".html")
+          .noneMatch(name -> name.contains("/internal/"));
+    }
+  }
+}
