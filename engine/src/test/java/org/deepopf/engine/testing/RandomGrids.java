@@ -38,6 +38,23 @@ public final class RandomGrids {
 
   private static Grid grid(SplittableRandom random, boolean awkward) {
     int count = random.nextInt(3, 10);
+    List<Bus> buses = buses(random, count, awkward);
+    List<Branch> branches = branches(random, count, awkward);
+    List<Generator> units = new ArrayList<>();
+    int kinds = awkward ? random.nextInt(4) : 0;
+    for (int unit = random.nextInt(3, 8); unit > 0; unit--) {
+      units.add(unit(random, number(random.nextInt(count)), kinds, awkward));
+      if (awkward && random.nextInt(6) == 0) {
+        units.add(units.get(units.size() - 1));
+      }
+    }
+    boolean dcLine = awkward && random.nextInt(6) == 0;
+    List<Transfer> transfers =
+        dcLine ? List.of(new Transfer(number(0), number(count - 1), 10, 9.5)) : List.of();
+    return new Grid(100, buses, units, branches, transfers);
+  }
+
+  private static List<Bus> buses(SplittableRandom random, int count, boolean awkward) {
     List<Bus> buses = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       double loadMw = i > 0 && random.nextInt(4) == 0 ? 0 : random.nextDouble(awkward ? -5 : 5, 60);
@@ -45,6 +62,10 @@ public final class RandomGrids {
       boolean inService = !awkward || i == 0 || random.nextInt(30) > 0;
       buses.add(new Bus(number(i), inService, i == 1, loadMw, shuntMw));
     }
+    return buses;
+  }
+
+  private static List<Branch> branches(SplittableRandom random, int count, boolean awkward) {
     double ratingMw = random.nextDouble(50, 200);
     List<Branch> branches = new ArrayList<>();
     for (int i = 1; i < count; i++) {
@@ -63,18 +84,7 @@ public final class RandomGrids {
         branches.add(branches.get(branches.size() - 1));
       }
     }
-    List<Generator> units = new ArrayList<>();
-    int kinds = awkward ? random.nextInt(4) : 0;
-    for (int unit = random.nextInt(3, 8); unit > 0; unit--) {
-      units.add(unit(random, number(random.nextInt(count)), kinds, awkward));
-      if (awkward && random.nextInt(6) == 0) {
-        units.add(units.get(units.size() - 1));
-      }
-    }
-    boolean dcLine = awkward && random.nextInt(6) == 0;
-    List<Transfer> transfers =
-        dcLine ? List.of(new Transfer(number(0), number(count - 1), 10, 9.5)) : List.of();
-    return new Grid(100, buses, units, branches, transfers);
+    return branches;
   }
 
   private static int number(int position) {

@@ -21,23 +21,44 @@ public final class Engines {
     Wiring wiring = new Wiring(model.grid());
     Forecast forecast = new Forecast(model, wiring);
     try {
-      Topologies topologies =
-          topologies(wiring, model.security(), forecast.typicalLoadMw(wiring), model.knownLimits());
-      // The first snapshot should not have to wait for it.
-      topologies.usual().anchor();
-      return new GridEngine(wiring, topologies, forecast, settings);
+      return new GridEngine(wiring, topologies(wiring, model), forecast, settings);
     } catch (RuntimeException e) {
       forecast.close();
       throw e;
     }
   }
 
+  /** Returns an engine with all that a model knows but its network, to show what that adds. */
+  public static Engine withoutNetwork(Model model, Settings settings) {
+    Wiring wiring = new Wiring(model.grid());
+    return new GridEngine(wiring, topologies(wiring, model), null, settings);
+  }
+
   /** Returns an engine that solves every snapshot exactly, whatever gap the settings allow. */
   public static Engine withoutModel(Grid grid, Security security, Settings settings) {
     Wiring wiring = new Wiring(grid);
-    double[] loadMw = grid.buses().stream().mapToDouble(Bus::loadMw).toArray();
+
     return new GridEngine(
-        wiring, topologies(wiring, security, loadMw, List.of()), null, settings.withMaxGap(0));
+        wiring,
+        topologies(wiring, security, loadMw(grid), List.of()),
+        null,
+        settings.withMaxGap(0));
+  }
+
+  private static double[] loadMw(Grid grid) {
+    return grid.buses().stream().mapToDouble(Bus::loadMw).toArray();
+  }
+
+  /** Prepares for loads in the middle of the trained range, so that no snapshot has to wait. */
+  private static Topologies topologies(Wiring wiring, Model model) {
+    double[] loadMw = loadMw(model.grid());
+    for (int i = 0; i < model.inputBuses().length; i++) {
+      loadMw[wiring.busAt(model.inputBuses()[i])] =
+          (model.range().minMw()[i] + model.range().maxMw()[i]) / 2;
+    }
+    Topologies topologies = topologies(wiring, model.security(), loadMw, model.knownLimits());
+    topologies.usual().anchor();
+    return topologies;
   }
 
   private static Topologies topologies(

@@ -63,18 +63,6 @@ final class Forecast implements AutoCloseable {
     return rest.stream();
   }
 
-  /** Returns the loads by bus in the middle of the trained range. */
-  double[] typicalLoadMw(Wiring wiring) {
-    double[] loadMw = new double[wiring.busCount()];
-    for (int i = 0; i < otherBus.length; i++) {
-      loadMw[otherBus[i]] = otherLoadMw[i];
-    }
-    for (int i = 0; i < inputBus.length; i++) {
-      loadMw[inputBus[i]] = (range.minMw()[i] + range.maxMw()[i]) / 2;
-    }
-    return loadMw;
-  }
-
   /** Returns whether training saw loads like these, given by bus. */
   boolean covers(double[] loadMw) {
     double totalMw = 0;

@@ -43,8 +43,7 @@ public final class Highs implements AutoCloseable {
     option("presolve", "off");
     option("simplex_scale_strategy", "0");
     option("small_matrix_value", "1e-12");
-    for (String o : System.getProperty("ho", "").split(","))
-      if (!o.isEmpty()) option(o.split("=")[0], o.split("=")[1]);
+
     // The default of 1e-7 moves the optimum of flat costs by thousandths of a megawatt.
     option("qp_regularization_value", "1e-12");
   }

@@ -35,9 +35,9 @@ final class HighsLibrary {
       NativeLibrary loaded =
           NativeLibrary.getInstance(
               library.getPath(), Map.of(Library.OPTION_FUNCTION_MAPPER, prefixed));
-      if (library.getName().startsWith("jna")) {
-        // A copy out of the jar. Where a loaded library cannot be deleted, JNA does so later.
-        boolean unused = library.delete();
+      // Where a loaded copy out of the jar cannot be deleted, JNA does so on its next start.
+      if (library.getName().startsWith("jna") && !library.delete()) {
+        library.deleteOnExit();
       }
       return loaded;
     } catch (IOException e) {

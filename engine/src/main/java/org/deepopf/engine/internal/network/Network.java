@@ -29,10 +29,6 @@ public record Network(
     return new Network(wiring, closed, running, capacityMw, islands, powerFlow);
   }
 
-  public int nnz() {
-    return powerFlow.entryCount();
-  }
-
   /** Returns the angles and flows for the given demand by bus and output by unit. */
   public Flows solve(double[] demandMw, double[] generationMw, Scratch scratch) {
     Flows flows =

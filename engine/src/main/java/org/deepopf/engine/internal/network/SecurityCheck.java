@@ -63,10 +63,8 @@ final class SecurityCheck {
       int element = outages.element[term];
       double ratingMw =
           element < typical.flowsMw().length ? ratings.normalMw()[element] : Double.MAX_VALUE;
-      double swingMw =
-          Math.min(
-              ratingMw / Double.parseDouble(System.getProperty("sr", "3")),
-              meanMw * Double.parseDouble(System.getProperty("sm", "3")));
+      // A flow strays from the typical by a part of its rating, unless that is only nominal.
+      double swingMw = Math.min(ratingMw / 3, 3 * meanMw);
       scaleMw[term] = Math.abs(typical.carriedMw(element)) + swingMw;
     }
     return scaleMw;

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HighsProgram implements AutoCloseable {
   private static final int MOST_ROUNDS = 300;
+
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
   private final Highs highs = Highs.borrow();
@@ -40,20 +41,29 @@ public final class HighsProgram implements AutoCloseable {
   private Conditions conditions;
   private Flows atMinimum;
   private boolean infeasible;
+  private int loadSet = 1;
 
   /**
    * How the problem is posed.
    *
    * @param soft whether branches may overload at the penalty
-   * @param tangents whether curved costs are replaced by tangents, added as needed, to make an LP
+   * @param tangentLife 0 leaves curved costs to the QP solver. Otherwise they are replaced by
+   *     tangents, added as needed, and dropped once they have not bound for this many sets of
+   *     loads.
    */
-  public record Form(boolean soft, boolean tangents) {}
+  public record Form(boolean soft, int tangentLife) {
+    public boolean tangents() {
+      return tangentLife > 0;
+    }
+  }
 
   /** A row after the balances: a limit, or else a tangent with its bound. */
   private static final class Entry {
     final @Nullable Row row;
     final double tangentBound;
-    boolean hasBound;
+
+    /** The last set of loads at which the row bound, counting from 1, or 0 if it never has. */
+    int lastBound;
 
     Entry(@Nullable Row row, double tangentBound) {
       this.row = row;
@@ -70,8 +80,8 @@ public final class HighsProgram implements AutoCloseable {
     Segments segments = offers.segments();
     curved =
         IntStream.range(0, segments.count()).filter(j -> segments.curvature()[j] > 0).toArray();
-    addSegments(conditions, !form.tangents, highs, batch);
-    if (form.tangents) {
+    addSegments(conditions, !form.tangents(), highs, batch);
+    if (form.tangents()) {
       highs.addColumns(curved.length, 1, 0, INFINITY);
     }
   }
@@ -113,7 +123,7 @@ public final class HighsProgram implements AutoCloseable {
   /** Moves to other loads. The basis stays, and so do the rows that have ever bound. */
   public void moveTo(Conditions next) {
     int islands = next.fillMw().length;
-    int[] idle = IntStream.range(0, entries.size()).filter(r -> !entries.get(r).hasBound).toArray();
+    int[] idle = IntStream.range(0, entries.size()).filter(r -> isIdle(entries.get(r))).toArray();
     if (!batch.isEmpty()) {
       highs.addRows(batch);
     }
@@ -125,8 +135,9 @@ public final class HighsProgram implements AutoCloseable {
           present.remove(row.key());
         }
       }
-      entries.removeIf(entry -> !entry.hasBound);
+      entries.removeIf(this::isIdle);
     }
+    loadSet++;
     conditions = next;
     atMinimum = next.flows(offers.minMw(), scratch);
     double[] lower = Arrays.copyOf(next.fillMw(), islands + entries.size());
@@ -138,6 +149,11 @@ public final class HighsProgram implements AutoCloseable {
           entry.row == null ? entry.tangentBound : -entry.row.limit().excessMw(atMinimum);
     }
     highs.setRowBounds(lower, upper);
+  }
+
+  private boolean isIdle(Entry entry) {
+    return entry.lastBound == 0
+        || (entry.row == null && loadSet - entry.lastBound >= form.tangentLife);
   }
 
   /**
@@ -163,7 +179,7 @@ public final class HighsProgram implements AutoCloseable {
         best = solution;
       }
       boolean done = usable && !learnt && solution.gap() <= maxGap;
-      if (done || !((form.tangents && addTangents(answer.columnValues())) || learnt)) {
+      if (done || !((form.tangents() && addTangents(answer.columnValues())) || learnt)) {
         break;
       }
     }
@@ -183,7 +199,9 @@ public final class HighsProgram implements AutoCloseable {
     for (int r = 0; r < entries.size(); r++) {
       Entry entry = entries.get(r);
       double price = -answer.rowDuals()[islands + r];
-      entry.hasBound |= price != 0;
+      if (price != 0) {
+        entry.lastBound = loadSet;
+      }
       if (entry.row != null) {
         prices.add(entry.row, price);
       }

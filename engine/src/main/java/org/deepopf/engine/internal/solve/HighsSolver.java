@@ -1,5 +1,6 @@
 package org.deepopf.engine.internal.solve;
 
+import java.util.List;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.solve.HighsProgram.Form;
@@ -33,13 +34,13 @@ public final class HighsSolver {
   private static Attempt attempt(
       Conditions conditions, boolean soft, double maxGap, Scratch scratch) {
     Solution best = null;
-    for (boolean tangents : new boolean[] {false, true}) {
-      try (HighsProgram program = new HighsProgram(conditions, new Form(soft, tangents), scratch)) {
+    for (Form form : List.of(new Form(soft, 0), new Form(soft, 1))) {
+      try (HighsProgram program = new HighsProgram(conditions, form, scratch)) {
         Solution solution = program.solve(maxGap);
         if (solution != null && (best == null || solution.gap() < best.gap())) {
           best = solution;
         }
-        // The QP solver's word that a problem is infeasible comes from the simplex method.
+
         if (program.infeasible() || (best != null && best.gap() <= maxGap)) {
           return new Attempt(best, program.infeasible());
         }

@@ -21,7 +21,8 @@ final class Pivoting {
   private static final double SMALLEST_RATE = 1e-9;
   private static final double SAFE_CURVATURE = 1e-7;
   private static final double ROUNDING_CURVATURE = 1e-17;
-  static long pivots;
+
+  private static final double LARGEST_DRIFT = 1e-8;
 
   private final Basis basis;
   private final Equations equations;
@@ -39,55 +40,72 @@ final class Pivoting {
     this.equations = equations;
   }
 
-  /** Makes the goal optimal. Returns the exchanges made, or −1 if it failed or ran out of them. */
-  int optimise(Conditions conditions, double penalty, Iterate goal, int mostExchanges) {
+  /** Makes the goal optimal. Returns false if that failed, or took too many exchanges. */
+  boolean optimise(Conditions conditions, double penalty, Iterate goal, int mostExchanges) {
     double[] widthMw = conditions.offers().widthMw();
     double dualTolerance = Math.max(DUAL_TOLERANCE, 1e-14 * penalty);
     equations.solve(conditions, penalty, goal);
     startInside(goal, widthMw);
-    int sinceInversion = 0;
-    for (int done = 0; done < mostExchanges; done++) {
+    boolean fresh = false;
+    double allowedDrift = LARGEST_DRIFT;
+    int work = 0;
+    while (work++ < mostExchanges) {
       Block block = firstBlock(goal, widthMw, dualTolerance);
       if (block == null) {
-        return done;
+        return true;
       }
-      pivots++;
-      now.approach(block.step, goal);
-      if (!exchange(conditions.problem(), block, goal, widthMw)) {
-        return -1;
+      if (basis.isKey(block.index) && !basis.demoteKey(block.index)) {
+        return false;
       }
-      if (++sinceInversion > 200 + 4 * basis.slotCount()) {
-        sinceInversion = 0;
+      basis.column(block.index, firstColumn);
+      equations.direction(conditions.problem(), firstColumn, first);
+      // Passing through a nearly singular basis leaves errors in the inverse.
+      double drift = drift(block.index);
+      allowedDrift = fresh ? Math.max(LARGEST_DRIFT, 4 * drift) : allowedDrift;
+      fresh = drift > allowedDrift;
+      if (fresh) {
+        work += basis.slotCount() / 8;
         if (!basis.invertAgain()) {
-          return -1;
+          return false;
         }
         equations.solve(conditions, penalty, goal);
+      } else {
+        now.approach(block.step, goal);
+        if (!exchange(conditions.problem(), block, goal, widthMw)) {
+          return false;
+        }
       }
     }
-    return -1;
+    return false;
+  }
+
+  /** Returns how far the first direction moves the values that the other slots hold at zero. */
+  private double drift(int moving) {
+    double drift = 0;
+    for (int slot = 0; slot < basis.slotCount(); slot++) {
+      int index = basis.member(slot);
+      if (index >= 0 && index != moving) {
+        drift += Math.abs(basis.isSegment(index) ? first.dual[index] : first.primal[index]);
+      }
+    }
+    return drift;
   }
 
   /** Puts now at the goal, but a little inside each bound, and unevenly so that no two tie. */
   private void startInside(Iterate goal, double[] widthMw) {
     now.copyFrom(goal);
     byte[] side = basis.sides();
-    double worst = 0;
-    for (int i = 0; i < basis.indexCount(); i++) {
-      if (side[i] == 0)
-        worst = Math.max(worst, Math.max(-now.primal[i], now.primal[i] - width(i, widthMw)));
-    }
+
     for (int i = 0; i < basis.indexCount(); i++) {
       double margin = 1 + (i * 0x9E3779B9 >>> 8) * 0x1p-24;
       if (side[i] == 0) {
-        double marginMw = Math.min(margin * (0.1 + LIFT * worst), 0.2 * margin * width(i, widthMw));
+        double marginMw = Math.min(0.1, 0.2 * width(i, widthMw)) * margin;
         now.primal[i] = Vectors.clamp(now.primal[i], marginMw, width(i, widthMw) - marginMw);
       } else {
         now.dual[i] = side[i] * Math.max(side[i] * now.dual[i], 1e-4 * margin);
       }
     }
   }
-
-  static final double LIFT = Double.parseDouble(System.getProperty("lift", "0"));
 
   private @Nullable Block firstBlock(Iterate goal, double[] widthMw, double dualTolerance) {
     byte[] side = basis.sides();
@@ -126,11 +144,7 @@ final class Pivoting {
 
   private boolean exchange(Problem problem, Block block, Iterate goal, double[] widthMw) {
     int i = block.index;
-    if (basis.isKey(i) && !basis.demoteKey(i)) {
-      return false;
-    }
-    basis.column(i, firstColumn);
-    equations.direction(problem, firstColumn, first);
+
     double curvature = Math.abs(firstColumn.pivot);
     double miss = miss(block, goal, widthMw);
     Block partner = null;

@@ -22,11 +22,8 @@ public final class Refiner {
   private static final int MOST_IDLE_ROUNDS = 3;
   private static final double HIGHEST_PENALTY = 1e10;
 
-  public static long rounds;
-
-  public static long pivots() {
-    return Pivoting.pivots;
-  }
+  /** A prediction that loads a branch beyond this says less about the optimum than the anchor. */
+  private static final double WILD_GUESS = 1.2;
 
   private final Scratch scratch;
   private final Basis basis;
@@ -76,7 +73,7 @@ public final class Refiner {
     if (!starts.atAnchor(conditions, anchor) && !starts.atMeritOrder(conditions)) {
       return null;
     }
-    if (guess != null && !anchor.overloaded() && !Boolean.getBoolean("noguess")) {
+    if (guess != null && !anchor.overloaded() && guess.screening().worstLoading() < WILD_GUESS) {
       starts.follow(conditions, guess);
     }
     Solution solution = rounds(conditions, conditions.problem().overloadPenalty(), maxGap);
@@ -108,8 +105,8 @@ public final class Refiner {
   private @Nullable Solution rounds(Conditions conditions, double penalty, double maxGap) {
     int idleRounds = 0;
     for (int round = 0; round < MOST_ROUNDS && idleRounds < MOST_IDLE_ROUNDS; round++) {
-      rounds++;
-      if (pivoting.optimise(conditions, penalty, goal, 100 + 10 * basis.indexCount()) < 0) {
+
+      if (!pivoting.optimise(conditions, penalty, goal, 100 + 10 * basis.indexCount())) {
         return null;
       }
       Solution solution = read(conditions, penalty);

@@ -22,7 +22,7 @@ final class Starts {
   private static final double SAFE_PIVOT = 1e-5;
 
   /** An anchor keeps the rows that come within this share of their limit of counting. */
-  private static final double WORTH_KEEPING = Double.parseDouble(System.getProperty("keep", "0.1"));
+  private static final double WORTH_KEEPING = 0.1;
 
   private final Basis basis;
   private final Iterate goal;
@@ -139,9 +139,7 @@ final class Starts {
     }
     for (Row row : problem.knownRows()) {
       Limit limit = row.limit();
-      if (typical.enforces(limit.branch())
-          && find(copy, limit) < 0
-          && !Boolean.getBoolean("noknown")) {
+      if (typical.enforces(limit.branch()) && find(copy, limit) < 0) {
         copy.add(row);
       }
     }

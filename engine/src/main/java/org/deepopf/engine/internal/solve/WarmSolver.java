@@ -35,7 +35,7 @@ public final class WarmSolver implements AutoCloseable {
     if (conditions.offers() == problem.offers()) {
       solution = solve(conditions, form);
       if (solution == null && !form.soft()) {
-        solution = solve(conditions, new Form(true, form.tangents()));
+        solution = solve(conditions, new Form(true, form.tangentLife()));
       }
     }
     if (solution == null) {

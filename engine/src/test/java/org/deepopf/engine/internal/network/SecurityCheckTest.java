@@ -1,0 +1,91 @@
+package org.deepopf.engine.internal.network;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.engine.internal.dispatch.Engines;
+import org.deepopf.engine.internal.grid.Branch;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.testing.BruteForce;
+import org.deepopf.engine.testing.RandomGrids;
+import org.deepopf.engine.testing.RemovalCheck;
+import org.deepopf.engine.testing.SmallGrids;
+import org.junit.jupiter.api.Test;
+
+/** The check where most pairs are skipped, and the factorization where it must refuse. */
+class SecurityCheckTest {
+
+  /** Far from the typical state the lists run out, and the check must go on to the whole row. */
+  @Test
+  void skippingPairsChangesNothingHoweverFarFromTheTypicalState() {
+    Grid grid = SmallGrids.lattice(9, 1);
+    Security security = Security.singleOutages(grid);
+    RemovalCheck slow = new RemovalCheck(grid, security);
+    Scratch scratch = new Scratch(new Wiring(grid));
+    SplittableRandom random = new SplittableRandom(2);
+    try (Engine engine = Engines.withoutModel(grid, security, Settings.defaults())) {
+      for (int i = 0; i < 300; i++) {
+        Snapshot snapshot =
+            RandomGrids.loads(grid, random, i % 2 == 0 ? 0.5 : -8, i % 2 == 0 ? 1.5 : 10);
+        double[] generationMw = random.doubles(grid.generators().size(), 0, 250).toArray();
+        Screening fast = engine.conditions(snapshot).evaluate(generationMw, scratch).all();
+        BruteForce.Check expected = slow.check(snapshot, generationMw);
+        assertThat(fast.worstLoading()).isCloseTo(expected.worstLoading(), within(1e-9));
+        assertThat(fast.overloadMw()).isCloseTo(expected.overloadMw(), within(1e-7));
+      }
+    }
+  }
+
+  @Test
+  void aLimitHoldsUpToATenThousandthOfAMegawatt() {
+    Grid grid = SmallGrids.twinLines(30);
+    Scratch scratch = new Scratch(new Wiring(grid));
+    try (Engine engine =
+        Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults())) {
+      Conditions conditions = engine.conditions(grid.ownLoads());
+      assertThat(conditions.evaluate(new double[] {100.00009, 19.99991}, scratch).secure())
+          .isTrue();
+      assertThat(conditions.evaluate(new double[] {100.00011, 19.99989}, scratch).secure())
+          .isFalse();
+      assertThat(conditions.evaluate(new double[] {90, 20}, scratch).secure())
+          .as("short")
+          .isFalse();
+      assertThat(conditions.evaluate(new double[] {60, 60}, scratch).secure())
+          .as("past its range")
+          .isFalse();
+    }
+  }
+
+  @Test
+  void networksWithNoDefiniteFlowsAreRefusedByName() {
+    assertThatThrownBy(() -> open(0, 0))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("Branch 2 closes a loop of branches with zero reactance");
+    assertThatThrownBy(() -> open(0.1, -0.1))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("reactances cancel");
+    assertThatThrownBy(() -> open(0.3, -0.3, 0.2))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("After contingency \"branch 3\"");
+  }
+
+  private static void open(double... parallelReactances) {
+    Grid twin = SmallGrids.twinLines(30);
+    List<Branch> branches =
+        Arrays.stream(parallelReactances)
+            .mapToObj(x -> new Branch(1, 2, true, x, 0, 100, 100, 100))
+            .toList();
+    Grid grid = new Grid(100, twin.buses(), twin.generators(), branches, List.of());
+    Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults()).close();
+  }
+}

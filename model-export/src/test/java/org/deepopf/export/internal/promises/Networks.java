@@ -1,0 +1,61 @@
+package org.deepopf.export.internal.promises;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.dispatch.Model;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.export.internal.Training;
+import org.deepopf.export.internal.TrainingLoads;
+import org.deepopf.export.internal.data.Progress;
+import org.deepopf.export.internal.data.Range;
+import org.deepopf.export.internal.data.Samples;
+import org.deepopf.export.internal.network.InputMap;
+import org.deepopf.export.internal.network.Mlp;
+import org.deepopf.export.internal.network.OnnxWriter;
+import org.deepopf.export.internal.network.OutputMap;
+import org.deepopf.export.internal.recipe.DefaultRecipe;
+import org.deepopf.export.internal.recipe.Tuning;
+
+/** Good and bad networks for one grid. */
+final class Networks {
+  private Networks() {}
+
+  static Model trained(Grid grid, Security security, double least, double most) {
+    TrainingLoads loads = TrainingLoads.ofCase(grid, new Range(least, most), null);
+    return new Training(grid, security, loads, new Samples.Plan(1000, 300, 50, 5), 1)
+        .run("grid", new DefaultRecipe(Tuning.of(List.of(16), 40)), Progress.NONE)
+        .bundle()
+        .model();
+  }
+
+  /** Returns a network with random weights. Its outputs spread around an α, which may be NaN. */
+  static Model untrained(Grid grid, Security security, double alpha) {
+    Snapshot own = grid.ownLoads();
+    int inputs = own.busIds().length;
+    // The last row is left out, so that where it can move it is a slack unit, as in the paper.
+    int[] outputs = IntStream.range(1, grid.generators().size()).toArray();
+    SplittableRandom random = new SplittableRandom(7);
+    List<double[]> directions =
+        Stream.generate(() -> random.doubles(inputs, -0.05, 0.05).toArray()).limit(4).toList();
+    Mlp network = new Mlp(directions.size(), List.of(8), outputs.length, random);
+    for (float[] weights : network.parameters()) {
+      for (int i = 0; i < weights.length; i++) {
+        weights[i] = (float) random.nextDouble(-1, 1);
+      }
+    }
+    OutputMap out =
+        new OutputMap(
+            Arrays.stream(outputs).mapToDouble(row -> alpha).toArray(),
+            Arrays.stream(outputs).mapToDouble(row -> 0.2).toArray(),
+            false);
+    byte[] onnx = OnnxWriter.write(new InputMap(own.loadMw(), directions), network, out);
+    double totalMw = Arrays.stream(own.loadMw()).sum();
+    Model.TrainedRange range = new Model.TrainedRange(own.loadMw(), own.loadMw(), totalMw, totalMw);
+    return new Model(grid, security, onnx, own.busIds(), outputs, range, List.of());
+  }
+}
