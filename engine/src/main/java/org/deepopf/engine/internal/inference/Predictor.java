@@ -49,7 +49,7 @@ public final class Predictor implements AutoCloseable {
                 inputs,
                 Model.OUTPUT,
                 outputs,
-                e.getMessage().strip().replaceAll("\\s+", " ")),
+                String.valueOf(e.getMessage()).strip().replaceAll("\\s+", " ")),
         e);
   }
 

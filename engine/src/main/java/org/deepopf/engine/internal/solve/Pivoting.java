@@ -97,7 +97,7 @@ final class Pivoting {
     byte[] side = basis.sides();
 
     for (int i = 0; i < basis.indexCount(); i++) {
-      double margin = 1 + (i * 0x9E3779B9 >>> 8) * 0x1p-24;
+      double margin = 1 + ((i * 0x9E3779B9) >>> 8) * 0x1p-24;
       if (side[i] == 0) {
         double marginMw = Math.min(0.1, 0.2 * width(i, widthMw)) * margin;
         now.primal[i] = Vectors.clamp(now.primal[i], marginMw, width(i, widthMw) - marginMw);
