@@ -35,6 +35,14 @@ final class DemoCommand implements Callable<Integer> {
   @Option(names = "--out", paramLabel = "FILE", description = "Saves the results as JSON Lines.")
   private @Nullable Path out;
 
+  @Option(
+      names = "--watch",
+      description =
+          "Keeps the day running as telemetry behind the console, with a line trip and a bad"
+              + " sensor, until stopped.")
+  private boolean watch;
+
+  @Mixin private HttpOptions http = new HttpOptions();
   @Mixin private SettingsOptions settings = new SettingsOptions();
   @Mixin private LoadFileOptions loadOptions;
 
@@ -48,10 +56,26 @@ final class DemoCommand implements Callable<Integer> {
     if (model != null && loads == null) {
       throw new InputException("--model needs --loads, a file of snapshots of that grid.");
     }
+    if (watch ? out != null : http.given()) {
+      throw new InputException("--http-port goes with --watch, and --out goes without it.");
+    }
     Bundle bundle = model == null ? DemoFiles.bundle() : Bundle.read(model);
     try (Models models = new Models(List.of(bundle), settings.settings());
-        LoadFile day = loads == null ? DemoFiles.day() : loadOptions.open(loads);
-        OutputStream file = openOut();
+        LoadFile day = loads == null ? DemoFiles.day() : loadOptions.open(loads)) {
+      return watch ? watch(models, day) : runOnce(models, day);
+    }
+  }
+
+  private int watch(Models models, LoadFile day) throws IOException {
+    SimulatedScada scada = new SimulatedScada(models.current().get(0), day);
+    try (TemporaryCluster cluster = startCluster()) {
+      DemoWatch.run(cluster, models, scada, http, terminal);
+    }
+    return Exit.OK;
+  }
+
+  private int runOnce(Models models, LoadFile day) throws IOException {
+    try (OutputStream file = openOut();
         ResultLines lines = new ResultLines(file);
         TemporaryCluster cluster = startCluster()) {
       DemoSummary summary = new DemoRun(cluster.settings(), models, terminal).run(day, lines);

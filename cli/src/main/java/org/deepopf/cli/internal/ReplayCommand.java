@@ -17,6 +17,7 @@ import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.replay.Changes;
 import org.deepopf.stream.internal.replay.Replay;
 import org.deepopf.stream.internal.replay.TimeRange;
+import org.deepopf.stream.internal.topology.TopicNames;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -84,7 +85,7 @@ final class ReplayCommand implements Callable<Integer> {
     KafkaSettings kafka = kafkaOptions.settings();
     try (Models models =
         new Models(folders.stream().map(Bundle::read).toList(), settings.settings())) {
-      Replay replay = new Replay(kafka, models, suffix, range, terminal::note);
+      Replay replay = new Replay(kafka, models, TopicNames.LIVE, suffix, range, terminal::note);
       Preflight.check(kafka);
       Changes changes = replay.run(topicOptions.settings(), this::showProgress);
       changes.report().forEach(terminal::println);

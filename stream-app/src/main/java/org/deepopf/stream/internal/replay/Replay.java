@@ -48,6 +48,7 @@ public final class Replay {
   private final KafkaSettings kafka;
   private final Models models;
   private final String suffix;
+  private final TopicNames live;
   private final TopicNames topics;
   private final TimeRange range;
   private final Consumer<String> log;
@@ -61,7 +62,12 @@ public final class Replay {
 
   /** Describes a replay. */
   public Replay(
-      KafkaSettings kafka, Models models, String suffix, TimeRange range, Consumer<String> log) {
+      KafkaSettings kafka,
+      Models models,
+      TopicNames live,
+      String suffix,
+      TimeRange range,
+      Consumer<String> log) {
     if (!suffix.matches("[A-Za-z0-9._-]{1,100}")) {
       throw new InputException(
           "--suffix ends the topics' names. Give up to 100 letters, digits, dots, dashes and"
@@ -70,7 +76,8 @@ public final class Replay {
     this.kafka = kafka;
     this.models = models;
     this.suffix = suffix;
-    this.topics = TopicNames.LIVE.outputsWith(suffix);
+    this.live = live;
+    this.topics = live.outputsWith(suffix);
     this.range = range;
     this.log = log;
     this.recipe = recipe(models, range);
@@ -86,7 +93,7 @@ public final class Replay {
       }
       creation.createMissing(kafka, topics.outputs());
       write(input, progress);
-      return Changes.between(kafka, TopicNames.LIVE, topics, input.size());
+      return Changes.between(kafka, live, topics, input.size());
     } catch (ProducerFencedException | InvalidProducerEpochException e) {
       throw new InputException(
           "Another replay has taken over the suffix "

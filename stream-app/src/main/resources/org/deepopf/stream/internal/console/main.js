@@ -10,6 +10,8 @@ const TIMEOUT_MS = 5000;
 const byId = (id) => document.getElementById(id);
 const charts = [chart(byId("load-chart"), "loadMw", "accent", pin), chart(byId("cost-chart"), "cost", "second", pin)];
 let chosenGrid = new URLSearchParams(location.search).get("grid") ?? "";
+/** Only exact dispatches have prices, so each grid's last are kept, and shown with their time. */
+const pricedViews = new Map();
 let state = null;
 let connected = true;
 /** The snapshot whose audit is shown, or null to follow the latest. */
@@ -22,10 +24,8 @@ async function get(path, query) {
 }
 
 async function pin(snapshotNumber) {
-  pinned = snapshotNumber && {
-    number: snapshotNumber,
-    entry: await get("audit", { grid: state.grid, number: snapshotNumber }).catch((e) => ({ error: e.message })),
-  } || null;
+  const query = { grid: state.grid, number: snapshotNumber };
+  pinned = snapshotNumber ? { ...query, entry: await get("audit", query).catch((e) => ({ error: e.message })) } : null;
   draw();
 }
 
@@ -50,6 +50,7 @@ function draw() {
   if (state) {
     const grid = state.grids.find((it) => it.id === state.grid);
     const { word, tone } = panels.standing(grid, state.now);
+    if (state.view?.prices.length) pricedViews.set(grid.id, state.view);
     const content = {
       grids: panels.grids(state),
       verdict: panels.headline(grid, state.now),
@@ -57,7 +58,7 @@ function draw() {
       audit: panels.audit(pinned ? pinned.entry : grid.last, pinned != null),
       units: panels.units(state.view),
       branches: panels.branches(state.view),
-      prices: panels.prices(state.view),
+      prices: panels.prices(pricedViews.get(grid.id)),
       snapshots: panels.snapshots(state.history, pinned?.number),
       speed: panels.speed(state.history),
       rejections: panels.rejections(state),

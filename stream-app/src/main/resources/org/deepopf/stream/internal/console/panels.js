@@ -35,7 +35,8 @@ export function headline(grid, now) {
   else if (grid.last) detail = verdict(grid.last.audit);
   const doubtful = grid.last ? grid.last.listed.stalePoints + grid.last.listed.missingPoints : 0;
   const caveat = doubtful > 0 && h("p", {}, `▲ Telemetry: ${doubtful} stale or missing ${doubtful === 1 ? "point" : "points"}.`);
-  return [h("span.symbol", { "aria-hidden": true }, symbol), h("div", {}, h("strong", {}, word), h("p", {}, detail), caveat)];
+  const behind = grid.last?.latencyMillis > 30e3 && h("p", {}, `▲ Behind: this snapshot waited ${span(grid.last.latencyMillis)}.`);
+  return [h("span.symbol", { "aria-hidden": true }, symbol), h("div", {}, h("strong", {}, word), h("p", {}, detail), caveat, behind)];
 }
 
 export function figures({ last }, now) {
@@ -72,7 +73,7 @@ export function units(view) {
       h("div", {}, h("i.range", between(it.minMw, it.maxMw)), h("i.output", between(0, it.mw)), h("i.floor", { style: `bottom:${at(it.minMw)}%` })),
       h("span", {}, String(it.row)));
   };
-  return [title("Units", `within their limits, up to ${number(top)} MW`, h("small.key", {}, "▲ max  ▽ min  ✕ out")), h("div.columns", {}, view.units.map(column))];
+  return [title("Units", `within their limits, up to ${number(top)} MW`, h("small.key", {}, "▲ max · ▽ min · ✕ out")), h("div.columns", {}, view.units.map(column))];
 }
 
 export function branches(view) {
@@ -83,17 +84,17 @@ export function branches(view) {
     const over = Math.abs(it.flowMw) - it.limitMw > 1e-4;
     const tone = over ? "bad" : loading(it) >= 0.995 ? "warn" : "";
     return h("tr", { title: `${mw(Math.abs(it.flowMw))} of ${mw(it.limitMw)}` },
-      h("td", {}, `${it.row} `, h("small", {}, `${it.fromBus}–${it.toBus}`)),
+      h("td", {}, h("b", {}, `${it.row} `), h("small", {}, `(${it.fromBus}–${it.toBus})`)),
       h("td", {}, h("span.clip", { title: it.contingency }, it.contingency === "intact" ? "nothing" : it.contingency)),
       bar(loading(it) / scale, tone, 1 / scale),
       h(`td.number.${tone}`, {}, `${over ? "▲ " : ""}${percent(loading(it), 1)}`));
   };
   const out = view.branchesOut.length > 0 && h("small.key.warn", {}, `✕ out: branch ${view.branchesOut.slice(0, 6).join(", ")}${view.branchesOut.length > 6 ? ", …" : ""}`);
-  return [title("Most loaded branches", `at ${clock(view.time)}`, out), h("table", {}, h("tr", {}, row("th", "branch, buses", "if this trips", "", ["of limit"])), view.branches.map(line))];
+  return [title("Most loaded branches", `at ${clock(view.time)}`, out), h("table", {}, h("tr", {}, row("th", "branch (buses)", "if this trips", "", ["of limit"])), view.branches.map(line))];
 }
 
 export function prices(view) {
-  if (!view?.prices.length) return [title("Prices"), empty("None for this snapshot. With --max-gap 0, every balanced dispatch has them.")];
+  if (!view?.prices.length) return [title("Prices"), empty("None yet. With --max-gap 0, every balanced dispatch has them.")];
   const sorted = view.prices.toSorted((a, b) => a.lmp - b.lmp);
   const [low, high, middle] = [sorted[0], sorted.at(-1), sorted[sorted.length >> 1]];
   const top = Math.max(high.lmp, 0);
@@ -102,7 +103,7 @@ export function prices(view) {
   const bars = sorted.map((it, x) => `M${x} ${(100 * top) / range}v${(-100 * it.lmp) / range}h${width}V${(100 * top) / range}z`);
   const figure = (name, it) => h("div", {}, h("small", {}, name), h("strong", {}, number(it.lmp, 2)));
   return [
-    title("Prices", "$/MWh at each bus, from cheapest to dearest"),
+    title("Prices", `$/MWh at ${clock(view.time)}, each bus from cheapest to dearest`),
     h("div.spread", {}, figure(`lowest, bus ${low.bus}`, low), figure("median", middle), figure(`highest, bus ${high.bus}`, high)),
     h("svg", { viewBox: `0 0 ${sorted.length} 100`, preserveAspectRatio: "none", "aria-hidden": true }, h("path", { d: bars.join("") })),
   ];

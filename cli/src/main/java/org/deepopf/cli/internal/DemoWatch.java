@@ -1,0 +1,72 @@
+package org.deepopf.cli.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.deepopf.schemas.EventJson;
+import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.models.WarmUp;
+import org.deepopf.stream.internal.processor.Processor;
+import org.deepopf.stream.internal.runtime.RunningTopology;
+
+/** Keeps a simulated day running behind the console, until the process is told to stop. */
+final class DemoWatch {
+  /** The hours before this pass quickly, so that the page has a day to show. */
+  private static final int FIRST_WATCHED_SCAN = 16 * SimulatedScada.SCANS_PER_HOUR;
+
+  private static final int GARBLED_EVERY = 5 * SimulatedScada.SCANS_PER_HOUR;
+
+  private DemoWatch() {}
+
+  static void run(
+      TemporaryCluster cluster,
+      Models models,
+      SimulatedScada scada,
+      HttpOptions http,
+      Terminal terminal) {
+    CompletableFuture<Void> stop = StopSignal.install();
+    try (var processor =
+            new Processor(
+                cluster.settings(), models, Processor.Options.of("demo"), terminal::note);
+        Producer<byte[], byte[]> producer =
+            new KafkaProducer<>(cluster.settings().producerConfig())) {
+      String console = http.serve(processor);
+      WarmUp.run(models, Duration.ofSeconds(2));
+      RunningTopology topology = processor.start(scada.settings());
+      RunningTopology.await(topology.running());
+      terminal.println("The console is ready at " + console);
+      terminal.note(
+          "Five minutes pass each second. A meter fails at 14:00, and a line trips at 17:00.");
+      terminal.note(
+          "Other commands reach the cluster with " + cluster.options() + ". Ctrl-C stops it.");
+      for (long scan = 0; !stop.isDone(); scan++) {
+        for (var reading : scada.readings(scan)) {
+          send(producer, scada.gridId(), EventJson.toJson(reading));
+        }
+        if (scan % GARBLED_EVERY == GARBLED_EVERY - 1) {
+          send(producer, scada.gridId(), "{\"gridId\":\"garbled on the way");
+        }
+        var tick =
+            new CompletableFuture<>()
+                .completeOnTimeout(
+                    scan, scan < FIRST_WATCHED_SCAN ? 20 : 1000, TimeUnit.MILLISECONDS);
+        RunningTopology.await(tick);
+        if (topology.ended().isDone()) {
+          RunningTopology.await(topology.ended());
+        }
+      }
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A lost reading would show as a stale point.
+  private static void send(Producer<byte[], byte[]> producer, String gridId, String json) {
+    producer.send(
+        new ProducerRecord<>(Topics.TELEMETRY, gridId.getBytes(UTF_8), json.getBytes(UTF_8)));
+  }
+}

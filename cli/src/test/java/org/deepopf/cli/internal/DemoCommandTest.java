@@ -1,0 +1,78 @@
+package org.deepopf.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.deepopf.engine.testing.SharedData;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(600)
+class DemoCommandTest {
+  private static final Path DEMO = Run.root().resolve("demo");
+
+  @TempDir Path folder;
+
+  @Test
+  void whatComesBackFromKafkaIsWhatDispatchGivesWithBadRowsInTheirPlaces() throws Exception {
+    List<String> rows = new ArrayList<>(Files.readAllLines(DEMO.resolve("day.csv")));
+    rows.set(3, rows.get(3).replaceFirst(",[^,]*$", ",oops"));
+    rows.set(5, rows.get(5).replaceFirst(",[^,]*$", ",1e300"));
+    Path loads = Files.write(folder.resolve("loads.csv"), rows);
+    Path out = folder.resolve("new/results.jsonl");
+
+    Run demo = Run.of("demo", "--loads", loads, "--out", out);
+
+    assertThat(demo.exit()).as(demo.err()).isEqualTo(Exit.REJECTED);
+    assertThat(demo.out())
+        .contains("288 snapshots: 286 answered through Kafka, 2 rejected.")
+        .containsPattern("PREDICTED +[1-9]\\d* +\\d")
+        .containsPattern("exact optimum \\(HiGHS\\): mean 0\\.0\\d+ %, worst 0\\.0\\d+ %");
+    List<JsonNode> streamed = timeless(new Run(0, Files.readString(out), ""));
+    List<JsonNode> direct = timeless(Run.of("dispatch", "--model", DEMO.resolve("bundle"), loads));
+    assertThat(streamed).hasSize(288).isEqualTo(direct);
+  }
+
+  @Test
+  void theOptionsMustFitTogether() {
+    assertThat(Run.of("demo", "--model", DEMO.resolve("bundle")).err())
+        .contains("--model needs --loads");
+    assertThat(Run.of("demo", "--http-port", 0).err()).contains("--watch");
+  }
+
+  @Test
+  void watchingShowsABadSensorAndALineTripAndEndsOnASignal() throws Exception {
+    SharedData.assumeCi();
+    try (Spawned demo = Spawned.start(folder, "demo", "--watch")) {
+      URI state = Plant.console(demo).resolve("/console/state");
+      JsonNode now;
+      do {
+        Thread.sleep(300);
+        now = new ObjectMapper().readTree(Plant.call(HttpRequest.newBuilder(state)));
+      } while (now.at("/view/branchesOut").isEmpty()
+          || now.at("/grids/0/last/audit/stalePoints").isEmpty());
+      assertThat(now.get("rejections")).isNotEmpty();
+      demo.process().destroy();
+      assertThat(demo.process().waitFor()).as(demo.output()).isZero();
+    }
+  }
+
+  /** Leaves out the timings, and the wording of rejections, which on a file names the line. */
+  private static List<JsonNode> timeless(Run run) {
+    List<JsonNode> lines = run.json();
+    for (JsonNode line : lines) {
+      ((ObjectNode) line.get(line.has("audit") ? "audit" : "rejected"))
+          .remove(List.of("computeMicros", "reason"));
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,62 @@
+package org.deepopf.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.deepopf.stream.internal.topology.TopicNames;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * The memory of a real {@code run} process at each tenth of {@code -Dmemory.events}. Its heap is
+ * fixed and touched from the start, so that growth of the resident size is native.
+ */
+@EnabledOnOs(OS.LINUX)
+@EnabledIfSystemProperty(named = "memory.events", matches = "\\d+")
+class MemoryTest {
+  private static final int STEPS = 10;
+
+  @Test
+  void memoryIsFlat(@TempDir Path folder) throws Exception {
+    long[] heapKib = new long[STEPS];
+    long[] residentKib = new long[STEPS];
+    try (Plant plant = new Plant(folder);
+        Tally tally = new Tally(plant.kafka, TopicNames.LIVE)) {
+      var fixedHeap = Map.of("JAVA_OPTS", "-Xms256m -Xmx256m -XX:+AlwaysPreTouch");
+      long pid = plant.spawn(fixedHeap, "run", "--http-port", 0).process().pid();
+      System.out.println("    events  live heap, MiB  resident, MiB");
+      for (int step = 0; step < STEPS; step++) {
+        plant.send(Integer.getInteger("memory.events") / STEPS);
+        plant.await("all results", () -> tally.done() >= plant.sent());
+        heapKib[step] = liveHeapBytes(pid) / 1024;
+        residentKib[step] =
+            number("VmRSS:\\s+(\\d+)", Files.readString(Path.of("/proc/" + pid + "/status")));
+        System.out.printf(
+            "%10d%16.1f%15.1f%n", plant.sent(), heapKib[step] / 1024.0, residentKib[step] / 1024.0);
+      }
+    }
+    // By the third step the JIT and the producer's buffers have settled.
+    assertThat(heapKib[STEPS - 1] - heapKib[2]).isLessThan(8 << 10);
+    assertThat(residentKib[STEPS - 1] - residentKib[2]).isLessThan(32 << 10);
+  }
+
+  private static long liveHeapBytes(long pid) throws Exception {
+    String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+    Process process = new ProcessBuilder(jcmd, Long.toString(pid), "GC.class_histogram").start();
+    return number(
+        "Total\\s+\\d+\\s+(\\d+)",
+        new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8));
+  }
+
+  private static long number(String pattern, String text) {
+    return Long.parseLong(
+        Pattern.compile(pattern).matcher(text).results().findFirst().orElseThrow().group(1));
+  }
+}

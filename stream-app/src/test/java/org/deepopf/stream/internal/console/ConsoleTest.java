@@ -1,0 +1,146 @@
+package org.deepopf.stream.internal.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.Socket;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.deepopf.engine.Settings;
+import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.processor.Processor;
+import org.deepopf.stream.internal.testing.Fixtures;
+import org.deepopf.stream.internal.testing.Rig;
+import org.junit.jupiter.api.Test;
+
+/** The page in a real browser, behind it a real processor. */
+class ConsoleTest {
+  private static final String MARKUP = "<img src=x id=injected>";
+
+  private static final String AN_HOUR_PASSES =
+"""
+const json = Response.prototype.json;
+Response.prototype.json = async function () {
+  const state = await json.call(this);
+  return { ...state, now: state.now + 3600e3 };
+};\
+""";
+
+  private final List<LoadSnapshot> day = Fixtures.day();
+
+  @Test
+  void anOperatorSeesWhatHappensAndWhenThePageCannotBeTrusted() throws Exception {
+    try (Browser page = new Browser();
+        var models =
+            new Models(
+                List.of(Fixtures.BUNDLE, Fixtures.bundle("south", 1)),
+                Settings.defaults().withMaxGap(0));
+        Rig rig = new Rig()) {
+      Processor processor = rig.start(models);
+      page.driver.get(rig.uri("/").toString());
+      page.awaitText("verdict", "WAITING");
+
+      day.forEach(rig::send);
+      page.awaitText("speed", "last " + day.size());
+      page.awaitText("branches", "23:55:00");
+      assertThat(page.text("audit")).contains("SECURE", "Every limit holds", "the exact optimum");
+      assertThat(page.count("#units .column"))
+          .isEqualTo(Fixtures.BUNDLE.model().grid().generators().size());
+      assertThat(page.text("branches")).containsPattern("branch \\d+\\s+100.0 %");
+      assertThat(page.text("prices")).contains("highest, bus");
+      assertThat(page.text("speed")).containsPattern("SOLVED\\s+100 %");
+
+      showsTroubleAndKeepsTextAsText(page, rig);
+      aClickShowsAnAudit(page);
+      bothThemesAreDrawn(page);
+      assertThat(page.driver.manage().logs().get("browser").getAll())
+          .as("errors, and blocked loads")
+          .isEmpty();
+
+      page.click("[data-grid=south]");
+      page.awaitText("verdict", "WAITING");
+      page.click("[data-grid=demo]");
+      page.awaitText("audit", "UNBALANCED");
+      page.driver.executeScript(AN_HOUR_PASSES);
+      page.awaitText("verdict", "STALE");
+
+      processor.close();
+      page.awaitText("alarm", "DISCONNECTED");
+      page.screenshot("disconnected");
+      rig.start(models);
+      Fixtures.await("the page to recover", () -> page.text("alarm").isEmpty());
+    }
+  }
+
+  private void showsTroubleAndKeepsTextAsText(Browser page, Rig rig) throws Exception {
+    Instant end = day.get(day.size() - 1).getTime();
+    LoadSnapshot unknown = Fixtures.scaled("1", end, 1);
+    unknown.setGridId(MARKUP);
+    rig.send(unknown);
+    LoadSnapshot tooMuch = Fixtures.scaled(MARKUP, end.plusSeconds(300), 3);
+    tooMuch.setStalePoints(List.of(MARKUP));
+    rig.send(tooMuch);
+    page.awaitText("verdict", "UNBALANCED");
+    assertThat(page.text("audit"))
+        .contains("too little generation", "Stale points: " + MARKUP, "Snapshot " + MARKUP);
+    assertThat(page.text("rejections")).contains("Unknown grid", MARKUP);
+    assertThat(page.count("#injected")).isZero();
+  }
+
+  private static void aClickShowsAnAudit(Browser page) throws Exception {
+    page.click("#snapshots tr:nth-child(3) button");
+    page.awaitText("audit", "23:55:00");
+    assertThat(page.text("audit")).contains("SECURE");
+    page.click("#load-chart .u-over");
+    Fixtures.await(
+        "an audit from midday", () -> page.text("audit").matches("(?s).* 1[12]:\\d\\d:00 UTC.*"));
+    page.click("#audit button");
+    page.awaitText("audit", "UNBALANCED");
+  }
+
+  private static void bothThemesAreDrawn(Browser page) throws Exception {
+    List<Object> backgrounds = new ArrayList<>();
+    for (String theme : List.of("one", "other")) {
+      page.click("#theme");
+      backgrounds.add(
+          page.driver.executeScript("return getComputedStyle(document.body).backgroundColor"));
+      page.screenshot(theme + "-theme");
+    }
+    assertThat(backgrounds).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void browsersThatNeverReadHoldUpNeitherTheStreamNorTheProbes() throws Exception {
+    List<Socket> stalled = new ArrayList<>();
+    try (var models = Fixtures.models();
+        Rig rig = new Rig()) {
+      rig.start(models);
+      day.forEach(rig::send);
+      rig.awaitCommitted(day.size());
+      for (int i = 0; i < 4; i++) {
+        stalled.add(new Socket("localhost", rig.uri("/").getPort()));
+        String request = "GET /console/state HTTP/1.1\r\nHost: localhost\r\n\r\n";
+        stalled
+            .get(i)
+            .getOutputStream()
+            .write((i == 0 ? "GET /con" : request.repeat(300)).getBytes(UTF_8));
+      }
+      for (int again = 0; again < 5; again++) {
+        day.forEach(rig::send);
+      }
+      rig.awaitCommitted(6L * day.size());
+      assertThat(rig.get("/health/ready").statusCode()).isEqualTo(200);
+      assertThat(rig.get("/console/audit?grid=demo&number=1").statusCode())
+          .as("forgotten")
+          .isEqualTo(404);
+      assertThat(rig.get("/console/audit?grid=demo&number=" + History.LENGTH).statusCode())
+          .isEqualTo(200);
+    } finally {
+      for (Socket socket : stalled) {
+        socket.close();
+      }
+    }
+  }
+}

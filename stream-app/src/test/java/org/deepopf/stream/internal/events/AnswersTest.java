@@ -1,0 +1,57 @@
+package org.deepopf.stream.internal.events;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.engine.internal.dispatch.Engines;
+import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.testing.RandomGrids;
+import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.LoadSnapshot;
+import org.junit.jupiter.api.Test;
+
+class AnswersTest {
+  @Test
+  void aSnapshotSurvivesTheWayToAnEventAndBack() {
+    Grid grid = RandomGrids.awkward(1);
+    var random = new SplittableRandom(1);
+    for (int i = 0; i < 50; i++) {
+      Snapshot snapshot = RandomGrids.changed(grid, random);
+      assertThat(Snapshots.toEngine(Snapshots.toEvent("g", "1", Instant.EPOCH, snapshot)))
+          .usingRecursiveComparison()
+          .isEqualTo(snapshot);
+    }
+  }
+
+  @Test
+  void aPricedDispatchSaysWhatEachBusDraws() {
+    Grid grid = RandomGrids.plain(3);
+    Security security = Security.singleOutages(grid);
+    Settings exact = Settings.defaults().withMaxGap(0);
+    LoadSnapshot event = Snapshots.toEvent("g", "1", Instant.EPOCH, grid.ownLoads());
+    event.setStalePoints(List.of("meter"));
+    try (Engine engine = Engines.withoutModel(grid, security, exact)) {
+      Result result = engine.dispatch(grid.ownLoads());
+      Answer answer = new Answers(grid, security, exact, "m").of(event, result);
+      Dispatch dispatch = answer.dispatch();
+      for (int row = 0; row < grid.buses().size(); row++) {
+        var bus = grid.buses().get(row);
+        assertThat(dispatch.getBusIds().get(row)).isEqualTo(bus.number());
+        assertThat(dispatch.getWithdrawalsMw().get(row))
+            .isCloseTo(bus.loadMw() + bus.shuntMw(), within(1e-6));
+      }
+      assertThat(answer.audit().getStalePoints()).containsExactly("meter");
+      assertThat(answer.audit().getSettings())
+          .containsEntry("maxGap", "0")
+          .containsEntry("overloadPenalty", "5000");
+    }
+  }
+}

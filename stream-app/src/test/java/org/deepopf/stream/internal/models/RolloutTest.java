@@ -1,0 +1,110 @@
+package org.deepopf.stream.internal.models;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.Status;
+import org.deepopf.engine.internal.bundle.Bundle;
+import org.deepopf.stream.internal.testing.Fixtures;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RolloutTest {
+  private static final Bundle FIRST = Fixtures.bundle("demo", 1);
+  private static final Bundle SECOND = Fixtures.bundle("demo", 2);
+
+  private final List<String> log = new ArrayList<>();
+  @TempDir Path root;
+  private Path folder;
+  private Rollout rollout;
+
+  @BeforeEach
+  void serveTheFirst() {
+    folder = root.resolve("model");
+    FIRST.write(folder);
+    rollout = new Rollout(List.of(folder), null, Settings.defaults(), log::add);
+  }
+
+  @AfterEach
+  void close() {
+    rollout.close();
+  }
+
+  @Test
+  void aReplacementServesWhileASnapshotUnderWayFinishesOnTheOld() {
+    ServedModel old = rollout.models().hold("demo");
+    SECOND.write(folder);
+    rollout.check();
+
+    assertThat(serving()).isEqualTo(SECOND.modelId());
+    assertThat(old.engine().dispatch(old.grid().ownLoads()).status()).isEqualTo(Status.SECURE);
+    old.release();
+    assertThat(old.hold()).as("the old engine is closed").isFalse();
+    for (Bundle served : List.of(FIRST, SECOND)) {
+      assertThat(Bundle.read(root.resolve("model.served").resolve(served.modelId())).modelId())
+          .isEqualTo(served.modelId());
+    }
+  }
+
+  @Test
+  void aDamagedBundleIsRefusedOnceAndItsRepairIsTakenUp() throws IOException {
+    SECOND.write(folder);
+    byte[] network = Files.readAllBytes(folder.resolve("model.onnx"));
+    Files.write(folder.resolve("model.onnx"), new byte[] {1, 2, 3});
+    assertRefused("damaged");
+
+    Files.write(folder.resolve("model.onnx"), network);
+    rollout.check();
+    assertThat(serving()).isEqualTo(SECOND.modelId());
+  }
+
+  @Test
+  void aNewerFormatIsRefused() throws IOException {
+    SECOND.write(folder);
+    Path manifest = folder.resolve("manifest.json");
+    Files.writeString(
+        manifest, Files.readString(manifest).replaceFirst("(\"formatVersion\": *)1", "$199"));
+    assertRefused("99");
+  }
+
+  @Test
+  void aBundleOfAnotherGridIsRefused() {
+    Fixtures.bundle("south", 1).write(folder);
+    assertRefused("south");
+  }
+
+  @Test
+  void aBundleThatCannotBeArchivedDoesNotServe() throws IOException {
+    Files.writeString(root.resolve("model.served").resolve(SECOND.modelId()), "in the way");
+    SECOND.write(folder);
+    assertRefused("--archive");
+  }
+
+  @Test
+  void twoBundlesOfOneGridAreAMistake() {
+    assertThatThrownBy(() -> new Models(List.of(FIRST, SECOND), Settings.defaults()))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("Two bundles are for the grid demo");
+  }
+
+  private void assertRefused(String why) {
+    rollout.check();
+    rollout.check();
+    assertThat(serving()).isEqualTo(FIRST.modelId());
+    assertThat(rollout.refusals()).isEqualTo(1);
+    assertThat(log).singleElement().asString().contains("Refused", why);
+  }
+
+  private String serving() {
+    return rollout.models().current().get(0).bundle().modelId();
+  }
+}
