@@ -1,0 +1,61 @@
+# docs/runbook.md has a row for each alert. The windows suit a snapshot at least every five minutes.
+groups:
+  - name: deepopf
+    rules:
+      - alert: DeepOpfDown
+        expr: absent(deepopf_ready == 1)
+        for: 1m
+        labels: { severity: page }
+        annotations: { summary: No instance is answering snapshots. }
+
+      - alert: DeepOpfNotSecure
+        expr: sum by (grid, status) (increase(deepopf_snapshots_total{status!="SECURE"}[5m])) > 0
+        labels: { severity: page }
+        annotations: { summary: "{{ $labels.grid }} has been {{ $labels.status }}." }
+
+      - alert: DeepOpfNoResults
+        expr: time() - max by (grid) (max_over_time(deepopf_last_answer_timestamp_seconds[15m])) > 600
+        for: 5m
+        labels: { severity: page }
+        annotations: { summary: "{{ $labels.grid }} has had no dispatch for ten minutes or more." }
+
+      - alert: DeepOpfTelemetrySilent
+        expr: min by (grid) (deepopf_telemetry_silent) == 1
+        for: 1m
+        labels: { severity: page }
+        annotations: { summary: "The telemetry of {{ $labels.grid }} has stopped." }
+
+      - alert: DeepOpfWaitingForRegistry
+        expr: max(deepopf_registry_waiting) == 1
+        for: 1m
+        labels: { severity: page }
+        annotations: { summary: Snapshots are waiting for the schema registry. }
+
+      - alert: DeepOpfFallingBehind
+        expr: max(min_over_time(deepopf_lag_records[5m])) > 1000
+        for: 5m
+        labels: { severity: ticket }
+        annotations: { summary: More than 1000 records keep waiting. }
+
+      - alert: DeepOpfRejections
+        expr: sum by (cause) (increase(deepopf_rejections_total[10m])) > 0
+        labels: { severity: ticket }
+        annotations: { summary: "Records are being rejected as {{ $labels.cause }}." }
+
+      - alert: DeepOpfAborting
+        expr: sum(increase(deepopf_transactions_aborted_total[15m])) > 5
+        labels: { severity: ticket }
+        annotations: { summary: Transactions keep being aborted. }
+
+      - alert: DeepOpfBundleRefused
+        expr: sum(increase(deepopf_model_refusals_total[30m])) > 0
+        labels: { severity: ticket }
+        annotations: { summary: "A new bundle was refused, and the old one still serves." }
+
+      - alert: DeepOpfRetrain
+        expr: >
+          sum by (grid) (rate(deepopf_out_of_range_total[6h]))
+          / sum by (grid) (rate(deepopf_snapshots_total[6h])) > 0.2
+        for: 1h
+        labels: { severity: ticket }
+        annotations: { summary: "Over 20 % of {{ $labels.grid }} lies outside the trained range." }
