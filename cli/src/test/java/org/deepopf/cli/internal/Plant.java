@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -98,6 +99,7 @@ final class Plant implements AutoCloseable {
 
   /** Sends the next events, keyed by their number, under a schema id or, for 0, our own. */
   void send(int count, int schemaId) {
+    AtomicReference<Exception> lost = new AtomicReference<>();
     for (int end = sent + count; sent < end; sent++) {
       String id = Integer.toString(sent);
       LoadSnapshot event = Snapshots.toEvent("demo", id, Instant.ofEpochSecond(sent), loads.next());
@@ -113,9 +115,13 @@ final class Plant implements AutoCloseable {
       }
       producer.send(
           new ProducerRecord<>(
-              Topics.SNAPSHOTS, id.getBytes(UTF_8), fault == 2 ? Arrays.copyOf(value, 50) : value));
+              Topics.SNAPSHOTS, id.getBytes(UTF_8), fault == 2 ? Arrays.copyOf(value, 50) : value),
+          (place, failure) -> lost.compareAndSet(null, failure));
     }
     producer.flush();
+    if (lost.get() != null) {
+      throw new AssertionError("An event never reached the broker.", lost.get());
+    }
   }
 
   /** Waits until a process is ready, and returns the address of its console. */

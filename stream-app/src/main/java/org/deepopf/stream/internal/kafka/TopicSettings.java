@@ -7,9 +7,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.deepopf.schemas.Topics;
 
 /**
@@ -24,6 +28,7 @@ public record TopicSettings(int partitions, long retentionMs) {
   /** Outputs take more than Kafka's usual 1 MiB, since a rejection is its input and a reason. */
   public static final int OUTPUT_RECORD_BYTES = 8 << 20;
 
+  private static final int MOST_ATTEMPTS = 400;
   private static final Set<String> INPUTS = Set.of(Topics.SNAPSHOTS, Topics.TELEMETRY);
 
   /** Creates the topics that are missing, with the cluster's own replication factor. */
@@ -44,7 +49,38 @@ public record TopicSettings(int partitions, long retentionMs) {
               }
             }
           }
+          for (NewTopic topic : missing) {
+            awaitLeaders(admin, topic.name());
+          }
         });
+  }
+
+  /**
+   * Waits until each partition is served. A producer that starts sooner can have its first batch
+   * refused and its second stored, and the first is then lost (KAFKA-15591).
+   */
+  private static void awaitLeaders(Admin admin, String topic)
+      throws ExecutionException, InterruptedException {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+        for (var description :
+            admin.describeTopics(List.of(topic)).allTopicNames().get().values()) {
+          description
+              .partitions()
+              .forEach(
+                  it -> ends.put(new TopicPartition(topic, it.partition()), OffsetSpec.latest()));
+        }
+        admin.listOffsets(ends).all().get();
+        return;
+      } catch (ExecutionException e) {
+        if (!(e.getCause() instanceof UnknownTopicOrPartitionException)
+            || attempt == MOST_ATTEMPTS) {
+          throw e;
+        }
+        Thread.sleep(50);
+      }
+    }
   }
 
   private NewTopic describe(String name) {
