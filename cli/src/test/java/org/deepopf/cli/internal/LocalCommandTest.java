@@ -1,0 +1,73 @@
+package org.deepopf.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.URI;
+import java.nio.file.Path;
+import org.deepopf.engine.testing.SharedData;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+class LocalCommandTest {
+  @Test
+  @Timeout(600)
+  void dataSurvivesAKillAndSigtermEndsItQuietly(@TempDir Path folder) throws Exception {
+    SharedData.assumeCi();
+    Path data = folder.resolve("data");
+    String bootstrap;
+    String registry;
+    try (var local =
+        Spawned.start(folder, "local", "--dir", data, "--port", 0, "--registry-port", 0)) {
+      String[] words = local.awaitLine("ready").split(" ");
+      bootstrap = words[2];
+      registry = words[4];
+      Run feed =
+          Run.withInput(
+              "time,1\n2026-01-01T00:00Z,7\n",
+              "feed",
+              "-",
+              "--grid-id",
+              "g",
+              "--bootstrap",
+              bootstrap,
+              "--registry",
+              registry);
+      assertThat(feed.exit()).isZero();
+
+      Run second = Run.of("local", "--dir", data, "--port", 0, "--registry-port", 0);
+      assertThat(second.exit()).isEqualTo(Exit.UNUSABLE);
+      assertThat(second.err()).contains("in use by another local cluster").hasLineCount(1);
+    }
+
+    int port = URI.create("//" + bootstrap).getPort();
+    try (var local =
+        Spawned.start(
+            folder,
+            "local",
+            "--dir",
+            data,
+            "--port",
+            port,
+            "--registry-port",
+            URI.create(registry).getPort())) {
+      local.awaitLine("ready");
+      Run tail =
+          Run.of(
+              "tail",
+              "load-snapshots",
+              "--from-beginning",
+              "--max",
+              1,
+              "--bootstrap",
+              bootstrap,
+              "--registry",
+              registry);
+      assertThat(tail.out()).contains("\"loadMw\":[7.0]");
+
+      local.process().destroy();
+      local.process().waitFor();
+      assertThat(local.output()).hasLineCount(1);
+    }
+  }
+}
