@@ -16,21 +16,22 @@ import org.deepopf.schemas.LoadSnapshot;
 
 /** The intervals of one grid: each dispatch joined to its snapshot, and settled if it can be. */
 final class Ledger {
-  private record SnapshotKey(String snapshotId, Instant time) {}
+  private record Answer(Dispatch dispatch, String source) {}
 
   private final NavigableSet<Instant> starts = new TreeSet<>();
-  private final Map<SnapshotKey, LoadSnapshot> snapshots = new HashMap<>();
-  private final Map<Instant, Dispatch> dispatches = new HashMap<>();
+  private final Map<String, LoadSnapshot> snapshots = new HashMap<>();
+  private final Map<Instant, Answer> answers = new HashMap<>();
 
-  void add(LoadSnapshot snapshot) {
+  /** Adds a snapshot under its place in Kafka, which unlike its id is never used twice. */
+  void add(LoadSnapshot snapshot, String place) {
     starts.add(snapshot.getTime());
-    snapshots.put(new SnapshotKey(snapshot.getSnapshotId(), snapshot.getTime()), snapshot);
+    snapshots.put(place, snapshot);
   }
 
   /** A later dispatch of the same moment replaces the earlier, so that none is paid twice. */
-  void add(Dispatch dispatch) {
+  void add(Dispatch dispatch, String source) {
     starts.add(dispatch.getTime());
-    dispatches.put(dispatch.getTime(), dispatch);
+    answers.put(dispatch.getTime(), new Answer(dispatch, source));
   }
 
   /** Returns the lines of the statement, for intervals of at most the given length. */
@@ -48,9 +49,9 @@ final class Ledger {
             "units $",
             "rent $"));
     for (Instant start : starts) {
-      Dispatch dispatch = dispatches.get(start);
-      LoadSnapshot snapshot =
-          dispatch == null ? null : snapshots.get(new SnapshotKey(dispatch.getSnapshotId(), start));
+      Answer answer = answers.get(start);
+      Dispatch dispatch = answer == null ? null : answer.dispatch();
+      LoadSnapshot snapshot = answer == null ? null : snapshots.get(answer.source());
       if (dispatch == null || snapshot == null) {
         lines.add(unsettled(start, dispatch == null ? "no dispatch" : "no snapshot"));
       } else if (dispatch.getStatus() != DispatchStatus.SECURE) {

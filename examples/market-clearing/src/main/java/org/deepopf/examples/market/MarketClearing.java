@@ -1,5 +1,7 @@
 package org.deepopf.examples.market;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.List;
@@ -10,6 +12,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.EventSerde;
@@ -47,7 +50,10 @@ final class MarketClearing {
         Topics.DISPATCH,
         record -> {
           Dispatch dispatch = dispatches.decode(record.value());
-          ledgers.computeIfAbsent(dispatch.getGridId(), it -> new Ledger()).add(dispatch);
+          Header source = record.headers().lastHeader(Topics.SOURCE_HEADER);
+          ledgers
+              .computeIfAbsent(dispatch.getGridId(), it -> new Ledger())
+              .add(dispatch, source == null ? "" : new String(source.value(), UTF_8));
         });
     readToEnd(
         bootstrap,
@@ -55,7 +61,9 @@ final class MarketClearing {
         record -> {
           try {
             LoadSnapshot snapshot = snapshots.decode(record.value());
-            ledgers.computeIfAbsent(snapshot.getGridId(), it -> new Ledger()).add(snapshot);
+            ledgers
+                .computeIfAbsent(snapshot.getGridId(), it -> new Ledger())
+                .add(snapshot, record.topic() + "/" + record.partition() + "/" + record.offset());
           } catch (InvalidEventException e) {
             out.println(
                 "not a snapshot: partition " + record.partition() + ", offset " + record.offset());

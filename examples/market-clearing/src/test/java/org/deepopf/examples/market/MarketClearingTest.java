@@ -116,6 +116,14 @@ class MarketClearingTest {
             "unit 2 3300.00");
   }
 
+  private static ProducerRecord<String, byte[]> answering(
+      int offset, Dispatch.Builder dispatch, EventSerde<Dispatch> serde) {
+    var record =
+        new ProducerRecord<>(Topics.DISPATCH, "g", serde.encode(Topics.DISPATCH, dispatch.build()));
+    record.headers().add(Topics.SOURCE_HEADER, (Topics.SNAPSHOTS + "/0/" + offset).getBytes(UTF_8));
+    return record;
+  }
+
   private static void publish(LocalCluster cluster) {
     SchemaRegistry registry = SchemaRegistry.at(cluster.registryUrl());
     var snapshots = new EventSerde<>(LoadSnapshot.class, registry);
@@ -132,24 +140,21 @@ class MarketClearingTest {
             new ProducerRecord<>(
                 Topics.SNAPSHOTS, 0, "g", snapshots.encode(Topics.SNAPSHOTS, snapshot(minute))));
       }
-      for (Dispatch.Builder it :
-          List.of(
-              dispatch(0),
-              dispatch(0),
-              dispatch(30),
-              dispatch(120).setStatus(DispatchStatus.OVERLOADED),
-              dispatch(180).setLmp(null),
-              dispatch(300))) {
-        producer.send(
-            new ProducerRecord<>(
-                Topics.DISPATCH, "g", dispatches.encode(Topics.DISPATCH, it.build())));
-      }
+      // Sent again under the same id with an unknown bus, and so rejected.
+      LoadSnapshot rejected = LoadSnapshot.newBuilder(snapshot(30)).setBusIds(List.of(99)).build();
+      producer.send(
+          new ProducerRecord<>(
+              Topics.SNAPSHOTS, 0, "g", snapshots.encode(Topics.SNAPSHOTS, rejected)));
+      producer.send(answering(1, dispatch(0), dispatches));
+      producer.send(answering(1, dispatch(0), dispatches));
+      producer.send(answering(2, dispatch(30), dispatches));
+      producer.send(answering(3, dispatch(120).setStatus(DispatchStatus.OVERLOADED), dispatches));
+      producer.send(answering(4, dispatch(180).setLmp(null), dispatches));
+      producer.send(answering(99, dispatch(300), dispatches));
       producer.commitTransaction();
       // The next transaction can send only once this one's end is written, and so visible.
       producer.beginTransaction();
-      producer.send(
-          new ProducerRecord<>(
-              Topics.DISPATCH, "g", dispatches.encode(Topics.DISPATCH, dispatch(240).build())));
+      producer.send(answering(5, dispatch(240), dispatches));
       producer.flush();
       producer.abortTransaction();
     }
