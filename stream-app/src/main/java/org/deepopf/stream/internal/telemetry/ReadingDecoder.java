@@ -14,6 +14,8 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
 import java.time.temporal.TemporalAccessor;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -37,6 +39,14 @@ public final class ReadingDecoder {
 
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?\\d{1,99}(\\.\\d{0,99})?([eE][+-]?\\d{1,3})?");
+  private static final Pattern MILLISECONDS = Pattern.compile("\\d{1,18}");
+  private static final DateTimeFormatter TIME =
+      new DateTimeFormatterBuilder()
+          .parseCaseInsensitive()
+          .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
+          .appendPattern("[XXX][XX][X]['['VV']']")
+          .toFormatter(Locale.ROOT)
+          .withResolverStyle(ResolverStyle.STRICT);
   private static final ObjectMapper JSON =
       new ObjectMapper(
               JsonFactory.builder()
@@ -115,16 +125,12 @@ public final class ReadingDecoder {
     if (time.isNumber() && time.canConvertToLong()) {
       return Instant.ofEpochMilli(time.longValue());
     }
-    String text = time.asText().strip().replaceFirst("(?<=\\d) (?=\\d)", "T");
-    if (text.matches("\\d{1,18}")) {
+    String text = time.asText().strip().replace(' ', 'T');
+    if (MILLISECONDS.matcher(text).matches()) {
       return Instant.ofEpochMilli(Long.parseLong(text));
     }
     try {
-      TemporalAccessor parsed =
-          DateTimeFormatter.ISO_DATE_TIME.parseBest(
-              text.replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2"),
-              ZonedDateTime::from,
-              LocalDateTime::from);
+      TemporalAccessor parsed = TIME.parseBest(text, ZonedDateTime::from, LocalDateTime::from);
       return parsed instanceof LocalDateTime local
           ? local.toInstant(ZoneOffset.UTC)
           : Instant.from(parsed);

@@ -55,6 +55,10 @@ import org.slf4j.LoggerFactory;
 public final class TelemetryStage {
   static final String STORE = "telemetry-points";
 
+  // Kafka's default limit. A snapshot that cannot be written would stop its partition for ever.
+  private static final int SNAPSHOT_BYTES = 1 << 20;
+  private static final int FRAMING_BYTES = 4096;
+
   private static final Logger LOG = LoggerFactory.getLogger(TelemetryStage.class);
 
   private final TelemetrySettings settings;
@@ -115,9 +119,9 @@ public final class TelemetryStage {
     points.check(grid);
     List<Integer> unmeasured = points.unmeasuredBuses(grid);
     if (!unmeasured.isEmpty()) {
-      LOG.warn(
-          "The point map of grid {} has no load for the buses {}. Without --missing-loads case or"
-              + " zero, its snapshots will be rejected.",
+      LOG.info(
+          "The point map of grid {} has no load for the buses {}, so --missing-loads decides for"
+              + " them.",
           gridId,
           Messages.list(unmeasured));
     }
@@ -166,9 +170,18 @@ public final class TelemetryStage {
         registryWait.until(() -> snapshots.encode(Topics.SNAPSHOTS, scan.snapshot(gridId)));
     var snapshot = new Input(closer.source(), key, value, new RecordHeaders());
     Optional<String> refusal = scan.refusal();
-    meters.closed(scan.unusable(), refusal.isPresent());
+    boolean tooLarge =
+        value.length > Math.min(SNAPSHOT_BYTES, outputs.maxRecordBytes()) - FRAMING_BYTES;
+    meters.closed(scan.unusable(), refusal.isPresent() || tooLarge);
     if (refusal.isPresent()) {
       return outputs.of(new Rejected(snapshot, Cause.STALE_POINTS, refusal.get()));
+    }
+    if (tooLarge) {
+      String reason =
+          "The snapshot takes "
+              + value.length
+              + " bytes, too many for a record. Shorten the tags, or lower --max-stale.";
+      return outputs.of(new Rejected(snapshot, Cause.TOO_LARGE, reason));
     }
     snapshot.headers().add(Topics.SOURCE_HEADER, closer.source().bytes());
     return List.of(new Output(Topics.SNAPSHOTS, closer.source(), key, value, snapshot.headers()));

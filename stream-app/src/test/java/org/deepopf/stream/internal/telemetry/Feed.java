@@ -70,8 +70,12 @@ final class Feed implements AutoCloseable {
   final EventSerde<LoadSnapshot> serde;
 
   Feed(SchemaRegistry registry, ScanRules rules) {
+    this(registry, rules, POINTS);
+  }
+
+  Feed(SchemaRegistry registry, ScanRules rules, PointMap points) {
     var settings =
-        new TelemetrySettings(Map.of("g", POINTS, "h", POINTS), rules, Duration.ofMinutes(3));
+        new TelemetrySettings(Map.of("g", points, "h", points), rules, Duration.ofMinutes(3));
     var builder = new StreamsBuilder();
     new TelemetryStage(
             settings,

@@ -34,6 +34,8 @@ class ReadingDecoderTest {
         "{'schema':{'type':'struct'},'payload':" + PLAIN + "}",
         "{'gridId':'g','tag':'t','time':1767323045000,'value':'1.5','quality':'good','unit':'MW'}",
         "{'gridId':'g','tag':'t','time':'1767323045000','value':15e-1,'quality':null}",
+        "{'gridId':'g','tag':'t','time':'2026-01-01T22:04:05-05','value':1.5}",
+        "{'gridId':'g','tag':'t','time':'2026-01-02T08:34:05+05:30[Asia/Kolkata]','value':1.5}",
         "{'gridId':'g','tag':'t','time':'2026-01-02 03:04:05','value':1.5}",
         "{'gridId':'g','tag':'t','time':'2026-01-02T04:04:05.000+0100','value':1.5}"
       })
@@ -63,6 +65,7 @@ class ReadingDecoderTest {
         ",'value':1.5|\"\"|value is missing",
         "'2026-01-02T03:04:05Z'|1767323045|time is 1970-01-21",
         "'2026-01-02T03:04:05Z'|1767323045000000|milliseconds since 1970",
+        "01-02T|02-30T|ISO 8601",
         "2026-01-02T|01/02/2026 |ISO 8601",
         "1.5|1.5,'quality':192|GOOD, SUSPECT or BAD",
         "1.5|1.5,'value':2|no field twice",

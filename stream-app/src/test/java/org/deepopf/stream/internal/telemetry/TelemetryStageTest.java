@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.deepopf.cluster.internal.LocalRegistry;
@@ -164,6 +165,29 @@ class TelemetryStageTest {
     assertThat(feed.snapshots())
         .extracting(LoadSnapshot::getMissingPoints, Feed::busTwoMw, LoadSnapshot::getBranchesOut)
         .containsExactly(tuple(List.of("b", "breaker"), 50 + 90.0 / 2, List.of()));
+  }
+
+  @Test
+  void aSnapshotTooLargeForKafkaIsRejectedInsteadOfStoppingThePartition() {
+    List<Point> points =
+        IntStream.range(0, 5000)
+            .mapToObj(i -> new Point("x".repeat(250) + i, Point.Kind.LOAD, 1, 1))
+            .toList();
+    feed.close();
+    feed =
+        new Feed(
+            registry,
+            new ScanRules(60_000, 5000, ScanRules.NO_MAX_AGE, 1, 1_800_000),
+            new PointMap("many", points));
+    feed.heartbeat(0);
+    feed.heartbeat(5);
+
+    assertThat(feed.snapshots()).isEmpty();
+    assertThat(feed.read(Topics.REJECTED))
+        .map(Feed::reason)
+        .singleElement()
+        .asString()
+        .contains("too many for a record");
   }
 
   @Test
