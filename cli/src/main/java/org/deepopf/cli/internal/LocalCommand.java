@@ -2,7 +2,7 @@ package org.deepopf.cli.internal;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.CompletableFuture;
 import org.deepopf.cluster.internal.LocalCluster;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -41,12 +41,13 @@ final class LocalCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws InterruptedException {
-    LocalCluster cluster = LocalCluster.start(folder, port, registryPort);
-    Runtime.getRuntime().addShutdownHook(new Thread(cluster::close, "stop-local-cluster"));
-    terminal.println(
-        "ready: --bootstrap " + cluster.bootstrap() + " --registry " + cluster.registryUrl());
-    new CountDownLatch(1).await();
+  public Integer call() {
+    try (LocalCluster cluster = LocalCluster.start(folder, port, registryPort)) {
+      CompletableFuture<Void> stop = StopSignal.install();
+      terminal.println(
+          "ready: --bootstrap " + cluster.bootstrap() + " --registry " + cluster.registryUrl());
+      stop.join();
+    }
     return Exit.OK;
   }
 }

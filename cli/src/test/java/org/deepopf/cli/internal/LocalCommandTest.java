@@ -66,7 +66,7 @@ class LocalCommandTest {
       assertThat(tail.out()).contains("\"loadMw\":[7.0]");
 
       local.process().destroy();
-      local.process().waitFor();
+      assertThat(local.process().waitFor()).isZero();
       assertThat(local.output()).hasLineCount(1);
     }
   }
