@@ -2,6 +2,7 @@ package org.deepopf.schemas;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
@@ -85,11 +86,11 @@ class SerdeBenchmark {
   }
 
   private double micros(Work work) throws IOException {
-    long start = System.nanoTime();
+    long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
     for (int i = 0; i < CALLS; i++) {
       result = work.run();
     }
-    return (System.nanoTime() - start) / 1e3 / CALLS;
+    return (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e3 / CALLS;
   }
 
   private static double median(double[] values) {
