@@ -128,8 +128,15 @@ class MarketClearingTest {
     SchemaRegistry registry = SchemaRegistry.at(cluster.registryUrl());
     var snapshots = new EventSerde<>(LoadSnapshot.class, registry);
     var dispatches = new EventSerde<>(Dispatch.class, registry);
+    // One request at a time, since a topic that is just being created can lose a first batch.
     Map<String, Object> config =
-        Map.of("bootstrap.servers", cluster.bootstrap(), "transactional.id", "t");
+        Map.of(
+            "bootstrap.servers",
+            cluster.bootstrap(),
+            "transactional.id",
+            "t",
+            "max.in.flight.requests.per.connection",
+            1);
     try (var producer =
         new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer())) {
       producer.initTransactions();
