@@ -3,7 +3,6 @@ package org.deepopf.engine.internal.solve;
 import java.util.Arrays;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Scratch;
-import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.Problem;
@@ -25,6 +24,7 @@ final class Equations {
   private final Scratch scratch;
   private final Flows flows;
   private final Iterate correction = new Iterate();
+  private final Accumulator sum = new Accumulator();
   private double[] excessMw = new double[0];
   private double[] residual = new double[0];
   private double[] step = new double[0];
@@ -106,6 +106,7 @@ final class Equations {
     int n = basis.segmentCount();
     out.clear(basis.indexCount(), problem.network().islands().count());
     Arrays.fill(excessMw, 0, basis.pieces.count(), 0);
+    sum.begin(excessMw, basis.pieces.count());
     for (int slot = 0; slot < basis.slotCount(); slot++) {
       if (bySlot[slot] != 0) {
         move(basis.member(slot), bySlot[slot], n, out);
@@ -114,6 +115,7 @@ final class Equations {
     if (entering >= 0) {
       move(entering, 1, n, out);
     }
+    sum.end();
     complete(problem.segments(), out);
   }
 
@@ -122,7 +124,7 @@ final class Equations {
       out.energyPrices[-1 - index] = -amount;
     } else if (index < n) {
       out.primal[index] = amount;
-      Vectors.addScaled(excessMw, amount, basis.pieces.column(index), basis.pieces.count());
+      sum.add(amount, basis.pieces.column(index));
     } else {
       out.dual[index] = amount;
       out.dual[n + basis.keyOf(index - n)] -= amount;
@@ -135,15 +137,17 @@ final class Equations {
     for (int j = 0; j < n; j++) {
       it.dual[j] += segments.curvature()[j] * it.primal[j] - it.energyPrices[segments.island()[j]];
     }
+    sum.begin(it.dual, n);
     for (int piece = 0; piece < basis.pieces.count(); piece++) {
       it.primal[n + piece] = excessMw[basis.keyOf(piece)] - excessMw[piece];
       if (it.dual[n + piece] != 0) {
         Row row = basis.pieces.row(piece);
         if (row != null) {
-          Vectors.addScaled(it.dual, it.dual[n + piece], row.perSegment(), n);
+          sum.add(it.dual[n + piece], row.perSegment());
         }
       }
     }
+    sum.end();
   }
 
   private void reserve() {

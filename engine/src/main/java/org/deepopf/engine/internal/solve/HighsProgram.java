@@ -84,6 +84,10 @@ public final class HighsProgram implements AutoCloseable {
     if (form.tangents()) {
       highs.addColumns(curved.length, 1, 0, INFINITY);
     }
+    if (segments.count() == 0) {
+      // HiGHS declines a model with no columns.
+      highs.addColumns(1, 0, 0, 0);
+    }
   }
 
   /** Adds a column for each segment, and a row for each island's balance. */

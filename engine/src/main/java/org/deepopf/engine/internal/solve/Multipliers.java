@@ -3,6 +3,7 @@ package org.deepopf.engine.internal.solve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.deepopf.engine.internal.grid.Security;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Vectors;
@@ -25,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * that no dispatch is secure. How the prices were found does not matter to the proof.
  */
 public final class Multipliers {
-  /** Proofs of overload ignore an excess below this, as rounding. */
-  private static final double PROVEN_EXCESS_MW = 1e-8;
 
   private final Problem problem;
   private final List<Row> rows;
@@ -114,7 +113,7 @@ public final class Multipliers {
     return conditions.offers().floorCost() + minimum(conditions, origin, energyPrices, 1);
   }
 
-  /** Returns whether every balanced dispatch exceeds one of these limits. */
+  /** Returns whether every balanced dispatch breaks one of these limits. */
   public boolean provesOverload(Conditions conditions, OperatingPoint origin) {
     if (rows.isEmpty()) {
       return false;
@@ -127,7 +126,7 @@ public final class Multipliers {
       }
     }
     double least = minimum(conditions, origin, merit.prices(conditions.fillMw()), 0);
-    return least > PROVEN_EXCESS_MW * Arrays.stream(shadowPrices, 0, rows.size()).sum();
+    return least > Security.TOLERANCE_MW * Arrays.stream(shadowPrices, 0, rows.size()).sum();
   }
 
   /** Returns the price at each bus: that of energy, less what an injection there adds to limits. */

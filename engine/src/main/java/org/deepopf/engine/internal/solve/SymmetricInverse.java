@@ -8,6 +8,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 /** The inverse H of a symmetric matrix that gains and loses rows, kept by low-rank updates. */
 final class SymmetricInverse {
   private double[][] rows = new double[0][];
+  private final Accumulator product = new Accumulator();
   private int size;
 
   int size() {
@@ -57,11 +58,13 @@ final class SymmetricInverse {
   /** Sets out = factor · H · x. */
   void times(double factor, double[] x, double[] out) {
     Arrays.fill(out, 0, size, 0);
+    product.begin(out, size);
     for (int i = 0; i < size; i++) {
       if (x[i] != 0) {
-        Vectors.addScaled(out, factor * x[i], rows[i], size);
+        product.add(factor * x[i], rows[i]);
       }
     }
+    product.end();
   }
 
   /** Adds a row and a column of zeros. */

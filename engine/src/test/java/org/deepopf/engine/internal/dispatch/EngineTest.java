@@ -16,6 +16,8 @@ import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
+import org.deepopf.engine.internal.grid.Cost;
+import org.deepopf.engine.internal.grid.Generator;
 import org.deepopf.engine.internal.grid.Grid;
 import org.deepopf.engine.internal.grid.Security;
 import org.deepopf.engine.internal.network.Wiring;
@@ -104,6 +106,39 @@ class EngineTest {
     Result result = solve(30, changed(List.of(), List.of(2), new GeneratorLimit(2, 10, 20)));
     assertThat(result.generationMw()).containsExactly(new double[] {120, 0}, within(1e-9));
     assertThat(result.cost()).isCloseTo(1207, within(1e-9));
+  }
+
+  @Test
+  void aGridWithNoBranchOrNothingToMoveIsStillAnswered() {
+    Generator fixed = new Generator(2, true, 120, 120, new Cost.Polynomial(0, 10, 0));
+    Grid twin = SmallGrids.twinLines(30);
+    Map<Grid, Status> expected =
+        Map.of(
+            new Grid(100, twin.buses().subList(1, 2), List.of(fixed), List.of(), List.of()),
+                Status.SECURE,
+            new Grid(100, twin.buses(), List.of(), twin.branches(), List.of()), Status.UNBALANCED,
+            new Grid(
+                    100,
+                    twin.buses(),
+                    List.of(new Generator(1, true, 120, 120, fixed.cost())),
+                    twin.branches(),
+                    List.of()),
+                Status.OVERLOADED);
+    expected.forEach(
+        (grid, status) -> {
+          try (Engine engine =
+              Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults())) {
+            assertThat(engine.dispatch(load(120)).status()).isEqualTo(status);
+            assertThat(engine.solveWithHighs(load(120)).status()).isEqualTo(status);
+          }
+        });
+  }
+
+  @Test
+  void anOverloadWithinTheToleranceIsSecure() {
+    assertThat(solve(30, load(150.00009)).status()).isEqualTo(Status.SECURE);
+    assertThat(solve(30, load(150.00011)).status()).isEqualTo(Status.OVERLOADED);
+    assertThat(solve(1e6, load(150.00009)).status()).isEqualTo(Status.SECURE);
   }
 
   @Test
