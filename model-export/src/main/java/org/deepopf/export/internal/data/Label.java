@@ -50,7 +50,7 @@ public record Label(
    */
   public static int affordable(Grid grid) {
     double branches = Math.max(1, grid.branches().size());
-    return (int) Math.min(1e6, Math.max(200, 2e9 / (branches * branches)));
+    return (int) Math.min(1e6, Math.max(200, 3e10 / (branches * branches)));
   }
 
   /** Returns whether some rating cannot be kept. */

@@ -24,7 +24,8 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
   private static final int BATCH = 128;
   private static final int EPOCHS = 100;
   private static final double RATE = 3e-3;
-  private static final double LEAST_DEVIATION = 0.001;
+  private static final double LEAST_DEVIATION =
+      0.001;
   private static final List<List<Integer>> SIZES =
       List.of(List.of(8), List.of(16), List.of(32), List.of(64), List.of(64, 64));
 
@@ -98,7 +99,8 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
       Samples samples = lesson.samples();
       int epochs = tuning.epochs().orElse(EPOCHS);
       double rate = tuning.learningRate().orElse(RATE);
-      int fitEpochs = (int) Math.ceil(epochs * 0.3);
+      int fitEpochs =
+          (int) Math.ceil(epochs * 0.3);
       progress.begin("Training " + Tuning.format(hidden), fitEpochs + epochs);
       var network = new Mlp(features, hidden, out.size(), random);
       new Trainer(inputs, samples.validation(), samples.labels().size(), BATCH)
@@ -106,7 +108,8 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
               network,
               new LabelLoss(lesson, out),
               Optimiser.adam(network),
-              new Trainer.Schedule(fitEpochs, 0.01, true),
+              new Trainer.Schedule(
+                  fitEpochs, 0.01, true),
               random,
               progress::step);
       var loss = new CostLoss(lesson.units(), objective, out, BATCH);

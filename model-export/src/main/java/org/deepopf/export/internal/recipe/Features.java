@@ -77,7 +77,9 @@ final class Features {
         other.add(-LimitRows.dot(other.values(), best.values()) / best.values().length, best);
       }
       // Features that seldom matter start small, so that they add little noise.
-      best.scale(StrictMath.pow(Math.min(1, importance), 0.25));
+      best.scale(
+          StrictMath.pow(
+              Math.min(1, importance), 0.25));
       chosen.add(best.direction());
     }
     return new InputMap(meanMw, chosen.isEmpty() ? List.of(new double[meanMw.length]) : chosen);

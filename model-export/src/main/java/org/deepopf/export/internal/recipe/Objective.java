@@ -28,7 +28,8 @@ record Objective(
   private static final double MARGIN = 0.002;
 
   /** A penalty holds a limit only if it exceeds the limit's shadow price. */
-  private static final double OVER_SHADOW_PRICE = 2.5;
+  private static final double OVER_SHADOW_PRICE =
+      2.5;
 
   /** Of a sample at the edge, or one that is overloaded where most are secure. */
   private static final double SIDE_WEIGHT = 0.1;
@@ -79,7 +80,9 @@ record Objective(
             .sorted()
             .toArray();
     double weight =
-        Math.max(0.1 * costScale, OVER_SHADOW_PRICE * highest[(int) (0.95 * highest.length)]);
+        Math.max(
+            0.1 * costScale,
+            OVER_SHADOW_PRICE * highest[(int) (0.95 * highest.length)]);
     return rows.rows().stream()
         .mapToDouble(row -> Math.min(weight, penalty * row.limitMw))
         .toArray();

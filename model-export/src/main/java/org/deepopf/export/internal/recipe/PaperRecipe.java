@@ -27,7 +27,7 @@ public record PaperRecipe(Tuning tuning, Weights weights) implements Recipe {
   private static final int SAMPLES = 50_000;
   private static final int EPOCHS = 300;
   private static final int BATCH = 64;
-  private static final double[] RATES = {0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3};
+  private static final double[] RATES = {0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30};
   private static final int EPOCHS_PER_TRIAL_EPOCH = 50;
 
   /** The factors w1 on the squared error and w2 on the penalty. */
@@ -61,7 +61,7 @@ public record PaperRecipe(Tuning tuning, Weights weights) implements Recipe {
   @Override
   public Network train(Lesson lesson, SplittableRandom random, Progress progress) {
     Samples samples = lesson.samples();
-    int scanned = Math.min(2000, Label.affordable(lesson.grid()) / 20);
+    int scanned = Math.min(2000, Label.affordable(lesson.grid()) / 100);
     var rows =
         new LimitRows(
             lesson, WatchedLimits.everyPair(samples, scanned, lesson.exact(), lesson.security()));
