@@ -37,6 +37,7 @@ import picocli.CommandLine.ScopeType;
       ReplayCommand.class,
       InspectCommand.class,
       EvaluateCommand.class,
+      StudyCommand.class,
       BenchCommand.class,
       DemoGridCommand.class,
       CommandLine.HelpCommand.class,

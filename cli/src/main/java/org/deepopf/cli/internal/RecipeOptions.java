@@ -39,7 +39,7 @@ final class RecipeOptions {
   @Option(
       names = "--learning-rate",
       paramLabel = "X",
-      description = "Default: 0.003; the paper's recipe tries several.")
+      description = "Default: 0.005; the paper's recipe tries several.")
   private @Nullable Double learningRate;
 
   @Option(

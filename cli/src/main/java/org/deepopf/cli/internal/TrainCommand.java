@@ -19,6 +19,7 @@ import org.deepopf.export.internal.data.Blame;
 import org.deepopf.export.internal.data.Samples;
 import org.deepopf.export.internal.evaluation.ScoreTables;
 import org.deepopf.export.internal.evaluation.Table;
+import org.deepopf.export.internal.recipe.DefaultRecipe;
 import org.deepopf.export.internal.recipe.Recipe;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -112,8 +113,7 @@ final class TrainCommand implements Callable<Integer> {
   }
 
   private String gridId() {
-    String name = String.valueOf(caseFile.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
-    String id = gridId == null ? name : gridId;
+    String id = gridId == null ? GridSource.gridIdOf(caseFile) : gridId;
     if (id.isBlank() || id.length() > MAX_ID_CHARS || !id.equals(Messages.printable(id))) {
       throw OptionValues.invalid("--grid-id", id, "Give up to 200 printable characters.");
     }
@@ -164,9 +164,18 @@ final class TrainCommand implements Callable<Integer> {
                 options.getOrDefault("hidden", "as imported"),
                 bundle.model().outputGenerators().length));
     terminal.println(
-        "Trained on --range %s --system-range %s. Held-out samples, with --max-gap off:%n"
+        "Trained on --range %s --system-range %s. Held-out samples, with --max-gap off:\n"
             .formatted(options.get("range"), options.get("systemRange")));
     terminal.print(ScoreTables.accuracy(trained.tests()).text());
+    Double own = bundle.testFigures().get(DefaultRecipe.PREDICTION_LOSS);
+    if (own != null && trained.blame().overloaded() == trained.blame().labels()) {
+      terminal.println(
+          "\n"
+              + "The solver finishes every OVERLOADED snapshot. The predictions that it starts from"
+              + " are "
+              + Table.percent(OptionalDouble.of(own), 2)
+              + " above the least cost plus penalty.");
+    }
     terminal.note("Wrote %s in %.0f s.".formatted(folder, (System.nanoTime() - start) / 1e9));
   }
 

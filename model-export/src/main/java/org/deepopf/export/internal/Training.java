@@ -100,7 +100,7 @@ public record Training(
               sampler.bounds(),
               limits.known());
       Map<String, Scores> tests = test(model, exact, progress);
-      Bundle bundle = Bundle.of(gridId, model, options(network), figures(tests));
+      Bundle bundle = Bundle.of(gridId, model, options(network), figures(network, tests));
       return new Trained(bundle, tests, Blame.of(samples.labels()));
     }
   }
@@ -158,8 +158,8 @@ public record Training(
     return options;
   }
 
-  private static Map<String, Double> figures(Map<String, Scores> tests) {
-    Map<String, Double> figures = new TreeMap<>();
+  private static Map<String, Double> figures(Recipe.Network network, Map<String, Scores> tests) {
+    Map<String, Double> figures = new TreeMap<>(network.figures());
     tests.forEach(
         (set, scores) -> scores.figures().forEach((name, it) -> figures.put(set + "." + name, it)));
     return figures;

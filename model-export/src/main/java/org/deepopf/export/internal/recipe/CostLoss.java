@@ -12,7 +12,6 @@ import org.deepopf.export.internal.network.OutputMap;
  * weight · max(worst loading − threshold, 0), in percent of a typical cost.
  */
 final class CostLoss implements Loss {
-  private static final double LEAK = 0;
   private final Objective objective;
   private final LimitRows rows;
   private final OutputMap outputMap;
@@ -54,12 +53,9 @@ final class CostLoss implements Loss {
       state.backward(unitSlopes);
       for (int unit = 0; unit < costs.length; unit++) {
         double alpha = state.alpha[unit];
-        double pass =
-            alpha < 0
-                ? (unitSlopes[unit] < 0 ? LEAK : 0)
-                : alpha > 1 ? (unitSlopes[unit] > 0 ? LEAK : 0) : 1;
+        boolean clamped = alpha < 0 || alpha > 1;
         slopes[i * costs.length + unit] =
-            (float) (pass * weight * unitSlopes[unit] * outputMap.slope(unit, alpha));
+            clamped ? 0 : (float) (weight * unitSlopes[unit] * outputMap.slope(unit, alpha));
       }
     }
     return sum;

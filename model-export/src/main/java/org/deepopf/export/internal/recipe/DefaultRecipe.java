@@ -21,22 +21,34 @@ import org.deepopf.export.internal.network.Trainer;
  * larger networks and keeps the smallest that is accurate.
  */
 public record DefaultRecipe(Tuning tuning) implements Recipe {
+  /** The test figure that says how far from the optimum the predictions themselves are. */
+  public static final String PREDICTION_LOSS = "validation.predictionLoss";
+
   private static final int BATCH = 128;
   private static final int EPOCHS = 100;
-  private static final double RATE = 3e-3;
-  private static final double LEAST_DEVIATION =
-      0.001;
+  private static final double RATE = 0.005;
+  private static final double FITTING_RATE = 0.01;
+  private static final double FITTING_EPOCHS = 0.3;
+  private static final double LEAST_DEVIATION = 0.001;
   private static final List<List<Integer>> SIZES =
       List.of(List.of(8), List.of(16), List.of(32), List.of(64), List.of(64, 64));
+
+  /** Where the solver answers every snapshot, the network's time is nothing beside it. */
+  private static final List<Integer> OVERLOADED_SIZE = List.of(64);
 
   /** A larger network must leave less than this share of a smaller one's shortfall. */
   private static final double WORTH_GROWING = 0.75;
 
-  /**
-   * A trained network. Its shortfall is 1 when 0.5 % of its predictions are insecure, or when they
-   * cost 0.005 % too much.
-   */
-  private record Candidate(Mlp network, int epochs, double shortfall) {}
+  /** The search ends after so many sizes in a row that were not worth it. */
+  private static final int FUTILE_SIZES = 2;
+
+  /** A trained network, and how its predictions do on the typical validation samples. */
+  private record Candidate(Mlp network, int epochs, double insecureShare, double loss) {
+    /** Returns 1 if 0.5 % of the predictions are insecure, or if they cost 0.005 % too much. */
+    double shortfall() {
+      return insecureShare / 0.005 + loss / 0.00005;
+    }
+  }
 
   @Override
   public Samples.Plan plan(Grid grid) {
@@ -57,11 +69,16 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
             in.size(),
             in.apply(lesson.samples().size(), lesson.samples()::loadMw),
             outputMap(lesson));
-    List<List<Integer>> sizes = tuning.hidden().map(List::of).orElse(SIZES);
+    List<List<Integer>> usual =
+        lesson.samples().mostlyOverloaded() ? List.of(OVERLOADED_SIZE) : SIZES;
+    List<List<Integer>> sizes = tuning.hidden().map(List::of).orElse(usual);
     Candidate best = course.teach(sizes.get(0), tuning, random.split(), progress);
-    for (int i = 1; i < sizes.size() && best.shortfall() > 1; i++) {
+    int futile = 0;
+    for (int i = 1; i < sizes.size() && best.shortfall() > 1 && futile < FUTILE_SIZES; i++) {
       Candidate next = course.teach(sizes.get(i), tuning, random.split(), progress);
-      best = next.shortfall() <= Math.max(1, WORTH_GROWING * best.shortfall()) ? next : best;
+      boolean better = next.shortfall() <= Math.max(1, WORTH_GROWING * best.shortfall());
+      best = better ? next : best;
+      futile = better ? 0 : futile + 1;
     }
     return new Network(
         OnnxWriter.write(in, best.network(), course.out()),
@@ -70,7 +87,8 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
             "recipe", "default",
             "hidden", Tuning.format(best.network().hidden()),
             "epochs", String.valueOf(best.epochs()),
-            "learningRate", String.valueOf(tuning.learningRate().orElse(RATE))));
+            "learningRate", String.valueOf(tuning.learningRate().orElse(RATE))),
+        Map.of(PREDICTION_LOSS, best.loss()));
   }
 
   /** α = the labels' mean + their deviation × the output. */
@@ -99,8 +117,7 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
       Samples samples = lesson.samples();
       int epochs = tuning.epochs().orElse(EPOCHS);
       double rate = tuning.learningRate().orElse(RATE);
-      int fitEpochs =
-          (int) Math.ceil(epochs * 0.3);
+      int fitEpochs = (int) Math.ceil(epochs * FITTING_EPOCHS);
       progress.begin("Training " + Tuning.format(hidden), fitEpochs + epochs);
       var network = new Mlp(features, hidden, out.size(), random);
       new Trainer(inputs, samples.validation(), samples.labels().size(), BATCH)
@@ -108,8 +125,7 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
               network,
               new LabelLoss(lesson, out),
               Optimiser.adam(network),
-              new Trainer.Schedule(
-                  fitEpochs, 0.01, true),
+              new Trainer.Schedule(fitEpochs, FITTING_RATE, true),
               random,
               progress::step);
       var loss = new CostLoss(lesson.units(), objective, out, BATCH);
@@ -122,10 +138,10 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
                   new Trainer.Schedule(epochs, rate, true),
                   random,
                   progress::step);
-      return new Candidate(network, outcome.epochs(), shortfall(network, loss));
+      return assess(network, outcome.epochs(), loss);
     }
 
-    private double shortfall(Mlp network, CostLoss loss) {
+    private Candidate assess(Mlp network, int epochs, CostLoss loss) {
       Samples samples = lesson.samples();
       double penalty = lesson.security().overloadPenalty();
       boolean overloaded = samples.mostlyOverloaded();
@@ -148,7 +164,9 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
           count++;
         }
       }
-      return (insecure / 0.005 + excess / objective.costScale() / 0.00005) / Math.max(1, count);
+      count = Math.max(1, count);
+      return new Candidate(
+          network, epochs, insecure / count, excess / count / objective.costScale());
     }
   }
 }

@@ -77,9 +77,7 @@ final class Features {
         other.add(-LimitRows.dot(other.values(), best.values()) / best.values().length, best);
       }
       // Features that seldom matter start small, so that they add little noise.
-      best.scale(
-          StrictMath.pow(
-              Math.min(1, importance), 0.25));
+      best.scale(Math.sqrt(Math.sqrt(Math.min(1, importance))));
       chosen.add(best.direction());
     }
     return new InputMap(meanMw, chosen.isEmpty() ? List.of(new double[meanMw.length]) : chosen);

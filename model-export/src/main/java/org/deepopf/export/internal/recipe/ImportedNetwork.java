@@ -55,7 +55,7 @@ public record ImportedNetwork(Path file, byte[] onnx) implements Recipe {
   @Override
   public Network train(Lesson lesson, SplittableRandom random, Progress progress) {
     int[] generators = outputGenerators(lesson.units(), lesson.samples().loadMw(0).length);
-    return new Network(onnx, generators, Map.of("recipe", "imported"));
+    return new Network(onnx, generators, Map.of("recipe", "imported"), Map.of());
   }
 
   private int[] outputGenerators(Units units, int inputs) {

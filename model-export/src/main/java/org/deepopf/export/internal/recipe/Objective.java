@@ -25,14 +25,23 @@ record Objective(
     double[][] demandMw) {
 
   /** Predictions aim this far inside each limit, so that a small error leaves them secure. */
-  private static final double MARGIN = 0.002;
+  private static final double MARGIN = 0.001;
 
   /** A penalty holds a limit only if it exceeds the limit's shadow price. */
-  private static final double OVER_SHADOW_PRICE =
-      2.5;
+  private static final double OVER_SHADOW_PRICE = 2;
 
-  /** Of a sample at the edge, or one that is overloaded where most are secure. */
-  private static final double SIDE_WEIGHT = 0.1;
+  private static final double PRICE_QUANTILE = 0.95;
+
+  /** As a share of the cost. It holds the limits that bind too seldom to reach that quantile. */
+  private static final double LEAST_WEIGHT = 0.25;
+
+  private static final double LEAST_SHARE_OF_PENALTY = 0.1;
+
+  /** An overloaded sample among secure ones counts little: a solver answers it in any case. */
+  private static final double STRAY_WEIGHT = 0.01;
+
+  /** Samples at the edge count less than the ones that are met most of the time. */
+  private static final double EDGE_WEIGHT = 0.3;
 
   static Objective of(Lesson lesson, LimitRows rows) {
     Samples samples = lesson.samples();
@@ -50,7 +59,7 @@ record Objective(
     for (int i = 0; i < samples.size(); i++) {
       boolean stray =
           !overloaded && i < samples.labels().size() && samples.labels().get(i).overloaded();
-      sampleWeights[i] = (samples.isEdge(i) ? SIDE_WEIGHT : 1) * (stray ? SIDE_WEIGHT : 1);
+      sampleWeights[i] = (samples.isEdge(i) ? EDGE_WEIGHT : 1) * (stray ? STRAY_WEIGHT : 1);
       double[] loadMw = samples.loadMw(i);
       demandMw[i] =
           lesson.units().islands().stream().mapToDouble(it -> it.demandMw(loadMw)).toArray();
@@ -81,8 +90,8 @@ record Objective(
             .toArray();
     double weight =
         Math.max(
-            0.1 * costScale,
-            OVER_SHADOW_PRICE * highest[(int) (0.95 * highest.length)]);
+            LEAST_WEIGHT * costScale,
+            OVER_SHADOW_PRICE * highest[(int) (PRICE_QUANTILE * highest.length)]);
     return rows.rows().stream()
         .mapToDouble(row -> Math.min(weight, penalty * row.limitMw))
         .toArray();
@@ -99,7 +108,7 @@ record Objective(
       }
       sums.forEach((branch, price) -> prices.merge(branch, price, Math::max));
     }
-    double least = 0.1 * penalty;
+    double least = LEAST_SHARE_OF_PENALTY * penalty;
     double[] weights = new double[rows.size()];
     Arrays.setAll(
         weights,

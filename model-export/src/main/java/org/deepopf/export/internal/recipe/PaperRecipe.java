@@ -89,7 +89,8 @@ public record PaperRecipe(Tuning tuning, Weights weights) implements Recipe {
             "hidden", Tuning.format(hidden),
             "epochs", String.valueOf(epochs),
             "learningRate", String.valueOf(rate),
-            "weights", weights.error() + "," + weights.penalty()));
+            "weights", weights.error() + "," + weights.penalty()),
+        Map.of());
   }
 
   /** The paper's layers for its 30- and 57-bus, 118-bus and 300-bus cases. */

@@ -22,6 +22,11 @@ public interface Recipe {
    * A network that keeps the contract of {@link org.deepopf.engine.internal.dispatch.Model}.
    *
    * @param options what made it, for the manifest
+   * @param figures what the recipe measured, likewise
    */
-  record Network(byte[] onnx, int[] outputGenerators, Map<String, String> options) {}
+  record Network(
+      byte[] onnx,
+      int[] outputGenerators,
+      Map<String, String> options,
+      Map<String, Double> figures) {}
 }

@@ -1,0 +1,48 @@
+package org.deepopf.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.List;
+import org.deepopf.engine.internal.bundle.Bundle;
+import org.deepopf.engine.testing.Inputs;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StudyCommandTest {
+  @TempDir Path cases;
+  @TempDir Path out;
+
+  @Test
+  void aQuickStudyWritesEveryExperimentAndResumes() throws IOException {
+    for (String name : List.of("case118.m", "case118-light.m")) {
+      Files.copy(Inputs.file("plain.m"), cases.resolve(name));
+    }
+    Run run = Run.of("study", cases, "--out", out, "--quick");
+    assertThat(run.exit()).as(run.err()).isZero();
+    assertThat(run.err()).contains("case300.m");
+    assertThat(Files.readString(out.resolve("study.md")))
+        .contains("A quick run", "| case118-wide |", "| KNN |", "| 10, 1 |", "| 64/32/16 | 300 |")
+        .doesNotContain("{", "NaN");
+    assertThat(out.resolve("images").toFile().list()).hasSize(5);
+
+    Path kept = out.resolve("quick-bundles/case118-paper/manifest.json");
+    Files.setLastModifiedTime(kept, FileTime.fromMillis(0));
+    Files.delete(cases.resolve("case118-light.m"));
+    Files.copy(Inputs.file("shunt.m"), cases.resolve("case118-light.m"));
+    assertThat(Run.of("study", cases, "--out", out, "--quick").exit()).isZero();
+    assertThat(Files.getLastModifiedTime(kept).toMillis()).isZero();
+    assertThat(Bundle.read(out.resolve("quick-bundles/case118-light-paper")).model().grid())
+        .isEqualTo(Inputs.grid("shunt.m"));
+  }
+
+  @Test
+  void aFolderWithNoneOfTheCasesIsRefused() {
+    Run run = Run.of("study", cases, "--out", out);
+    assertThat(run.exit()).isEqualTo(Exit.UNUSABLE);
+    assertThat(run.err()).contains("holds none of the study's cases");
+  }
+}
