@@ -90,7 +90,7 @@ final class DispatchCommand implements Callable<Integer> {
     Grid grid = source.grid();
     try (LoadFile file = loads == null ? null : loadOptions.open(loads);
         Engine engine = source.open(settings)) {
-      securityOptions.noteLeftOut(engine, grid);
+
       var answerer =
           new RowAnswerer(
               source,
@@ -105,6 +105,13 @@ final class DispatchCommand implements Callable<Integer> {
         // A pipe may pause after any row, and its answer must not wait for the next.
         int batch = Math.min(MAX_BATCH, 1 + BUSES_PER_BATCH / grid.buses().size());
         answer(file, file.isFile() ? batch : 1, answerer, grid);
+      }
+      int leftOut = engine.analyse(grid.ownLoads()).leftOut().size();
+      if (leftOut > 0 && !securityOptions.hasFile()) {
+        terminal.note(
+            "Outages that would split an island are not checked: "
+                + leftOut
+                + ". inspect lists them.");
       }
       terminal.note(answerer.summary() + ".");
       return answerer.rejectedAny() ? Exit.REJECTED : Exit.OK;

@@ -2,7 +2,6 @@ package org.deepopf.cli.internal;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -139,7 +138,11 @@ final class InspectCommand implements Callable<Integer> {
     }
     if (!bundle.testFigures().isEmpty()) {
       report.section("Figures on held-out samples");
-      bundle.testFigures().forEach((name, value) -> report.line(name, "%.6g".formatted(value)));
+      bundle
+          .testFigures()
+          .forEach(
+              (name, value) ->
+                  report.line(name, Messages.number(Double.parseDouble("%.4g".formatted(value)))));
     }
   }
 
@@ -202,9 +205,7 @@ final class InspectCommand implements Callable<Integer> {
       GridAnalysis analysis,
       List<ContingencyList.Unusable> unusable,
       Report report) {
-    var leftOut = new ArrayList<String>();
-    unusable.forEach(it -> leftOut.add(it.label() + ": " + it.reason()));
-    analysis.leftOut().forEach(it -> leftOut.add(it.contingency().label() + ": " + it.reason()));
+    List<String> leftOut = SecurityOptions.leftOut(unusable, analysis);
     EmergencyRating rating = security.emergencyRating();
     report.section("Contingencies");
     report.line(

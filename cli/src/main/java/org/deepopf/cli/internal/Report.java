@@ -23,7 +23,7 @@ final class Report {
   }
 
   void line(String name, Object value) {
-    terminal.println(Messages.printable("  %-20s %s".formatted(name, value)));
+    terminal.println(Messages.printable("  %-26s %s".formatted(name, value)));
   }
 
   void items(List<String> items) {

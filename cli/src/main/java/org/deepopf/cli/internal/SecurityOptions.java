@@ -12,9 +12,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.InputException;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.internal.analysis.GridAnalysis;
 import org.deepopf.engine.internal.contingencies.ContingencyFile;
 import org.deepopf.engine.internal.contingencies.ContingencyList;
 import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.engine.internal.grid.Branch;
 import org.deepopf.engine.internal.grid.EmergencyRating;
 import org.deepopf.engine.internal.grid.Grid;
@@ -74,22 +77,25 @@ final class SecurityOptions {
     return contingencies != null && !contingencies.equalsIgnoreCase("none");
   }
 
-  /** Returns the security asked for, and lists on standard error what cannot be used. */
+  /** Returns the security asked for, and lists on standard error a file's unusable entries. */
   Security security(Grid grid) {
     ContingencyList list = contingencies(grid);
-    list.unusable().forEach(it -> terminal.note("Not checked: " + it.label() + ": " + it.reason()));
-    return security(grid, list);
+    Security security = security(grid, list);
+    if (hasFile()) {
+      try (Engine engine = Engines.withoutModel(grid, security, Settings.defaults())) {
+        leftOut(list.unusable(), engine.analyse(grid.ownLoads()))
+            .forEach(it -> terminal.note("Not checked: " + it));
+      }
+    }
+    return security;
   }
 
-  /** Lists on standard error the file's contingencies that the grid's topology rules out. */
-  void noteLeftOut(Engine engine, Grid grid) {
-    if (hasFile()) {
-      engine
-          .analyse(grid.ownLoads())
-          .leftOut()
-          .forEach(
-              it -> terminal.note("Not checked: " + it.contingency().label() + ": " + it.reason()));
-    }
+  /** Returns each contingency that is not checked, with the reason. */
+  static List<String> leftOut(List<ContingencyList.Unusable> unusable, GridAnalysis analysis) {
+    return Stream.concat(
+            unusable.stream().map(it -> it.label() + ": " + it.reason()),
+            analysis.leftOut().stream().map(it -> it.contingency().label() + ": " + it.reason()))
+        .toList();
   }
 
   Security security(Grid grid, ContingencyList list) {

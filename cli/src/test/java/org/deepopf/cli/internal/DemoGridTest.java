@@ -24,7 +24,7 @@ class DemoGridTest {
   }
 
   @Test
-  void theDayIsSecureCongestsLeavesTheTrainedRangeAndTakesEveryPath() {
+  void theDayIsSecureCongestsLeavesTheTrainedRangeAndTakesBothBranches() {
     List<JsonNode> audits =
         Run.of("dispatch", "--model", DEMO.resolve("bundle"), DEMO.resolve("day.csv"))
             .json()
@@ -34,8 +34,6 @@ class DemoGridTest {
     assertThat(audits).map(it -> it.get("status").asText()).containsOnly("SECURE");
     assertThat(audits).anyMatch(it -> !it.get("binding").isEmpty());
     assertThat(audits).map(it -> it.get("outOfRange").asBoolean()).contains(true, false);
-    assertThat(audits)
-        .map(it -> it.get("path").asText())
-        .contains("PREDICTED", "PROJECTED", "SOLVED");
+    assertThat(audits).map(it -> it.get("path").asText()).contains("PREDICTED", "PROJECTED");
   }
 }

@@ -106,7 +106,7 @@ class DispatchCommandTest {
         .startsWith("standard input, line 3, column 3");
     assertThat(run.json().get(2).at("/rejected/reason").asText())
         .startsWith("standard input, line 4: ");
-    assertThat(run.err()).contains("2 SECURE, 2 rejected");
+    assertThat(run.err()).contains("split an island are not checked: 1.", "2 SECURE, 2 rejected");
   }
 
   @Test

@@ -25,7 +25,8 @@ class LauncherTest {
       grep -q broken cli/src/main/source && exit 1
       mkdir -p cli/target/launcher/classes
       cp cli/src/main/source cli/target/launcher/classes
-      printf /libraries/a.jar >cli/target/launcher/classpath
+      touch a.jar
+      printf %s "$PWD/a.jar" >cli/target/launcher/classpath
       """;
 
   /** Prints its arguments and its class, which it loads only when its standard input ends. */
@@ -70,13 +71,15 @@ class LauncherTest {
   }
 
   @Test
-  void itBuildsOnlyWhenTheSourcesHaveChanged() throws IOException {
+  void itBuildsOnlyWhenTheSourcesHaveChangedOrALibraryIsGone() throws IOException {
     Run first = Run.program(launcher());
     assertThat(first.err()).contains("maven ran");
     assertThat(first.out().lines())
         .contains("telemetry off: 1", "-Xmx1g", "*", "two words", "first")
         .doesNotContain("maven ran");
     assertThat(Run.program(launcher()).err()).isEmpty();
+    Files.delete(checkout.resolve("a.jar"));
+    assertThat(Run.program(launcher()).err()).contains("maven ran");
     setSource("broken");
     assertThat(Run.program(launcher())).extracting(Run::exit, Run::out).containsExactly(2, "");
     setSource("second");

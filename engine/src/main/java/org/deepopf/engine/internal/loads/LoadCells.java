@@ -2,6 +2,7 @@ package org.deepopf.engine.internal.loads;
 
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -11,11 +12,14 @@ import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.text.CsvNumbers;
 import org.deepopf.engine.internal.text.CsvRow;
 import org.deepopf.engine.internal.text.CsvTable;
+import org.deepopf.engine.internal.text.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the cells that wide and long tables have in common. */
 final class LoadCells {
   private static final Pattern CLOCK = Pattern.compile("\\d{1,2}:.*");
+  private static final Pattern NAMES_A_ZONE =
+      Pattern.compile(".*local.*|.*(?:time|stamp|date)(?!gmt)[a-z]{1,3}t|.*utc0*[1-9].*");
   private static final List<String> NO_LOAD = List.of("mw", "");
   private static final List<String> OTHER_UNITS = List.of("w", "kw", "gw", "kwh", "mwh", "pu");
 
@@ -30,6 +34,13 @@ final class LoadCells {
     columns = new LoadColumns(table, notes);
     numbers = new CsvNumbers(table, columns.loads, format.decimalMark());
     times = new TimeReader(format, notes);
+    String heading = table.headings().get(columns.time);
+    if (format.zone().equals(ZoneOffset.UTC)
+        && NAMES_A_ZONE.matcher(CsvTable.key(heading)).matches()) {
+      notes.accept(
+          "%s: under %s, times that name no zone are read as UTC. For another, give --zone."
+              .formatted(table.input().name(), Messages.quote(heading)));
+    }
   }
 
   /** Returns the next row, past a row of units under the header. */

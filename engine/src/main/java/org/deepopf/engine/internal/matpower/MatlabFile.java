@@ -4,10 +4,10 @@ import static org.deepopf.engine.internal.matpower.MatlabScanner.FILE_END;
 import static org.deepopf.engine.internal.matpower.MatlabScanner.LINE_END;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,7 +32,7 @@ final class MatlabFile {
   private final MatlabScanner scanner;
   private final MatlabLiterals literals;
   private final List<String> outputs = new ArrayList<>();
-  private final Map<String, Variable> variables = new LinkedHashMap<>();
+  private final SortedMap<String, Variable> variables = new TreeMap<>();
 
   private record Variable(long line, @Nullable Matrix numbers) {}
 
@@ -53,7 +53,7 @@ final class MatlabFile {
     return outputs;
   }
 
-  /** Returns the names assigned, such as {@code mpc.bus}, in file order. */
+  /** Returns the names assigned, such as {@code mpc.bus}. */
   Set<String> names() {
     return variables.keySet();
   }
@@ -115,7 +115,7 @@ final class MatlabFile {
   }
 
   private void assign(String name, long line) {
-    variables.keySet().removeIf(earlier -> earlier.startsWith(name + "."));
+    variables.subMap(name + ".", name + "/").clear(); // Its fields: "/" sorts right after ".".
     if (scanner.take(EMPTY_STRUCT) != null) {
       variables.remove(name);
       return;

@@ -184,6 +184,21 @@ class LoadFileTest {
   }
 
   @Test
+  void whatIsPastALimitIsRefusedAndTheNextRowIsRead() {
+    String many = "1,".repeat(250_000) + "1";
+    assertThatThrownBy(() -> load("time," + many)).hasMessageContaining("limit of 250000 cells");
+    for (String sketch :
+        List.of(
+            "time,20,30¶" + many + "¶@2,7,0.25", "{\"busIds\":[" + many + "]}¶" + SECOND_JSON)) {
+      assertThat(load(sketch).lines())
+          .endsWith(SECOND)
+          .first()
+          .asString()
+          .contains("limit of 250000");
+    }
+  }
+
+  @Test
   void ignoredColumnsAreNamed() {
     assertThat(load("time,20,Total,Bus 20 MVAr¶@1,1,1,9").notes())
         .containsExactly("loads.csv: ignoring the columns \"Total\", \"Bus 20 MVAr\".");

@@ -113,6 +113,15 @@ class LoadTimesTest {
   }
 
   @Test
+  void aZoneInTheHeadingIsNotPassedOverInSilence() {
+    assertThat(Loaded.of("Time (CET),20\n2026-07-01,1").notes())
+        .singleElement()
+        .asString()
+        .contains("--zone");
+    assertThat(Loaded.of("Time (UTC),20\n2026-07-01,1").notes()).isEmpty();
+  }
+
+  @Test
   void theRepeatedHourIsNeverGuessed() {
     String night =
         file("2026-10-25 02:00", "2026-10-25 02:30", "2026-10-25 02:00", "2026-10-25 02:30");

@@ -9,6 +9,8 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.internal.grid.Branch;
 import org.deepopf.engine.internal.grid.Bus;
@@ -128,6 +130,20 @@ class MatpowerReaderTest {
     assertThatThrownBy(() -> read(edited(from, to)))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void aStructAssignedAgainLosesItsTables() {
+    assertThatThrownBy(() -> read(PLAIN + "mpc = struct();")).hasMessageContaining("no mpc.bus");
+  }
+
+  @Test
+  void aFilePastALimitIsRefused() {
+    String variables =
+        IntStream.range(0, 10_001).mapToObj(i -> "a" + i + " = 1;\n").collect(Collectors.joining());
+    assertThatThrownBy(() -> read(variables)).hasMessageContaining("limit of 10000 variables");
+    assertThatThrownBy(() -> read("a = [" + "1;".repeat(MatlabLiterals.MAX_ROWS + 1)))
+        .hasMessageContaining("limit of 2000000 rows");
   }
 
   @Test
