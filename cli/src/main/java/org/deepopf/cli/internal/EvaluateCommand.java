@@ -18,6 +18,7 @@ import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.LoadSampler;
 import org.deepopf.export.internal.evaluation.Evaluation;
 import org.deepopf.export.internal.evaluation.HtmlReport;
+import org.deepopf.export.internal.evaluation.Plots;
 import org.deepopf.export.internal.evaluation.ScoreTables;
 import org.deepopf.export.internal.evaluation.Scores;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +84,7 @@ final class EvaluateCommand implements Callable<Integer> {
     Bundle bundle = Bundle.read(model);
     if (report != null) {
       OutputFiles.prepare("--report", report);
+      Plots.checkFonts();
     }
     int exit = Exit.OK;
     Map<String, Scores> scores;
@@ -117,7 +119,7 @@ final class EvaluateCommand implements Callable<Integer> {
   }
 
   private Map<String, List<Snapshot>> freshSamples(Bundle bundle) {
-    int usual = Math.min(DEFAULT_SAMPLES, Label.affordable(bundle.model().grid()) / 2);
+    int usual = Math.min(DEFAULT_SAMPLES, Label.affordable(bundle.model().grid()) / 10);
     int count = samples == null ? usual : samples;
     if (count < 1 || count > MAX_SAMPLES) {
       throw OptionValues.invalid("--samples", "" + count, "Give a number from 1 to 1000000.");

@@ -3,6 +3,7 @@ package org.deepopf.export.internal.evaluation;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
+import java.awt.font.FontRenderContext;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.io.ByteArrayOutputStream;
@@ -13,6 +14,7 @@ import java.text.DecimalFormatSymbols;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.deepopf.engine.InputException;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.LogAxis;
@@ -38,6 +40,18 @@ public final class Plots {
   private static final float[][] DASHES = {{1, 0}, {8, 4}, {2, 3}, {10, 3, 2, 3}};
 
   private Plots() {}
+
+  /** Refuses a machine on which Java can draw no text, as slim containers are. */
+  public static void checkFonts() {
+    try {
+      FONT.getStringBounds("0", new FontRenderContext(null, true, true));
+    } catch (RuntimeException | InternalError | LinkageError e) {
+      throw new InputException(
+          "Plots need a font, and Java finds none. Install fontconfig and a font, such as Debian's"
+              + " fonts-dejavu-core.",
+          e);
+    }
+  }
 
   /** Draws the cumulative distribution of each series of sorted, positive values. */
   public static byte[] distributions(String label, Map<String, double[]> series) {

@@ -46,7 +46,7 @@ public final class ScoreTables {
 
   /** Returns the time of each path that was taken. */
   public static Table times(Scores scores) {
-    var table = new Table(List.of("path", "samples", "mean us", "median us", "99th pct us"));
+    var table = new Table(List.of("path", "samples", "mean µs", "median µs", "99th pct µs"));
     for (DispatchPath path : DispatchPath.values()) {
       Scores taken = scores.where(it -> it.path() == path);
       if (taken.size() > 0) {

@@ -55,7 +55,7 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
     int samples = 20_000;
     int affordable = Label.affordable(grid);
     return new Samples.Plan(
-        samples, Math.min(samples, affordable), Math.min(2500, affordable / 4), 5);
+        samples, Math.min(samples, affordable), Math.min(2500, affordable / 10), 5);
   }
 
   @Override

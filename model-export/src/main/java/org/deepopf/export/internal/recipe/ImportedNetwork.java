@@ -44,7 +44,7 @@ public record ImportedNetwork(Path file, byte[] onnx) implements Recipe {
   public Samples.Plan plan(Grid grid) {
     int affordable = Label.affordable(grid);
     int samples = Math.min(2500, affordable);
-    return new Samples.Plan(samples, samples, Math.min(2500, affordable / 4), 5);
+    return new Samples.Plan(samples, samples, Math.min(2500, affordable / 10), 5);
   }
 
   @Override

@@ -46,7 +46,7 @@ public record PaperRecipe(Tuning tuning, Weights weights) implements Recipe {
 
   @Override
   public Samples.Plan plan(Grid grid) {
-    return new Samples.Plan(SAMPLES, SAMPLES, Math.min(2500, Label.affordable(grid) / 4), 0);
+    return new Samples.Plan(SAMPLES, SAMPLES, Math.min(2500, Label.affordable(grid) / 10), 0);
   }
 
   @Override

@@ -30,6 +30,7 @@ import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.data.Samples;
 import org.deepopf.export.internal.data.Units;
 import org.deepopf.export.internal.evaluation.Evaluation;
+import org.deepopf.export.internal.evaluation.Plots;
 import org.deepopf.export.internal.evaluation.Scores;
 import org.deepopf.export.internal.recipe.DefaultRecipe;
 import org.deepopf.export.internal.recipe.PaperRecipe;
@@ -66,6 +67,7 @@ public record Study(Path cases, Path folder, boolean quick, Progress progress) {
   /** Runs the study, writes its page and plots, and returns its main table as text. */
   public String run(Path page) {
     List<Site> sites = sites();
+    Plots.checkFonts();
     List<Runnable> untrained = new ArrayList<>();
     for (Site site : sites) {
       for (Trial trial : Trial.in(site.setting())) {

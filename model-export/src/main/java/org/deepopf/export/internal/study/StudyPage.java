@@ -33,8 +33,7 @@ record StudyPage(Map<Setting, Findings> findings, StudyTables tables, boolean qu
               .replace("{neighbours}", tables.neighbours().markdown())
               .replace("{weights}", tables.weights().markdown())
               .replace("{sizes}", tables.sizes().markdown())
-              .replace("{plots}", plots(page))
-              .replace(" us |", " µs |");
+              .replace("{plots}", plots(page));
       Files.writeString(page, text);
     } catch (IOException e) {
       throw new InputException("Cannot write " + page + ": " + e + ". Give another --page.", e);

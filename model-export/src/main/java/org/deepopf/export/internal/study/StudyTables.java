@@ -47,7 +47,7 @@ record StudyTables(Map<Setting, Findings> findings) {
                 "feasible",
                 "mean loss",
                 "worst loss",
-                "mean us",
+                "mean µs",
                 "speed-up"));
     findings.forEach(
         (setting, found) -> {
