@@ -32,6 +32,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
+    <formatter.version>1.28.0</formatter.version>
     <avro.version>1.12.2</avro.version>
     <!-- Public cases and reference results. Tests that need them are skipped where they are absent. -->
     <deepopf.shared>${maven.multiModuleProjectDirectory}/../shared</deepopf.shared>
@@ -228,7 +229,7 @@
           <configuration>
             <java>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
                 <reflowLongStrings>true</reflowLongStrings>
               </googleJavaFormat>
             </java>
@@ -239,6 +240,16 @@
   </build>
 
   <profiles>
+    <!-- The last formatter that runs on JDK 17 does not run on JDK 25. Both format alike. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
     <!-- ./deepopf builds apart, so that it neither disturbs mvn verify nor spares it the checks. -->
     <profile>
       <id>launcher</id>

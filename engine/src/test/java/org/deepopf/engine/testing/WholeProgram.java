@@ -16,6 +16,9 @@ import org.deepopf.engine.internal.highs.RowBatch;
 final class WholeProgram {
   private static final double FAR = Double.POSITIVE_INFINITY;
 
+  /** No angle or flow comes near this. HiGHS proves infeasibility more surely with bounds. */
+  private static final double WIDE = 1e6;
+
   private final BruteForce model;
   private final Highs highs;
   private final RowBatch rows = new RowBatch();
@@ -86,8 +89,8 @@ final class WholeProgram {
 
   private void addNetwork(Contingency c) {
     List<Branch> branches = model.grid.branches();
-    int angles = highs.addColumns(model.island.length, 0, -FAR, FAR);
-    int flows = highs.addColumns(branches.size(), 0, -FAR, FAR);
+    int angles = highs.addColumns(model.island.length, 0, -WIDE, WIDE);
+    int flows = highs.addColumns(branches.size(), 0, -WIDE, WIDE);
     for (int bus = 0; bus < model.island.length; bus++) {
       if (model.grid.buses().get(bus).inService()) {
         addBalance(c, bus, flows);

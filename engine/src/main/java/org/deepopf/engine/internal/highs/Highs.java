@@ -23,7 +23,6 @@ public final class Highs implements AutoCloseable {
   private final Pointer handle = HighsLibrary.create();
   private int columns;
   private int rows;
-  private boolean quadratic;
 
   /** How a run ended. */
   public enum Outcome {
@@ -94,7 +93,7 @@ public final class Highs implements AutoCloseable {
 
   /** Adds ½ · curvature · x² to each column's cost. Columns added later have none. */
   public void setCurvature(double[] curvature) {
-    quadratic = true;
+
     int[] diagonal = new int[columns];
     Arrays.setAll(diagonal, column -> column);
     require(
@@ -113,17 +112,7 @@ public final class Highs implements AutoCloseable {
     rows -= indices.length;
   }
 
-  /** Solves the model. An LP that fails from its last basis gets a second try without one. */
   public Outcome run() {
-    Outcome outcome = runOnce();
-    if (outcome == Outcome.FAILED && !quadratic) {
-      require(HighsLibrary.clearSolver(handle));
-      outcome = runOnce();
-    }
-    return outcome;
-  }
-
-  private Outcome runOnce() {
     // The QP solver can cycle for ever on a degenerate problem.
     require(HighsLibrary.setIntOptionValue(handle, "qp_iteration_limit", 200 + 10 * columns));
     require(
@@ -154,7 +143,7 @@ public final class Highs implements AutoCloseable {
     require(HighsLibrary.clearModel(handle));
     columns = 0;
     rows = 0;
-    quadratic = false;
+
     IDLE.addFirst(this);
   }
 

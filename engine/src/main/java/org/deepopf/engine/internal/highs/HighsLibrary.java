@@ -88,8 +88,6 @@ final class HighsLibrary {
 
   static native int deleteRowsBySet(Pointer highs, int count, int[] rows);
 
-  static native int clearSolver(Pointer highs);
-
   static native int run(Pointer highs);
 
   static native int getModelStatus(Pointer highs);
