@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.utils.Utils;
 import org.deepopf.schemas.EventJson;
 import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.models.Models;
@@ -21,6 +21,8 @@ final class DemoWatch {
   private static final int FIRST_WATCHED_SCAN = 16 * SimulatedScada.SCANS_PER_HOUR;
 
   private static final int GARBLED_EVERY = 5 * SimulatedScada.SCANS_PER_HOUR;
+
+  private static final int SCANS_AT_ONCE = 4;
 
   private DemoWatch() {}
 
@@ -52,15 +54,22 @@ final class DemoWatch {
         if (scan % GARBLED_EVERY == GARBLED_EVERY - 1) {
           send(producer, scada.gridId(), "{\"gridId\":\"garbled on the way");
         }
-        var tick =
-            new CompletableFuture<>()
-                .completeOnTimeout(
-                    scan, scan < FIRST_WATCHED_SCAN ? 20 : 1000, TimeUnit.MILLISECONDS);
-        RunningTopology.await(tick);
+        if (scan >= FIRST_WATCHED_SCAN) {
+          Utils.sleep(1000);
+        } else if (scan % SCANS_AT_ONCE == 0) {
+          keepPace(processor, scan);
+        }
         if (topology.ended().isDone()) {
           RunningTopology.await(topology.ended());
         }
       }
+    }
+  }
+
+  /** Gives the processor a moment to catch up, so that hurrying does not show as latency. */
+  private static void keepPace(Processor processor, long scan) {
+    for (int waits = 0; waits < 500 && processor.committed() <= scan; waits++) {
+      Utils.sleep(10);
     }
   }
 

@@ -70,7 +70,9 @@ class SoakTest {
 
   private void killAtWork() throws Exception {
     plant.send(BATCH / 2);
-    Thread.sleep(random.nextInt(1 + BATCH / 50));
+    int target = plant.sent() - BATCH / 2 - random.nextInt(BATCH / 2);
+    plant.await("work before a kill", () -> tally.done() >= target);
+    Thread.sleep(random.nextInt(100));
     run.close();
     killsAtWork += tally.done() < plant.sent() ? 1 : 0;
   }

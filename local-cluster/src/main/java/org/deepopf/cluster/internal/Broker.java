@@ -39,6 +39,9 @@ final class Broker implements AutoCloseable {
           Map.entry("num.partitions", "4"),
           Map.entry("log.retention.ms", "-1"),
           Map.entry("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20)),
+          // The system's own sizing, since the default buffers hold barely one loopback packet.
+          Map.entry("socket.receive.buffer.bytes", "-1"),
+          Map.entry("socket.send.buffer.bytes", "-1"),
           Map.entry("num.network.threads", "2"),
           Map.entry("num.io.threads", "4"),
           Map.entry("background.threads", "2"));

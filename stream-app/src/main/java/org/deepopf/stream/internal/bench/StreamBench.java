@@ -13,9 +13,11 @@ public final class StreamBench {
   /** A paced round sends no more than this many seconds' worth. */
   private static final int PACED_SECONDS = 8;
 
+  private static final int WARM_UP_ROUNDS = 2;
+
   private StreamBench() {}
 
-  /** Runs the rounds on a cluster of their own, after one that only warms the JVM. */
+  /** Runs the rounds on a cluster of their own, after two that only warm the JVM. */
   public static StreamReport run(
       KafkaSettings kafka, Models models, int events, int rounds, Consumer<String> progress) {
     ServedModel model = models.current().get(0);
@@ -30,7 +32,9 @@ public final class StreamBench {
     Track track = new Track(kafka, samples);
     String backlog = track.fill(events);
     progress.accept("Warming up.");
-    contenders.forEach(it -> track.drain(it, backlog, events));
+    for (int round = 0; round < WARM_UP_ROUNDS; round++) {
+      contenders.forEach(it -> track.drain(it, backlog, events));
+    }
     for (int round = 0; round < rounds; round++) {
       for (int who = 0; who < 2; who++) {
         rates[who][round] = track.drain(contenders.get(who), backlog, events);

@@ -1,6 +1,7 @@
 package org.deepopf.stream.internal.console;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.internal.grid.Branch;
@@ -86,7 +87,7 @@ record GridView(
           model
               .engine()
               .analyse(Snapshots.toEngine(snapshot))
-              .mostLoaded(generationMw, MOST_LOADED)) {
+              .mostLoaded(generationMw, 8 * MOST_LOADED)) {
         Branch branch = model.grid().branches().get(it.branch() - 1);
         lines.add(
             new Line(
@@ -97,7 +98,14 @@ record GridView(
                 it.flowMw(),
                 it.limitMw()));
       }
-      return lines;
+      // Branches at their limits differ by rounding alone, and would swap places every second.
+      return lines.stream()
+          .sorted(
+              Comparator.comparingLong(
+                      (Line it) -> -Math.round(1e6 * Math.abs(it.flowMw()) / it.limitMw()))
+                  .thenComparingInt(Line::row))
+          .limit(MOST_LOADED)
+          .toList();
     } finally {
       model.release();
     }

@@ -28,7 +28,8 @@ public final class Clients implements KafkaClientSupplier {
 
   /** Returns clients whose transactions stay short, however long the processing takes. */
   public static Clients deferring(CommitListener listener) {
-    return new Clients(config -> new DeferringProducer(config, listener));
+    var caution = new DeferringProducer.Caution();
+    return new Clients(config -> new DeferringProducer(config, listener, caution));
   }
 
   @Override

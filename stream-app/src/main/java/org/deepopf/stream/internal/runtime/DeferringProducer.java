@@ -1,5 +1,6 @@
 package org.deepopf.stream.internal.runtime;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,22 +17,31 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stream thread's producer, which sends a transaction's records only when it is about to commit.
+ * A stream thread's producer, which holds a transaction's records back until it is about to commit.
  *
  * <p>The broker's clock for a transaction starts with its first record. Sent at once, the answers
  * before a slow solve or a wait for the registry would time out, be aborted, and meet the same fate
  * on every retry. Sent at the commit, they keep the transaction open for milliseconds, so its
  * time-out can be short enough for a quick recovery from a crash. Nothing can be lost: the records
  * go out before the input offsets that commit with them.
+ *
+ * <p>In a flood of quick records it sends early, so that the broker works while the thread does. If
+ * such a transaction fails, the retry holds everything back, so slow work costs one abort at most.
  */
 final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
+  /** More than a live feed or a large grid gives in one commit interval. */
+  private static final int FLOOD_RECORDS = 128;
+
   private final List<Send> sends = new ArrayList<>();
   private final CommitListener listener;
+  private final Caution caution;
   private int sent;
+  private boolean sentEarly;
 
-  DeferringProducer(Map<String, Object> config, CommitListener listener) {
+  DeferringProducer(Map<String, Object> config, CommitListener listener, Caution caution) {
     super(config, new ByteArraySerializer(), new ByteArraySerializer());
     this.listener = listener;
+    this.caution = caution;
   }
 
   @Override
@@ -39,6 +49,10 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
       ProducerRecord<byte[], byte[]> record, @Nullable Callback callback) {
     Send send = new Send(record, callback, new CompletableFuture<>());
     sends.add(send);
+    if (sends.size() - sent >= FLOOD_RECORDS && !caution.advised()) {
+      sentEarly = true;
+      sendAll();
+    }
     return send.done();
   }
 
@@ -66,6 +80,9 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
 
   @Override
   public void abortTransaction() {
+    if (sentEarly) {
+      caution.advise();
+    }
     forget();
     listener.aborted();
     super.abortTransaction();
@@ -83,6 +100,24 @@ final class DeferringProducer extends KafkaProducer<byte[], byte[]> {
   private void forget() {
     sends.clear();
     sent = 0;
+    sentEarly = false;
+  }
+
+  /**
+   * A recent failure of a transaction that was sent early. It outlives the producer that had it.
+   */
+  static final class Caution {
+    private static final long LASTS_NANOS = Duration.ofMinutes(15).toNanos();
+
+    private volatile long endsNanos = System.nanoTime();
+
+    void advise() {
+      endsNanos = System.nanoTime() + LASTS_NANOS;
+    }
+
+    boolean advised() {
+      return endsNanos - System.nanoTime() > 0;
+    }
   }
 
   private record Send(

@@ -25,8 +25,10 @@ public final class Tuning {
     config.put("group.protocol", "classic");
     config.put("auto.offset.reset", "earliest");
     // A result is visible only once it is committed, and an idle thread commits between polls.
-    config.put("commit.interval.ms", 25);
+    config.put("commit.interval.ms", 50);
     config.put("poll.ms", 10);
+    // A task has one input, so it need never wait for another to catch up.
+    config.put("max.task.idle.ms", -1);
     // A dead instance holds its partitions for the first, and its readers for the last.
     config.put("session.timeout.ms", 8_000);
     config.put("heartbeat.interval.ms", 1_000);

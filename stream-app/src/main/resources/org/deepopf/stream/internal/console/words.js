@@ -14,7 +14,7 @@ export const number = (value, digits = 0) =>
     signDisplay: "negative",
   });
 export const percent = (fraction, digits = 0) => `${number(100 * fraction, digits)} %`;
-export const mw = (value) => `${number(value, Math.abs(value) < 0.1 && value !== 0 ? 4 : 1)} MW`;
+export const mw = (value) => `${number(value, Math.abs(value) < 0.1 && value !== 0 ? 4 : 1)}\u00a0MW`;
 export const micros = (us) =>
   us < 1e3 ? `${number(us)} µs` : us < 1e6 ? `${number(us / 1e3, 1)} ms` : span(us / 1e3);
 

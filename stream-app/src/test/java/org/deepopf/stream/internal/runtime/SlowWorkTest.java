@@ -12,7 +12,7 @@ import org.deepopf.stream.internal.testing.Fixtures;
 import org.deepopf.stream.internal.testing.Rig;
 import org.junit.jupiter.api.Test;
 
-/** A quick record, then one that takes longer than a transaction may stay open. */
+/** Quick records, then one that takes longer than a transaction may stay open. */
 class SlowWorkTest {
   private static final Duration TIMEOUT = Duration.ofSeconds(3);
 
@@ -23,7 +23,7 @@ class SlowWorkTest {
     AtomicInteger committed = new AtomicInteger();
     try (Rig rig = new Rig();
         var topology =
-            start(rig, Clients.deferring((record, now) -> committed.incrementAndGet()))) {
+            start(rig, 1, Clients.deferring((record, now) -> committed.incrementAndGet()))) {
       Fixtures.await("a commit or a retry", () -> committed.get() == 2 || attempts.get() > 1);
       assertThat(attempts).hasValue(1);
       assertThat(topology.ended()).isNotDone();
@@ -31,14 +31,28 @@ class SlowWorkTest {
     }
   }
 
-  /** Shows that the test above can fail, and that the deferring producer is still needed. */
+  @Test
+  void afterAFloodItCostsOneAbortAtMost() throws Exception {
+    SharedData.assumeCi();
+    AtomicInteger committed = new AtomicInteger();
+    try (Rig rig = new Rig();
+        var topology =
+            start(rig, 300, Clients.deferring((record, now) -> committed.incrementAndGet()))) {
+      Fixtures.await("a commit or a loop", () -> committed.get() == 301 || attempts.get() > 2);
+      assertThat(attempts).hasValueBetween(1, 2);
+      assertThat(topology.ended()).isNotDone();
+      assertThat(rig.read(rig.topics.dispatch())).hasSize(301);
+    }
+  }
+
+  /** Shows that the tests above can fail, and that the deferring producer is still needed. */
   @Test
   void withKafkasOwnProducerItIsAborted() throws Exception {
     SharedData.assumeCi();
     try (Rig rig = new Rig();
-        var topology = start(rig, Clients.stock())) {
-      Fixtures.await("a commit", () -> !rig.read(rig.topics.dispatch()).isEmpty());
-      assertThat(attempts).hasValueGreaterThan(1);
+        var topology = start(rig, 1, Clients.stock())) {
+      Fixtures.await("a retry", () -> attempts.get() > 1);
+
       assertThat(topology.ended()).isNotDone();
     }
   }
@@ -55,8 +69,10 @@ class SlowWorkTest {
     }
   }
 
-  private RunningTopology start(Rig rig, Clients clients) {
-    rig.send("quick", new byte[] {0});
+  private RunningTopology start(Rig rig, int quick, Clients clients) {
+    for (int i = 0; i < quick; i++) {
+      rig.send("quick", new byte[] {0});
+    }
     rig.send("slow", new byte[] {1});
     rig.flush();
     StreamsBuilder builder = new StreamsBuilder();
@@ -78,7 +94,8 @@ class SlowWorkTest {
   }
 
   private byte[] work(byte[] value) {
-    if (value[0] == 1 && attempts.incrementAndGet() == 1) {
+    if (value[0] == 1) {
+      attempts.incrementAndGet();
       Utils.sleep(TIMEOUT.plusSeconds(2).toMillis());
     }
     return value;
