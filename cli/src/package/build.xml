@@ -7,7 +7,7 @@
   <!-- The words that each library has for the platform, in its paths. -->
   <condition property="os" value="linux(?!-android)"><contains string="${platform}" substring="linux"/></condition>
   <condition property="os" value="darwin|osx|mac"><contains string="${platform}" substring="macosx"/></condition>
-  <property name="os" value="[/-]win"/>
+  <property name="os" value="\bwin"/>
   <condition property="arch" value="aarch64|arm64" else="x86[-_]64|amd64|x64">
     <contains string="${platform}" substring="arm64"/>
   </condition>
@@ -25,7 +25,7 @@
           <select:none>
             <select:name regex="\.dSYM/"/>
             <select:name casesensitive="false"
-                regex="^(?!(?=.*(${os}|^win))(?=.*(${arch}))).*\.(so|so\.\d+|dll|dylib|jnilib|a)$"/>
+                regex="^(?!(?=.*(${os}))(?=.*(${arch}))).*\.(so|so\.\d+|dll|dylib|jnilib|a)$"/>
           </select:none>
         </restrict>
       </zip>

@@ -26,7 +26,12 @@ class DemoGridTest {
   @Test
   void theDayIsSecureCongestsLeavesTheTrainedRangeAndTakesBothBranches() {
     List<JsonNode> audits =
-        Run.of("dispatch", "--model", DEMO.resolve("bundle"), DEMO.resolve("day.csv"))
+        Run.of(
+                "dispatch",
+                "--model",
+                DEMO.resolve("bundle"),
+                DEMO.resolve("day.csv"),
+                "--max-gap=off")
             .json()
             .stream()
             .map(it -> it.get("audit"))
