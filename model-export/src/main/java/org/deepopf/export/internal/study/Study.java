@@ -10,6 +10,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.deepopf.engine.InputException;
@@ -78,12 +81,25 @@ public record Study(Path cases, Path folder, boolean quick, Progress progress) {
       }
     }
     progress.begin("Training networks", untrained.size());
-    untrained.parallelStream().forEach(Runnable::run);
+    runOnAllCores(untrained);
     Map<Setting, Findings> findings = new EnumMap<>(Setting.class);
     sites.forEach(site -> findings.put(site.setting(), measure(site)));
     var tables = new StudyTables(findings);
     new StudyPage(findings, tables, quick).write(page);
     return tables.main().text();
+  }
+
+  /** Not a parallel stream: its threads would start further jobs while they wait for labels. */
+  private static void runOnAllCores(List<Runnable> jobs) {
+    ExecutorService pool = Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
+    try {
+      jobs.stream()
+          .map(job -> CompletableFuture.runAsync(job, pool))
+          .toList()
+          .forEach(CompletableFuture::join);
+    } finally {
+      pool.shutdownNow();
+    }
   }
 
   private List<Site> sites() {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.deepopf.engine.InputException;
 import org.deepopf.export.internal.bench.Hardware;
 import org.deepopf.export.internal.evaluation.Plots;
@@ -26,7 +27,7 @@ record StudyPage(Map<Setting, Findings> findings, StudyTables tables, boolean qu
       Files.createDirectories(page.toAbsolutePath().getParent());
       String text =
           new String(Objects.requireNonNull(template).readAllBytes(), UTF_8)
-              .replace("{quick}", quick ? QUICK : "")
+              .replace("{quick}", (quick ? QUICK : "") + leftOut())
               .replace("{machine}", Hardware.describe())
               .replace("{main}", tables.main().markdown())
               .replace("{settings}", tables.settings().markdown())
@@ -40,9 +41,18 @@ record StudyPage(Map<Setting, Findings> findings, StudyTables tables, boolean qu
     }
   }
 
+  private String leftOut() {
+    List<String> titles =
+        Stream.of(Setting.values())
+            .filter(it -> !findings.containsKey(it))
+            .map(Setting::title)
+            .toList();
+    return titles.isEmpty() ? "" : "**This run left out " + String.join(", ", titles) + ".**\n\n";
+  }
+
   private String plots(Path page) throws IOException {
     var text = new StringBuilder();
-    for (Setting setting : List.of(Setting.CASE118, Setting.LIGHT)) {
+    for (Setting setting : List.of(Setting.CASE118, Setting.LIGHT, Setting.HEAVY)) {
       Findings found = findings.get(setting);
       if (found != null) {
         String name = setting.title();
