@@ -29,7 +29,13 @@ class MemoryTest {
     long[] residentKib = new long[STEPS];
     try (Plant plant = new Plant(folder);
         Tally tally = new Tally(plant.kafka, TopicNames.LIVE)) {
-      var fixedHeap = Map.of("JAVA_OPTS", "-Xms256m -Xmx256m -XX:+AlwaysPreTouch");
+      // The producer keeps the buffers of its largest burst, up to 32 MiB, which could hide a leak.
+      var fixedHeap =
+          Map.of(
+              "JAVA_OPTS",
+              "-Xms256m -Xmx256m -XX:+AlwaysPreTouch",
+              "DEEPOPF_KAFKA_BUFFER_MEMORY",
+              "4194304");
       long pid = plant.spawn(fixedHeap, "run", "--http-port", 0).process().pid();
       System.out.println("    events  live heap, MiB  resident, MiB");
       for (int step = 0; step < STEPS; step++) {
