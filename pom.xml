@@ -34,10 +34,9 @@
     <kafka.version>4.4.0</kafka.version>
     <formatter.version>1.28.0</formatter.version>
     <avro.version>1.12.2</avro.version>
-    <!-- Public cases and reference results. Tests that need them are skipped where they are absent. -->
+    <!-- Public cases and reference results. Tests that need them are skipped where they are absent,
+         unless -Ddeepopf.ci=true requires them. That also runs the slow tests. -->
     <deepopf.shared>${maven.multiModuleProjectDirectory}/../shared</deepopf.shared>
-    <!-- With -Ddeepopf.ci=true nothing may be skipped, and the slow tests run too. -->
-    <deepopf.ci>false</deepopf.ci>
   </properties>
 
   <dependencyManagement>
@@ -212,7 +211,6 @@
             <systemPropertyVariables>
               <deepopf.root>${maven.multiModuleProjectDirectory}</deepopf.root>
               <deepopf.shared>${deepopf.shared}</deepopf.shared>
-              <deepopf.ci>${deepopf.ci}</deepopf.ci>
             </systemPropertyVariables>
             <properties>
               <configurationParameters>

@@ -113,6 +113,12 @@ final class Pivoting {
     int boundSide = 0;
     double step = 1;
     for (int i = 0; i < basis.indexCount(); i++) {
+      double primalMw = goal.primal[i];
+      if (-side[i] * goal.dual[i] <= dualTolerance
+          && primalMw >= -PRIMAL_TOLERANCE_MW
+          && primalMw <= width(i, widthMw) + PRIMAL_TOLERANCE_MW) {
+        continue;
+      }
       double beyond;
       double room;
       int at;
@@ -127,9 +133,7 @@ final class Pivoting {
         at = goal.primal[i] < 0 ? 1 : -1;
         double boundMw = at > 0 ? 0 : width(i, widthMw);
         beyond = at * (boundMw - goal.primal[i]);
-        if (beyond <= PRIMAL_TOLERANCE_MW) {
-          continue;
-        }
+
         room = at * (now.primal[i] - boundMw);
       }
       double share = room > 0 ? room / (room + beyond) : 0;
@@ -240,13 +244,11 @@ final class Pivoting {
     double best = Double.POSITIVE_INFINITY;
     for (int i = 0; i < basis.indexCount(); i++) {
       double fall = -side[i] * sign * first.dual[i];
-      if (fall > SMALLEST_RATE) {
-        double room = side[i] * now.dual[i];
-        double padded = (room > 0 ? room : 0) + DUAL_TOLERANCE;
-        if (padded < best * fall && width(i, widthMw) > 0) {
-          best = padded / fall;
-          index = i;
-        }
+      double padded = Math.abs(now.dual[i]) + DUAL_TOLERANCE;
+      // The first test seldom passes. The second is a coin toss, which no processor predicts.
+      if (padded < best * fall && fall > SMALLEST_RATE && width(i, widthMw) > 0) {
+        best = padded / fall;
+        index = i;
       }
     }
     if (index < 0) {
