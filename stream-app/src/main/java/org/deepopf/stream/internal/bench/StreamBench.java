@@ -13,11 +13,12 @@ public final class StreamBench {
   /** A paced round sends no more than this many seconds' worth. */
   private static final int PACED_SECONDS = 8;
 
-  private static final int WARM_UP_ROUNDS = 2;
+  /** On two cores, the JIT compiler takes about a minute to finish with the broker and clients. */
+  private static final int WARM_UP_ROUNDS = 6;
 
   private StreamBench() {}
 
-  /** Runs the rounds on a cluster of their own, after two that only warm the JVM. */
+  /** Runs the rounds on a cluster of their own, after some that only warm the JVM. */
   public static StreamReport run(
       KafkaSettings kafka, Models models, int events, int rounds, Consumer<String> progress) {
     ServedModel model = models.current().get(0);
