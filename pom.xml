@@ -19,11 +19,14 @@
   </licenses>
 
   <modules>
+    <module>grid</module>
     <module>engine</module>
+    <module>series</module>
     <module>schemas</module>
     <module>model-export</module>
     <module>local-cluster</module>
     <module>stream-app</module>
+    <module>lab</module>
     <module>cli</module>
     <module>examples/market-clearing</module>
   </modules>
@@ -64,7 +67,17 @@
       </dependency>
       <dependency>
         <groupId>org.deepopf</groupId>
+        <artifactId>deepopf-grid</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.deepopf</groupId>
         <artifactId>deepopf-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.deepopf</groupId>
+        <artifactId>deepopf-series</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -86,6 +99,18 @@
         <groupId>org.deepopf</groupId>
         <artifactId>deepopf-stream-app</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.deepopf</groupId>
+        <artifactId>deepopf-lab</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.deepopf</groupId>
+        <artifactId>deepopf-grid</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
       </dependency>
       <dependency>
         <groupId>org.deepopf</groupId>
@@ -128,12 +153,6 @@
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
       <version>3.27.7</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>net.jqwik</groupId>
-      <artifactId>jqwik</artifactId>
-      <version>1.9.3</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -212,12 +231,6 @@
               <deepopf.root>${maven.multiModuleProjectDirectory}</deepopf.root>
               <deepopf.shared>${deepopf.shared}</deepopf.shared>
             </systemPropertyVariables>
-            <properties>
-              <configurationParameters>
-                jqwik.database =
-                jqwik.reporting.onlyfailures = true
-              </configurationParameters>
-            </properties>
           </configuration>
         </plugin>
         <plugin>

@@ -15,7 +15,15 @@
   <dependencies>
     <dependency>
       <groupId>org.deepopf</groupId>
+      <artifactId>deepopf-lab</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.deepopf</groupId>
       <artifactId>deepopf-stream-app</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.deepopf</groupId>
+      <artifactId>deepopf-series</artifactId>
     </dependency>
     <dependency>
       <groupId>org.deepopf</groupId>
@@ -42,7 +50,7 @@
     </dependency>
     <dependency>
       <groupId>org.deepopf</groupId>
-      <artifactId>deepopf-engine</artifactId>
+      <artifactId>deepopf-grid</artifactId>
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
@@ -50,6 +58,12 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.siom79.japicmp</groupId>
+      <artifactId>japicmp</artifactId>
+      <version>0.27.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -62,13 +76,6 @@
       <resource>
         <directory>src/main/filtered</directory>
         <filtering>true</filtering>
-      </resource>
-      <resource>
-        <directory>../demo</directory>
-        <targetPath>demo</targetPath>
-        <excludes>
-          <exclude>remake</exclude>
-        </excludes>
       </resource>
     </resources>
     <plugins>

@@ -10,9 +10,13 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>deepopf-engine</artifactId>
-  <description>Grids, power flow, N-1 screening, solvers, inference and bundles.</description>
+  <description>From a snapshot to a result: power flow, check, solvers, inference and bundles.</description>
 
   <dependencies>
+    <dependency>
+      <groupId>org.deepopf</groupId>
+      <artifactId>deepopf-grid</artifactId>
+    </dependency>
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>onnxruntime</artifactId>
@@ -31,6 +35,12 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.deepopf</groupId>
+      <artifactId>deepopf-grid</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -84,7 +94,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- The other modules' tests share the test grids. -->
+      <!-- The other modules' tests share the brute-force answers. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>

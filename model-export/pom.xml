@@ -23,6 +23,10 @@
       <artifactId>deepopf-engine</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.deepopf</groupId>
+      <artifactId>deepopf-series</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>openblas</artifactId>
       <version>${openblas.version}</version>
@@ -48,6 +52,12 @@
       <groupId>org.jfree</groupId>
       <artifactId>jfreechart</artifactId>
       <version>1.5.6</version>
+    </dependency>
+    <dependency>
+      <groupId>org.deepopf</groupId>
+      <artifactId>deepopf-grid</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.deepopf</groupId>

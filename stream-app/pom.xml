@@ -46,8 +46,19 @@
     </dependency>
     <dependency>
       <groupId>org.deepopf</groupId>
+      <artifactId>deepopf-grid</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.deepopf</groupId>
       <artifactId>deepopf-engine</artifactId>
       <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.deepopf</groupId>
+      <artifactId>deepopf-series</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A dispatch and its audit. Arrays have an entry for every row of the case, in file order, with 0
  * for rows that take no part, and belong to the caller. Only the engine implements this interface.
+ * Later releases add methods, each with a default.
  */
 public interface Result {
   /** Returns what the dispatch achieves. */

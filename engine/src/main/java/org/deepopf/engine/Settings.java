@@ -2,7 +2,10 @@ package org.deepopf.engine;
 
 import java.util.OptionalDouble;
 
-/** How snapshots are answered. What counts as secure is not here: it is part of the bundle. */
+/**
+ * How snapshots are answered. What counts as secure is not here: see {@link
+ * org.deepopf.grid.Security}.
+ */
 public final class Settings {
   private static final Settings DEFAULTS =
       new Settings(OptionalDouble.of(0.001), MissingLoads.REJECT);

@@ -17,10 +17,10 @@ import org.apache.avro.io.EncoderFactory;
 final class RecordReader implements ValueReader {
   private static final int SKIPPED = -1;
 
-  private record Step(String name, int position, ValueReader reader) {}
+  private record FieldRead(String name, int position, ValueReader reader) {}
 
   private final Constructor<? extends IndexedRecord> constructor;
-  private final List<Step> steps = new ArrayList<>();
+  private final List<FieldRead> steps = new ArrayList<>();
 
   RecordReader(Schema writer, Schema reader) {
     try {
@@ -45,7 +45,7 @@ final class RecordReader implements ValueReader {
   @Override
   public Object read(AvroInput in) {
     IndexedRecord record = newRecord();
-    for (Step step : steps) {
+    for (FieldRead step : steps) {
       try {
         Object value = step.reader().read(in);
         if (step.position() != SKIPPED) {
@@ -72,16 +72,16 @@ final class RecordReader implements ValueReader {
         .findFirst();
   }
 
-  private static Step resolved(Schema.Field written, Schema.Field ours) {
+  private static FieldRead resolved(Schema.Field written, Schema.Field ours) {
     try {
-      return new Step(ours.name(), ours.pos(), Resolution.of(written.schema(), ours.schema()));
+      return new FieldRead(ours.name(), ours.pos(), Resolution.of(written.schema(), ours.schema()));
     } catch (InvalidEventException e) {
       throw within(ours.name(), e);
     }
   }
 
-  private static Step skipped(Schema.Field written) {
-    return new Step(
+  private static FieldRead skipped(Schema.Field written) {
+    return new FieldRead(
         RegistryHttp.oneLine(written.name()),
         SKIPPED,
         in -> {
@@ -91,7 +91,7 @@ final class RecordReader implements ValueReader {
   }
 
   /** The default is kept encoded, so that each record gets a value of its own. */
-  private static Step defaulted(Schema.Field field) {
+  private static FieldRead defaulted(Schema.Field field) {
     if (!field.hasDefaultValue()) {
       throw new InvalidEventException("The writer's schema has no field " + field.name() + ".");
     }
@@ -106,7 +106,7 @@ final class RecordReader implements ValueReader {
     }
     byte[] encoded = buffer.toByteArray();
     ValueReader reader = Resolution.of(field.schema(), field.schema());
-    return new Step(field.name(), field.pos(), in -> reader.read(new AvroInput(encoded, 0)));
+    return new FieldRead(field.name(), field.pos(), in -> reader.read(new AvroInput(encoded, 0)));
   }
 
   private static InvalidEventException within(String field, InvalidEventException cause) {

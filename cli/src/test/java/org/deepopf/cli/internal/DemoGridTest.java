@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
-import org.deepopf.engine.internal.bundle.Bundle;
-import org.deepopf.engine.internal.matpower.MatpowerReader;
+import org.deepopf.engine.Bundle;
+import org.deepopf.grid.io.CaseFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -19,8 +19,8 @@ class DemoGridTest {
     assertThat(Run.of("demo-grid", "--out", folder).exit()).isZero();
     assertThat(folder.resolve("demo.m")).hasSameBinaryContentAs(DEMO.resolve("demo.m"));
     assertThat(folder.resolve("day.csv")).hasSameBinaryContentAs(DEMO.resolve("day.csv"));
-    assertThat(Bundle.read(DEMO.resolve("bundle")).model().grid())
-        .isEqualTo(MatpowerReader.read(DEMO.resolve("demo.m")));
+    assertThat(Bundle.read(DEMO.resolve("bundle")).grid())
+        .isEqualTo(CaseFile.read(DEMO.resolve("demo.m")).grid());
   }
 
   @Test

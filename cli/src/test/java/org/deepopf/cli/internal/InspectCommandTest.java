@@ -6,7 +6,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.deepopf.engine.testing.Inputs;
+import org.deepopf.cli.internal.terminal.Exit;
+import org.deepopf.grid.testing.Inputs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

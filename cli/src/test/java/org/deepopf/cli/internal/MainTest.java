@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Set;
+import org.deepopf.cli.internal.terminal.Exit;
+import org.deepopf.cli.internal.terminal.Terminal;
 import org.junit.jupiter.api.Test;
 
 class MainTest {

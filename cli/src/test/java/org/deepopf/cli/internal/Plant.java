@@ -23,7 +23,8 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.deepopf.cluster.internal.LocalCluster;
-import org.deepopf.engine.internal.bundle.Bundle;
+import org.deepopf.engine.Bundle;
+import org.deepopf.lab.internal.demo.DemoFiles;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.Topics;
@@ -45,7 +46,7 @@ final class Plant implements AutoCloseable {
 
   private final Path folder;
   private final List<Spawned> processes = new ArrayList<>();
-  private final TrainedLoads loads = new TrainedLoads(bundle.model(), 7);
+  private final TrainedLoads loads = new TrainedLoads(bundle, 7);
   private final EventSerde<LoadSnapshot> serde;
   private final Producer<byte[], byte[]> producer;
   private int sent;

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.deepopf.cli.internal.terminal.Terminal;
 
 /** What a command did. */
 record Run(int exit, String out, String err) {

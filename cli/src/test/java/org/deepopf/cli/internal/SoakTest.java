@@ -9,7 +9,8 @@ import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.Map;
 import java.util.SplittableRandom;
-import org.deepopf.engine.internal.bundle.Bundle;
+import org.deepopf.engine.Bundle;
+import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.topology.TopicNames;
 import org.junit.jupiter.api.Test;
@@ -119,7 +120,9 @@ class SoakTest {
   }
 
   private Bundle swapTheModel() throws Exception {
-    Bundle next = Bundle.of("demo", plant.bundle.model(), Map.of("edition", "2"), Map.of());
+    Bundle next =
+        StoredBundle.of(
+            "demo", StoredBundle.modelOf(plant.bundle), Map.of("edition", "2"), Map.of());
     next.write(plant.model);
     plant.send(BATCH / 2);
     run.awaitLine("Model " + next.modelId() + " now serves");

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import org.deepopf.engine.testing.SharedData;
+import org.deepopf.grid.testing.SharedData;
 import org.junit.jupiter.api.Test;
 
 class StreamBenchTest {

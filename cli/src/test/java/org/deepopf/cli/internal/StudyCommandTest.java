@@ -7,8 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
-import org.deepopf.engine.internal.bundle.Bundle;
-import org.deepopf.engine.testing.Inputs;
+import org.deepopf.cli.internal.terminal.Exit;
+import org.deepopf.engine.Bundle;
+import org.deepopf.grid.testing.Inputs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,7 +36,7 @@ class StudyCommandTest {
     Files.copy(Inputs.file("shunt.m"), cases.resolve("case118-light.m"));
     assertThat(Run.of("study", cases, "--out", out, "--quick").exit()).isZero();
     assertThat(Files.getLastModifiedTime(kept).toMillis()).isZero();
-    assertThat(Bundle.read(out.resolve("quick-bundles/case118-light-paper")).model().grid())
+    assertThat(Bundle.read(out.resolve("quick-bundles/case118-light-paper")).grid())
         .isEqualTo(Inputs.grid("shunt.m"));
   }
 

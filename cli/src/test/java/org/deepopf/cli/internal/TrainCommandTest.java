@@ -11,8 +11,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.deepopf.engine.internal.bundle.Bundle;
-import org.deepopf.engine.testing.Inputs;
+import org.deepopf.cli.internal.terminal.Exit;
+import org.deepopf.engine.Bundle;
+import org.deepopf.engine.internal.bundle.StoredBundle;
+import org.deepopf.grid.testing.Inputs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,9 +42,11 @@ class TrainCommandTest {
     assertThat(run.err()).contains("Labelling", "Training 8,4");
     Bundle bundle = Bundle.read(out());
     assertThat(bundle.gridId()).isEqualTo("plain");
-    assertThat(bundle.model().security().contingencies()).hasSize(5);
-    assertThat(bundle.model().range().minTotalMw()).isCloseTo(275 * 0.5 * 0.9, within(1e-9));
-    assertThat(bundle.model().range().maxTotalMw()).isCloseTo(275 * 1.1 * 1.1, within(1e-9));
+    assertThat(bundle.security().contingencies()).hasSize(5);
+    assertThat(StoredBundle.modelOf(bundle).range().minTotalMw())
+        .isCloseTo(275 * 0.5 * 0.9, within(1e-9));
+    assertThat(StoredBundle.modelOf(bundle).range().maxTotalMw())
+        .isCloseTo(275 * 1.1 * 1.1, within(1e-9));
   }
 
   @Test
@@ -75,8 +79,8 @@ class TrainCommandTest {
     assertThat(run.exit()).as(run.err()).isEqualTo(Exit.REJECTED);
     assertThat(run.err()).contains("line 32");
     Bundle bundle = Bundle.read(out());
-    assertThat(bundle.model().inputBuses()).containsExactly(10, 30, 20, 40, 55);
-    assertThat(bundle.model().range().maxMw()).containsExactly(3, 40, 119, 60, 25);
+    assertThat(StoredBundle.modelOf(bundle).inputBuses()).containsExactly(10, 30, 20, 40, 55);
+    assertThat(StoredBundle.modelOf(bundle).range().maxMw()).containsExactly(3, 40, 119, 60, 25);
     assertThat(bundle.testFigures()).containsEntry("latest.samples", 10.0);
     assertThat(train(PLAIN, "--loads", history, "--test-from", "2030-01-01").err())
         .contains("0 to test on");
@@ -104,10 +108,10 @@ class TrainCommandTest {
       throws IOException {
     train(PLAIN, "--recipe", recipe, "--epochs", 2);
     Bundle first = Bundle.read(out());
-    Path onnx = Files.write(folder.resolve("net.onnx"), first.model().onnx());
+    Path onnx = Files.write(folder.resolve("net.onnx"), StoredBundle.modelOf(first).onnx());
     assertThat(train(PLAIN, "--onnx", onnx).exit()).isZero();
     Bundle wrapped = Bundle.read(out());
-    assertThat(wrapped.model().outputGenerators()).hasSize(outputs);
+    assertThat(StoredBundle.modelOf(wrapped).outputGenerators()).hasSize(outputs);
     assertThat(wrapped.testFigures().get("uniform.feasibleShare"))
         .isEqualTo(first.testFigures().get("uniform.feasibleShare"));
 

@@ -10,12 +10,12 @@ import org.deepopf.engine.Contingency;
 import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
-import org.deepopf.engine.internal.grid.Branch;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.Generator;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
-import org.deepopf.engine.internal.grid.Transfer;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.DcLine;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -44,7 +44,7 @@ public final class BruteForce {
     for (int i = 0; i < snapshot.busIds().length; i++) {
       demandMw[at(snapshot.busIds()[i])] += snapshot.loadMw()[i];
     }
-    for (Transfer line : grid.transfers()) {
+    for (DcLine line : grid.dcLines()) {
       if (live(line.fromBus()) && live(line.toBus())) {
         demandMw[at(line.fromBus())] += line.sentMw();
         demandMw[at(line.toBus())] -= line.receivedMw();

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Wiring;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 
 /**
  * The N-1 check with no distribution factor and no pruning: every contingency's network has a

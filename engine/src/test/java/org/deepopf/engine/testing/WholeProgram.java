@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Status;
-import org.deepopf.engine.internal.grid.Branch;
-import org.deepopf.engine.internal.grid.Cost;
 import org.deepopf.engine.internal.highs.Highs;
 import org.deepopf.engine.internal.highs.RowBatch;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Cost;
 
 /** The textbook formulation: angles and flows of every contingency as variables of one LP. */
 final class WholeProgram {
@@ -60,11 +60,11 @@ final class WholeProgram {
     double[] x;
     do {
       highs.addRows(rows);
-      Highs.Outcome outcome = highs.run();
-      if (outcome == Highs.Outcome.INFEASIBLE) {
+      Highs.Termination outcome = highs.run();
+      if (outcome == Highs.Termination.INFEASIBLE) {
         return FAR;
       }
-      assertThat(outcome).isEqualTo(Highs.Outcome.OPTIMAL);
+      assertThat(outcome).isEqualTo(Highs.Termination.OPTIMAL);
       x = highs.answer().columnValues();
       for (int g = 0; g < units; g++) {
         if (model.running[g] && cost(g).at(x[g]) > x[costs + g] + 1e-6) {

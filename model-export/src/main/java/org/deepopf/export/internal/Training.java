@@ -7,15 +7,14 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
+import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.bundle.Bundle;
+import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
-import org.deepopf.engine.internal.dispatch.Model;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.model.Model;
 import org.deepopf.export.internal.data.Blame;
 import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.LoadSampler;
@@ -27,9 +26,11 @@ import org.deepopf.export.internal.data.Units;
 import org.deepopf.export.internal.data.WatchedLimits;
 import org.deepopf.export.internal.evaluation.Scores;
 import org.deepopf.export.internal.recipe.DefaultRecipe;
-import org.deepopf.export.internal.recipe.Lesson;
+import org.deepopf.export.internal.recipe.Hyperparameters;
 import org.deepopf.export.internal.recipe.Recipe;
-import org.deepopf.export.internal.recipe.Tuning;
+import org.deepopf.export.internal.recipe.TrainingSet;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 
 /** From a grid to a bundle: sample, label, train, and test in the real engine. */
 public record Training(
@@ -56,11 +57,18 @@ public record Training(
     }
   }
 
+  /**
+   * Throws what writing a bundle would, so that no work is spent on a folder that will be refused.
+   */
+  public static void checkWritable(Path folder) {
+    StoredBundle.checkWritable(folder);
+  }
+
   /** Returns a rough model of loads at 0.9:1.1, in a fraction of a second on a small grid. */
   public static Bundle quick(String gridId, Grid grid, Security security) {
     var loads = TrainingLoads.ofCase(grid, new Range(0.9, 1.1), null);
     return new Training(grid, security, loads, new Samples.Plan(1000, 300, 50, 5), 1)
-        .run(gridId, new DefaultRecipe(Tuning.of(List.of(16), 60)), Progress.NONE)
+        .run(gridId, new DefaultRecipe(Hyperparameters.of(List.of(16), 60)), Progress.NONE)
         .bundle();
   }
 
@@ -87,9 +95,9 @@ public record Training(
       recipe.check(units, sampler.buses().length);
       Samples samples = samples(exact, progress);
       WatchedLimits limits = WatchedLimits.worstOfEachBranch(samples, exact, security);
-      Recipe.Network network =
+      Recipe.Learnt network =
           recipe.train(
-              new Lesson(grid, security, exact, units, samples, limits), random(1), progress);
+              new TrainingSet(grid, security, exact, units, samples, limits), random(1), progress);
       var model =
           new Model(
               grid,
@@ -100,7 +108,7 @@ public record Training(
               sampler.bounds(),
               limits.known());
       Map<String, Scores> tests = test(model, exact, progress);
-      Bundle bundle = Bundle.of(gridId, model, options(network), figures(network, tests));
+      Bundle bundle = StoredBundle.of(gridId, model, options(network), figures(network, tests));
       return new Trained(bundle, tests, Blame.of(samples.labels()));
     }
   }
@@ -149,7 +157,7 @@ public record Training(
         .toList();
   }
 
-  private Map<String, String> options(Recipe.Network network) {
+  private Map<String, String> options(Recipe.Learnt network) {
     Map<String, String> options = new TreeMap<>(network.options());
     options.putAll(loads.options());
     options.put("samples", String.valueOf(plan.training()));
@@ -158,7 +166,7 @@ public record Training(
     return options;
   }
 
-  private static Map<String, Double> figures(Recipe.Network network, Map<String, Scores> tests) {
+  private static Map<String, Double> figures(Recipe.Learnt network, Map<String, Scores> tests) {
     Map<String, Double> figures = new TreeMap<>(network.figures());
     tests.forEach(
         (set, scores) -> scores.figures().forEach((name, it) -> figures.put(set + "." + name, it)));

@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.export.internal.data.History;
+import org.deepopf.export.internal.data.LoadHistory;
 import org.deepopf.export.internal.data.LoadSampler;
 import org.deepopf.export.internal.data.Range;
+import org.deepopf.grid.Grid;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +31,7 @@ public record TrainingLoads(LoadSampler sampler, List<Snapshot> latest) {
 
   /** Returns loads around the earlier part of a history. */
   public static TrainingLoads ofHistory(
-      History history, @Nullable Range perBus, @Nullable Range system) {
+      LoadHistory history, @Nullable Range perBus, @Nullable Range system) {
     return new TrainingLoads(
         new LoadSampler(
             history.buses(),

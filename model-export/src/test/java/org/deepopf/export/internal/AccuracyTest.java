@@ -2,19 +2,17 @@ package org.deepopf.export.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.deepopf.engine.Bundle;
 import org.deepopf.engine.Settings;
-import org.deepopf.engine.internal.bundle.Bundle;
-import org.deepopf.engine.internal.dispatch.Engine;
-import org.deepopf.engine.internal.dispatch.Engines;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.testing.Setting;
-import org.deepopf.engine.testing.SharedData;
+import org.deepopf.engine.testing.ReferenceSetting;
 import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.data.Range;
 import org.deepopf.export.internal.evaluation.Evaluation;
 import org.deepopf.export.internal.evaluation.Scores;
 import org.deepopf.export.internal.recipe.DefaultRecipe;
-import org.deepopf.export.internal.recipe.Tuning;
+import org.deepopf.export.internal.recipe.Hyperparameters;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.testing.SharedData;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -32,9 +30,10 @@ class AccuracyTest {
     if (!name.equals("case118-light")) {
       SharedData.assumeCi();
     }
-    Setting setting = Setting.all().stream().filter(it -> it.name().equals(name)).findAny().get();
+    ReferenceSetting setting =
+        ReferenceSetting.all().stream().filter(it -> it.name().equals(name)).findAny().get();
     Grid grid = setting.grid();
-    var recipe = new DefaultRecipe(Tuning.NONE);
+    var recipe = new DefaultRecipe(Hyperparameters.NONE);
     var range = new Range(setting.leastFactor(), setting.mostFactor());
     Bundle bundle =
         new Training(
@@ -45,13 +44,12 @@ class AccuracyTest {
                 1)
             .run(name, recipe, Progress.NONE)
             .bundle();
-    try (Engine engine = Engines.withModel(bundle.model(), Settings.defaults().withMaxGapOff())) {
-      var scores =
-          Evaluation.run(bundle, engine, Evaluation.freshSamples(bundle, 5000, 1), Progress.NONE);
-      Scores uniform = scores.get("uniform");
-      assertThat(uniform.feasibleShare().orElseThrow()).isGreaterThanOrEqualTo(feasible);
-      assertThat(uniform.mean(Scores.Score::loss).orElseThrow()).isBetween(-1e-8, loss);
-      assertThat(scores.get("edge").feasibleShare().orElseThrow()).isGreaterThan(0.9);
-    }
+    Settings gapOff = Settings.defaults().withMaxGapOff();
+    var scores =
+        Evaluation.run(bundle, gapOff, Evaluation.freshSamples(bundle, 5000, 1), Progress.NONE);
+    Scores uniform = scores.get("uniform");
+    assertThat(uniform.feasibleShare().orElseThrow()).isGreaterThanOrEqualTo(feasible);
+    assertThat(uniform.mean(Scores.Score::loss).orElseThrow()).isBetween(-1e-8, loss);
+    assertThat(scores.get("edge").feasibleShare().orElseThrow()).isGreaterThan(0.9);
   }
 }

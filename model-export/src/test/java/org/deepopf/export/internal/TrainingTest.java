@@ -12,26 +12,26 @@ import java.util.concurrent.ForkJoinPool;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Status;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.EmergencyRating;
-import org.deepopf.engine.internal.grid.Generator;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
-import org.deepopf.engine.testing.Inputs;
+import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.data.Range;
 import org.deepopf.export.internal.data.Samples;
 import org.deepopf.export.internal.evaluation.Scores;
 import org.deepopf.export.internal.recipe.DefaultRecipe;
+import org.deepopf.export.internal.recipe.Hyperparameters;
 import org.deepopf.export.internal.recipe.PaperRecipe;
 import org.deepopf.export.internal.recipe.Recipe;
-import org.deepopf.export.internal.recipe.Tuning;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.Inputs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TrainingTest {
-  private static final Recipe OURS = new DefaultRecipe(Tuning.of(List.of(32), 100));
+  private static final Recipe OURS = new DefaultRecipe(Hyperparameters.of(List.of(32), 100));
   private static final Range LOADS = new Range(0.8, 1);
 
   private static Training.Trained train(
@@ -56,15 +56,18 @@ class TrainingTest {
   }
 
   private static Grid with(Grid grid, List<Bus> buses, List<Generator> generators) {
-    return new Grid(grid.baseMva(), buses, generators, grid.branches(), grid.transfers());
+    return Grid.of(grid.baseMva(), buses, generators, grid.branches()).withDcLines(grid.dcLines());
   }
 
   private static Bus loaded(Bus bus, double loadMw) {
-    return new Bus(bus.number(), bus.inService(), bus.reference(), loadMw, bus.shuntMw());
+    return Bus.of(bus.number(), loadMw)
+        .withInService(bus.inService())
+        .withReference(bus.reference())
+        .withShuntMw(bus.shuntMw());
   }
 
   private static Generator fixed(Generator unit) {
-    return new Generator(unit.bus(), unit.inService(), 40, 40, unit.cost());
+    return Generator.of(unit.bus(), 40, 40, unit.cost()).withInService(unit.inService());
   }
 
   @ParameterizedTest
@@ -86,22 +89,21 @@ class TrainingTest {
     units.set(2, fixed(units.get(2)));
     Training.Trained trained = train(with(plain, buses, units), OURS);
     assertAccurate(trained);
-    assertThat(trained.bundle().model().outputGenerators()).containsExactly(1, 2);
-    assertThat(trained.bundle().model().range().maxMw()[0]).isEqualTo(-12);
+    assertThat(StoredBundle.modelOf(trained.bundle()).outputGenerators()).containsExactly(1, 2);
+    assertThat(StoredBundle.modelOf(trained.bundle()).range().maxMw()[0]).isEqualTo(-12);
   }
 
   @Test
   void learnsOutagesOfUnitsAndOfSeveralBranches() {
     var security =
-        new Security(
+        Security.of(
             List.of(
                 new Contingency("unit 3", List.of(), List.of(3)),
-                new Contingency("1 and 4", List.of(1, 4), List.of())),
-            EmergencyRating.NORMAL,
-            Security.DEFAULT_PENALTY);
+                new Contingency("1 and 4", List.of(1, 4), List.of())));
     Training.Trained trained = train(Inputs.grid("plain.m"), security, LOADS, OURS, 1);
     assertAccurate(trained);
-    assertThat(trained.bundle().model().knownLimits()).anyMatch(it -> it.contingency() >= 0);
+    assertThat(StoredBundle.modelOf(trained.bundle()).knownLimits())
+        .anyMatch(it -> it.contingency() >= 0);
   }
 
   @Test
@@ -142,7 +144,8 @@ class TrainingTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining("no dispatchable unit");
     Grid single = with(plain, plain.buses(), plain.generators().subList(0, 1));
-    assertThatThrownBy(() -> train(single, new PaperRecipe(Tuning.NONE, PaperRecipe.Weights.EQUAL)))
+    assertThatThrownBy(
+            () -> train(single, new PaperRecipe(Hyperparameters.NONE, PaperRecipe.Weights.EQUAL)))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("slack");
   }
@@ -151,7 +154,8 @@ class TrainingTest {
   void theSeedAloneDecidesTheBundleOnAnyNumberOfThreads() {
     Grid grid = Inputs.grid("plain.m");
     var sizesByTrial =
-        new DefaultRecipe(new Tuning(Optional.empty(), OptionalInt.of(3), OptionalDouble.empty()));
+        new DefaultRecipe(
+            new Hyperparameters(Optional.empty(), OptionalInt.of(3), OptionalDouble.empty()));
     List<String> ids = new ArrayList<>();
     for (int threads : new int[] {1, 5}) {
       var pool = new ForkJoinPool(threads);
@@ -165,10 +169,10 @@ class TrainingTest {
   @Test
   void thePapersRecipeLeavesOutEachIslandsSlackAndItsPenaltyBuysFeasibility() {
     Grid grid = Inputs.grid("two_islands.m");
-    Tuning tuning = Tuning.of(List.of(16, 8), 50);
+    Hyperparameters tuning = Hyperparameters.of(List.of(16, 8), 50);
     var unpenalised = train(grid, new PaperRecipe(tuning, new PaperRecipe.Weights(1, 0)));
     var penalised = train(grid, new PaperRecipe(tuning, new PaperRecipe.Weights(1, 10)));
-    assertThat(penalised.bundle().model().outputGenerators()).containsExactly(2, 3);
+    assertThat(StoredBundle.modelOf(penalised.bundle()).outputGenerators()).containsExactly(2, 3);
     assertThat(unpenalised.bundle().testFigures().get("uniform.meanCostLoss")).isLessThan(0.003);
     assertThat(penalised.bundle().testFigures().get("uniform.feasibleShare"))
         .isGreaterThan(unpenalised.bundle().testFigures().get("uniform.feasibleShare") + 0.1);

@@ -1,10 +1,13 @@
 package org.deepopf.engine.internal.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.deepopf.engine.Contingency;
+import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.internal.network.Flows;
@@ -17,6 +20,7 @@ import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Topology;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.grid.LeftOut;
 
 /** The analysis of one snapshot's conditions. */
 public final class SnapshotAnalysis implements GridAnalysis {
@@ -33,10 +37,10 @@ public final class SnapshotAnalysis implements GridAnalysis {
   }
 
   @Override
-  public List<Island> islands() {
+  public List<IslandContents> islands() {
     Islands islands = topology.network().islands();
     double[] demandMw = islands.sumOverBuses(conditions.demandMw());
-    List<Island> described = new ArrayList<>();
+    List<IslandContents> described = new ArrayList<>();
     for (int i = 0; i < demandMw.length; i++) {
       int island = i;
       List<Integer> buses =
@@ -49,7 +53,7 @@ public final class SnapshotAnalysis implements GridAnalysis {
               .filter(unit -> islands.ofUnit(unit) == island)
               .mapToObj(unit -> unit + 1)
               .toList();
-      described.add(new Island(islands.referenceBusNumber(i), buses, rows, demandMw[i]));
+      described.add(new IslandContents(islands.referenceBusNumber(i), buses, rows, demandMw[i]));
     }
     return described;
   }
@@ -67,7 +71,7 @@ public final class SnapshotAnalysis implements GridAnalysis {
 
   @Override
   public List<LimitFlow> limitsAbove(double[] generationMw, double loading) {
-    Flows flows = conditions.flows(generationMw, scratch);
+    Flows flows = flows(generationMw);
     List<LimitFlow> above = new ArrayList<>();
     for (Loading worst : topology.check(flows, loading, scratch).loaded()) {
       int branch = worst.branch();
@@ -85,46 +89,70 @@ public final class SnapshotAnalysis implements GridAnalysis {
 
   @Override
   public List<LimitFlow> mostLoaded(double[] generationMw, int count) {
-    return topology.check(conditions.flows(generationMw, scratch), 0, scratch).loaded().stream()
+    return topology.check(flows(generationMw), 0, scratch).loaded().stream()
         .sorted(Comparator.comparingDouble(Loading::fraction).reversed())
         .limit(count)
         .map(loading -> topology.describe(loading, 0))
         .toList();
   }
 
-  @Override
+  /** Returns the flow on a branch after a checked contingency, or in the intact grid. */
   public FlowEquation equation(int branchRow, Contingency contingency) {
-    Limit limit = topology.limit(branchRow - 1, numberOf(contingency), 1);
+    Limit limit = topology.limit(branchRow - 1, numberOf(contingency).orElseThrow(), 1);
     double[] weights = new double[wiring.branchCount()];
     limit.addBranchWeights(-1, weights);
     Flows unloaded =
         topology.network().solve(wiring.fixedDemandMw(), new double[wiring.unitCount()], scratch);
     return new FlowEquation(
-        topology.perUnit(limit),
-        topology.network().perInjection(weights),
+        topology.ptdf(limit),
+        topology.network().busPtdf(weights),
         limit.flowMw(unloaded),
         limit.limitMw());
   }
 
   @Override
   public State after(Contingency contingency, double[] generationMw) {
-    double[] afterMw = topology.outages().generationAfter(numberOf(contingency), generationMw);
-    boolean[] closed = topology.network().closed();
-    List<Integer> open = new ArrayList<>(contingency.branches());
-    IntStream.range(0, closed.length).filter(l -> !closed[l]).forEach(l -> open.add(l + 1));
-    Flows flows =
-        Network.of(wiring, open, List.of()).solve(conditions.demandMw(), afterMw, scratch);
+    requireOutputs(generationMw);
+    Network before = topology.network();
+    List<Integer> open = new ArrayList<>();
+    Arrays.stream(Outages.inService(contingency, "branch", contingency.branches(), before.closed()))
+        .forEach(l -> open.add(l + 1));
+    IntStream.range(0, wiring.branchCount())
+        .filter(l -> !before.closed()[l])
+        .forEach(l -> open.add(l + 1));
+    Network after = Network.of(wiring, open, List.of());
+    OptionalInt outage = numberOf(contingency);
+    boolean splits = after.islands().count() > before.islands().count();
+    if (splits || (outage.isEmpty() && !contingency.generators().isEmpty())) {
+      throw new InputException(
+          "%s %s, so there are no flows after it. Pick another."
+              .formatted(contingency.label(), splits ? "splits its island" : "cannot be checked"));
+    }
+    double[] afterMw =
+        topology.outages().generationAfter(outage.orElse(Outages.INTACT), generationMw);
+    Flows flows = after.solve(conditions.demandMw(), afterMw, scratch);
     return new State(afterMw, flows.anglesDeg(), flows.flowsMw());
   }
 
-  private int numberOf(Contingency contingency) {
+  private OptionalInt numberOf(Contingency contingency) {
     Outages outages = topology.outages();
-    for (int outage = Outages.INTACT; outage < outages.count(); outage++) {
-      if (outages.contingency(outage).equals(contingency)) {
-        return outage;
-      }
+    return IntStream.range(Outages.INTACT, outages.count())
+        .filter(outage -> outages.contingency(outage).equals(contingency))
+        .findFirst();
+  }
+
+  private Flows flows(double[] generationMw) {
+    requireOutputs(generationMw);
+    return conditions.flows(generationMw, scratch);
+  }
+
+  private void requireOutputs(double[] generationMw) {
+    if (generationMw.length != wiring.unitCount()
+        || !Arrays.stream(generationMw).allMatch(Double::isFinite)) {
+      throw new InputException(
+          "generationMw does not fit the grid. Give a finite output for each of its "
+              + wiring.unitCount()
+              + " generator rows.");
     }
-    throw new InputException(
-        "Contingency \"" + contingency.label() + "\" is not checked on this topology.");
   }
 }

@@ -130,7 +130,7 @@ final class BundleFolder {
     }
     String fault = Files.exists(folder) ? "is not a bundle: it has no " + MANIFEST : "is not there";
     return new InputException(
-        folder + " " + fault + ". Give a folder that `deepopf train --out` wrote.", e);
+        folder + " " + fault + ". Give a folder that `deepopf train` wrote.", e);
   }
 
   static void checkWritable(Path folder) {

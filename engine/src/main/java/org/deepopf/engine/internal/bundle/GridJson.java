@@ -9,16 +9,15 @@ import static org.deepopf.engine.internal.bundle.Json.require;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
-import org.deepopf.engine.internal.grid.Branch;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.Cost;
-import org.deepopf.engine.internal.grid.Generator;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Transfer;
+import org.deepopf.engine.InputException;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.Cost;
+import org.deepopf.grid.DcLine;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
 
 /** The stored grid, version 1: four tables, each a list of column names and a list of rows. */
 final class GridJson {
@@ -50,7 +49,7 @@ final class GridJson {
       }
     }
     ArrayNode transfers = table(root, "transfers", "fromBus toBus sentMw receivedMw");
-    for (Transfer line : grid.transfers()) {
+    for (DcLine line : grid.dcLines()) {
       ArrayNode row = transfers.addArray().add(line.fromBus()).add(line.toBus());
       row.add(line.sentMw()).add(line.receivedMw());
     }
@@ -76,15 +75,16 @@ final class GridJson {
 
   static Grid read(byte[] bytes) {
     JsonNode root = Json.parse(bytes, BundleFolder.GRID);
-    List<Bus> buses = rows(root, "buses", GridJson::bus);
-    Set<Integer> numbers = new HashSet<>();
-    buses.forEach(bus -> require(numbers.add(bus.number()), "a bus is listed twice"));
-    return new Grid(
-        number(root.path("baseMva")),
-        buses,
-        rows(root, "generators", row -> generator(row, numbers)),
-        rows(root, "branches", row -> branch(row, numbers)),
-        rows(root, "transfers", row -> transfer(row, numbers)));
+    try {
+      return Grid.of(
+              number(root.path("baseMva")),
+              rows(root, "buses", GridJson::bus),
+              rows(root, "generators", GridJson::generator),
+              rows(root, "branches", GridJson::branch))
+          .withDcLines(rows(root, "transfers", GridJson::dcLine));
+    } catch (InputException e) {
+      throw new IllegalArgumentException(BundleFolder.GRID + " holds no valid grid", e);
+    }
   }
 
   private static <T> List<T> rows(JsonNode root, String table, Function<JsonNode, T> reader) {
@@ -92,21 +92,16 @@ final class GridJson {
   }
 
   private static Bus bus(JsonNode row) {
-    return new Bus(
-        integer(row.path(0)),
-        flag(row.path(1)),
-        flag(row.path(2)),
-        number(row.path(3)),
-        number(row.path(4)));
+    return Bus.of(integer(row.path(0)), number(row.path(3)))
+        .withInService(flag(row.path(1)))
+        .withReference(flag(row.path(2)))
+        .withShuntMw(number(row.path(4)));
   }
 
-  private static Generator generator(JsonNode row, Set<Integer> buses) {
-    return new Generator(
-        busNumber(row.path(0), buses),
-        flag(row.path(1)),
-        number(row.path(2)),
-        number(row.path(3)),
-        cost(row.path(4)));
+  private static Generator generator(JsonNode row) {
+    return Generator.of(
+            integer(row.path(0)), number(row.path(2)), number(row.path(3)), cost(row.path(4)))
+        .withInService(flag(row.path(1)));
   }
 
   private static Cost cost(JsonNode node) {
@@ -122,32 +117,20 @@ final class GridJson {
             .toList());
   }
 
-  private static Branch branch(JsonNode row, Set<Integer> buses) {
-    return new Branch(
-        busNumber(row.path(0), buses),
-        busNumber(row.path(1), buses),
-        flag(row.path(2)),
-        number(row.path(3)),
-        number(row.path(4)),
-        ratingMw(row.path(5)),
-        ratingMw(row.path(6)),
-        ratingMw(row.path(7)));
+  private static Branch branch(JsonNode row) {
+    return Branch.of(
+            integer(row.path(0)), integer(row.path(1)), number(row.path(3)), ratingMw(row.path(5)))
+        .withInService(flag(row.path(2)))
+        .withShiftDeg(number(row.path(4)))
+        .withEmergencyRatingsMw(ratingMw(row.path(6)), ratingMw(row.path(7)));
   }
 
-  private static Transfer transfer(JsonNode row, Set<Integer> buses) {
-    return new Transfer(
-        busNumber(row.path(0), buses),
-        busNumber(row.path(1), buses),
-        number(row.path(2)),
-        number(row.path(3)));
+  private static DcLine dcLine(JsonNode row) {
+    return DcLine.of(
+        integer(row.path(0)), integer(row.path(1)), number(row.path(2)), number(row.path(3)));
   }
 
   private static double ratingMw(JsonNode node) {
     return node.isNull() ? Double.POSITIVE_INFINITY : number(node);
-  }
-
-  private static int busNumber(JsonNode node, Set<Integer> buses) {
-    require(buses.contains(integer(node)), "equipment stands at a bus that is not in the grid");
-    return node.intValue();
   }
 }

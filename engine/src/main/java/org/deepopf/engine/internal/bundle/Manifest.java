@@ -21,11 +21,11 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.deepopf.engine.Contingency;
-import org.deepopf.engine.internal.dispatch.Model;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.EmergencyRating;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.model.Model;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.EmergencyRating;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 
 /**
  * The manifest, version 1. It holds the checksums of the other files, and the model's id is the
@@ -143,12 +143,13 @@ final class Manifest {
   }
 
   private static Security security(JsonNode node, Grid grid) {
-    return new Security(
-        list(node.path("contingencies")).stream().map(it -> contingency(it, grid)).toList(),
-        new EmergencyRating(
-            EmergencyRating.Column.valueOf(text(node.path("emergencyRating"))),
-            number(node.path("emergencyFactor"))),
-        number(node.path("overloadPenalty")));
+    return Security.of(
+            list(node.path("contingencies")).stream().map(it -> contingency(it, grid)).toList())
+        .withEmergencyRating(
+            new EmergencyRating(
+                EmergencyRating.Column.valueOf(text(node.path("emergencyRating"))),
+                number(node.path("emergencyFactor"))))
+        .withOverloadPenalty(number(node.path("overloadPenalty")));
   }
 
   private static Contingency contingency(JsonNode node, Grid grid) {

@@ -1,6 +1,7 @@
 package org.deepopf.engine.internal.dispatch;
 
 import org.deepopf.engine.DispatchPath;
+import org.deepopf.engine.Prediction;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.OperatingPoint;
 import org.jspecify.annotations.Nullable;

@@ -7,7 +7,6 @@ import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Status;
-import org.deepopf.engine.internal.grid.Security;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
 import org.deepopf.engine.internal.network.Screening;
@@ -16,6 +15,7 @@ import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.OperatingPoint;
 import org.deepopf.engine.internal.solve.Multipliers;
 import org.deepopf.engine.internal.solve.Solution;
+import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +44,7 @@ record Decision(
   }
 
   /** Writes the result of a last step that began at the given {@link System#nanoTime()}. */
-  Outcome publish(Candidate candidate, long start) {
+  DispatchResult publish(Candidate candidate, long start) {
     if (!point.admissible()) {
       throw new IllegalStateException("A dispatch broke a unit's range or the balance.");
     }
@@ -62,7 +62,7 @@ record Decision(
       islands.add(new IslandBalance(reference, islandMw));
       imbalanceMw += islandMw;
     }
-    return new Outcome(
+    return new DispatchResult(
         conditions.balanced() ? status : Status.UNBALANCED,
         point.generationMw(),
         point.flows().anglesDeg(),

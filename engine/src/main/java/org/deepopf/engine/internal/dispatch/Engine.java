@@ -1,9 +1,9 @@
 package org.deepopf.engine.internal.dispatch;
 
+import org.deepopf.engine.Prediction;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.analysis.GridAnalysis;
 import org.deepopf.engine.internal.analysis.SnapshotAnalysis;
 import org.deepopf.engine.internal.problem.Conditions;
 
@@ -36,7 +36,7 @@ public interface Engine extends AutoCloseable {
   Result solveWithHighs(Snapshot snapshot);
 
   /** Returns the grid as this snapshot leaves it, for questions that are not on the fast path. */
-  default GridAnalysis analyse(Snapshot snapshot) {
+  default SnapshotAnalysis analyse(Snapshot snapshot) {
     return new SnapshotAnalysis(conditions(snapshot));
   }
 

@@ -2,12 +2,13 @@ package org.deepopf.engine.internal.dispatch;
 
 import java.util.List;
 import org.deepopf.engine.Settings;
-import org.deepopf.engine.internal.dispatch.Model.KnownLimit;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.model.Model;
+import org.deepopf.engine.internal.model.Model.KnownLimit;
 import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.network.Wiring;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 
 /** Makes engines. That factorizes the grid, which takes seconds for thousands of buses. */
 public final class Engines {
@@ -19,17 +20,17 @@ public final class Engines {
   /** Returns an engine that predicts with a network. */
   public static Engine withModel(Model model, Settings settings) {
     Wiring wiring = new Wiring(model.grid());
-    Forecast forecast = new Forecast(model, wiring);
+    DispatchPredictor predictor = new DispatchPredictor(model, wiring);
     try {
-      return new GridEngine(wiring, topologies(wiring, model), forecast, settings);
+      return new GridEngine(wiring, topologies(wiring, model), predictor, settings);
     } catch (RuntimeException e) {
-      forecast.close();
+      predictor.close();
       throw e;
     }
   }
 
   /** Returns an engine with all that a model knows but its network, to show what that adds. */
-  public static Engine withoutNetwork(Model model, Settings settings) {
+  public static Engine withoutPredictor(Model model, Settings settings) {
     Wiring wiring = new Wiring(model.grid());
     return new GridEngine(wiring, topologies(wiring, model), null, settings);
   }

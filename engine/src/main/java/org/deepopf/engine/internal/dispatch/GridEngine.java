@@ -3,6 +3,7 @@ package org.deepopf.engine.internal.dispatch;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Function;
+import org.deepopf.engine.Prediction;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
@@ -14,15 +15,19 @@ import org.jspecify.annotations.Nullable;
 final class GridEngine implements Engine {
   private final Wiring wiring;
   private final Topologies topologies;
-  private final @Nullable Forecast forecast;
+  private final @Nullable DispatchPredictor predictor;
   private final Settings settings;
   private final Deque<Worker> idle = new ConcurrentLinkedDeque<>();
   private volatile boolean closed;
 
-  GridEngine(Wiring wiring, Topologies topologies, @Nullable Forecast forecast, Settings settings) {
+  GridEngine(
+      Wiring wiring,
+      Topologies topologies,
+      @Nullable DispatchPredictor predictor,
+      Settings settings) {
     this.wiring = wiring;
     this.topologies = topologies;
-    this.forecast = forecast;
+    this.predictor = predictor;
     this.settings = settings;
   }
 
@@ -46,12 +51,12 @@ final class GridEngine implements Engine {
 
   @Override
   public Prediction project(Prediction prediction) {
-    return withWorker(it -> it.project((Candidate) prediction));
+    return withWorker(it -> it.project(own(prediction)));
   }
 
   @Override
   public Result certify(Prediction prediction) {
-    return withWorker(it -> it.certify((Candidate) prediction));
+    return withWorker(it -> it.certify(own(prediction)));
   }
 
   @Override
@@ -75,10 +80,19 @@ final class GridEngine implements Engine {
       closed = true;
       idle.forEach(Worker::close);
       idle.clear();
-      if (forecast != null) {
-        forecast.close();
+      if (predictor != null) {
+        predictor.close();
       }
     }
+  }
+
+  /** Another engine's prediction would be certified against the wrong grid or settings. */
+  private Candidate own(Prediction prediction) {
+    if (prediction instanceof Candidate it
+        && it.conditions().problem().network().wiring() == wiring) {
+      return it;
+    }
+    throw new IllegalArgumentException("The prediction was made by another dispatcher.");
   }
 
   private <T> T withWorker(Function<Worker, T> step) {
@@ -87,7 +101,7 @@ final class GridEngine implements Engine {
     }
     Worker worker = idle.pollFirst();
     if (worker == null) {
-      worker = new Worker(wiring, topologies, forecast, settings);
+      worker = new Worker(wiring, topologies, predictor, settings);
     }
     try {
       return step.apply(worker);

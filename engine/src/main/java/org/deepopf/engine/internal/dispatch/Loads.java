@@ -3,11 +3,12 @@ package org.deepopf.engine.internal.dispatch;
 import java.util.Arrays;
 import java.util.List;
 import org.deepopf.engine.InputException;
+import org.deepopf.engine.MissingLoadException;
 import org.deepopf.engine.MissingLoads;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.grid.Bus;
 import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.network.Wiring;
+import org.deepopf.grid.Bus;
 
 /** Reads a snapshot's loads into the order of the case, for one thread. */
 final class Loads {
@@ -78,11 +79,7 @@ final class Loads {
       Bus it = buses.get(bus);
       if (!given[bus] && it.inService() && it.loadMw() != 0) {
         if (policy == MissingLoads.REJECT) {
-          throw new InputException(
-              "Bus "
-                  + it.number()
-                  + " has load in the case but none in the snapshot. Add it, or fill such buses in"
-                  + " with --missing-loads case or zero.");
+          throw new MissingLoadException(it.number());
         }
         defaultsMw[bus] = policy == MissingLoads.CASE ? it.loadMw() : 0;
       }

@@ -4,11 +4,11 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.deepopf.engine.internal.dispatch.Model.KnownLimit;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.model.Model.KnownLimit;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Problem;
+import org.deepopf.grid.Security;
 
 /**
  * A grid's topologies. That of the case always stays. The others share a budget of memory, and the
@@ -48,7 +48,7 @@ final class Topologies {
     return usual;
   }
 
-  Prepared of(Changes changes) {
+  Prepared of(EquipmentChanges changes) {
     if (changes.isEmpty()) {
       return usual;
     }

@@ -19,19 +19,23 @@ import org.jspecify.annotations.Nullable;
 final class Worker implements AutoCloseable {
   private final Wiring wiring;
   private final Topologies topologies;
-  private final @Nullable Forecast forecast;
-  private final Forecast.@Nullable Session network;
+  private final @Nullable DispatchPredictor predictor;
+  private final DispatchPredictor.@Nullable Session session;
   private final Loads loads;
   private final Scratch scratch;
   private final Refiner refiner;
   private final boolean proving;
   private final double maxGap;
 
-  Worker(Wiring wiring, Topologies topologies, @Nullable Forecast forecast, Settings settings) {
+  Worker(
+      Wiring wiring,
+      Topologies topologies,
+      @Nullable DispatchPredictor predictor,
+      Settings settings) {
     this.wiring = wiring;
     this.topologies = topologies;
-    this.forecast = forecast;
-    network = forecast == null ? null : forecast.session();
+    this.predictor = predictor;
+    session = predictor == null ? null : predictor.session();
     loads = new Loads(wiring, settings.missingLoads());
     scratch = new Scratch(wiring);
     refiner = new Refiner(topologies.usual().problem(), scratch);
@@ -45,12 +49,12 @@ final class Worker implements AutoCloseable {
   }
 
   private Candidate read(Snapshot snapshot, double[] loadMw) {
-    Changes changes = Changes.of(snapshot, wiring.grid());
+    EquipmentChanges changes = EquipmentChanges.of(snapshot, wiring.grid());
     Prepared prepared = topologies.of(changes);
     Conditions conditions =
         Conditions.of(
             prepared.problem(), loads.demandMw(loadMw), changes.offers(prepared.problem()));
-    boolean outOfRange = forecast != null && !(changes.isEmpty() && forecast.covers(loadMw));
+    boolean outOfRange = predictor != null && !(changes.isEmpty() && predictor.covers(loadMw));
     return new Candidate(prepared, conditions, outOfRange, null, false, null, 0);
   }
 
@@ -66,11 +70,11 @@ final class Worker implements AutoCloseable {
       generationMw = guessMw.clone();
       finite = replaceNonFinite(generationMw);
       conditions.balance(generationMw);
-    } else if (forecast != null && network != null) {
+    } else if (predictor != null && session != null) {
       generationMw = new double[wiring.unitCount()];
-      network.predict(loadMw, generationMw);
+      session.predict(loadMw, generationMw);
       finite = replaceNonFinite(generationMw);
-      forecast.balance(conditions, generationMw);
+      predictor.balance(conditions, generationMw);
     } else {
       return blank.with(null, false, System.nanoTime() - start);
     }
@@ -109,7 +113,7 @@ final class Worker implements AutoCloseable {
   }
 
   /** Step 5. */
-  Outcome certify(Candidate candidate) {
+  DispatchResult certify(Candidate candidate) {
     long start = System.nanoTime();
     Decision decision = asItIs(candidate);
     if (decision == null) {
@@ -122,7 +126,7 @@ final class Worker implements AutoCloseable {
     return decision.publish(candidate, start);
   }
 
-  Outcome solveWithHighs(Snapshot snapshot) {
+  DispatchResult solveWithHighs(Snapshot snapshot) {
     long start = System.nanoTime();
     Candidate candidate = read(snapshot);
     return lastResort(candidate, Gap.EXACT).publish(candidate, start);
@@ -180,8 +184,8 @@ final class Worker implements AutoCloseable {
 
   @Override
   public void close() {
-    if (network != null) {
-      network.close();
+    if (session != null) {
+      session.close();
     }
   }
 }

@@ -25,14 +25,14 @@ public final class Highs implements AutoCloseable {
   private int rows;
 
   /** How a run ended. */
-  public enum Outcome {
+  public enum Termination {
     OPTIMAL,
     INFEASIBLE,
     FAILED
   }
 
   /** The value of each column, and the derivative of the optimum by each row's bound. */
-  public record Answer(double[] columnValues, double[] rowDuals) {}
+  public record Optimum(double[] columnValues, double[] rowDuals) {}
 
   private Highs() {
     option("output_flag", "false");
@@ -112,25 +112,25 @@ public final class Highs implements AutoCloseable {
     rows -= indices.length;
   }
 
-  public Outcome run() {
+  public Termination run() {
     // The QP solver can cycle for ever on a degenerate problem.
     require(HighsLibrary.setIntOptionValue(handle, "qp_iteration_limit", 200 + 10 * columns));
     require(
         HighsLibrary.setIntOptionValue(
             handle, "simplex_iteration_limit", 10_000 + 50 * (columns + rows)));
     if (HighsLibrary.run(handle) == ERROR) {
-      return Outcome.FAILED;
+      return Termination.FAILED;
     }
     return switch (HighsLibrary.getModelStatus(handle)) {
-      case OPTIMAL -> Outcome.OPTIMAL;
-      case INFEASIBLE, UNBOUNDED_OR_INFEASIBLE -> Outcome.INFEASIBLE;
-      default -> Outcome.FAILED;
+      case OPTIMAL -> Termination.OPTIMAL;
+      case INFEASIBLE, UNBOUNDED_OR_INFEASIBLE -> Termination.INFEASIBLE;
+      default -> Termination.FAILED;
     };
   }
 
   /** Returns the solution of a run that ended optimal. */
-  public Answer answer() {
-    Answer answer = new Answer(new double[columns], new double[rows]);
+  public Optimum answer() {
+    Optimum answer = new Optimum(new double[columns], new double[rows]);
     require(
         HighsLibrary.getSolution(
             handle, answer.columnValues, new double[columns], new double[rows], answer.rowDuals));

@@ -17,8 +17,13 @@ final class BranchFactors {
   private final AtomicInteger cached = new AtomicInteger();
   private final long bytesEach;
 
-  /** One branch's flow for each MW of each unit, and for each MW lost in each outage term. */
-  record Factors(double[] perUnit, double[] perTerm) {}
+  /**
+   * One branch's factors.
+   *
+   * @param ptdf power transfer distribution factors: its flow for each MW from each unit
+   * @param lodf line outage distribution factors: its flow for each MW lost in each outage term
+   */
+  record Factors(double[] ptdf, double[] lodf) {}
 
   BranchFactors(Network network, Outages outages) {
     this.network = network;
@@ -39,8 +44,8 @@ final class BranchFactors {
   }
 
   Factors compute(int branch) {
-    Response response = Response.of(network, branch);
-    return new Factors(response.perUnit(), outages.factors(response));
+    BranchSensitivity sensitivity = BranchSensitivity.of(network, branch);
+    return new Factors(sensitivity.ptdf(), outages.lodf(sensitivity));
   }
 
   long mostBytes() {

@@ -1,7 +1,7 @@
 package org.deepopf.engine.internal.network;
 
 import java.util.Arrays;
-import org.deepopf.engine.internal.grid.Generator;
+import org.deepopf.grid.Generator;
 
 /**
  * The connected parts of a grid, in the order of their first buses. An island's reference is its

@@ -1,18 +1,18 @@
 package org.deepopf.engine.internal.network;
 
 /**
- * One side of a branch's limit after one outage: sign · (f(branch) + Σ factor · carried) ≤ limit.
+ * One side of a branch's limit after one outage: sign · (f(branch) + Σ LODF · carried) ≤ limit.
  *
  * @param outage its number in {@link Outages}
  * @param elements what trips, numbered as in {@link Flows#carriedMw}
  */
 public record Limit(
-    int branch, int outage, int sign, double limitMw, int[] elements, double[] factors) {
+    int branch, int outage, int sign, double limitMw, int[] elements, double[] lodf) {
 
   public double flowMw(Flows flows) {
     double flowMw = flows.flowsMw()[branch];
     for (int e = 0; e < elements.length; e++) {
-      flowMw += factors[e] * flows.carriedMw(elements[e]);
+      flowMw += lodf[e] * flows.carriedMw(elements[e]);
     }
     return flowMw;
   }
@@ -27,7 +27,7 @@ public record Limit(
     weightByBranch[branch] += times;
     for (int e = 0; e < elements.length; e++) {
       if (elements[e] < weightByBranch.length) {
-        weightByBranch[elements[e]] += times * factors[e];
+        weightByBranch[elements[e]] += times * lodf[e];
       }
     }
   }

@@ -44,9 +44,9 @@ public record Network(
   }
 
   /** Returns the derivative of Σ weight(l) · f(l) by each bus's injection. */
-  public double[] perInjection(double[] weightByBranch) {
-    double[] perInjection = new double[wiring.busCount()];
-    powerFlow.respond(weightByBranch, perInjection, new double[wiring.branchCount()]);
-    return perInjection;
+  public double[] busPtdf(double[] weightByBranch) {
+    double[] busPtdf = new double[wiring.busCount()];
+    powerFlow.respond(weightByBranch, busPtdf, new double[wiring.branchCount()]);
+    return busPtdf;
   }
 }

@@ -9,8 +9,8 @@ import org.ejml.dense.row.NormOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One contingency as distribution factors: f'(l) = f(l) + Σ factor(l, e) · carried(e), over the
- * elements e that trip.
+ * One contingency as line outage distribution factors: f'(l) = f(l) + Σ LODF(l, e) · carried(e),
+ * over the elements e that trip.
  *
  * <p>Opening branches K equals shifting their phases until they carry nothing, so their factors are
  * −Φ(l, K) · Φ(K, K)⁻¹, where Φ is flow per radian of shift. A lost unit's output moves to the rest
@@ -29,7 +29,11 @@ final class Outage {
   private final double[][] pickUpOnBranches;
 
   private Outage(
-      Network network, Contingency contingency, int[] branches, int[] units, Response[] tripped) {
+      Network network,
+      Contingency contingency,
+      int[] branches,
+      int[] units,
+      BranchSensitivity[] tripped) {
     this.network = network;
     this.contingency = contingency;
     this.branches = branches;
@@ -47,8 +51,10 @@ final class Outage {
   /** Returns the outage, or null if the power flow after it has no solution. */
   static @Nullable Outage of(
       Network network, Contingency contingency, int[] branches, int[] units) {
-    Response[] tripped =
-        Arrays.stream(branches).mapToObj(k -> Response.of(network, k)).toArray(Response[]::new);
+    BranchSensitivity[] tripped =
+        Arrays.stream(branches)
+            .mapToObj(k -> BranchSensitivity.of(network, k))
+            .toArray(BranchSensitivity[]::new);
     Outage outage = new Outage(network, contingency, branches, units, tripped);
     int count = branches.length;
     if (count == 0) {
@@ -89,22 +95,22 @@ final class Outage {
         .toArray();
   }
 
-  /** Writes one branch's factor for each of the elements. */
-  void factors(Response branch, double[] factors, int first) {
+  /** Writes one branch's LODF for each of the elements. */
+  void writeLodf(BranchSensitivity branch, double[] lodf, int first) {
     int count = branches.length;
     for (int j = 0; j < count; j++) {
       double factor = 0;
       for (int i = 0; i < count; i++) {
         factor += branch.perShift()[branches[i]] * shiftPerMw[i * count + j];
       }
-      factors[first + j] = factor;
+      lodf[first + j] = factor;
     }
     for (int h = 0; h < units.length; h++) {
       double factor = pickUp(branch, h);
       for (int j = 0; j < count; j++) {
-        factor += factors[first + j] * pickUpOnBranches[h][j];
+        factor += lodf[first + j] * pickUpOnBranches[h][j];
       }
-      factors[first + count + h] = factor;
+      lodf[first + count + h] = factor;
     }
   }
 
@@ -123,14 +129,14 @@ final class Outage {
     return afterMw;
   }
 
-  private double pickUp(Response branch, int lost) {
+  private double pickUp(BranchSensitivity branch, int lost) {
     if (network.islands().ofUnit(units[lost]) != branch.island()) {
       return 0;
     }
-    double survivors = branch.perCapacity();
+    double survivors = branch.capacityWeightedPtdf();
     for (int unit : units) {
-      survivors -= branch.perUnit()[unit] * network.capacityMw()[unit];
+      survivors -= branch.ptdf()[unit] * network.capacityMw()[unit];
     }
-    return survivors / survivingMw[lost] - branch.perUnit()[units[lost]];
+    return survivors / survivingMw[lost] - branch.ptdf()[units[lost]];
   }
 }

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.InputException;
-import org.deepopf.engine.internal.analysis.GridAnalysis.LeftOut;
+import org.deepopf.grid.LeftOut;
 
 /**
  * The contingencies that one topology is checked against, numbered from 0, and those left out. Each
@@ -41,11 +41,12 @@ public final class Outages {
     int[] branches = inService(asked, "branch", asked.branches(), network.closed());
     int[] units = inService(asked, "generator", asked.generators(), network.running());
     if (branches.length + units.length == 0) {
-      leftOut.add(new LeftOut(asked, "it is out of service already"));
+      leftOut.add(new LeftOut(asked.label(), "it is out of service already"));
     } else if (Arrays.stream(branches).anyMatch(l -> bridge[l]) || cut(network, branches)) {
-      leftOut.add(new LeftOut(asked, "it would split an island"));
+      leftOut.add(new LeftOut(asked.label(), "it would split an island"));
     } else if (Arrays.stream(units).anyMatch(u -> Outage.survivingMw(network, units, u) <= 0)) {
-      leftOut.add(new LeftOut(asked, "no other unit in its island could pick up its output"));
+      leftOut.add(
+          new LeftOut(asked.label(), "no other unit in its island could pick up its output"));
     } else {
       Outage outage = Outage.of(network, asked, branches, units);
       if (outage == null) {
@@ -59,7 +60,8 @@ public final class Outages {
     }
   }
 
-  private static int[] inService(
+  /** Returns the positions of those of a contingency's rows that are in service. */
+  public static int[] inService(
       Contingency asked, String kind, List<Integer> rows, boolean[] inService) {
     for (int row : rows) {
       if (row < 1 || row > inService.length) {
@@ -105,12 +107,12 @@ public final class Outages {
     return outage == INTACT ? generationMw.clone() : kept.get(outage).generationAfter(generationMw);
   }
 
-  /** Returns one branch's factor for every term. */
-  double[] factors(Response branch) {
-    double[] factors = new double[element.length];
+  /** Returns one branch's LODF for every term. */
+  double[] lodf(BranchSensitivity branch) {
+    double[] lodf = new double[element.length];
     for (int c = 0; c < kept.size(); c++) {
-      kept.get(c).factors(branch, factors, firstTerm[c]);
+      kept.get(c).writeLodf(branch, lodf, firstTerm[c]);
     }
-    return factors;
+    return lodf;
   }
 }

@@ -5,25 +5,26 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.deepopf.engine.InputException;
-import org.deepopf.engine.internal.grid.Branch;
+import org.deepopf.grid.Branch;
 import org.ejml.data.DMatrixSparseTriplet;
 
 /**
  * The DC power flow of one topology: B·θ = P, and f = b · (θ(from) − θ(to) − shift), in MW and
  * radians. Each island's reference bus is at angle 0 and takes up any imbalance.
  *
- * <p>A tie, which is a branch of zero reactance, is exact: its flow is one more unknown, and
- * θ(from) − θ(to) = shift one more equation.
+ * <p>A branch of zero impedance is exact: its flow is one more unknown, and θ(from) − θ(to) = shift
+ * one more equation.
  */
 public final class PowerFlow {
   private final Wiring wiring;
   private final double[] susceptance;
   private final double[] shiftRad;
-  private final int[] ties;
+  private final int[] zeroImpedanceBranches;
   private final SparseLu lu;
   private final int size;
 
-  // Slots by bus, then by tie. Buses with no free angle share a spare slot at the end.
+  // Slots by bus, then by branch of zero impedance. Buses with no free angle share a spare slot at
+  // the end.
   private final int[] equationSlot;
   private final int[] unknownSlot;
   private final double[] shiftTerms;
@@ -40,10 +41,10 @@ public final class PowerFlow {
         shiftRad[l] = Math.toRadians(branch.shiftDeg());
       }
     }
-    ties =
+    zeroImpedanceBranches =
         IntStream.range(0, closed.length).filter(l -> closed[l] && susceptance[l] == 0).toArray();
-    refuseLoopsOfTies();
-    int[] unknown = new int[wiring.busCount() + ties.length];
+    refuseLoopsOfZeroImpedance();
+    int[] unknown = new int[wiring.busCount() + zeroImpedanceBranches.length];
     int count = 0;
     for (int i = 0; i < unknown.length; i++) {
       unknown[i] = i >= wiring.busCount() || islands.hasFreeAngle(i) ? count++ : -1;
@@ -86,7 +87,7 @@ public final class PowerFlow {
     finish(termsOf(shiftsRad), shiftsRad, anglesRad, flowsMw);
   }
 
-  /** Returns a branch's MW per radian, or a typical value for a tie. */
+  /** Returns a branch's MW per radian, or a typical value if it has no impedance. */
   double stiffness(int branch) {
     return susceptance[branch] == 0 ? wiring.grid().baseMva() : Math.abs(susceptance[branch]);
   }
@@ -107,8 +108,8 @@ public final class PowerFlow {
       // Adding 0 turns the −0 of an open branch into 0.
       flowsMw[l] = susceptance[l] * (anglesRad[from[l]] - anglesRad[to[l]] - shiftsRad[l]) + 0.0;
     }
-    for (int t = 0; t < ties.length; t++) {
-      flowsMw[ties[t]] = x[unknownSlot[anglesRad.length + t]];
+    for (int t = 0; t < zeroImpedanceBranches.length; t++) {
+      flowsMw[zeroImpedanceBranches[t]] = x[unknownSlot[anglesRad.length + t]];
     }
   }
 
@@ -120,8 +121,8 @@ public final class PowerFlow {
         terms[equationSlot[wiring.toBus[l]]] -= susceptance[l] * shiftsRad[l];
       }
     }
-    for (int t = 0; t < ties.length; t++) {
-      terms[equationSlot[wiring.busCount() + t]] = shiftsRad[ties[t]];
+    for (int t = 0; t < zeroImpedanceBranches.length; t++) {
+      terms[equationSlot[wiring.busCount() + t]] = shiftsRad[zeroImpedanceBranches[t]];
     }
     return terms;
   }
@@ -137,10 +138,10 @@ public final class PowerFlow {
         add(cells, from, to, -susceptance[l]);
       }
     }
-    for (int t = 0; t < ties.length; t++) {
+    for (int t = 0; t < zeroImpedanceBranches.length; t++) {
       int flow = unknown[wiring.busCount() + t];
-      add(cells, flow, unknown[wiring.fromBus[ties[t]]], 1);
-      add(cells, flow, unknown[wiring.toBus[ties[t]]], -1);
+      add(cells, flow, unknown[wiring.fromBus[zeroImpedanceBranches[t]]], 1);
+      add(cells, flow, unknown[wiring.toBus[zeroImpedanceBranches[t]]], -1);
     }
     DMatrixSparseTriplet matrix = new DMatrixSparseTriplet(size, size, cells.size());
     cells.keySet().stream()
@@ -158,13 +159,13 @@ public final class PowerFlow {
     }
   }
 
-  private void refuseLoopsOfTies() {
+  private void refuseLoopsOfZeroImpedance() {
     DisjointSets joined = new DisjointSets(wiring.busCount());
-    for (int tie : ties) {
-      if (!joined.join(wiring.fromBus[tie], wiring.toBus[tie])) {
+    for (int branch : zeroImpedanceBranches) {
+      if (!joined.join(wiring.fromBus[branch], wiring.toBus[branch])) {
         throw new InputException(
             "Branch "
-                + (tie + 1)
+                + (branch + 1)
                 + " closes a loop of branches with zero reactance, so their flows are undetermined."
                 + " Give it a reactance, or take it out of service.");
       }

@@ -2,8 +2,8 @@ package org.deepopf.engine.internal.network;
 
 import java.util.Arrays;
 import java.util.List;
-import org.deepopf.engine.internal.grid.Branch;
-import org.deepopf.engine.internal.grid.EmergencyRating;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.EmergencyRating;
 
 /** Each branch's limits, before and after an outage. An open branch has none. */
 record Ratings(double[] normalMw, double[] emergencyMw) {

@@ -1,7 +1,7 @@
 package org.deepopf.engine.internal.network;
 
 import java.util.List;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.grid.Security;
 
 /**
  * What a check found.

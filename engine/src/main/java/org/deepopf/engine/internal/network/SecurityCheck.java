@@ -40,7 +40,7 @@ final class SecurityCheck {
     record Rated(int branch, ThreatList threats, double loading) {}
     List<Rated> rated = new ArrayList<>();
     for (int l : IntStream.range(0, typical.flowsMw().length).filter(ratings::limited).toArray()) {
-      ThreatList list = ThreatList.of(l, factors.compute(l).perTerm(), scaleMw, outages);
+      ThreatList list = ThreatList.of(l, factors.compute(l).lodf(), scaleMw, outages);
       double flowMw = typical.flowsMw()[l];
       double worstMw = Math.abs(flowMw);
       for (int i = 0; i < list.outage().length; i++) {
@@ -136,11 +136,11 @@ final class SecurityCheck {
       }
     }
     if (sizeMw + stress * list.reachMw()[i] > barMw) {
-      double[] perTerm = factors.of(branch[rated]).perTerm();
+      double[] lodf = factors.of(branch[rated]).lodf();
       for (int c = 0; c < outages.count(); c++) {
         double afterMw = flowMw;
         for (int term = outages.firstTerm[c]; term < outages.firstTerm[c + 1]; term++) {
-          afterMw += perTerm[term] * lostMw[term];
+          afterMw += lodf[term] * lostMw[term];
         }
         if (beats(afterMw, c, barMw, culprit)) {
           barMw = Math.abs(afterMw) + TIE_MW;
@@ -162,10 +162,10 @@ final class SecurityCheck {
 
   private double listedFlowMw(ThreatList list, int i, double flowMw, double[] lostMw) {
     int term = outages.firstTerm[list.outage()[i]];
-    int at = list.firstFactor()[i];
-    double afterMw = flowMw + list.factors()[at] * lostMw[term];
-    while (++at < list.firstFactor()[i + 1]) {
-      afterMw += list.factors()[at] * lostMw[++term];
+    int at = list.firstLodf()[i];
+    double afterMw = flowMw + list.listedLodf()[at] * lostMw[term];
+    while (++at < list.firstLodf()[i + 1]) {
+      afterMw += list.listedLodf()[at] * lostMw[++term];
     }
     return afterMw;
   }

@@ -18,8 +18,8 @@ final class SparseLu {
   private final int[] equationSlot;
   private final int[] unknownSlot;
   private final double[] inversePivot;
-  private final Steps forward;
-  private final Steps backward;
+  private final Updates forward;
+  private final Updates backward;
 
   private SparseLu(LuUpLooking_DSCC lu, int[] position) {
     int size = position.length;
@@ -34,21 +34,21 @@ final class SparseLu {
     DMatrixSparseCSC upper = lu.getU();
     inversePivot = new double[size];
     Arrays.setAll(inversePivot, i -> tilt[i] / upper.get(i, i));
-    List<Step> down = new ArrayList<>();
-    List<Step> up = new ArrayList<>();
+    List<Update> down = new ArrayList<>();
+    List<Update> up = new ArrayList<>();
     for (int j = 0; j < size; j++) {
       for (int e = lower.col_idx[j]; e < lower.col_idx[j + 1]; e++) {
         int i = lower.nz_rows[e];
-        down.add(new Step(i, j, lower.nz_values[e] * tilt[j] / tilt[i]));
+        down.add(new Update(i, j, lower.nz_values[e] * tilt[j] / tilt[i]));
       }
       int k = size - 1 - j;
       for (int e = upper.col_idx[k]; e < upper.col_idx[k + 1]; e++) {
         int i = upper.nz_rows[e];
-        up.add(new Step(i, k, upper.nz_values[e] * inversePivot[i] / tilt[i]));
+        up.add(new Update(i, k, upper.nz_values[e] * inversePivot[i] / tilt[i]));
       }
     }
-    forward = Steps.of(down, size);
-    backward = Steps.of(up, size);
+    forward = Updates.of(down, size);
+    backward = Updates.of(up, size);
   }
 
   /** Returns the factors, or null if the matrix is singular. */
@@ -94,21 +94,21 @@ final class SparseLu {
     backward.run(x);
   }
 
-  private record Step(int target, int source, double factor) {}
+  private record Update(int target, int source, double factor) {}
 
-  private record Steps(int[] target, int[] source, double[] factor) {
+  private record Updates(int[] target, int[] source, double[] factor) {
     /** Orders the steps by depth, so that neighbours seldom wait for each other's result. */
-    static Steps of(List<Step> steps, int size) {
+    static Updates of(List<Update> steps, int size) {
       steps.removeIf(step -> step.target == step.source);
       int[] depth = new int[size];
-      for (Step step : steps) {
+      for (Update step : steps) {
         depth[step.target] = Math.max(depth[step.target], depth[step.source] + 1);
       }
       steps.sort(Comparator.comparingInt(step -> depth[step.source]));
-      return new Steps(
-          steps.stream().mapToInt(Step::target).toArray(),
-          steps.stream().mapToInt(Step::source).toArray(),
-          steps.stream().mapToDouble(Step::factor).toArray());
+      return new Updates(
+          steps.stream().mapToInt(Update::target).toArray(),
+          steps.stream().mapToInt(Update::source).toArray(),
+          steps.stream().mapToDouble(Update::factor).toArray());
     }
 
     void run(double[] x) {

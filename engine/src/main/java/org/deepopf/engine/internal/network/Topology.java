@@ -2,7 +2,7 @@ package org.deepopf.engine.internal.network;
 
 import java.util.Arrays;
 import org.deepopf.engine.LimitFlow;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.grid.Security;
 
 /** One topology with its contingencies and limits. It can be shared between threads. */
 public final class Topology {
@@ -55,39 +55,38 @@ public final class Topology {
         sign,
         limitMw(branch, outage),
         Arrays.copyOfRange(outages.element, from, to),
-        Arrays.copyOfRange(factors.of(branch).perTerm(), from, to));
+        Arrays.copyOfRange(factors.of(branch).lodf(), from, to));
   }
 
   /** Returns a branch's flow after each outage. */
   public double[] flowsAfterOutagesMw(int branch, Flows flows) {
-    double[] perTerm = factors.of(branch).perTerm();
+    double[] lodf = factors.of(branch).lodf();
     double[] afterMw = new double[outages.count()];
     for (int c = 0; c < afterMw.length; c++) {
       afterMw[c] = flows.flowsMw()[branch];
       for (int term = outages.firstTerm[c]; term < outages.firstTerm[c + 1]; term++) {
-        afterMw[c] += perTerm[term] * flows.carriedMw(outages.element[term]);
+        afterMw[c] += lodf[term] * flows.carriedMw(outages.element[term]);
       }
     }
     return afterMw;
   }
 
   /** Returns the derivative of a limit's excess by each unit's output. */
-  public double[] perUnit(Limit limit) {
-    double[] perUnit = factors.of(limit.branch()).perUnit().clone();
+  public double[] ptdf(Limit limit) {
+    double[] ptdf = factors.of(limit.branch()).ptdf().clone();
     int branches = network.wiring().branchCount();
     for (int e = 0; e < limit.elements().length; e++) {
       int element = limit.elements()[e];
       if (element >= branches) {
-        perUnit[element - branches] += limit.factors()[e];
+        ptdf[element - branches] += limit.lodf()[e];
       } else {
-        Vectors.addScaled(
-            perUnit, limit.factors()[e], factors.of(element).perUnit(), perUnit.length);
+        Vectors.addScaled(ptdf, limit.lodf()[e], factors.of(element).ptdf(), ptdf.length);
       }
     }
-    for (int unit = 0; unit < perUnit.length; unit++) {
-      perUnit[unit] = Math.abs(perUnit[unit]) < NEGLIGIBLE ? 0 : limit.sign() * perUnit[unit];
+    for (int unit = 0; unit < ptdf.length; unit++) {
+      ptdf[unit] = Math.abs(ptdf[unit]) < NEGLIGIBLE ? 0 : limit.sign() * ptdf[unit];
     }
-    return perUnit;
+    return ptdf;
   }
 
   /** Returns a loading in the case's own terms. */

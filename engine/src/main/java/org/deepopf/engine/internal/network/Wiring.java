@@ -4,12 +4,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.deepopf.engine.InputException;
-import org.deepopf.engine.internal.grid.Branch;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.Generator;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Transfer;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.DcLine;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
 
 /** What is connected to what, by position from 0. Bus numbers are translated here and no deeper. */
 public final class Wiring {
@@ -24,9 +23,9 @@ public final class Wiring {
     for (Bus bus : grid.buses()) {
       busByNumber.put(bus.number(), busByNumber.size());
     }
-    fromBus = grid.branches().stream().mapToInt(branch -> require(branch.fromBus())).toArray();
-    toBus = grid.branches().stream().mapToInt(branch -> require(branch.toBus())).toArray();
-    unitBus = grid.generators().stream().mapToInt(unit -> require(unit.bus())).toArray();
+    fromBus = grid.branches().stream().mapToInt(branch -> busAt(branch.fromBus())).toArray();
+    toBus = grid.branches().stream().mapToInt(branch -> busAt(branch.toBus())).toArray();
+    unitBus = grid.generators().stream().mapToInt(unit -> busAt(unit.bus())).toArray();
   }
 
   public Grid grid() {
@@ -76,12 +75,12 @@ public final class Wiring {
   public double[] fixedDemandMw() {
     double[] demandMw = new double[busCount()];
     Arrays.setAll(demandMw, bus -> live(bus) ? grid.buses().get(bus).shuntMw() : 0);
-    for (Transfer transfer : grid.transfers()) {
-      int from = require(transfer.fromBus());
-      int to = require(transfer.toBus());
+    for (DcLine line : grid.dcLines()) {
+      int from = busAt(line.fromBus());
+      int to = busAt(line.toBus());
       if (live(from) && live(to)) {
-        demandMw[from] += transfer.sentMw();
-        demandMw[to] -= transfer.receivedMw();
+        demandMw[from] += line.sentMw();
+        demandMw[to] -= line.receivedMw();
       }
     }
     return demandMw;
@@ -89,13 +88,5 @@ public final class Wiring {
 
   boolean live(int bus) {
     return grid.buses().get(bus).inService();
-  }
-
-  private int require(int number) {
-    int bus = busAt(number);
-    if (bus < 0) {
-      throw new InputException("The grid uses bus " + number + " but does not list it. Add it.");
-    }
-    return bus;
   }
 }

@@ -4,8 +4,8 @@ import static org.deepopf.engine.internal.network.Vectors.clamp;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.deepopf.engine.internal.grid.Cost;
 import org.deepopf.engine.internal.network.Network;
+import org.deepopf.grid.Cost;
 
 /**
  * What the units offer under one set of limits: cost = floor + Σ slope · x + ½ · curvature · x²,

@@ -5,9 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.deepopf.engine.internal.dispatch.Model.KnownLimit;
-import org.deepopf.engine.internal.grid.Generator;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.model.Model.KnownLimit;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
@@ -15,6 +13,8 @@ import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Outages;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Topology;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Security;
 
 /** All that snapshots on one topology have in common. It can be shared between threads. */
 public final class Problem {
@@ -91,11 +91,11 @@ public final class Problem {
     Row row = rows.get(key);
     if (row == null) {
       Limit limit = topology.limit(branch, outage, sign);
-      double[] perUnit = topology.perUnit(limit);
+      double[] ptdf = topology.ptdf(limit);
       int[] unit = offers.segments().unit();
       double[] perSegment = new double[unit.length];
       for (int j = 0; j < unit.length; j++) {
-        perSegment[j] = perUnit[unit[j]];
+        perSegment[j] = ptdf[unit[j]];
       }
       row = new Row(limit, perSegment);
       if (rows.size() >= mostRows) {

@@ -3,9 +3,9 @@ package org.deepopf.engine.internal.problem;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.deepopf.engine.internal.grid.Cost;
-import org.deepopf.engine.internal.grid.Generator;
 import org.deepopf.engine.internal.network.Network;
+import org.deepopf.grid.Cost;
+import org.deepopf.grid.Generator;
 
 /**
  * The variables of a dispatch: each movable unit's range, cut where its cost has a kink. Costs are

@@ -91,7 +91,8 @@ public final class HighsProgram implements AutoCloseable {
   }
 
   /** Adds a column for each segment, and a row for each island's balance. */
-  static void addSegments(Conditions conditions, boolean quadratic, Highs highs, RowBatch batch) {
+  public static void addSegments(
+      Conditions conditions, boolean quadratic, Highs highs, RowBatch batch) {
     Offers offers = conditions.offers();
     Segments segments = offers.segments();
     highs.addColumns(offers.slope(), new double[segments.count()], offers.widthMw());
@@ -170,12 +171,12 @@ public final class HighsProgram implements AutoCloseable {
       if (!batch.isEmpty()) {
         highs.addRows(batch);
       }
-      Highs.Outcome outcome = highs.run();
-      infeasible = outcome == Highs.Outcome.INFEASIBLE;
-      if (outcome != Highs.Outcome.OPTIMAL) {
+      Highs.Termination outcome = highs.run();
+      infeasible = outcome == Highs.Termination.INFEASIBLE;
+      if (outcome != Highs.Termination.OPTIMAL) {
         break;
       }
-      Highs.Answer answer = highs.answer();
+      Highs.Optimum answer = highs.answer();
       Solution solution = read(answer);
       boolean usable = form.soft ? solution.point().admissible() : solution.point().secure();
       boolean learnt = learn(solution.point());
@@ -195,7 +196,7 @@ public final class HighsProgram implements AutoCloseable {
     return infeasible;
   }
 
-  private Solution read(Highs.Answer answer) {
+  private Solution read(Highs.Optimum answer) {
     int islands = conditions.fillMw().length;
     double[] generationMw = new double[offers.minMw().length];
     offers.outputs(answer.columnValues(), generationMw);

@@ -3,7 +3,6 @@ package org.deepopf.engine.internal.solve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.deepopf.engine.internal.grid.Security;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Vectors;
@@ -13,6 +12,7 @@ import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.OperatingPoint;
 import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.problem.Row;
+import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -139,7 +139,7 @@ public final class Multipliers {
         Limit limit = rows.get(r).limit();
         limit.addBranchWeights(limit.sign() * shadowPrices[r], weights);
       }
-      prices = network.perInjection(weights);
+      prices = network.busPtdf(weights);
     }
     for (int bus = 0; bus < prices.length; bus++) {
       int island = network.islands().ofBus(bus);

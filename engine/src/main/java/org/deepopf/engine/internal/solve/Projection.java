@@ -68,7 +68,7 @@ public final class Projection {
     learn(guess);
     for (int round = 0; round < MOST_ROUNDS && !batch.isEmpty(); round++) {
       highs.addRows(batch);
-      if (highs.run() != Highs.Outcome.OPTIMAL) {
+      if (highs.run() != Highs.Termination.OPTIMAL) {
         return null;
       }
       double[] movesMw = highs.answer().columnValues();

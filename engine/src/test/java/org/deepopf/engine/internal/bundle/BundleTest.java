@@ -13,15 +13,15 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.InputException;
-import org.deepopf.engine.internal.dispatch.Model;
-import org.deepopf.engine.internal.grid.Branch;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.Cost;
-import org.deepopf.engine.internal.grid.EmergencyRating;
-import org.deepopf.engine.internal.grid.Generator;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
-import org.deepopf.engine.internal.grid.Transfer;
+import org.deepopf.engine.internal.model.Model;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.Cost;
+import org.deepopf.grid.DcLine;
+import org.deepopf.grid.EmergencyRating;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,27 +35,35 @@ class BundleTest {
   /** One of everything that the format stores. */
   private static Model model() {
     var grid =
-        new Grid(
-            100,
-            List.of(new Bus(7, true, true, 0, 0.5), new Bus(3, false, false, 0.1 + 0.2, 0)),
-            List.of(
-                new Generator(7, true, -5, 80, new Cost.Polynomial(0.01, 20, 3)),
-                new Generator(
-                    3,
-                    false,
-                    0,
-                    2e23,
-                    new Cost.PiecewiseLinear(List.of(new Cost.Line(1, 0), new Cost.Line(2, -9))))),
-            List.of(
-                new Branch(7, 3, true, -0.1, 2.5, 40, UNLIMITED, 60),
-                new Branch(3, 7, false, 0, 0, UNLIMITED, 1, 2)),
-            List.of(new Transfer(7, 3, 10, 9.5)));
+        Grid.of(
+                100,
+                List.of(
+                    Bus.of(7, 0).withReference(true).withShuntMw(0.5),
+                    Bus.of(3, 0.1 + 0.2).withInService(false)),
+                List.of(
+                    Generator.of(7, -5, 80, new Cost.Polynomial(0.01, 20, 3)),
+                    Generator.of(
+                            3,
+                            0,
+                            2e23,
+                            new Cost.PiecewiseLinear(
+                                List.of(new Cost.Line(1, 0), new Cost.Line(2, -9))))
+                        .withInService(false)),
+                List.of(
+                    Branch.of(7, 3, -0.1, 40)
+                        .withShiftDeg(2.5)
+                        .withEmergencyRatingsMw(UNLIMITED, 60),
+                    Branch.of(3, 7, 0, UNLIMITED)
+                        .withInService(false)
+                        .withEmergencyRatingsMw(1, 2)))
+            .withDcLines(List.of(DcLine.of(7, 3, 10, 9.5)));
     var security =
-        new Security(
-            List.of(
-                Contingency.ofBranch(2), new Contingency("Süd \"1\"", List.of(1, 2), List.of(1))),
-            new EmergencyRating(EmergencyRating.Column.C, 1.25),
-            700);
+        Security.of(
+                List.of(
+                    Contingency.ofBranch(2),
+                    new Contingency("Süd \"1\"", List.of(1, 2), List.of(1))))
+            .withEmergencyRating(new EmergencyRating(EmergencyRating.Column.C, 1.25))
+            .withOverloadPenalty(700);
     return new Model(
         grid,
         security,
@@ -66,8 +74,8 @@ class BundleTest {
         List.of(new Model.KnownLimit(1, -1, true), new Model.KnownLimit(2, 1, false)));
   }
 
-  private static Bundle bundle(String gridId) {
-    return Bundle.of(gridId, model(), Map.of("seed", "1"), Map.of("samples", 5.0));
+  private static StoredBundle bundle(String gridId) {
+    return StoredBundle.of(gridId, model(), Map.of("seed", "1"), Map.of("samples", 5.0));
   }
 
   private Path written(String gridId) {
@@ -78,12 +86,12 @@ class BundleTest {
   @Test
   void whatIsWrittenIsReadBack() {
     Path folder = written("nörd");
-    Bundle read = Bundle.read(folder);
+    StoredBundle read = StoredBundle.read(folder);
     assertThat(read.model()).usingRecursiveComparison().isEqualTo(model());
     assertThat(read.gridId()).isEqualTo("nörd");
     assertThat(read.training()).isEqualTo(Map.of("seed", "1"));
     assertThat(read.testFigures()).isEqualTo(Map.of("samples", 5.0));
-    assertThat(Bundle.peekModelId(folder))
+    assertThat(StoredBundle.peekModelId(folder))
         .isEqualTo(read.modelId())
         .isEqualTo(bundle("nörd").modelId())
         .isNotEqualTo(bundle("nord").modelId());
@@ -97,15 +105,15 @@ class BundleTest {
     for (int i = 0; i < bytes.length; i++) {
       bytes[i] ^= 1;
       Files.write(folder.resolve(name), bytes);
-      assertThatThrownBy(() -> Bundle.read(folder))
+      assertThatThrownBy(() -> StoredBundle.read(folder))
           .isInstanceOf(InputException.class)
           .hasMessageContaining("damaged bundle");
       bytes[i] ^= 1;
     }
     Files.write(folder.resolve(name), new byte[0]);
-    assertThatThrownBy(() -> Bundle.read(folder)).hasMessageContaining("damaged bundle");
+    assertThatThrownBy(() -> StoredBundle.read(folder)).hasMessageContaining("damaged bundle");
     Files.delete(folder.resolve(name));
-    assertThatThrownBy(() -> Bundle.read(folder)).hasMessageContaining(name);
+    assertThatThrownBy(() -> StoredBundle.read(folder)).hasMessageContaining(name);
   }
 
   @Test
@@ -113,7 +121,8 @@ class BundleTest {
     Path folder = written("a");
     Path manifest = folder.resolve("manifest.json");
     Files.writeString(manifest, Files.readString(manifest).replace("Version\": 1", "Version\": 2"));
-    assertThatThrownBy(() -> Bundle.read(folder)).hasMessageContainingAll("format 2", "Upgrade");
+    assertThatThrownBy(() -> StoredBundle.read(folder))
+        .hasMessageContainingAll("format 2", "Upgrade");
     assertThatThrownBy(() -> written("b")).hasMessageContaining("new or empty folder");
   }
 
@@ -123,7 +132,7 @@ class BundleTest {
     Files.writeString(foreign, "{\"name\": \"a web app\"}");
     assertThatThrownBy(() -> written("a")).isInstanceOf(InputException.class);
     assertThatThrownBy(() -> bundle("a").write(foreign)).isInstanceOf(InputException.class);
-    assertThatThrownBy(() -> Bundle.checkWritable(foreign.resolve("below")))
+    assertThatThrownBy(() -> StoredBundle.checkWritable(foreign.resolve("below")))
         .isInstanceOf(InputException.class);
     assertThat(foreign).hasContent("{\"name\": \"a web app\"}");
   }
@@ -131,7 +140,7 @@ class BundleTest {
   @Test
   void replacingABundleKeepsOtherFilesAndLeavesNothingBehind() throws IOException {
     Path notes = Files.writeString(written("old").resolve("notes.txt"), "mine");
-    assertThat(Bundle.read(written("new")).gridId()).isEqualTo("new");
+    assertThat(StoredBundle.read(written("new")).gridId()).isEqualTo("new");
     assertThat(notes).hasContent("mine");
     assertThat(parent.toFile().list()).containsExactly("model");
   }
@@ -140,8 +149,8 @@ class BundleTest {
   void aWriterKilledBetweenItsTwoRenamesLeavesTheOldBundleReadable() throws IOException {
     Path folder = written("old");
     Files.move(folder, parent.resolve(".model.previous"));
-    assertThat(Bundle.read(folder).gridId()).isEqualTo("old");
-    assertThat(Bundle.read(written("new")).gridId()).isEqualTo("new");
+    assertThat(StoredBundle.read(folder).gridId()).isEqualTo("old");
+    assertThat(StoredBundle.read(written("new")).gridId()).isEqualTo("new");
     assertThat(parent.toFile().list()).containsExactly("model");
   }
 
@@ -157,10 +166,10 @@ class BundleTest {
             });
     Set<String> seen = new HashSet<>();
     while (!writer.isDone()) {
-      seen.add(Bundle.read(folder).modelId());
+      seen.add(StoredBundle.read(folder).modelId());
     }
     writer.join();
     assertThat(seen).isSubsetOf(bundle("0").modelId(), bundle("1").modelId());
-    assertThat(Bundle.read(folder).gridId()).isEqualTo("1");
+    assertThat(StoredBundle.read(folder).gridId()).isEqualTo("1");
   }
 }

@@ -11,7 +11,7 @@ import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Status;
-import org.deepopf.engine.internal.dispatch.Model;
+import org.deepopf.engine.internal.model.Model;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,7 +35,7 @@ class FormatOneTest {
 
   @Test
   void opensWithItsIdsAndSecurity() {
-    Bundle bundle = Bundle.read(FIXTURE);
+    StoredBundle bundle = StoredBundle.read(FIXTURE);
     assertThat(bundle.modelId()).isEqualTo("94e91047602449ec");
     assertThat(bundle.gridId()).isEqualTo("five-bus");
     assertThat(bundle.model().knownLimits()).containsExactly(new Model.KnownLimit(2, 0, true));
@@ -64,7 +64,7 @@ class FormatOneTest {
 
   @Test
   void aCopyHasTheSameBytes(@TempDir Path copy) {
-    Bundle.read(FIXTURE).write(copy);
+    StoredBundle.read(FIXTURE).write(copy);
     for (String file : List.of("manifest.json", "grid.json", "model.onnx")) {
       assertThat(copy.resolve(file)).hasSameBinaryContentAs(FIXTURE.resolve(file));
     }

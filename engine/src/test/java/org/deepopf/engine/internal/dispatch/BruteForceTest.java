@@ -15,16 +15,17 @@ import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
-import org.deepopf.engine.internal.analysis.GridAnalysis;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.analysis.FlowEquation;
+import org.deepopf.engine.internal.analysis.SnapshotAnalysis;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Screening;
 import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.testing.BruteForce;
-import org.deepopf.engine.testing.RandomGrids;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.RandomGrids;
 import org.junit.jupiter.api.Test;
 
 /** The engine on random small grids, against a model that holds every contingency's network. */
@@ -42,7 +43,7 @@ class BruteForceTest {
       BruteForce slow = new BruteForce(grid, security, snapshot);
       try (Engine engine = Engines.withoutModel(grid, security, Settings.defaults())) {
         Conditions conditions = engine.conditions(snapshot);
-        GridAnalysis analysis = engine.analyse(snapshot);
+        SnapshotAnalysis analysis = engine.analyse(snapshot);
         assertThat(analysis.contingencies()).as("seed %d", seed).isEqualTo(slow.contingencies());
         if (!conditions.balanced()) {
           continue;
@@ -76,13 +77,13 @@ class BruteForceTest {
   }
 
   private static double evaluate(
-      GridAnalysis.FlowEquation equation, Grid grid, Snapshot snapshot, double[] generationMw) {
+      FlowEquation equation, Grid grid, Snapshot snapshot, double[] generationMw) {
     double flowMw =
         equation.constantMw()
-            + Vectors.dot(equation.perGeneration(), generationMw, generationMw.length);
+            + Vectors.dot(equation.generatorPtdf(), generationMw, generationMw.length);
     Wiring wiring = new Wiring(grid);
     for (int i = 0; i < snapshot.busIds().length; i++) {
-      flowMw += equation.perLoad()[wiring.busAt(snapshot.busIds()[i])] * snapshot.loadMw()[i];
+      flowMw += equation.loadPtdf()[wiring.busAt(snapshot.busIds()[i])] * snapshot.loadMw()[i];
     }
     return flowMw;
   }
@@ -102,7 +103,7 @@ class BruteForceTest {
           BruteForce.Optimum optimum = slow.optimum();
           seen.merge(optimum.status(), 1, Integer::sum);
           Result refined = engine.dispatch(snapshot);
-          byHighs += ((Outcome) refined).byHighs() ? 1 : 0;
+          byHighs += ((DispatchResult) refined).byHighs() ? 1 : 0;
           assertOptimal("refined, seed " + seed, refined, slow, optimum, security);
           assertOptimal(
               "HiGHS, seed " + seed, engine.solveWithHighs(snapshot), slow, optimum, security);

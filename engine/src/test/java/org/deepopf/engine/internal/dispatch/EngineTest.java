@@ -16,12 +16,12 @@ import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
-import org.deepopf.engine.internal.grid.Cost;
-import org.deepopf.engine.internal.grid.Generator;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
 import org.deepopf.engine.internal.network.Wiring;
-import org.deepopf.engine.testing.SmallGrids;
+import org.deepopf.grid.Cost;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.SmallGrids;
 import org.junit.jupiter.api.Test;
 
 /** Answers that can be worked out by hand on {@link SmallGrids#twinLines}. */
@@ -110,19 +110,17 @@ class EngineTest {
 
   @Test
   void aGridWithNoBranchOrNothingToMoveIsStillAnswered() {
-    Generator fixed = new Generator(2, true, 120, 120, new Cost.Polynomial(0, 10, 0));
+    Generator fixed = Generator.of(2, 120, 120, new Cost.Polynomial(0, 10, 0));
     Grid twin = SmallGrids.twinLines(30);
     Map<Grid, Status> expected =
         Map.of(
-            new Grid(100, twin.buses().subList(1, 2), List.of(fixed), List.of(), List.of()),
-                Status.SECURE,
-            new Grid(100, twin.buses(), List.of(), twin.branches(), List.of()), Status.UNBALANCED,
-            new Grid(
+            Grid.of(100, twin.buses().subList(1, 2), List.of(fixed), List.of()), Status.SECURE,
+            Grid.of(100, twin.buses(), List.of(), twin.branches()), Status.UNBALANCED,
+            Grid.of(
                     100,
                     twin.buses(),
-                    List.of(new Generator(1, true, 120, 120, fixed.cost())),
-                    twin.branches(),
-                    List.of()),
+                    List.of(Generator.of(1, 120, 120, fixed.cost())),
+                    twin.branches()),
                 Status.OVERLOADED);
     expected.forEach(
         (grid, status) -> {
@@ -193,7 +191,7 @@ class EngineTest {
     Topologies cache =
         new Topologies(wiring, security, wiring.fixedDemandMw(), List.of(), 5 * oneBytes / 2);
     Function<Integer, Prepared> without =
-        row -> cache.of(new Changes(List.of(row), List.of(), List.of()));
+        row -> cache.of(new EquipmentChanges(List.of(row), List.of(), List.of()));
     Prepared first = without.apply(1);
     Prepared second = without.apply(2);
     assertThat(without.apply(1)).isSameAs(first);

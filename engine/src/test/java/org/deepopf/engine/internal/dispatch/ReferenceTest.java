@@ -10,23 +10,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
-import org.deepopf.engine.internal.analysis.GridAnalysis;
-import org.deepopf.engine.internal.grid.EmergencyRating;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
-import org.deepopf.engine.internal.matpower.MatpowerReader;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.OperatingPoint;
 import org.deepopf.engine.internal.solve.Projection;
-import org.deepopf.engine.testing.Setting;
-import org.deepopf.engine.testing.SharedData;
+import org.deepopf.engine.testing.ReferenceSetting;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.io.CaseFile;
+import org.deepopf.grid.testing.SharedData;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -36,8 +35,8 @@ class ReferenceTest {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   @ParameterizedTest
-  @MethodSource("org.deepopf.engine.testing.Setting#all")
-  void bothSolversMatchCostOutputsAnglesAndPrices(Setting setting) throws IOException {
+  @MethodSource("org.deepopf.engine.testing.ReferenceSetting#all")
+  void bothSolversMatchCostOutputsAnglesAndPrices(ReferenceSetting setting) throws IOException {
     Grid grid = setting.grid();
     List<Snapshot> snapshots = setting.snapshots();
     List<JsonNode> answers = setting.expected();
@@ -46,7 +45,7 @@ class ReferenceTest {
       for (int i = 0; i < snapshots.size(); i++) {
         JsonNode expected = answers.get(i);
         Result refined = engine.dispatch(snapshots.get(i));
-        assertThat(((Outcome) refined).byHighs()).isFalse();
+        assertThat(((DispatchResult) refined).byHighs()).isFalse();
         for (Result result : List.of(refined, engine.solveWithHighs(snapshots.get(i)))) {
           assertThat(result.status()).isEqualTo(Status.SECURE);
           assertCost(result.cost(), expected.get("cost"));
@@ -66,8 +65,8 @@ class ReferenceTest {
   }
 
   @ParameterizedTest
-  @MethodSource("org.deepopf.engine.testing.Setting#all")
-  void projectionMovesAGuessByTheReferenceDistance(Setting setting) throws IOException {
+  @MethodSource("org.deepopf.engine.testing.ReferenceSetting#all")
+  void projectionMovesAGuessByTheReferenceDistance(ReferenceSetting setting) throws IOException {
     Grid grid = setting.grid();
     List<Snapshot> snapshots = setting.snapshots();
     List<JsonNode> answers = setting.expected();
@@ -97,11 +96,11 @@ class ReferenceTest {
   @MethodSource("publicCases")
   void publicCaseMatchesAtItsOwnLoads(String name) throws IOException {
     JsonNode expected = publicAnswers().get(name);
-    Grid grid = MatpowerReader.read(SharedData.file("cases/" + name));
+    Grid grid = CaseFile.read(SharedData.file("cases/" + name)).grid();
     if (grid.buses().size() >= 2000) {
       SharedData.assumeCi();
     }
-    Security intact = new Security(List.of(), EmergencyRating.NORMAL, Security.DEFAULT_PENALTY);
+    Security intact = Security.of(List.of());
     try (Engine engine = Engines.withoutModel(grid, intact, Settings.defaults())) {
       assertCost(engine.dispatch(grid.ownLoads()).cost(), expected.get("costWithoutContingencies"));
     }
@@ -129,7 +128,7 @@ class ReferenceTest {
   @ValueSource(strings = {"1803_snem", "6470_rte", "10000_goc"})
   void largeCaseIsProvenAndItsOverloadsAreReal(String name) {
     SharedData.assumeCi();
-    Grid grid = MatpowerReader.read(SharedData.file("cases/pglib/pglib_opf_case" + name + ".m"));
+    Grid grid = CaseFile.read(SharedData.file("cases/pglib/pglib_opf_case" + name + ".m")).grid();
     try (Engine engine =
         Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults())) {
       Result result = engine.dispatch(grid.ownLoads());

@@ -12,14 +12,14 @@ import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
-import org.deepopf.engine.internal.grid.Branch;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.testing.BruteForce;
-import org.deepopf.engine.testing.RandomGrids;
 import org.deepopf.engine.testing.RemovalCheck;
-import org.deepopf.engine.testing.SmallGrids;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.RandomGrids;
+import org.deepopf.grid.testing.SmallGrids;
 import org.junit.jupiter.api.Test;
 
 /** The check where most pairs are skipped, and the factorization where it must refuse. */
@@ -82,10 +82,8 @@ class SecurityCheckTest {
   private static void open(double... parallelReactances) {
     Grid twin = SmallGrids.twinLines(30);
     List<Branch> branches =
-        Arrays.stream(parallelReactances)
-            .mapToObj(x -> new Branch(1, 2, true, x, 0, 100, 100, 100))
-            .toList();
-    Grid grid = new Grid(100, twin.buses(), twin.generators(), branches, List.of());
+        Arrays.stream(parallelReactances).mapToObj(x -> Branch.of(1, 2, x, 100)).toList();
+    Grid grid = Grid.of(100, twin.buses(), twin.generators(), branches);
     Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults()).close();
   }
 }

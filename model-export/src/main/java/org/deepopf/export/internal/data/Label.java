@@ -7,7 +7,7 @@ import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
-import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.grid.Grid;
 
 /** The exact answer to a sample, without its angles, flows and prices. */
 public record Label(

@@ -4,10 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.deepopf.engine.Bundle;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.bundle.Bundle;
-import org.deepopf.engine.internal.dispatch.Model;
-import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.bundle.StoredBundle;
+import org.deepopf.engine.internal.model.Model;
+import org.deepopf.grid.Grid;
 
 /**
  * Draws loads: a centre, with each positive load times a factor of its own and one for the system.
@@ -39,7 +40,7 @@ public record LoadSampler(int[] buses, List<double[]> centresMw, Range perBus, R
    * that rise together through the trained range stand in for it.
    */
   public static LoadSampler of(Bundle bundle) {
-    Model model = bundle.model();
+    Model model = StoredBundle.modelOf(bundle);
     String perBus = bundle.training().get(RANGE);
     String system = bundle.training().get(SYSTEM_RANGE);
     if (perBus != null && system != null && !bundle.training().containsKey(HISTORY)) {

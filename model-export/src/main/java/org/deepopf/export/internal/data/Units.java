@@ -7,12 +7,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.analysis.GridAnalysis;
 import org.deepopf.engine.internal.dispatch.Engine;
-import org.deepopf.engine.internal.grid.Generator;
-import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
 
 /**
  * The dispatchable units, numbered from 0 in the order of their rows, and the islands they balance.
@@ -23,7 +23,7 @@ import org.deepopf.engine.internal.grid.Grid;
 public record Units(
     int[] rows,
     List<Generator> generators,
-    List<Island> islands,
+    List<UnitGroup> islands,
     double[] fixedMw,
     double fixedCost) {
 
@@ -34,7 +34,7 @@ public record Units(
    * @param inputs the network's inputs that lie in it
    * @param otherDemandMw shunts and DC transfers, less the output of fixed units
    */
-  public record Island(int[] units, int slack, int[] inputs, double otherDemandMw) {
+  public record UnitGroup(int[] units, int slack, int[] inputs, double otherDemandMw) {
     /** Returns what the dispatchable units must supply. */
     public double demandMw(double[] loadMw) {
       double sumMw = otherDemandMw;
@@ -47,7 +47,7 @@ public record Units(
 
   /** Finds the units of a grid whose loads are at the given buses. */
   public static Units of(Grid grid, int[] inputBuses, Engine engine) {
-    List<GridAnalysis.Island> all =
+    List<GridAnalysis.IslandContents> all =
         engine.analyse(Snapshot.of(inputBuses, new double[inputBuses.length])).islands();
     double[] fixedMw = new double[grid.generators().size()];
     double fixedCost = 0;
@@ -67,8 +67,8 @@ public record Units(
               + " there is nothing to learn. `dispatch --case` answers it without a model.");
     }
     List<Generator> generators = rows.stream().map(row -> grid.generators().get(row - 1)).toList();
-    List<Island> islands = new ArrayList<>();
-    for (GridAnalysis.Island island : all) {
+    List<UnitGroup> islands = new ArrayList<>();
+    for (GridAnalysis.IslandContents island : all) {
       Set<Integer> buses = new HashSet<>(island.buses());
       int[] units =
           IntStream.range(0, rows.size())
@@ -81,7 +81,7 @@ public record Units(
                 .toArray();
         double suppliedMw = island.generators().stream().mapToDouble(r -> fixedMw[r - 1]).sum();
         int slack = slack(units, generators, island.referenceBus());
-        islands.add(new Island(units, slack, inputs, island.demandMw() - suppliedMw));
+        islands.add(new UnitGroup(units, slack, inputs, island.demandMw() - suppliedMw));
       }
     }
     return new Units(

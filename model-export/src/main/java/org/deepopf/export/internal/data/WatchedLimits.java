@@ -8,11 +8,11 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.deepopf.engine.Contingency;
+import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.LimitFlow;
-import org.deepopf.engine.internal.analysis.GridAnalysis;
 import org.deepopf.engine.internal.dispatch.Engine;
-import org.deepopf.engine.internal.dispatch.Model.KnownLimit;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.model.Model.KnownLimit;
+import org.deepopf.grid.Security;
 
 /** The branch–outage pairs that bind or come close in the labels, the most often binding first. */
 public final class WatchedLimits {

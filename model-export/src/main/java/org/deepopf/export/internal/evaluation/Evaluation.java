@@ -6,12 +6,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import org.deepopf.engine.Bundle;
+import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.bundle.Bundle;
+import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.LoadSampler;
 import org.deepopf.export.internal.data.Progress;
+import org.deepopf.series.internal.loads.LoadFile;
+import org.deepopf.series.internal.loads.RecordedLoads;
 
 /** Scores a bundle against HiGHS, on one warm thread. */
 public final class Evaluation {
@@ -20,6 +25,9 @@ public final class Evaluation {
 
   /** Keeps these samples apart from those of a training run with the same seed. */
   private static final long FRESH = 0x5DEECE66DL << 20;
+
+  /** A file's scores, as the one set named "file", and how many of its rows were left out. */
+  public record ScoredFile(Map<String, Scores> scores, long rejectedRows) {}
 
   private Evaluation() {}
 
@@ -40,10 +48,28 @@ public final class Evaluation {
     return sets;
   }
 
-  /** Scores each named set with an engine on the bundle. */
+  /** Scores a bundle on each named set of snapshots. */
   public static Map<String, Scores> run(
+      Bundle bundle, Settings settings, Map<String, List<Snapshot>> sets, Progress progress) {
+    try (Engine engine = Engines.withModel(StoredBundle.modelOf(bundle), settings)) {
+      return score(bundle, engine, sets, progress);
+    }
+  }
+
+  /** Scores a bundle on a file's snapshots, and tells the notes why each bad row is left out. */
+  public static ScoredFile run(
+      Bundle bundle, Settings settings, LoadFile file, Consumer<String> notes, Progress progress) {
+    try (Engine engine = Engines.withModel(StoredBundle.modelOf(bundle), settings)) {
+      RecordedLoads recorded = RecordedLoads.read(file, bundle.gridId(), engine::analyse, notes);
+      return new ScoredFile(
+          score(bundle, engine, Map.of("file", recorded.snapshots()), progress),
+          recorded.rejected());
+    }
+  }
+
+  private static Map<String, Scores> score(
       Bundle bundle, Engine engine, Map<String, List<Snapshot>> sets, Progress progress) {
-    double penalty = bundle.model().security().overloadPenalty();
+    double penalty = bundle.security().overloadPenalty();
     Map<String, Scores> scores = new LinkedHashMap<>();
     sets.forEach(
         (name, snapshots) -> {

@@ -6,9 +6,9 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.deepopf.engine.Bundle;
 import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.Settings;
-import org.deepopf.engine.internal.bundle.Bundle;
 import org.deepopf.export.internal.evaluation.Scores.Score;
 
 /** An evaluation as one page that loads nothing. */

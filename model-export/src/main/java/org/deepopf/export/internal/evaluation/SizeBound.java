@@ -11,12 +11,12 @@ import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
-import org.deepopf.engine.internal.dispatch.Model;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.model.Model;
 import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.LoadSampler;
 import org.deepopf.export.internal.data.Progress;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 
 /**
  * The paper's necessary condition on a network that errs by at most ε on the hardest mapping with

@@ -9,7 +9,7 @@ import org.deepopf.export.internal.data.Units;
  * is (1 − t) · (g − Σ g·h / Σh) by q.
  */
 final class Balance {
-  private final List<Units.Island> islands;
+  private final List<Units.UnitGroup> islands;
   private final double[] minMw;
   private final double[] maxMw;
 

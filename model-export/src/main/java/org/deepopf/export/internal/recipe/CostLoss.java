@@ -1,11 +1,11 @@
 package org.deepopf.export.internal.recipe;
 
 import java.util.Arrays;
-import org.deepopf.engine.internal.grid.Cost;
-import org.deepopf.engine.internal.grid.Generator;
 import org.deepopf.export.internal.data.Units;
-import org.deepopf.export.internal.network.Loss;
-import org.deepopf.export.internal.network.OutputMap;
+import org.deepopf.export.internal.mlp.Loss;
+import org.deepopf.export.internal.mlp.OutputMap;
+import org.deepopf.grid.Cost;
+import org.deepopf.grid.Generator;
 
 /**
  * The default loss, which needs no label: the cost of the balanced prediction, plus for each branch

@@ -4,23 +4,23 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import org.deepopf.engine.internal.grid.Grid;
 import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.data.Samples;
-import org.deepopf.export.internal.network.InputMap;
-import org.deepopf.export.internal.network.Mlp;
-import org.deepopf.export.internal.network.OnnxWriter;
-import org.deepopf.export.internal.network.Optimiser;
-import org.deepopf.export.internal.network.OutputMap;
-import org.deepopf.export.internal.network.Trainer;
+import org.deepopf.export.internal.mlp.InputMap;
+import org.deepopf.export.internal.mlp.Mlp;
+import org.deepopf.export.internal.mlp.OnnxWriter;
+import org.deepopf.export.internal.mlp.Optimiser;
+import org.deepopf.export.internal.mlp.OutputMap;
+import org.deepopf.export.internal.mlp.Trainer;
+import org.deepopf.grid.Grid;
 
 /**
  * Our recipe: a linear output for every dispatchable unit, fitted to the labels and then trained on
  * the cost itself, through the clamp and the balance. Unless the layers are given, it tries ever
  * larger networks and keeps the smallest that is accurate.
  */
-public record DefaultRecipe(Tuning tuning) implements Recipe {
+public record DefaultRecipe(Hyperparameters tuning) implements Recipe {
   /** The test figure that says how far from the optimum the predictions themselves are. */
   public static final String PREDICTION_LOSS = "validation.predictionLoss";
 
@@ -43,7 +43,7 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
   private static final int FUTILE_SIZES = 2;
 
   /** A trained network, and how its predictions do on the typical validation samples. */
-  private record Candidate(Mlp network, int epochs, double insecureShare, double loss) {
+  private record Attempt(Mlp network, int epochs, double insecureShare, double loss) {
     /** Returns 1 if 0.5 % of the predictions are insecure, or if they cost 0.005 % too much. */
     double shortfall() {
       return insecureShare / 0.005 + loss / 0.00005;
@@ -59,48 +59,48 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
   }
 
   @Override
-  public Network train(Lesson lesson, SplittableRandom random, Progress progress) {
-    var rows = new LimitRows(lesson, lesson.limits());
-    InputMap in = Features.ofBindingFlows(lesson, rows);
+  public Learnt train(TrainingSet trainingSet, SplittableRandom random, Progress progress) {
+    var rows = new LimitRows(trainingSet, trainingSet.limits());
+    InputMap in = Features.ofBindingFlows(trainingSet, rows);
     var course =
         new Course(
-            lesson,
-            Objective.of(lesson, rows),
+            trainingSet,
+            Objective.of(trainingSet, rows),
             in.size(),
-            in.apply(lesson.samples().size(), lesson.samples()::loadMw),
-            outputMap(lesson));
+            in.apply(trainingSet.samples().size(), trainingSet.samples()::loadMw),
+            outputMap(trainingSet));
     List<List<Integer>> usual =
-        lesson.samples().mostlyOverloaded() ? List.of(OVERLOADED_SIZE) : SIZES;
+        trainingSet.samples().mostlyOverloaded() ? List.of(OVERLOADED_SIZE) : SIZES;
     List<List<Integer>> sizes = tuning.hidden().map(List::of).orElse(usual);
-    Candidate best = course.teach(sizes.get(0), tuning, random.split(), progress);
+    Attempt best = course.teach(sizes.get(0), tuning, random.split(), progress);
     int futile = 0;
     for (int i = 1; i < sizes.size() && best.shortfall() > 1 && futile < FUTILE_SIZES; i++) {
-      Candidate next = course.teach(sizes.get(i), tuning, random.split(), progress);
+      Attempt next = course.teach(sizes.get(i), tuning, random.split(), progress);
       boolean better = next.shortfall() <= Math.max(1, WORTH_GROWING * best.shortfall());
       best = better ? next : best;
       futile = better ? 0 : futile + 1;
     }
-    return new Network(
+    return new Learnt(
         OnnxWriter.write(in, best.network(), course.out()),
-        lesson.units().rows(),
+        trainingSet.units().rows(),
         Map.of(
             "recipe", "default",
-            "hidden", Tuning.format(best.network().hidden()),
+            "hidden", Hyperparameters.format(best.network().hidden()),
             "epochs", String.valueOf(best.epochs()),
             "learningRate", String.valueOf(tuning.learningRate().orElse(RATE))),
         Map.of(PREDICTION_LOSS, best.loss()));
   }
 
   /** α = the labels' mean + their deviation × the output. */
-  static OutputMap outputMap(Lesson lesson) {
-    List<Label> labels = lesson.samples().labels();
-    double[] mean = new double[lesson.units().count()];
+  static OutputMap outputMap(TrainingSet trainingSet) {
+    List<Label> labels = trainingSet.samples().labels();
+    double[] mean = new double[trainingSet.units().count()];
     double[] deviation = new double[mean.length];
-    Arrays.setAll(mean, lesson::meanAlpha);
+    Arrays.setAll(mean, trainingSet::meanAlpha);
     for (int unit = 0; unit < mean.length; unit++) {
       double squares = 0;
       for (Label label : labels) {
-        double distance = lesson.units().alpha(label, unit) - mean[unit];
+        double distance = trainingSet.units().alpha(label, unit) - mean[unit];
         squares += distance * distance;
       }
       deviation[unit] = Math.max(LEAST_DEVIATION, Math.sqrt(squares / labels.size()));
@@ -110,26 +110,26 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
 
   /** What networks of every size share. */
   private record Course(
-      Lesson lesson, Objective objective, int features, float[] inputs, OutputMap out) {
+      TrainingSet trainingSet, Objective objective, int features, float[] inputs, OutputMap out) {
 
-    Candidate teach(
-        List<Integer> hidden, Tuning tuning, SplittableRandom random, Progress progress) {
-      Samples samples = lesson.samples();
+    Attempt teach(
+        List<Integer> hidden, Hyperparameters tuning, SplittableRandom random, Progress progress) {
+      Samples samples = trainingSet.samples();
       int epochs = tuning.epochs().orElse(EPOCHS);
       double rate = tuning.learningRate().orElse(RATE);
       int fitEpochs = (int) Math.ceil(epochs * FITTING_EPOCHS);
-      progress.begin("Training " + Tuning.format(hidden), fitEpochs + epochs);
+      progress.begin("Training " + Hyperparameters.format(hidden), fitEpochs + epochs);
       var network = new Mlp(features, hidden, out.size(), random);
       new Trainer(inputs, samples.validation(), samples.labels().size(), BATCH)
           .train(
               network,
-              new LabelLoss(lesson, out),
+              new LabelLoss(trainingSet, out),
               Optimiser.adam(network),
               new Trainer.Schedule(fitEpochs, FITTING_RATE, true),
               random,
               progress::step);
-      var loss = new CostLoss(lesson.units(), objective, out, BATCH);
-      Trainer.Outcome outcome =
+      var loss = new CostLoss(trainingSet.units(), objective, out, BATCH);
+      Trainer.Fit outcome =
           new Trainer(inputs, samples.validation(), samples.size(), BATCH)
               .train(
                   network,
@@ -141,9 +141,9 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
       return assess(network, outcome.epochs(), loss);
     }
 
-    private Candidate assess(Mlp network, int epochs, CostLoss loss) {
-      Samples samples = lesson.samples();
-      double penalty = lesson.security().overloadPenalty();
+    private Attempt assess(Mlp network, int epochs, CostLoss loss) {
+      Samples samples = trainingSet.samples();
+      double penalty = trainingSet.security().overloadPenalty();
       boolean overloaded = samples.mostlyOverloaded();
       Mlp.Pass pass = network.new Pass(1);
       double insecure = 0;
@@ -165,8 +165,7 @@ public record DefaultRecipe(Tuning tuning) implements Recipe {
         }
       }
       count = Math.max(1, count);
-      return new Candidate(
-          network, epochs, insecure / count, excess / count / objective.costScale());
+      return new Attempt(network, epochs, insecure / count, excess / count / objective.costScale());
     }
   }
 }

@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.deepopf.export.internal.data.Samples;
 import org.deepopf.export.internal.data.Units;
-import org.deepopf.export.internal.network.InputMap;
+import org.deepopf.export.internal.mlp.InputMap;
 
 /** Chooses what a network's first layer sees of the loads. */
 final class Features {
@@ -16,12 +16,12 @@ final class Features {
   private static final double NEGLIGIBLE = 1e-6;
 
   /** A sum of loads, and its values on the measured samples, less what is already explained. */
-  private record Candidate(double[] direction, double[] values, double weight) {
+  private record Direction(double[] direction, double[] values, double weight) {
     double variance() {
       return LimitRows.dot(values, values) / values.length;
     }
 
-    void add(double factor, Candidate other) {
+    void add(double factor, Direction other) {
       Arrays.setAll(direction, i -> direction[i] + factor * other.direction[i]);
       Arrays.setAll(values, i -> values[i] + factor * other.values[i]);
     }
@@ -57,13 +57,13 @@ final class Features {
    * the limits that bind. So a few such sums, made uncorrelated by Gram–Schmidt with the most often
    * binding first, say all that thousands of loads do.
    */
-  static InputMap ofBindingFlows(Lesson lesson, LimitRows rows) {
-    Samples samples = lesson.samples();
+  static InputMap ofBindingFlows(TrainingSet trainingSet, LimitRows rows) {
+    Samples samples = trainingSet.samples();
     double[] meanMw = samples.meanLoadMw();
-    List<Candidate> candidates = candidates(lesson, rows, meanMw);
+    List<Direction> candidates = candidates(trainingSet, rows, meanMw);
     List<double[]> chosen = new ArrayList<>();
     while (chosen.size() < MAX_FEATURES && !candidates.isEmpty()) {
-      Candidate best =
+      Direction best =
           candidates.stream()
               .max(Comparator.comparingDouble(it -> it.weight() * it.variance()))
               .orElseThrow();
@@ -73,7 +73,7 @@ final class Features {
       }
       candidates.remove(best);
       best.scale(1 / Math.sqrt(best.variance()));
-      for (Candidate other : candidates) {
+      for (Direction other : candidates) {
         other.add(-LimitRows.dot(other.values(), best.values()) / best.values().length, best);
       }
       // Features that seldom matter start small, so that they add little noise.
@@ -83,18 +83,19 @@ final class Features {
     return new InputMap(meanMw, chosen.isEmpty() ? List.of(new double[meanMw.length]) : chosen);
   }
 
-  private static List<Candidate> candidates(Lesson lesson, LimitRows rows, double[] meanMw) {
-    Samples samples = lesson.samples();
+  private static List<Direction> candidates(
+      TrainingSet trainingSet, LimitRows rows, double[] meanMw) {
+    Samples samples = trainingSet.samples();
     List<double[]> directions = new ArrayList<>();
     List<Double> weights = new ArrayList<>();
-    for (Units.Island island : lesson.units().islands()) {
+    for (Units.UnitGroup island : trainingSet.units().islands()) {
       double[] total = new double[meanMw.length];
       Arrays.stream(island.inputs()).forEach(input -> total[input] = 1);
       directions.add(total);
       weights.add(2.0);
     }
     rows.rows().stream()
-        .filter(row -> steerable(row, lesson.units()))
+        .filter(row -> steerable(row, trainingSet.units()))
         .sorted(Comparator.comparingDouble(row -> -row.relevance))
         .limit(MAX_CANDIDATES)
         .forEach(
@@ -104,13 +105,13 @@ final class Features {
             });
     int measured = Math.min(MEASURED_SAMPLES, samples.size());
     float[] table = new InputMap(meanMw, directions).apply(measured, samples::loadMw);
-    List<Candidate> candidates = new ArrayList<>();
+    List<Direction> candidates = new ArrayList<>();
     for (int k = 0; k < directions.size(); k++) {
       double[] values = new double[measured];
       for (int sample = 0; sample < measured; sample++) {
         values[sample] = table[sample * directions.size() + k];
       }
-      var candidate = new Candidate(directions.get(k), values, weights.get(k));
+      var candidate = new Direction(directions.get(k), values, weights.get(k));
       double deviationMw = Math.sqrt(candidate.variance());
       if (deviationMw > 1e-6) {
         candidate.scale(1 / deviationMw);
@@ -121,10 +122,10 @@ final class Features {
   }
 
   /** Whether shifting output between two units of an island changes the row's flow. */
-  private static boolean steerable(LimitRows.Row row, Units units) {
-    for (Units.Island island : units.islands()) {
+  private static boolean steerable(LimitRows.LimitRow row, Units units) {
+    for (Units.UnitGroup island : units.islands()) {
       for (int unit : island.units()) {
-        if (Math.abs(row.perUnit[unit] - row.perUnit[island.slack()]) * row.limitMw > 1e-5) {
+        if (Math.abs(row.ptdf[unit] - row.ptdf[island.slack()]) * row.limitMw > 1e-5) {
           return true;
         }
       }

@@ -16,12 +16,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import org.deepopf.engine.InputException;
-import org.deepopf.engine.internal.dispatch.Model;
-import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.engine.internal.model.Model;
 import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.data.Samples;
 import org.deepopf.export.internal.data.Units;
+import org.deepopf.grid.Grid;
 
 /** A network trained elsewhere, taken as it is once it keeps the tensor contract. */
 public record ImportedNetwork(Path file, byte[] onnx) implements Recipe {
@@ -53,9 +53,10 @@ public record ImportedNetwork(Path file, byte[] onnx) implements Recipe {
   }
 
   @Override
-  public Network train(Lesson lesson, SplittableRandom random, Progress progress) {
-    int[] generators = outputGenerators(lesson.units(), lesson.samples().loadMw(0).length);
-    return new Network(onnx, generators, Map.of("recipe", "imported"), Map.of());
+  public Learnt train(TrainingSet trainingSet, SplittableRandom random, Progress progress) {
+    int[] generators =
+        outputGenerators(trainingSet.units(), trainingSet.samples().loadMw(0).length);
+    return new Learnt(onnx, generators, Map.of("recipe", "imported"), Map.of());
   }
 
   private int[] outputGenerators(Units units, int inputs) {

@@ -1,8 +1,8 @@
 package org.deepopf.export.internal.recipe;
 
 import org.deepopf.export.internal.data.Label;
-import org.deepopf.export.internal.network.Loss;
-import org.deepopf.export.internal.network.OutputMap;
+import org.deepopf.export.internal.mlp.Loss;
+import org.deepopf.export.internal.mlp.OutputMap;
 
 /**
  * The squared distance to the labels, in units of each output's deviation. Overshooting a bound at
@@ -17,14 +17,14 @@ final class LabelLoss implements Loss {
   /** −1 at the lower bound, 1 at the upper, and 0 between. */
   private final byte[] sides;
 
-  LabelLoss(Lesson lesson, OutputMap outputMap) {
+  LabelLoss(TrainingSet trainingSet, OutputMap outputMap) {
     units = outputMap.size();
-    targets = new float[lesson.samples().labels().size() * units];
+    targets = new float[trainingSet.samples().labels().size() * units];
     sides = new byte[targets.length];
     int at = 0;
-    for (Label label : lesson.samples().labels()) {
+    for (Label label : trainingSet.samples().labels()) {
       for (int unit = 0; unit < units; unit++, at++) {
-        double alpha = lesson.units().alpha(label, unit);
+        double alpha = trainingSet.units().alpha(label, unit);
         targets[at] = (float) ((alpha - outputMap.offset()[unit]) / outputMap.scale()[unit]);
         sides[at] = (byte) (alpha < AT_BOUND ? -1 : alpha > 1 - AT_BOUND ? 1 : 0);
       }

@@ -8,13 +8,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.deepopf.engine.internal.analysis.GridAnalysis;
-import org.deepopf.engine.internal.dispatch.Model.KnownLimit;
+import org.deepopf.engine.internal.analysis.FlowEquation;
+import org.deepopf.engine.internal.analysis.SnapshotAnalysis;
+import org.deepopf.engine.internal.model.Model.KnownLimit;
 import org.deepopf.export.internal.data.Samples;
 import org.deepopf.export.internal.data.Units;
 import org.deepopf.export.internal.data.WatchedLimits;
-import org.deepopf.export.internal.network.Blas;
-import org.deepopf.export.internal.network.InputMap;
+import org.deepopf.export.internal.mlp.Blas;
+import org.deepopf.export.internal.mlp.InputMap;
 
 /**
  * Watched limits as linear forms: loading = perUnit · outputs + perInput · loads + constant, as a
@@ -28,26 +29,26 @@ final class LimitRows {
   private static final int MAX_ROWS = 3000;
 
   /** One row. It stands for as many pairs as it has copies. */
-  static final class Row {
+  static final class LimitRow {
     final int branch;
     final double limitMw;
-    final float[] perUnit;
+    final float[] ptdf;
     final double[] perInput;
     final double constant;
     int copies;
     double relevance;
 
-    private Row(int branch, double limitMw, float[] perUnit, double[] perInput, double constant) {
+    private LimitRow(int branch, double limitMw, float[] ptdf, double[] perInput, double constant) {
       this.branch = branch;
       this.limitMw = limitMw;
-      this.perUnit = perUnit;
+      this.ptdf = ptdf;
       this.perInput = perInput;
       this.constant = constant;
     }
 
     private List<Long> likeness() {
       long hash = Math.round(constant * 1e7);
-      for (float value : perUnit) {
+      for (float value : ptdf) {
         hash = 1_000_003 * hash + Math.round(value * limitMw * 1e5);
       }
       for (double value : perInput) {
@@ -57,15 +58,15 @@ final class LimitRows {
     }
   }
 
-  private final List<Row> rows;
+  private final List<LimitRow> rows;
   private final int units;
   private final float[] unitsByRows;
   private final float[] loadingWithoutUnits;
 
-  LimitRows(Lesson lesson, WatchedLimits limits) {
-    Samples samples = lesson.samples();
-    rows = distinctRows(lesson, limits);
-    units = lesson.units().count();
+  LimitRows(TrainingSet trainingSet, WatchedLimits limits) {
+    Samples samples = trainingSet.samples();
+    rows = distinctRows(trainingSet, limits);
+    units = trainingSet.units().count();
     unitsByRows = new float[units * size()];
     double[] meanMw = samples.meanLoadMw();
     loadingWithoutUnits =
@@ -73,9 +74,9 @@ final class LimitRows {
             .apply(samples.size(), samples::loadMw);
     float[] atMean = new float[size()];
     for (int r = 0; r < size(); r++) {
-      Row row = rows.get(r);
+      LimitRow row = rows.get(r);
       for (int unit = 0; unit < units; unit++) {
-        unitsByRows[unit * size() + r] = row.perUnit[unit];
+        unitsByRows[unit * size() + r] = row.ptdf[unit];
       }
       atMean[r] = (float) (row.constant + dot(row.perInput, meanMw));
     }
@@ -84,43 +85,45 @@ final class LimitRows {
     }
   }
 
-  private static List<Row> distinctRows(Lesson lesson, WatchedLimits limits) {
-    GridAnalysis analysis = lesson.exact().analyse(lesson.samples().snapshots().get(0));
+  private static List<LimitRow> distinctRows(TrainingSet trainingSet, WatchedLimits limits) {
+    SnapshotAnalysis analysis =
+        trainingSet.exact().analyse(trainingSet.samples().snapshots().get(0));
     Map<Integer, Integer> busIndex = new HashMap<>();
-    lesson.grid().buses().forEach(bus -> busIndex.put(bus.number(), busIndex.size()));
+    trainingSet.grid().buses().forEach(bus -> busIndex.put(bus.number(), busIndex.size()));
     int[] inputs =
-        Arrays.stream(lesson.samples().snapshots().get(0).busIds()).map(busIndex::get).toArray();
-    int most = Math.min(MAX_ROWS, MAX_TABLE_ENTRIES / lesson.samples().size());
-    Map<List<Long>, Row> distinct = new LinkedHashMap<>();
+        Arrays.stream(trainingSet.samples().snapshots().get(0).busIds())
+            .map(busIndex::get)
+            .toArray();
+    int most = Math.min(MAX_ROWS, MAX_TABLE_ENTRIES / trainingSet.samples().size());
+    Map<List<Long>, LimitRow> distinct = new LinkedHashMap<>();
     for (WatchedLimits.Tally tally : limits.all()) {
       if (distinct.size() == most) {
         break;
       }
       KnownLimit limit = tally.limit();
       var equation = analysis.equation(limit.branch(), limits.contingency(limit));
-      Row found = row(limit, equation, lesson.units(), inputs);
-      Row row = distinct.computeIfAbsent(found.likeness(), key -> found);
+      LimitRow found = row(limit, equation, trainingSet.units(), inputs);
+      LimitRow row = distinct.computeIfAbsent(found.likeness(), key -> found);
       row.copies++;
       row.relevance += tally.relevance();
     }
-    List<Row> sorted = new ArrayList<>(distinct.values());
+    List<LimitRow> sorted = new ArrayList<>(distinct.values());
     sorted.sort(Comparator.comparingInt(row -> row.branch));
     return sorted;
   }
 
-  private static Row row(
-      KnownLimit limit, GridAnalysis.FlowEquation equation, Units units, int[] inputs) {
+  private static LimitRow row(KnownLimit limit, FlowEquation equation, Units units, int[] inputs) {
     double scale = (limit.forward() ? 1 : -1) / equation.limitMw();
-    float[] perUnit = new float[units.count()];
-    for (int unit = 0; unit < perUnit.length; unit++) {
-      perUnit[unit] = (float) (scale * equation.perGeneration()[units.rows()[unit] - 1]);
+    float[] ptdf = new float[units.count()];
+    for (int unit = 0; unit < ptdf.length; unit++) {
+      ptdf[unit] = (float) (scale * equation.generatorPtdf()[units.rows()[unit] - 1]);
     }
-    return new Row(
+    return new LimitRow(
         limit.branch(),
         equation.limitMw(),
-        perUnit,
-        Arrays.stream(inputs).mapToDouble(bus -> scale * equation.perLoad()[bus]).toArray(),
-        scale * (equation.constantMw() + dot(equation.perGeneration(), units.fixedMw())));
+        ptdf,
+        Arrays.stream(inputs).mapToDouble(bus -> scale * equation.loadPtdf()[bus]).toArray(),
+        scale * (equation.constantMw() + dot(equation.generatorPtdf(), units.fixedMw())));
   }
 
   static double dot(double[] a, double[] b) {
@@ -135,7 +138,7 @@ final class LimitRows {
     return rows.size();
   }
 
-  List<Row> rows() {
+  List<LimitRow> rows() {
     return rows;
   }
 
@@ -156,9 +159,9 @@ final class LimitRows {
 
   /** Adds a multiple of a row's derivative by each unit's output. */
   void addSlope(int row, float factor, float[] slopes) {
-    float[] perUnit = rows.get(row).perUnit;
-    for (int unit = 0; unit < perUnit.length; unit++) {
-      slopes[unit] += factor * perUnit[unit];
+    float[] ptdf = rows.get(row).ptdf;
+    for (int unit = 0; unit < ptdf.length; unit++) {
+      slopes[unit] += factor * ptdf[unit];
     }
   }
 }

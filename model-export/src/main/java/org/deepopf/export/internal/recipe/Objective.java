@@ -43,9 +43,9 @@ record Objective(
   /** Samples at the edge count less than the ones that are met most of the time. */
   private static final double EDGE_WEIGHT = 0.3;
 
-  static Objective of(Lesson lesson, LimitRows rows) {
-    Samples samples = lesson.samples();
-    double penalty = lesson.security().overloadPenalty();
+  static Objective of(TrainingSet trainingSet, LimitRows rows) {
+    Samples samples = trainingSet.samples();
+    double penalty = trainingSet.security().overloadPenalty();
     boolean overloaded = samples.mostlyOverloaded();
     List<Label> typical =
         samples.labels().stream().filter(it -> overloaded || !it.overloaded()).toList();
@@ -62,7 +62,7 @@ record Objective(
       sampleWeights[i] = (samples.isEdge(i) ? EDGE_WEIGHT : 1) * (stray ? STRAY_WEIGHT : 1);
       double[] loadMw = samples.loadMw(i);
       demandMw[i] =
-          lesson.units().islands().stream().mapToDouble(it -> it.demandMw(loadMw)).toArray();
+          trainingSet.units().islands().stream().mapToDouble(it -> it.demandMw(loadMw)).toArray();
     }
     double[] rowWeights =
         overloaded
@@ -113,7 +113,7 @@ record Objective(
     Arrays.setAll(
         weights,
         r -> {
-          LimitRows.Row row = rows.rows().get(r);
+          LimitRows.LimitRow row = rows.rows().get(r);
           double price = OVER_SHADOW_PRICE * prices.getOrDefault(row.branch, 0.0);
           return Math.min(penalty, Math.max(least, price)) * row.limitMw;
         });

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import org.deepopf.export.internal.data.Samples;
 import org.deepopf.export.internal.data.Units;
-import org.deepopf.export.internal.network.Loss;
-import org.deepopf.export.internal.network.OutputMap;
+import org.deepopf.export.internal.mlp.Loss;
+import org.deepopf.export.internal.mlp.OutputMap;
 
 /**
  * The paper's loss: w1 · mean (α − label)² + w2 · Σ max(loading² − 1, 0) / branches, where the sum
@@ -14,7 +14,7 @@ import org.deepopf.export.internal.network.OutputMap;
 final class PaperLoss implements Loss {
   private final LimitRows rows;
   private final OutputMap outputMap;
-  private final List<Units.Island> islands;
+  private final List<Units.UnitGroup> islands;
   private final int[] predicted;
   private final double[] minMw;
   private final double[] maxMw;
@@ -28,11 +28,15 @@ final class PaperLoss implements Loss {
   private final float[] unitSlopes;
 
   PaperLoss(
-      Lesson lesson, LimitRows rows, OutputMap outputMap, PaperRecipe.Weights weights, int batch) {
+      TrainingSet trainingSet,
+      LimitRows rows,
+      OutputMap outputMap,
+      PaperRecipe.Weights weights,
+      int batch) {
     this.rows = rows;
     this.outputMap = outputMap;
-    Units units = lesson.units();
-    Samples samples = lesson.samples();
+    Units units = trainingSet.units();
+    Samples samples = trainingSet.samples();
     islands = units.islands();
     predicted = units.withoutSlack();
     minMw = units.minMw();
@@ -49,7 +53,7 @@ final class PaperLoss implements Loss {
       }
     }
     errorWeight = weights.error() / predicted.length;
-    double branches = lesson.grid().branches().stream().filter(it -> it.inService()).count();
+    double branches = trainingSet.grid().branches().stream().filter(it -> it.inService()).count();
     rowWeights =
         rows.rows().stream().mapToDouble(it -> weights.penalty() * it.copies / branches).toArray();
     alphas = new double[batch * predicted.length];
@@ -89,7 +93,7 @@ final class PaperLoss implements Loss {
       outputsMw[start + unit] = (float) (minMw[unit] + alpha * (maxMw[unit] - minMw[unit]));
     }
     for (int i = 0; i < islands.size(); i++) {
-      Units.Island island = islands.get(i);
+      Units.UnitGroup island = islands.get(i);
       double restMw = demandMw[sample * islands.size() + i];
       for (int unit : island.units()) {
         restMw -= unit == island.slack() ? 0 : outputsMw[start + unit];
@@ -109,7 +113,7 @@ final class PaperLoss implements Loss {
         rows.addSlope(row, (float) (2 * rowWeights[row] * loading), unitSlopes);
       }
     }
-    for (Units.Island island : islands) {
+    for (Units.UnitGroup island : islands) {
       float ofSlack = unitSlopes[island.slack()];
       for (int unit : island.units()) {
         unitSlopes[unit] -= ofSlack;

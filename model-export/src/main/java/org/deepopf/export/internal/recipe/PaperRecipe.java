@@ -5,25 +5,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.deepopf.engine.InputException;
-import org.deepopf.engine.internal.grid.Grid;
 import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.data.Samples;
 import org.deepopf.export.internal.data.Units;
 import org.deepopf.export.internal.data.WatchedLimits;
-import org.deepopf.export.internal.network.InputMap;
-import org.deepopf.export.internal.network.Mlp;
-import org.deepopf.export.internal.network.OnnxWriter;
-import org.deepopf.export.internal.network.Optimiser;
-import org.deepopf.export.internal.network.OutputMap;
-import org.deepopf.export.internal.network.Trainer;
+import org.deepopf.export.internal.mlp.InputMap;
+import org.deepopf.export.internal.mlp.Mlp;
+import org.deepopf.export.internal.mlp.OnnxWriter;
+import org.deepopf.export.internal.mlp.Optimiser;
+import org.deepopf.export.internal.mlp.OutputMap;
+import org.deepopf.export.internal.mlp.Trainer;
+import org.deepopf.grid.Grid;
 
 /**
  * The recipe of Pan, Zhao, Chen and Zhang: standardised loads, sigmoid outputs for all units but
  * the slack, {@link PaperLoss}, and descent with momentum. They give no learning rate, so short
  * trials choose one.
  */
-public record PaperRecipe(Tuning tuning, Weights weights) implements Recipe {
+public record PaperRecipe(Hyperparameters tuning, Weights weights) implements Recipe {
   private static final int SAMPLES = 50_000;
   private static final int EPOCHS = 300;
   private static final int BATCH = 64;
@@ -59,34 +59,35 @@ public record PaperRecipe(Tuning tuning, Weights weights) implements Recipe {
   }
 
   @Override
-  public Network train(Lesson lesson, SplittableRandom random, Progress progress) {
-    Samples samples = lesson.samples();
-    int scanned = Math.min(2000, Label.affordable(lesson.grid()) / 100);
+  public Learnt train(TrainingSet trainingSet, SplittableRandom random, Progress progress) {
+    Samples samples = trainingSet.samples();
+    int scanned = Math.min(2000, Label.affordable(trainingSet.grid()) / 100);
     var rows =
         new LimitRows(
-            lesson, WatchedLimits.everyPair(samples, scanned, lesson.exact(), lesson.security()));
+            trainingSet,
+            WatchedLimits.everyPair(samples, scanned, trainingSet.exact(), trainingSet.security()));
     InputMap in = Features.standardised(samples);
-    OutputMap out = outputMap(lesson);
-    var loss = new PaperLoss(lesson, rows, out, weights, BATCH);
+    OutputMap out = outputMap(trainingSet);
+    var loss = new PaperLoss(trainingSet, rows, out, weights, BATCH);
     int labelled = samples.labels().size();
     var trainer =
         new Trainer(in.apply(labelled, samples::loadMw), samples.validation(), labelled, BATCH);
-    List<Integer> hidden = tuning.hidden().orElse(layers(lesson.grid()));
+    List<Integer> hidden = tuning.hidden().orElse(layers(trainingSet.grid()));
     var run = new Run(trainer, loss, in.size(), hidden, out.size(), random.nextLong(), progress);
     int epochs = tuning.epochs().orElse(EPOCHS);
     double rate =
         tuning
             .learningRate()
             .orElseGet(() -> run.bestRate(Math.max(1, epochs / EPOCHS_PER_TRIAL_EPOCH)));
-    progress.begin("Training " + Tuning.format(hidden), epochs);
+    progress.begin("Training " + Hyperparameters.format(hidden), epochs);
     Mlp network = run.fresh();
     run.train(network, epochs, rate);
-    return new Network(
+    return new Learnt(
         OnnxWriter.write(in, network, out),
-        lesson.units().rowsOf(lesson.units().withoutSlack()),
+        trainingSet.units().rowsOf(trainingSet.units().withoutSlack()),
         Map.of(
             "recipe", "paper",
-            "hidden", Tuning.format(hidden),
+            "hidden", Hyperparameters.format(hidden),
             "epochs", String.valueOf(epochs),
             "learningRate", String.valueOf(rate),
             "weights", weights.error() + "," + weights.penalty()),
@@ -101,10 +102,10 @@ public record PaperRecipe(Tuning tuning, Weights weights) implements Recipe {
   }
 
   /** Sigmoids that start at the labels' mean, where a zero last layer puts them. */
-  static OutputMap outputMap(Lesson lesson) {
+  static OutputMap outputMap(TrainingSet trainingSet) {
     double[] logits =
-        Arrays.stream(lesson.units().withoutSlack())
-            .mapToDouble(unit -> Math.max(1e-4, Math.min(1 - 1e-4, lesson.meanAlpha(unit))))
+        Arrays.stream(trainingSet.units().withoutSlack())
+            .mapToDouble(unit -> Math.max(1e-4, Math.min(1 - 1e-4, trainingSet.meanAlpha(unit))))
             .map(mean -> StrictMath.log(mean / (1 - mean)))
             .toArray();
     double[] ones = new double[logits.length];

@@ -2,10 +2,10 @@ package org.deepopf.export.internal.recipe;
 
 import java.util.Map;
 import java.util.SplittableRandom;
-import org.deepopf.engine.internal.grid.Grid;
 import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.data.Samples;
 import org.deepopf.export.internal.data.Units;
+import org.deepopf.grid.Grid;
 
 /** A way from labelled samples to a network. */
 public interface Recipe {
@@ -16,15 +16,15 @@ public interface Recipe {
   default void check(Units units, int inputs) {}
 
   /** Returns the network. */
-  Network train(Lesson lesson, SplittableRandom random, Progress progress);
+  Learnt train(TrainingSet trainingSet, SplittableRandom random, Progress progress);
 
   /**
-   * A network that keeps the contract of {@link org.deepopf.engine.internal.dispatch.Model}.
+   * A network that keeps the contract of {@link org.deepopf.engine.internal.model.Model}.
    *
    * @param options what made it, for the manifest
    * @param figures what the recipe measured, likewise
    */
-  record Network(
+  record Learnt(
       byte[] onnx,
       int[] outputGenerators,
       Map<String, String> options,

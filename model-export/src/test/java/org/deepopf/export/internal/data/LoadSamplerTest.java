@@ -11,7 +11,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.dispatch.Model;
+import org.deepopf.engine.internal.model.Model;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

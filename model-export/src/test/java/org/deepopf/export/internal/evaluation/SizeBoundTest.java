@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
-import org.deepopf.engine.internal.grid.Branch;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.Cost;
-import org.deepopf.engine.internal.grid.Generator;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
 import org.deepopf.export.internal.data.LoadSampler;
 import org.deepopf.export.internal.data.Range;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.Cost;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 import org.junit.jupiter.api.Test;
 
 class SizeBoundTest {
@@ -19,14 +19,13 @@ class SizeBoundTest {
   @Test
   void slopeAndDiameterAreThoseOfTheMeritOrder() {
     var grid =
-        new Grid(
+        Grid.of(
             100,
-            List.of(new Bus(1, true, true, 30, 0), new Bus(2, true, false, 40, 0)),
+            List.of(Bus.of(1, 30).withReference(true), Bus.of(2, 40)),
             List.of(
-                new Generator(1, true, 0, 200, new Cost.Polynomial(0.01, 10, 0)),
-                new Generator(2, true, 0, 200, new Cost.Polynomial(0.03, 10, 0))),
-            List.of(new Branch(1, 2, true, 0.1, 0, 500, 500, 500)),
-            List.of());
+                Generator.of(1, 0, 200, new Cost.Polynomial(0.01, 10, 0)),
+                Generator.of(2, 0, 200, new Cost.Polynomial(0.03, 10, 0))),
+            List.of(Branch.of(1, 2, 0.1, 500)));
     var sampler = LoadSampler.around(grid, new Range(0.5, 1.5), Range.NONE);
     SizeBound bound = SizeBound.estimate(grid, Security.singleOutages(grid), sampler, 0.1);
     assertThat(bound.lipschitz()).isCloseTo(0.75 * Math.sqrt(2), within(1e-4));

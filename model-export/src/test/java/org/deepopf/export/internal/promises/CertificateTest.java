@@ -14,16 +14,16 @@ import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
+import org.deepopf.engine.internal.dispatch.DispatchResult;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
-import org.deepopf.engine.internal.dispatch.Model;
-import org.deepopf.engine.internal.dispatch.Outcome;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.model.Model;
 import org.deepopf.engine.testing.BruteForce;
-import org.deepopf.engine.testing.RandomGrids;
+import org.deepopf.engine.testing.ReferenceSetting;
 import org.deepopf.engine.testing.RemovalCheck;
-import org.deepopf.engine.testing.Setting;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.RandomGrids;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -43,8 +43,8 @@ class CertificateTest {
           Settings.defaults().withMaxGapOff());
 
   @ParameterizedTest
-  @MethodSource("org.deepopf.engine.testing.Setting#all")
-  void holdsInEachSetting(Setting setting) {
+  @MethodSource("org.deepopf.engine.testing.ReferenceSetting#all")
+  void holdsInEachSetting(ReferenceSetting setting) {
     Grid grid = setting.grid();
     Security security = setting.security(grid);
     RemovalCheck slow = new RemovalCheck(grid, security);
@@ -59,7 +59,7 @@ class CertificateTest {
           far
               ? RandomGrids.loads(grid, random, 0, random.nextDouble(0.5, 9))
               : RandomGrids.loads(grid, random, setting.leastFactor(), setting.mostFactor());
-      Outcome result =
+      DispatchResult result =
           verified(
               engines.get(i % engines.size()),
               snapshot,
@@ -92,7 +92,7 @@ class CertificateTest {
             i % 4 == 0
                 ? RandomGrids.changed(grid, random)
                 : RandomGrids.loads(grid, random, -0.2, i % 4 * 1.5);
-        Outcome result =
+        DispatchResult result =
             verified(
                 engines.get(i % engines.size()),
                 snapshot,
@@ -122,18 +122,23 @@ class CertificateTest {
         .toList();
   }
 
-  private static Outcome verified(
+  private static DispatchResult verified(
       Engine engine,
       Snapshot snapshot,
       Grid grid,
       Security security,
       BiFunction<Snapshot, double[], BruteForce.Check> slow,
       String what) {
-    Outcome result = (Outcome) engine.dispatch(snapshot);
+    DispatchResult result = (DispatchResult) engine.dispatch(snapshot);
     Result optimum = engine.solveWithHighs(snapshot);
     assertThat(result.status()).as(what).isEqualTo(optimum.status());
     BruteForce units =
-        new BruteForce(grid, new Security(List.of(), security.emergencyRating(), 0), snapshot);
+        new BruteForce(
+            grid,
+            Security.of(List.of())
+                .withEmergencyRating(security.emergencyRating())
+                .withOverloadPenalty(0),
+            snapshot);
     assertThat(units.inRange(result.generationMw())).as(what).isTrue();
     assertThat(units.mismatchMw(result.generationMw()))
         .as(what)

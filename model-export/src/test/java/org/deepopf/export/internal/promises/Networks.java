@@ -6,20 +6,21 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.dispatch.Model;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.engine.internal.bundle.StoredBundle;
+import org.deepopf.engine.internal.model.Model;
 import org.deepopf.export.internal.Training;
 import org.deepopf.export.internal.TrainingLoads;
 import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.data.Range;
 import org.deepopf.export.internal.data.Samples;
-import org.deepopf.export.internal.network.InputMap;
-import org.deepopf.export.internal.network.Mlp;
-import org.deepopf.export.internal.network.OnnxWriter;
-import org.deepopf.export.internal.network.OutputMap;
+import org.deepopf.export.internal.mlp.InputMap;
+import org.deepopf.export.internal.mlp.Mlp;
+import org.deepopf.export.internal.mlp.OnnxWriter;
+import org.deepopf.export.internal.mlp.OutputMap;
 import org.deepopf.export.internal.recipe.DefaultRecipe;
-import org.deepopf.export.internal.recipe.Tuning;
+import org.deepopf.export.internal.recipe.Hyperparameters;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 
 /** Good and bad networks for one grid. */
 final class Networks {
@@ -27,10 +28,10 @@ final class Networks {
 
   static Model trained(Grid grid, Security security, double least, double most) {
     TrainingLoads loads = TrainingLoads.ofCase(grid, new Range(least, most), null);
-    return new Training(grid, security, loads, new Samples.Plan(1000, 300, 50, 5), 1)
-        .run("grid", new DefaultRecipe(Tuning.of(List.of(16), 40)), Progress.NONE)
-        .bundle()
-        .model();
+    return StoredBundle.modelOf(
+        new Training(grid, security, loads, new Samples.Plan(1000, 300, 50, 5), 1)
+            .run("grid", new DefaultRecipe(Hyperparameters.of(List.of(16), 40)), Progress.NONE)
+            .bundle());
   }
 
   /** Returns a network with random weights. Its outputs spread around an α, which may be NaN. */

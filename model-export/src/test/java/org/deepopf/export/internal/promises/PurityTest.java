@@ -24,13 +24,13 @@ import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
-import org.deepopf.engine.internal.dispatch.Model;
-import org.deepopf.engine.internal.grid.Branch;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
-import org.deepopf.engine.testing.RandomGrids;
-import org.deepopf.engine.testing.SmallGrids;
+import org.deepopf.engine.internal.model.Model;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.RandomGrids;
+import org.deepopf.grid.testing.SmallGrids;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -116,10 +116,10 @@ class PurityTest {
   void loadThatIsNoInputStillCountsAndIsOutOfRange() {
     int[] inputs = Arrays.copyOf(model.inputBuses(), model.inputBuses().length);
     List<Bus> buses = new ArrayList<>(GRID.buses());
-    buses.add(new Bus(999, true, false, 0, 0));
+    buses.add(Bus.of(999, 0));
     List<Branch> branches = new ArrayList<>(GRID.branches());
-    branches.add(new Branch(1, 999, true, 0.1, 0, 50, 50, 50));
-    Grid grid = new Grid(100, buses, GRID.generators(), branches, List.of());
+    branches.add(Branch.of(1, 999, 0.1, 50));
+    Grid grid = Grid.of(100, buses, GRID.generators(), branches);
     Model wider =
         new Model(
             grid,

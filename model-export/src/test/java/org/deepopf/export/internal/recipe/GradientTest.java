@@ -6,13 +6,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
-import org.deepopf.engine.testing.Inputs;
-import org.deepopf.export.internal.network.InputMap;
-import org.deepopf.export.internal.network.Loss;
-import org.deepopf.export.internal.network.Mlp;
-import org.deepopf.export.internal.network.OutputMap;
+import org.deepopf.export.internal.mlp.InputMap;
+import org.deepopf.export.internal.mlp.Loss;
+import org.deepopf.export.internal.mlp.Mlp;
+import org.deepopf.export.internal.mlp.OutputMap;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.Inputs;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -24,25 +24,26 @@ class GradientTest {
   @ValueSource(strings = {"plain.m", "two_islands.m", "pump.m", "piecewise.m", "overloaded.m"})
   void everyLossAgreesWithFiniteDifferences(String name) {
     Grid grid = Inputs.grid(name);
-    Lesson lesson = Lessons.of(grid, Security.singleOutages(grid));
-    var rows = new LimitRows(lesson, lesson.limits());
-    OutputMap linear = DefaultRecipe.outputMap(lesson);
-    OutputMap sigmoid = PaperRecipe.outputMap(lesson);
+    TrainingSet trainingSet = TrainingSets.of(grid, Security.singleOutages(grid));
+    var rows = new LimitRows(trainingSet, trainingSet.limits());
+    OutputMap linear = DefaultRecipe.outputMap(trainingSet);
+    OutputMap sigmoid = PaperRecipe.outputMap(trainingSet);
     var weights = new PaperRecipe.Weights(2, 30);
-    assertGradient(lesson, linear, new LabelLoss(lesson, linear));
+    assertGradient(trainingSet, linear, new LabelLoss(trainingSet, linear));
     assertGradient(
-        lesson,
+        trainingSet,
         linear,
-        new CostLoss(lesson.units(), Objective.of(lesson, rows), linear, BATCH.length));
-    assertGradient(lesson, sigmoid, new PaperLoss(lesson, rows, sigmoid, weights, BATCH.length));
+        new CostLoss(trainingSet.units(), Objective.of(trainingSet, rows), linear, BATCH.length));
+    assertGradient(
+        trainingSet, sigmoid, new PaperLoss(trainingSet, rows, sigmoid, weights, BATCH.length));
   }
 
   /** The losses have kinks, and a step may cross one, so the gradients are compared as a whole. */
-  private static void assertGradient(Lesson lesson, OutputMap out, Loss loss) {
-    InputMap in = Features.standardised(lesson.samples());
-    float[] inputs = in.apply(BATCH.length, lesson.samples()::loadMw);
+  private static void assertGradient(TrainingSet trainingSet, OutputMap out, Loss loss) {
+    InputMap in = Features.standardised(trainingSet.samples());
+    float[] inputs = in.apply(BATCH.length, trainingSet.samples()::loadMw);
     Mlp network =
-        Lessons.shaken(new Mlp(in.size(), List.of(6, 5), out.size(), new SplittableRandom(3)));
+        TrainingSets.shaken(new Mlp(in.size(), List.of(6, 5), out.size(), new SplittableRandom(3)));
     Mlp.Pass pass = network.new Pass(BATCH.length);
     loss.evaluate(BATCH, pass.forward(inputs, BATCH), pass.outputSlopes());
     float[][] gradients =

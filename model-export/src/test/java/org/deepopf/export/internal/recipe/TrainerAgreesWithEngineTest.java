@@ -18,17 +18,17 @@ import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
-import org.deepopf.engine.internal.dispatch.Model;
-import org.deepopf.engine.internal.grid.EmergencyRating;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
-import org.deepopf.engine.testing.Inputs;
+import org.deepopf.engine.internal.model.Model;
 import org.deepopf.export.internal.data.LoadSampler;
 import org.deepopf.export.internal.data.Range;
-import org.deepopf.export.internal.network.InputMap;
-import org.deepopf.export.internal.network.Mlp;
-import org.deepopf.export.internal.network.OnnxWriter;
-import org.deepopf.export.internal.network.OutputMap;
+import org.deepopf.export.internal.mlp.InputMap;
+import org.deepopf.export.internal.mlp.Mlp;
+import org.deepopf.export.internal.mlp.OnnxWriter;
+import org.deepopf.export.internal.mlp.OutputMap;
+import org.deepopf.grid.EmergencyRating;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.Inputs;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -38,19 +38,22 @@ class TrainerAgreesWithEngineTest {
   @CsvSource({"0, false", "2, false", "0, true", "2, true"})
   void onnxGivesTheTrainersOutputs(int depth, boolean sigmoid) throws OrtException {
     Grid grid = Inputs.grid("plain.m");
-    Lesson lesson = Lessons.of(grid, Security.singleOutages(grid));
+    TrainingSet trainingSet = TrainingSets.of(grid, Security.singleOutages(grid));
     InputMap in =
         sigmoid
-            ? Features.standardised(lesson.samples())
-            : Features.ofBindingFlows(lesson, new LimitRows(lesson, lesson.limits()));
-    OutputMap out = sigmoid ? PaperRecipe.outputMap(lesson) : DefaultRecipe.outputMap(lesson);
+            ? Features.standardised(trainingSet.samples())
+            : Features.ofBindingFlows(
+                trainingSet, new LimitRows(trainingSet, trainingSet.limits()));
+    OutputMap out =
+        sigmoid ? PaperRecipe.outputMap(trainingSet) : DefaultRecipe.outputMap(trainingSet);
     List<Integer> hidden = List.of(7, 5).subList(0, depth);
-    Mlp network = Lessons.shaken(new Mlp(in.size(), hidden, out.size(), new SplittableRandom(1)));
-    float[] inputs = in.apply(20, lesson.samples()::loadMw);
+    Mlp network =
+        TrainingSets.shaken(new Mlp(in.size(), hidden, out.size(), new SplittableRandom(1)));
+    float[] inputs = in.apply(20, trainingSet.samples()::loadMw);
     float[][] loadsMw = new float[20][in.meanMw().length];
     for (int sample = 0; sample < loadsMw.length; sample++) {
       for (int i = 0; i < loadsMw[sample].length; i++) {
-        loadsMw[sample][i] = (float) lesson.samples().loadMw(sample)[i];
+        loadsMw[sample][i] = (float) trainingSet.samples().loadMw(sample)[i];
       }
     }
     OrtEnvironment environment = OrtEnvironment.getEnvironment();
@@ -76,13 +79,16 @@ class TrainerAgreesWithEngineTest {
     List<Contingency> outages = new ArrayList<>(Security.singleOutages(grid).contingencies());
     outages.add(new Contingency("unit 3", List.of(), List.of(3)));
     outages.add(new Contingency("1 and 5", List.of(1, 5), List.of()));
-    var security = new Security(outages, new EmergencyRating(EmergencyRating.Column.A, 1.1), 5000);
-    Lesson lesson = Lessons.of(grid, security);
-    var rows = new LimitRows(lesson, lesson.limits());
-    InputMap in = Features.ofBindingFlows(lesson, rows);
-    OutputMap out = DefaultRecipe.outputMap(lesson);
+    var security =
+        Security.of(outages)
+            .withEmergencyRating(new EmergencyRating(EmergencyRating.Column.A, 1.1))
+            .withOverloadPenalty(5000);
+    TrainingSet trainingSet = TrainingSets.of(grid, security);
+    var rows = new LimitRows(trainingSet, trainingSet.limits());
+    InputMap in = Features.ofBindingFlows(trainingSet, rows);
+    OutputMap out = DefaultRecipe.outputMap(trainingSet);
     Mlp network =
-        Lessons.shaken(new Mlp(in.size(), List.of(), out.size(), new SplittableRandom(1)));
+        TrainingSets.shaken(new Mlp(in.size(), List.of(), out.size(), new SplittableRandom(1)));
     LoadSampler sampler = LoadSampler.around(grid, Range.NONE, Range.NONE);
     byte[] onnx = OnnxWriter.write(in, network, out);
     var model =
@@ -91,16 +97,16 @@ class TrainerAgreesWithEngineTest {
             security,
             onnx,
             sampler.buses(),
-            lesson.units().rows(),
+            trainingSet.units().rows(),
             sampler.bounds(),
             List.of());
-    var loss = new CostLoss(lesson.units(), Objective.of(lesson, rows), out, 1);
-    float[] inputs = in.apply(lesson.samples().size(), lesson.samples()::loadMw);
+    var loss = new CostLoss(trainingSet.units(), Objective.of(trainingSet, rows), out, 1);
+    float[] inputs = in.apply(trainingSet.samples().size(), trainingSet.samples()::loadMw);
     try (Engine engine = Engines.withModel(model, Settings.defaults().withMaxGapOff())) {
-      for (int sample = 0; sample < lesson.samples().size(); sample++) {
+      for (int sample = 0; sample < trainingSet.samples().size(); sample++) {
         int[] one = {sample};
         loss.predict(one, network.new Pass(1).forward(inputs, one));
-        Snapshot snapshot = lesson.samples().snapshots().get(sample);
+        Snapshot snapshot = trainingSet.samples().snapshots().get(sample);
         Result result = engine.dispatch(snapshot);
         assertThat(loss.overloadMw(0))
             .isCloseTo(

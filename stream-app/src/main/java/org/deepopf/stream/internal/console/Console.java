@@ -18,11 +18,11 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import org.deepopf.schemas.EventJson;
-import org.deepopf.stream.internal.console.History.Entry;
+import org.deepopf.stream.internal.console.AnswerHistory.Entry;
+import org.deepopf.stream.internal.http.WebServer.Response;
+import org.deepopf.stream.internal.http.WebServer.Route;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.observe.Health;
-import org.deepopf.stream.internal.observe.WebServer.Response;
-import org.deepopf.stream.internal.observe.WebServer.Route;
 import org.deepopf.stream.internal.topology.Step.Answered;
 
 /**
@@ -43,14 +43,16 @@ public final class Console implements AutoCloseable {
   private final Supplier<Health> health;
   private long rejected;
 
-  private record Panel(History history, ViewCache views) {}
+  private record Panel(AnswerHistory history, ViewCache views) {}
 
   record Rejection(long time, String source, String reason) {}
 
   /** A console for these grids. */
   public Console(Models models, Supplier<Health> health) {
     this.health = health;
-    models.gridIds().forEach(id -> grids.put(id, new Panel(new History(), new ViewCache(worker))));
+    models
+        .gridIds()
+        .forEach(id -> grids.put(id, new Panel(new AnswerHistory(), new ViewCache(worker))));
   }
 
   /** Takes note of a committed answer. */
@@ -92,7 +94,7 @@ public final class Console implements AutoCloseable {
     ArrayNode summaries = state.putArray("grids");
     grids.forEach(
         (id, panel) -> {
-          History.Copy copy = panel.history().copy();
+          AnswerHistory.Copy copy = panel.history().copy();
           ObjectNode summary = summaries.addObject().put("id", id);
           if (copy.latest() != null) {
             Entry last = copy.entries().get(copy.entries().size() - 1);

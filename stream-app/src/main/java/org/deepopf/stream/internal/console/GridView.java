@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.deepopf.engine.LimitFlow;
-import org.deepopf.engine.internal.grid.Branch;
-import org.deepopf.engine.internal.grid.Generator;
-import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.GeneratorRange;
 import org.deepopf.schemas.LoadSnapshot;
@@ -85,7 +85,7 @@ record GridView(
       List<Line> lines = new ArrayList<>();
       for (LimitFlow it :
           model
-              .engine()
+              .dispatcher()
               .analyse(Snapshots.toEngine(snapshot))
               .mostLoaded(generationMw, 8 * MOST_LOADED)) {
         Branch branch = model.grid().branches().get(it.branch() - 1);

@@ -11,16 +11,17 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
+import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
-import org.deepopf.engine.internal.grid.Branch;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.EmergencyRating;
-import org.deepopf.engine.internal.grid.Generator;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.EmergencyRating;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 import org.deepopf.schemas.BranchLimit;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.DispatchStatus;
@@ -30,7 +31,7 @@ import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.PrimitiveLists;
 import org.deepopf.schemas.SolutionPath;
 
-/** Turns one engine's results into events. It serves any number of threads. */
+/** Turns one dispatcher's results into events. It serves any number of threads. */
 public final class Answers {
   private final String modelId;
   private final int[] busIds;
@@ -40,9 +41,10 @@ public final class Answers {
   private final int[] branchTo;
   private final Map<String, String> settings;
 
-  /** Describes the engine whose results are to be mapped. */
-  public Answers(Grid grid, Security security, Settings settings, String modelId) {
-    this.modelId = modelId;
+  /** Prepares for one dispatcher's results. */
+  public Answers(Dispatcher dispatcher) {
+    Grid grid = dispatcher.grid();
+    this.modelId = dispatcher.modelId();
     this.busIds = grid.buses().stream().mapToInt(Bus::number).toArray();
     this.generatorBuses = grid.generators().stream().mapToInt(Generator::bus).toArray();
     Map<Integer, Integer> rows = new HashMap<>();
@@ -53,7 +55,7 @@ public final class Answers {
     this.generatorAt = Arrays.stream(generatorBuses).map(rowOf::applyAsInt).toArray();
     this.branchFrom = grid.branches().stream().map(Branch::fromBus).mapToInt(rowOf).toArray();
     this.branchTo = grid.branches().stream().map(Branch::toBus).mapToInt(rowOf).toArray();
-    this.settings = describe(security, settings);
+    this.settings = describe(dispatcher.security(), dispatcher.settings());
   }
 
   /** Returns the dispatch and the audit of a snapshot. */

@@ -15,16 +15,16 @@ public final class Snapshots {
   /** Returns what the engine needs of an event. */
   public static Snapshot toEngine(LoadSnapshot event) {
     List<GeneratorRange> ranges = event.getGeneratorLimits();
-    return new Snapshot(
-        PrimitiveLists.ints(event.getBusIds()),
-        PrimitiveLists.doubles(event.getLoadMw()),
-        event.getBranchesOut(),
-        event.getGeneratorsOut(),
-        ranges.isEmpty()
-            ? List.of()
-            : ranges.stream()
-                .map(it -> new GeneratorLimit(it.getGenerator(), it.getMinMw(), it.getMaxMw()))
-                .toList());
+    return Snapshot.of(
+            PrimitiveLists.ints(event.getBusIds()), PrimitiveLists.doubles(event.getLoadMw()))
+        .withBranchesOut(event.getBranchesOut())
+        .withGeneratorsOut(event.getGeneratorsOut())
+        .withGeneratorLimits(
+            ranges.isEmpty()
+                ? List.of()
+                : ranges.stream()
+                    .map(it -> new GeneratorLimit(it.getGenerator(), it.getMinMw(), it.getMaxMw()))
+                    .toList());
   }
 
   /** Returns the event for a snapshot. */

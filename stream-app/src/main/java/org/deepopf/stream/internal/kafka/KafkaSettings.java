@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.deepopf.engine.InputException;
-import org.deepopf.engine.internal.text.Messages;
+import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.RegistryException;
 import org.deepopf.schemas.SchemaRegistry;
 import org.jspecify.annotations.Nullable;

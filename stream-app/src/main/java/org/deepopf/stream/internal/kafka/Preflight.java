@@ -8,7 +8,7 @@ import java.net.UnknownHostException;
 import java.util.List;
 import org.apache.kafka.common.utils.Utils;
 import org.deepopf.engine.InputException;
-import org.deepopf.engine.internal.text.Messages;
+import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.RegistryException;
 
 /**

@@ -7,8 +7,8 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
-import org.deepopf.engine.internal.text.Messages;
-import org.deepopf.engine.internal.text.TextInput;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.TextInput;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers Kafka's settings: the environment overrides the file, which overrides the defaults. */

@@ -5,9 +5,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
+import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
-import org.deepopf.engine.internal.bundle.Bundle;
 import org.jspecify.annotations.Nullable;
 
 /** The model that serves each grid. The set of grids is fixed, and their models may be replaced. */

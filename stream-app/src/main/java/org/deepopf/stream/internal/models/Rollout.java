@@ -14,9 +14,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
-import org.deepopf.engine.internal.bundle.Bundle;
 import org.jspecify.annotations.Nullable;
 
 /**

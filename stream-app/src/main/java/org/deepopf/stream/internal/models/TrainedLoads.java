@@ -1,10 +1,8 @@
 package org.deepopf.stream.internal.models;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.SplittableRandom;
+import org.deepopf.engine.Bundle;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.dispatch.Model;
 
 /** Seeded snapshots from the range that a model was trained on. */
 public final class TrainedLoads {
@@ -14,20 +12,12 @@ public final class TrainedLoads {
   private final double[] maxMw;
 
   /** Buses that are no input of the network keep the load of the case. */
-  public TrainedLoads(Model model, long seed) {
+  public TrainedLoads(Bundle bundle, long seed) {
     random = new SplittableRandom(seed);
-    Map<Integer, double[]> ranges = new LinkedHashMap<>();
-    Snapshot own = model.grid().ownLoads();
-    for (int i = 0; i < own.busIds().length; i++) {
-      ranges.put(own.busIds()[i], new double[] {own.loadMw()[i], own.loadMw()[i]});
-    }
-    for (int i = 0; i < model.inputBuses().length; i++) {
-      ranges.put(
-          model.inputBuses()[i], new double[] {model.range().minMw()[i], model.range().maxMw()[i]});
-    }
-    busIds = ranges.keySet().stream().mapToInt(Integer::intValue).toArray();
-    minMw = ranges.values().stream().mapToDouble(range -> range[0]).toArray();
-    maxMw = ranges.values().stream().mapToDouble(range -> range[1]).toArray();
+    Snapshot lowest = bundle.lowestLoads();
+    busIds = lowest.busIds();
+    minMw = lowest.loadMw();
+    maxMw = bundle.highestLoads().loadMw();
   }
 
   /** Draws each load uniformly and independently from its range. */

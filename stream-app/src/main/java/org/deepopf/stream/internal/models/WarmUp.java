@@ -4,10 +4,10 @@ import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.time.Instant;
+import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.InputException;
+import org.deepopf.engine.Prediction;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.dispatch.Engine;
-import org.deepopf.engine.internal.dispatch.Prediction;
 import org.deepopf.stream.internal.events.Snapshots;
 
 /**
@@ -34,13 +34,13 @@ public final class WarmUp {
    */
   static void run(ServedModel model, Duration budget) {
     long start = System.nanoTime();
-    TrainedLoads loads = new TrainedLoads(model.bundle().model(), 1);
+    TrainedLoads loads = new TrainedLoads(model.bundle(), 1);
     long compiledBefore;
     do {
       compiledBefore = compilationMillis();
       for (int i = 1; i <= ROUND; i++) {
         Snapshot snapshot = i % PEAK_EVERY == 0 ? loads.next(0.7, 1.1) : loads.next();
-        Prediction prediction = model.engine().predictAndCheck(snapshot);
+        Prediction prediction = model.dispatcher().predictAndCheck(snapshot);
         if (System.nanoTime() - start >= budget.toNanos()) {
           return;
         }
@@ -50,10 +50,10 @@ public final class WarmUp {
   }
 
   private static void finish(ServedModel model, Snapshot snapshot, Prediction prediction) {
-    Engine engine = model.engine();
+    Dispatcher dispatcher = model.dispatcher();
     try {
       var event = Snapshots.toEvent("", "", Instant.EPOCH, snapshot);
-      model.answers().of(event, engine.certify(engine.project(prediction)));
+      model.answers().of(event, dispatcher.certify(dispatcher.project(prediction)));
     } catch (InputException unsolved) {
       // A solver may give up on made-up loads. That says nothing against the model.
     }

@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.KafkaStreams.State;
 import org.apache.kafka.streams.StreamsBuilder;
-import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.grid.Grid;
 import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.http.WebServer;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.models.Models;
@@ -15,16 +16,14 @@ import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.observe.GroupLag;
 import org.deepopf.stream.internal.observe.Health;
 import org.deepopf.stream.internal.observe.Metrics;
-import org.deepopf.stream.internal.observe.Monitor;
-import org.deepopf.stream.internal.observe.WebServer;
 import org.deepopf.stream.internal.runtime.Clients;
+import org.deepopf.stream.internal.runtime.KafkaTuning;
 import org.deepopf.stream.internal.runtime.RecordLimit;
 import org.deepopf.stream.internal.runtime.RunningTopology;
-import org.deepopf.stream.internal.runtime.Tuning;
 import org.deepopf.stream.internal.telemetry.TelemetrySettings;
 import org.deepopf.stream.internal.telemetry.TelemetryStage;
+import org.deepopf.stream.internal.topology.DispatchSteps;
 import org.deepopf.stream.internal.topology.DispatchTopology;
-import org.deepopf.stream.internal.topology.Dispatcher;
 import org.deepopf.stream.internal.topology.Outputs;
 import org.deepopf.stream.internal.topology.RegistryWait;
 import org.deepopf.stream.internal.topology.TopicNames;
@@ -100,12 +99,12 @@ public final class Processor implements AutoCloseable {
   public RunningTopology start(TelemetrySettings telemetry) {
     TopicNames topics = options.topics();
     var config =
-        Tuning.streams(kafka, options.applicationId(), options.threads(), models.mostBuses());
+        KafkaTuning.streams(kafka, options.applicationId(), options.threads(), models.mostBuses());
     options.creation().createMissing(kafka, topics.all());
     Outputs outputs = new Outputs(topics, RecordLimit.of(kafka, topics.outputs()));
     StreamsBuilder builder = new StreamsBuilder();
     DispatchTopology.addTo(
-        builder, new Dispatcher(models, kafka.registry(), registryWait, outputs));
+        builder, new DispatchSteps(models, kafka.registry(), registryWait, outputs));
     if (!telemetry.isEmpty()) {
       new TelemetryStage(
               telemetry, this::grid, kafka.registry(), registryWait, outputs, metrics().registry())

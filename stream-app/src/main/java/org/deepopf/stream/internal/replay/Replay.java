@@ -23,12 +23,12 @@ import org.deepopf.stream.internal.kafka.KafkaFailures;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.runtime.KafkaTuning;
 import org.deepopf.stream.internal.runtime.OutcomeReader;
 import org.deepopf.stream.internal.runtime.PartitionReader;
 import org.deepopf.stream.internal.runtime.PartitionReader.Span;
 import org.deepopf.stream.internal.runtime.RecordLimit;
-import org.deepopf.stream.internal.runtime.Tuning;
-import org.deepopf.stream.internal.topology.Dispatcher;
+import org.deepopf.stream.internal.topology.DispatchSteps;
 import org.deepopf.stream.internal.topology.Ends;
 import org.deepopf.stream.internal.topology.Input;
 import org.deepopf.stream.internal.topology.Output;
@@ -56,7 +56,7 @@ public final class Replay {
   private final Map<String, Integer> partitions = new HashMap<>();
 
   /** Hears how many of the input's offsets have been dealt with. */
-  public interface Progress {
+  public interface OffsetListener {
     void at(long done, long total);
   }
 
@@ -84,7 +84,7 @@ public final class Replay {
   }
 
   /** Processes what the input holds now, and compares all of this suffix with the live results. */
-  public Changes run(TopicSettings creation, Progress progress) {
+  public ReplayDifferences run(TopicSettings creation, OffsetListener progress) {
     try {
       List<Span> input = PartitionReader.spans(kafka, topics.snapshots());
       if (input.isEmpty()) {
@@ -93,7 +93,7 @@ public final class Replay {
       }
       creation.createMissing(kafka, topics.outputs());
       write(input, progress);
-      return Changes.between(kafka, live, topics, input.size());
+      return ReplayDifferences.between(kafka, live, topics, input.size());
     } catch (ProducerFencedException | InvalidProducerEpochException e) {
       throw new InputException(
           "Another replay has taken over the suffix "
@@ -105,11 +105,11 @@ public final class Replay {
     }
   }
 
-  private void write(List<Span> input, Progress progress) {
+  private void write(List<Span> input, OffsetListener progress) {
     Outputs outputs = new Outputs(topics, RecordLimit.of(kafka, topics.outputs()));
-    Dispatcher dispatcher =
-        new Dispatcher(models, kafka.registry(), new RegistryWait(log), outputs);
-    Map<String, Object> config = Tuning.producer();
+    DispatchSteps dispatcher =
+        new DispatchSteps(models, kafka.registry(), new RegistryWait(log), outputs);
+    Map<String, Object> config = KafkaTuning.producer();
     config.putAll(kafka.producerConfig());
     config.put("transactional.id", "deepopf-replay-" + suffix);
     Producer<byte[], byte[]> producer = new KafkaProducer<>(config);
@@ -123,7 +123,7 @@ public final class Replay {
       int batchSize =
           Math.max(
               Runtime.getRuntime().availableProcessors(),
-              Tuning.recordsPerPoll(models.mostBuses()));
+              KafkaTuning.recordsPerPoll(models.mostBuses()));
       for (Span span : input) {
         Span rest = span.after(lastDone.getOrDefault(span.partition().partition(), -1L));
         try (PartitionReader reader = new PartitionReader(kafka, rest)) {
@@ -156,7 +156,7 @@ public final class Replay {
 
   private record Stamped(Output output, long timestamp) {}
 
-  private List<Stamped> process(Dispatcher dispatcher, ConsumerRecord<byte[], byte[]> record) {
+  private List<Stamped> process(DispatchSteps dispatcher, ConsumerRecord<byte[], byte[]> record) {
     Source source = new Source(record.topic(), record.partition(), record.offset());
     Step decoded =
         dispatcher.decode(new Input(source, record.key(), record.value(), record.headers()));

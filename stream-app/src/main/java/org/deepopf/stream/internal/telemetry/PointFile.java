@@ -5,12 +5,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.deepopf.engine.internal.text.CsvNumbers;
-import org.deepopf.engine.internal.text.CsvRow;
-import org.deepopf.engine.internal.text.CsvTable;
-import org.deepopf.engine.internal.text.DecimalMark;
-import org.deepopf.engine.internal.text.Messages;
-import org.deepopf.engine.internal.text.TextInput;
+import org.deepopf.grid.internal.text.CsvNumbers;
+import org.deepopf.grid.internal.text.CsvRow;
+import org.deepopf.grid.internal.text.CsvTable;
+import org.deepopf.grid.internal.text.DecimalMark;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.TextInput;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a point map. Any bad row refuses the file, since it would spoil every snapshot. */
@@ -36,7 +36,7 @@ final class PointFile {
     kindColumn = table.column(KIND);
     idColumn = table.column(ID);
     scaleColumn = table.column(SCALE);
-    numbers = new CsvNumbers(table, new int[] {scaleColumn}, mark);
+    numbers = new CsvNumbers(table, new int[] {scaleColumn}, mark, "--decimal-mark");
     if (scaleColumn < 0 && table.headings().size() > 3) {
       throw table.headerError("no column is headed scale. Add one, or correct its heading.");
     }

@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.text.DecimalMark;
-import org.deepopf.engine.internal.text.Messages;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.text.DecimalMark;
+import org.deepopf.grid.internal.text.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** The points of one grid. A tag may have several, as when a feeder is split between two buses. */

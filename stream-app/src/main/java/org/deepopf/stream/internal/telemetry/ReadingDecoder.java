@@ -20,7 +20,7 @@ import java.time.temporal.TemporalAccessor;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.deepopf.engine.InputException;
-import org.deepopf.engine.internal.text.Messages;
+import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.InvalidEventException;
 import org.deepopf.schemas.Quality;

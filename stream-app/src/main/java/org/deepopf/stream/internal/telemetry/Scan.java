@@ -11,9 +11,9 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.text.Messages;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.GeneratorRange;
 import org.deepopf.schemas.LoadSnapshot;
 

@@ -5,7 +5,7 @@ import java.util.OptionalLong;
 import java.util.function.LongConsumer;
 import org.deepopf.schemas.Quality;
 import org.deepopf.schemas.TelemetryReading;
-import org.deepopf.stream.internal.telemetry.TelemetryMeters.Outcome;
+import org.deepopf.stream.internal.telemetry.TelemetryMeters.Fate;
 
 /**
  * Takes one grid's readings in order, and closes its scans on their times alone.
@@ -133,18 +133,18 @@ final class ScanAssembler {
             rules.scanOf(reading.getTime().toEpochMilli()), reading.getTag(), history(reading));
   }
 
-  private Outcome outcome(TelemetryReading reading, boolean late, boolean ahead) {
+  private Fate outcome(TelemetryReading reading, boolean late, boolean ahead) {
     boolean known = points.tags().contains(reading.getTag());
     if (!known && !isHeartbeat(reading.getTag())) {
-      return Outcome.UNKNOWN_TAG;
+      return Fate.UNKNOWN_TAG;
     }
     if (late || ahead) {
-      return late ? Outcome.LATE : Outcome.AHEAD;
+      return late ? Fate.LATE : Fate.AHEAD;
     }
     if (!known) {
-      return Outcome.HEARTBEAT;
+      return Fate.HEARTBEAT;
     }
-    return isGood(reading) ? Outcome.GOOD : Outcome.BAD;
+    return isGood(reading) ? Fate.GOOD : Fate.BAD;
   }
 
   private static PointHistory history(TelemetryReading reading) {

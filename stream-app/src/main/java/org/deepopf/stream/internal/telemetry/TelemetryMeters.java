@@ -20,7 +20,7 @@ final class TelemetryMeters {
   private static final String PREFIX = "deepopf.telemetry.";
 
   /** What became of a reading. */
-  enum Outcome {
+  enum Fate {
     GOOD,
     BAD,
     HEARTBEAT,
@@ -32,7 +32,7 @@ final class TelemetryMeters {
   private final String gridId;
   private final Duration silenceAlert;
   private final Clock clock;
-  private final Map<Outcome, Counter> readings = new EnumMap<>(Outcome.class);
+  private final Map<Fate, Counter> readings = new EnumMap<>(Fate.class);
   private final Counter published;
   private final Counter rejected;
   private final Counter skipped;
@@ -46,7 +46,7 @@ final class TelemetryMeters {
     this.silenceAlert = silenceAlert;
     this.clock = registry.config().clock();
     this.movedAtNanos = clock.monotonicTime();
-    for (Outcome outcome : Outcome.values()) {
+    for (Fate outcome : Fate.values()) {
       readings.put(outcome, readings(registry, gridId, outcome.name().toLowerCase(Locale.ROOT)));
     }
     published = registry.counter(PREFIX + "scans", "grid", gridId, "outcome", "published");
@@ -62,7 +62,7 @@ final class TelemetryMeters {
     return registry.counter(PREFIX + "readings", "grid", gridId, "outcome", outcome);
   }
 
-  void count(Outcome outcome) {
+  void count(Fate outcome) {
     Objects.requireNonNull(readings.get(outcome)).increment();
   }
 

@@ -18,25 +18,25 @@ public final class DispatchTopology {
   private DispatchTopology() {}
 
   /** Adds the topology to a builder. */
-  public static void addTo(StreamsBuilder builder, Dispatcher dispatcher) {
-    TopicNames topics = dispatcher.outputs().topics();
+  public static void addTo(StreamsBuilder builder, DispatchSteps steps) {
+    TopicNames topics = steps.outputs().topics();
     KStream<byte[], Step> checked =
         Ends.read(builder, topics.snapshots())
-            .mapValues(dispatcher::decode, Named.as("decode"))
-            .mapValues(dispatcher::predictAndCheck, Named.as("predict-and-check"));
+            .mapValues(steps::decode, Named.as("decode"))
+            .mapValues(steps::predictAndCheck, Named.as("predict-and-check"));
     var branches =
         checked
             .split(Named.as("prediction-"))
             .branch(
                 (key, it) -> it.violating(),
                 Branched.withFunction(
-                    it -> it.mapValues(dispatcher::project, Named.as("project")), "violating"))
+                    it -> it.mapValues(steps::project, Named.as("project")), "violating"))
             .defaultBranch(Branched.as("feasible"));
     KStream<byte[], Step> outcomes =
         branches.values().stream()
             .reduce((one, other) -> one.merge(other, Named.as("merge")))
             .orElseThrow()
-            .mapValues(dispatcher::certify, Named.as("certify"));
-    Ends.write("outcomes", outcomes, dispatcher.outputs()::of);
+            .mapValues(steps::certify, Named.as("certify"));
+    Ends.write("outcomes", outcomes, steps.outputs()::of);
   }
 }

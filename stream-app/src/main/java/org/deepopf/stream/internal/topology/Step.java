@@ -1,11 +1,13 @@
 package org.deepopf.stream.internal.topology;
 
-import org.deepopf.engine.internal.dispatch.Prediction;
+import org.deepopf.engine.Prediction;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.models.ServedModel;
 
-/** How far a record has come. Each step of {@link Dispatcher} passes a rejection on unchanged. */
+/**
+ * How far a record has come. Each step of {@link DispatchSteps} passes a rejection on unchanged.
+ */
 public sealed interface Step {
   Input input();
 

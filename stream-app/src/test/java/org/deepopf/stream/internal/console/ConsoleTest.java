@@ -47,7 +47,7 @@ Response.prototype.json = async function () {
       page.awaitText("branches", "23:55:00");
       assertThat(page.text("audit")).contains("SECURE", "Every limit holds", "the exact optimum");
       assertThat(page.count("#units .column"))
-          .isEqualTo(Fixtures.BUNDLE.model().grid().generators().size());
+          .isEqualTo(Fixtures.BUNDLE.grid().generators().size());
       assertThat(page.text("branches")).containsPattern("branch \\d+\\s+100.0 %");
       assertThat(page.text("prices")).contains("highest, bus");
       assertThat(page.text("speed")).containsPattern("SOLVED\\s+100 %");
@@ -135,7 +135,7 @@ Response.prototype.json = async function () {
       assertThat(rig.get("/console/audit?grid=demo&number=1").statusCode())
           .as("forgotten")
           .isEqualTo(404);
-      assertThat(rig.get("/console/audit?grid=demo&number=" + History.LENGTH).statusCode())
+      assertThat(rig.get("/console/audit?grid=demo&number=" + AnswerHistory.LENGTH).statusCode())
           .isEqualTo(200);
     } finally {
       for (Socket socket : stalled) {

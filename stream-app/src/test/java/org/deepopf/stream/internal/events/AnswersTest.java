@@ -6,14 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import java.time.Instant;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.dispatch.Engine;
-import org.deepopf.engine.internal.dispatch.Engines;
-import org.deepopf.engine.internal.grid.Grid;
-import org.deepopf.engine.internal.grid.Security;
-import org.deepopf.engine.testing.RandomGrids;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.RandomGrids;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.LoadSnapshot;
 import org.junit.jupiter.api.Test;
@@ -38,9 +37,9 @@ class AnswersTest {
     Settings exact = Settings.defaults().withMaxGap(0);
     LoadSnapshot event = Snapshots.toEvent("g", "1", Instant.EPOCH, grid.ownLoads());
     event.setStalePoints(List.of("meter"));
-    try (Engine engine = Engines.withoutModel(grid, security, exact)) {
-      Result result = engine.dispatch(grid.ownLoads());
-      Answer answer = new Answers(grid, security, exact, "m").of(event, result);
+    try (Dispatcher dispatcher = Dispatcher.forGrid(grid, security, exact)) {
+      Result result = dispatcher.dispatch(grid.ownLoads());
+      Answer answer = new Answers(dispatcher).of(event, result);
       Dispatch dispatch = answer.dispatch();
       for (int row = 0; row < grid.buses().size(); row++) {
         var bus = grid.buses().get(row);

@@ -8,10 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Status;
-import org.deepopf.engine.internal.bundle.Bundle;
 import org.deepopf.stream.internal.testing.Fixtures;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -46,7 +46,7 @@ class RolloutTest {
     rollout.check();
 
     assertThat(serving()).isEqualTo(SECOND.modelId());
-    assertThat(old.engine().dispatch(old.grid().ownLoads()).status()).isEqualTo(Status.SECURE);
+    assertThat(old.dispatcher().dispatch(old.grid().ownLoads()).status()).isEqualTo(Status.SECURE);
     old.release();
     assertThat(old.hold()).as("the old engine is closed").isFalse();
     for (Bundle served : List.of(FIRST, SECOND)) {

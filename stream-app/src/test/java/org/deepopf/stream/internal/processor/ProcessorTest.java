@@ -60,7 +60,7 @@ class ProcessorTest {
       List<SolutionPath> paths = new ArrayList<>();
       for (int i = 0; i < day.size(); i++) {
         var model = models.current().get(i % 3 == 0 ? 1 : 0);
-        Result expected = model.engine().dispatch(Snapshots.toEngine(day.get(i)));
+        Result expected = model.dispatcher().dispatch(Snapshots.toEngine(day.get(i)));
         Dispatch dispatch = dispatchSerde.decode(dispatches.get(i).value());
         FeasibilityAudit audit = auditSerde.decode(audits.get(i).value());
         assertThat(dispatch.getSnapshotId())

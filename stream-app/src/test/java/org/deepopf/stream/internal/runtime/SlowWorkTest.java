@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.StreamsBuilder;
-import org.deepopf.engine.testing.SharedData;
+import org.deepopf.grid.testing.SharedData;
 import org.deepopf.stream.internal.testing.Fixtures;
 import org.deepopf.stream.internal.testing.Rig;
 import org.junit.jupiter.api.Test;
@@ -60,7 +60,7 @@ class SlowWorkTest {
   @Test
   void aPollsWorstCaseFitsBetweenTwoPolls() {
     for (int buses : List.of(5, 300, 2000, 10_000, 70_000)) {
-      var config = Tuning.streams(Rig.settings(), "app", 1, buses);
+      var config = KafkaTuning.streams(Rig.settings(), "app", 1, buses);
       double worstMillis =
           60_000 * Math.pow(buses / 10_000.0, 2) * (int) config.get("max.poll.records");
       assertThat(worstMillis)
@@ -90,7 +90,7 @@ class SlowWorkTest {
                 "default.value.serde",
                 "org.apache.kafka.common.serialization.Serdes$ByteArraySerde");
     return new RunningTopology(
-        builder.build(), Tuning.streams(kafka, rig.name, 1, 100), clients, line -> {});
+        builder.build(), KafkaTuning.streams(kafka, rig.name, 1, 100), clients, line -> {});
   }
 
   private byte[] work(byte[] value) {

@@ -19,11 +19,11 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.test.TestRecord;
-import org.deepopf.engine.internal.grid.Branch;
-import org.deepopf.engine.internal.grid.Bus;
-import org.deepopf.engine.internal.grid.Cost;
-import org.deepopf.engine.internal.grid.Generator;
-import org.deepopf.engine.internal.grid.Grid;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.Cost;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.SchemaRegistry;
@@ -45,14 +45,11 @@ final class Feed implements AutoCloseable {
   static final Instant NOON = Instant.parse("2026-06-01T12:00:00Z");
   static final ScanRules DEFAULTS = ScanRules.of(Duration.ofSeconds(60));
   static final Grid GRID =
-      new Grid(
+      Grid.of(
           100,
-          List.of(new Bus(1, true, true, 30, 0), new Bus(2, true, false, 90, 0)),
-          List.of(new Generator(1, true, 10, 200, new Cost.Polynomial(0, 20, 0))),
-          IntStream.range(0, 2)
-              .mapToObj(it -> new Branch(1, 2, true, 0.1, 0, 150, 150, 150))
-              .toList(),
-          List.of());
+          List.of(Bus.of(1, 30).withReference(true), Bus.of(2, 90)),
+          List.of(Generator.of(1, 10, 200, new Cost.Polynomial(0, 20, 0))),
+          IntStream.range(0, 2).mapToObj(it -> Branch.of(1, 2, 0.1, 150)).toList());
   static final PointMap POINTS =
       new PointMap(
           "points.csv",

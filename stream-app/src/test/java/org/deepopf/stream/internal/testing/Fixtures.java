@@ -8,12 +8,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.deepopf.engine.Bundle;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.bundle.Bundle;
-import org.deepopf.engine.internal.loads.LoadFile;
-import org.deepopf.engine.internal.loads.LoadRow;
+import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.series.internal.loads.LoadFile;
+import org.deepopf.series.internal.loads.LoadRow;
 import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.models.Models;
 
@@ -28,7 +29,8 @@ public final class Fixtures {
 
   /** Returns the demo's model under a grid id, with a model id that depends on the edition. */
   public static Bundle bundle(String gridId, int edition) {
-    return Bundle.of(gridId, BUNDLE.model(), Map.of("edition", "" + edition), Map.of());
+    return StoredBundle.of(
+        gridId, StoredBundle.modelOf(BUNDLE), Map.of("edition", "" + edition), Map.of());
   }
 
   public static Models models() {
@@ -49,7 +51,7 @@ public final class Fixtures {
 
   /** Returns the case's own loads, times a factor. */
   public static LoadSnapshot scaled(String id, Instant time, double factor) {
-    Snapshot own = BUNDLE.model().grid().ownLoads();
+    Snapshot own = BUNDLE.grid().ownLoads();
     double[] loadMw = Arrays.stream(own.loadMw()).map(mw -> mw * factor).toArray();
     return Snapshots.toEvent("demo", id, time, Snapshot.of(own.busIds(), loadMw));
   }

@@ -1,0 +1,42 @@
+package org.deepopf.cli.internal.dispatch;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.deepopf.cli.internal.options.GridIds;
+import org.deepopf.cli.internal.options.SecurityOptions;
+import org.deepopf.engine.Bundle;
+import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.Settings;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.io.CaseFile;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A grid and its security, from a bundle or from a case.
+ *
+ * @param bundle null for a case
+ */
+record GridSource(String gridId, Grid grid, Security security, @Nullable Bundle bundle) {
+  static GridSource ofBundle(Path folder, SecurityOptions options) {
+    options.refuseWithBundle();
+    Bundle bundle = Bundle.read(folder);
+    return new GridSource(bundle.gridId(), bundle.grid(), bundle.security(), bundle);
+  }
+
+  static GridSource ofCase(Path file, SecurityOptions options) {
+    if (Files.isDirectory(file)) {
+      throw Messages.inFile(file.toString(), "this is a folder. For a bundle, give --model.");
+    }
+    Grid grid = CaseFile.read(file).grid();
+    return new GridSource(GridIds.ofCase(file), grid, options.security(grid), null);
+  }
+
+  /** Returns a dispatcher, which for a case is exact whatever the settings. */
+  Dispatcher open(Settings settings) {
+    return bundle == null
+        ? Dispatcher.forGrid(grid, security, settings)
+        : Dispatcher.forBundle(bundle, settings);
+  }
+}

@@ -1,0 +1,226 @@
+package org.deepopf.cli.internal.dispatch;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.deepopf.cli.internal.options.OptionValues;
+import org.deepopf.cli.internal.options.SecurityOptions;
+import org.deepopf.cli.internal.terminal.Exit;
+import org.deepopf.cli.internal.terminal.Terminal;
+import org.deepopf.engine.Bundle;
+import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.GridAnalysis;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Settings;
+import org.deepopf.export.internal.ModelShape;
+import org.deepopf.export.internal.TrainingLoads;
+import org.deepopf.export.internal.data.LoadSampler;
+import org.deepopf.export.internal.data.Range;
+import org.deepopf.export.internal.evaluation.SizeBound;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.EmergencyRating;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.io.CaseFile;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Tells a user what was understood of a case or a bundle. */
+@Command(
+    name = "inspect",
+    description = "Describes a case or a bundle, and says whether its own loads can be secured.",
+    footer = {"", "Example:", "  deepopf inspect grid.m --contingencies outages.csv"})
+public final class InspectCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "CASE|DIR",
+      description = "A MATPOWER case, or a bundle.")
+  private @Nullable Path positional;
+
+  @Option(
+      names = {"--case", "--model"},
+      paramLabel = "CASE|DIR",
+      description = "The same, named as for dispatch.")
+  private @Nullable Path named;
+
+  @Option(names = "--all", description = "Prints long lists whole.")
+  private boolean all;
+
+  @Option(
+      names = "--size-for",
+      paramLabel = "EPSILON",
+      description =
+          "Gives the smallest networks that meet the paper's necessary condition for an error of"
+              + " EPSILON MW.")
+  private @Nullable String sizeFor;
+
+  @Option(
+      names = "--range",
+      paramLabel = "LO:HI",
+      description =
+          "The loads for --size-for, as train takes them. Default: train's, or the bundle's.")
+  private @Nullable String range;
+
+  @Mixin private SecurityOptions securityOptions;
+
+  public InspectCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    List<Path> paths = Stream.of(positional, named).filter(Objects::nonNull).toList();
+    if (paths.size() != 1) {
+      throw new InputException("Name one case file or bundle. See deepopf inspect --help.");
+    }
+    Path path = paths.get(0);
+    Double epsilonMw =
+        sizeFor == null
+            ? null
+            : OptionValues.number(
+                "--size-for", sizeFor, mw -> mw >= 1e-9, "Give an error in MW, such as 0.1.");
+    Range perBus = range == null ? null : Range.parse(range);
+    var report = new InspectReport(terminal, all);
+    Bundle bundle = null;
+    Grid grid;
+    Security security;
+    if (Files.isDirectory(path)) {
+      securityOptions.refuseWithBundle();
+      bundle = Bundle.read(path);
+      grid = bundle.grid();
+      security = bundle.security();
+      describeBundle(bundle, report);
+      describe(grid, new SecurityOptions.Asked(security, List.of()), List.of(), report);
+    } else {
+      CaseFile file = CaseFile.read(path);
+      grid = file.grid();
+      SecurityOptions.Asked asked = securityOptions.asked(grid);
+      security = asked.security();
+      describe(grid, asked, file.ignored(), report);
+    }
+    if (epsilonMw != null) {
+      LoadSampler sampler =
+          bundle != null && perBus == null
+              ? LoadSampler.of(bundle)
+              : TrainingLoads.ofCase(grid, perBus, null).sampler();
+      report.section("Size of the network");
+      terminal.print(SizeBound.estimate(grid, security, sampler, epsilonMw).describe().indent(2));
+    }
+    return Exit.OK;
+  }
+
+  private static void describeBundle(Bundle bundle, InspectReport report) {
+    ModelShape shape = ModelShape.of(bundle);
+    report.section("Bundle");
+    report.line("grid id", bundle.gridId());
+    report.line("model id", bundle.modelId());
+    report.line("network", "%d loads in, %d units out".formatted(shape.inputs(), shape.outputs()));
+    report.line(
+        "trained total load", "%.1f to %.1f MW".formatted(shape.minTotalMw(), shape.maxTotalMw()));
+    if (!bundle.training().isEmpty()) {
+      report.section("Training");
+      bundle.training().forEach(report::line);
+    }
+    if (!bundle.testFigures().isEmpty()) {
+      report.section("Figures on held-out samples");
+      bundle
+          .testFigures()
+          .forEach(
+              (name, value) ->
+                  report.line(name, Messages.number(Double.parseDouble("%.4g".formatted(value)))));
+    }
+  }
+
+  private static void describe(
+      Grid grid, SecurityOptions.Asked asked, List<String> ignored, InspectReport report) {
+    try (var dispatcher = Dispatcher.forGrid(grid, asked.security(), Settings.defaults())) {
+      GridAnalysis analysis = dispatcher.analyse(grid.ownLoads());
+      describeGrid(grid, analysis, report);
+      describeSecurity(asked, analysis, report);
+      if (!ignored.isEmpty()) {
+        report.section("Ignored");
+        report.items(ignored);
+      }
+      new OwnLoadsReport(dispatcher).write(report);
+    }
+  }
+
+  private static void describeGrid(Grid grid, GridAnalysis analysis, InspectReport report) {
+    List<Generator> units = grid.generators().stream().filter(Generator::inService).toList();
+    List<Branch> branches = grid.branches().stream().filter(Branch::inService).toList();
+    double[] loadMw = grid.ownLoads().loadMw();
+    report.section("Grid");
+    report.line("buses", inService(grid.buses(), Bus::inService));
+    report.line("generators", inService(grid.generators(), Generator::inService));
+    report.line("branches", inService(grid.branches(), Branch::inService));
+    count(report, "  with no rating", branches, it -> Double.isInfinite(it.ratingMw()));
+    count(report, "  phase shifters", branches, it -> it.shiftDeg() != 0);
+    count(report, "  zero reactance", branches, it -> it.reactancePu() == 0);
+    count(report, "  negative reactance", branches, it -> it.reactancePu() < 0);
+    count(report, "shunts that draw MW", grid.buses(), it -> it.inService() && it.shuntMw() != 0);
+    count(report, "DC lines", grid.dcLines(), it -> true);
+    report.line(
+        "load", "%.1f MW at %d buses".formatted(Arrays.stream(loadMw).sum(), loadMw.length));
+    report.line(
+        "range of the units",
+        "%.1f to %.1f MW"
+            .formatted(
+                units.stream().mapToDouble(Generator::minMw).sum(),
+                units.stream().mapToDouble(Generator::maxMw).sum()));
+    report.line("islands", analysis.islands().size());
+    report.items(
+        analysis.islands().stream()
+            .map(
+                it ->
+                    "reference bus %d: buses %d, units %d, demand %.1f MW"
+                        .formatted(
+                            it.referenceBus(),
+                            it.buses().size(),
+                            it.generators().size(),
+                            it.demandMw()))
+            .toList());
+  }
+
+  private static void describeSecurity(
+      SecurityOptions.Asked asked, GridAnalysis analysis, InspectReport report) {
+    Security security = asked.security();
+    List<String> leftOut = asked.leftOut(analysis);
+    EmergencyRating rating = security.emergencyRating();
+    report.section("Contingencies");
+    report.line(
+        "limit after one",
+        (rating.factor() == 1 ? "" : Messages.number(rating.factor()) + " x ")
+            + "RATE_"
+            + rating.column());
+    report.line("overload penalty", Messages.number(security.overloadPenalty()) + " $/MWh");
+    report.line("kept", analysis.contingencies().size());
+    report.line("left out", leftOut.size());
+    report.items(leftOut);
+  }
+
+  private static <T> String inService(List<T> rows, Predicate<T> inService) {
+    long out = rows.stream().filter(inService.negate()).count();
+    return rows.size() + (out == 0 ? "" : ", of which " + out + " out of service");
+  }
+
+  private static <T> void count(
+      InspectReport report, String name, List<T> rows, Predicate<T> test) {
+    long count = rows.stream().filter(test).count();
+    if (count > 0) {
+      report.line(name, count);
+    }
+  }
+}

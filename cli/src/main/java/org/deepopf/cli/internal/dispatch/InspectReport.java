@@ -1,0 +1,37 @@
+package org.deepopf.cli.internal.dispatch;
+
+import java.util.List;
+import org.deepopf.cli.internal.terminal.Terminal;
+import org.deepopf.grid.internal.text.Messages;
+
+/** Prints the sections of {@code inspect}, as each becomes known. */
+final class InspectReport {
+  private static final int SHORT_LIST = 10;
+
+  private final Terminal terminal;
+  private final boolean whole;
+  private boolean started;
+
+  /** Prints lists whole, or only their first items. */
+  InspectReport(Terminal terminal, boolean whole) {
+    this.terminal = terminal;
+    this.whole = whole;
+  }
+
+  void section(String title) {
+    terminal.println((started ? "\n" : "") + Messages.printable(title));
+    started = true;
+  }
+
+  void line(String name, Object value) {
+    terminal.println(Messages.printable("  %-26s %s".formatted(name, value)));
+  }
+
+  void items(List<String> items) {
+    int shown = whole ? items.size() : Math.min(items.size(), SHORT_LIST);
+    items.subList(0, shown).forEach(item -> terminal.println("  - " + Messages.printable(item)));
+    if (shown < items.size()) {
+      terminal.println("  - and " + (items.size() - shown) + " more, which --all lists");
+    }
+  }
+}

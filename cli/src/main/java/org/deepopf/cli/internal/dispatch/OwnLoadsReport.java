@@ -1,0 +1,99 @@
+package org.deepopf.cli.internal.dispatch;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.deepopf.engine.Contingency;
+import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.IslandBalance;
+import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.Status;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.series.internal.reports.Remedies;
+
+/** Prints whether a grid's own loads can be secured, what prevents it, and what to try. */
+final class OwnLoadsReport {
+  private final Dispatcher dispatcher;
+
+  OwnLoadsReport(Dispatcher dispatcher) {
+    this.dispatcher = dispatcher;
+  }
+
+  void write(InspectReport report) {
+    Snapshot loads = dispatcher.caseLoads();
+    Result result = dispatcher.dispatch(loads);
+    report.section("The case's own loads");
+    report.line("status", result.status());
+    report.line("cost", "%.2f $/h".formatted(result.cost()));
+    report.line("worst loading", "%.1f %%".formatted(100 * result.worstLoading()));
+    if (!result.overloads().isEmpty()) {
+      report.line("overload", "%.2f MW".formatted(result.overloadMw()));
+      report.items(result.overloads().stream().map(this::describe).toList());
+    } else if (!result.binding().isEmpty()) {
+      report.line("limits that bind", result.binding().size());
+      report.items(result.binding().stream().map(this::describe).toList());
+    }
+    if (result.status() != Status.SECURE) {
+      report.section("What to try");
+      report.items(
+          result.status() == Status.UNBALANCED
+              ? result.islands().stream()
+                  .filter(it -> it.imbalanceMw() != 0)
+                  .map(OwnLoadsReport::describe)
+                  .toList()
+              : describe(Remedies.of(dispatcher, loads, result)));
+    }
+  }
+
+  private String describe(LimitFlow flow) {
+    Branch branch = dispatcher.grid().branches().get(flow.branch() - 1);
+    return "branch %d (bus %d to %d) carries %.2f MW of %.2f %s"
+        .formatted(
+            flow.branch(),
+            branch.fromBus(),
+            branch.toBus(),
+            Math.abs(flow.flowMw()),
+            flow.limitMw(),
+            flow.contingency().equals(Contingency.INTACT)
+                ? "in the intact grid"
+                : "after the outage of " + flow.contingency().label());
+  }
+
+  private static String describe(IslandBalance island) {
+    return (island.imbalanceMw() > 0
+            ? "The island of bus %d has %.2f MW more load than its units can give. Put units or"
+                + " connecting branches in service, or lower its load."
+            : "The units in the island of bus %d must give %.2f MW more than its load. Take units"
+                + " out of service, or lower their PMIN.")
+        .formatted(island.referenceBus(), Math.abs(island.imbalanceMw()));
+  }
+
+  private static List<String> describe(Remedies remedies) {
+    if (!remedies.overloadedIntact().isEmpty()) {
+      return List.of(
+          "Even the intact grid cannot carry these loads. Check RATE_A of branch %s, or lower the loads."
+              .formatted(Messages.list(remedies.overloadedIntact())));
+    }
+    var lines = new ArrayList<String>();
+    if (!remedies.outagesToSkip().isEmpty()) {
+      lines.add(
+          remedies.outagesToSkip().stream()
+              .map(Objects::toString)
+              .collect(Collectors.joining(",", "--skip-contingencies ", " secures the rest.")));
+    }
+    remedies
+        .emergencyFactor()
+        .ifPresent(
+            factor ->
+                lines.add(
+                    "--emergency-rating %s secures them all, if the branches can bear that."
+                        .formatted(Messages.number(factor))));
+    lines.add("--contingencies none secures the intact grid alone.");
+    lines.add("Or keep these settings: an OVERLOADED result has the least cost plus penalty.");
+    return lines;
+  }
+}

@@ -1,0 +1,59 @@
+package org.deepopf.cli.internal.dispatch;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.deepopf.engine.Dispatcher;
+import org.deepopf.schemas.PrimitiveLists;
+import org.deepopf.series.internal.loads.LoadRow;
+import org.deepopf.series.internal.results.ResultFormat;
+import org.deepopf.series.internal.results.RowResult;
+import org.deepopf.stream.internal.events.Answer;
+import org.deepopf.stream.internal.events.Answers;
+import org.deepopf.stream.internal.events.ResultLines;
+import org.deepopf.stream.internal.events.Snapshots;
+
+/** Results as JSON Lines, each with the two events that the stream would publish. */
+final class ResultJson implements ResultFormat {
+  private final Answers answers;
+
+  ResultJson(Dispatcher dispatcher) {
+    answers = new Answers(dispatcher);
+  }
+
+  @Override
+  public byte[] lines(List<RowResult> results) {
+    var bytes = new ByteArrayOutputStream();
+    try (var lines = new ResultLines(bytes)) {
+      for (RowResult result : results) {
+        if (result instanceof RowResult.Answered answered) {
+          lines.write(events(answered));
+        } else {
+          lines.writeRejected(((RowResult.Rejected) result).reason());
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  private Answer events(RowResult.Answered answered) {
+    LoadRow.Read row = answered.row();
+    Answer answer =
+        answers.of(
+            Snapshots.toEvent(answered.gridId(), row.snapshotId(), row.time(), row.snapshot()),
+            answered.result());
+    RowResult.AfterOutage after = answered.afterOutage();
+    if (after != null) {
+      answer.dispatch().setAnglesDeg(PrimitiveLists.of(after.anglesDeg()));
+      answer.dispatch().setFlowsMw(PrimitiveLists.of(after.flowsMw()));
+      var settings = new LinkedHashMap<>(answer.audit().getSettings());
+      settings.put("afterOutage", after.contingency().label());
+      answer.audit().setSettings(settings);
+    }
+    return answer;
+  }
+}

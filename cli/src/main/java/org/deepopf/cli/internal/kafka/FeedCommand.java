@@ -1,0 +1,146 @@
+package org.deepopf.cli.internal.kafka;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import org.deepopf.cli.internal.options.KafkaOptions;
+import org.deepopf.cli.internal.options.LoadFileOptions;
+import org.deepopf.cli.internal.options.OptionValues;
+import org.deepopf.cli.internal.options.TopicOptions;
+import org.deepopf.cli.internal.terminal.Exit;
+import org.deepopf.cli.internal.terminal.Terminal;
+import org.deepopf.engine.InputException;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.schemas.InvalidEventException;
+import org.deepopf.schemas.Topics;
+import org.deepopf.series.internal.loads.LoadFile;
+import org.deepopf.series.internal.loads.LoadRow;
+import org.deepopf.stream.internal.events.Snapshots;
+import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.kafka.Preflight;
+import org.deepopf.stream.internal.kafka.SnapshotPublisher;
+import org.deepopf.stream.internal.kafka.TopicSettings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Publishes a file's snapshots. */
+@Command(
+    name = "feed",
+    description = {
+      "Publishes a file's snapshots to load-snapshots.",
+      "A row that cannot be read is named on standard error, and the others are sent."
+    })
+public final class FeedCommand implements Callable<Integer> {
+  private static final long MAX_CATCH_UP_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+  /** What decides a snapshot's partition. */
+  enum Key {
+    GRID,
+    SNAPSHOT
+  }
+
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "LOADS", description = LoadFileOptions.LOADS)
+  private Path file = Path.of("");
+
+  @Option(
+      names = "--grid-id",
+      paramLabel = "ID",
+      description = "The grid, as its bundle names it. Without it, each row must name its own.")
+  private @Nullable String gridId;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "N",
+      description = "Snapshots a second, such as 100 or 0.5. Default: as fast as possible.")
+  private @Nullable String rate;
+
+  @Option(
+      names = "--key",
+      paramLabel = "grid|snapshot",
+      description =
+          "grid (the default) keeps a grid in order; snapshot spreads it over partitions.")
+  private Key key = Key.GRID;
+
+  @Mixin private LoadFileOptions loadOptions;
+  @Mixin private KafkaOptions kafka = new KafkaOptions();
+  @Mixin private TopicOptions topics = new TopicOptions();
+
+  private long sent;
+  private long rejected;
+  private long dueNanos;
+
+  public FeedCommand(Terminal terminal) {
+    this.terminal = terminal;
+    this.loadOptions = new LoadFileOptions(terminal);
+  }
+
+  @Override
+  public Integer call() throws InterruptedException {
+    long periodNanos =
+        rate == null
+            ? 0
+            : (long)
+                (1e9
+                    / OptionValues.number(
+                        "--rate", rate, it -> it >= 1e-6, "Give snapshots a second, above 0."));
+    KafkaSettings settings = kafka.settings();
+    TopicSettings topicSettings = topics.settings();
+    try (LoadFile rows = loadOptions.open(file)) {
+      Preflight.check(settings);
+      topicSettings.createMissing(settings, List.of(Topics.SNAPSHOTS));
+      try (var publisher = new SnapshotPublisher(settings)) {
+        for (LoadRow row : rows) {
+          if (row instanceof LoadRow.Read read) {
+            publish(read, publisher, periodNanos);
+          } else {
+            reject(((LoadRow.Rejected) row).reason());
+          }
+        }
+      }
+    }
+    terminal.note(
+        "Snapshots sent: " + sent + (rejected == 0 ? "." : ". Rejected: " + rejected + "."));
+    return rejected == 0 ? Exit.OK : Exit.REJECTED;
+  }
+
+  private void publish(LoadRow.Read row, SnapshotPublisher publisher, long periodNanos)
+      throws InterruptedException {
+    String grid = gridId == null ? row.gridId() : gridId;
+    if (grid == null) {
+      throw new InputException(row.place() + ": the snapshot names no grid. Add --grid-id ID.");
+    }
+    if (row.gridId() != null && !grid.equals(row.gridId())) {
+      reject(
+          "%s: the snapshot is for grid %s, not %s. Leave out --grid-id to send each to its own."
+              .formatted(row.place(), Messages.quote(row.gridId()), Messages.quote(grid)));
+      return;
+    }
+    awaitTurn(periodNanos);
+    try {
+      publisher.send(
+          key == Key.GRID ? grid : grid + "/" + row.snapshotId(),
+          Snapshots.toEvent(grid, row.snapshotId(), row.time(), row.snapshot()));
+      sent++;
+    } catch (InvalidEventException e) {
+      reject(row.place() + ": " + e.getMessage());
+    }
+  }
+
+  /** Keeps to a schedule, so that oversleeping is made up for, but a stall gives no burst. */
+  private void awaitTurn(long periodNanos) throws InterruptedException {
+    long now = System.nanoTime();
+    dueNanos = sent == 0 ? now : Math.max(dueNanos + periodNanos, now - MAX_CATCH_UP_NANOS);
+    TimeUnit.NANOSECONDS.sleep(dueNanos - now);
+  }
+
+  private void reject(String reason) {
+    rejected++;
+    terminal.note("Rejected: " + reason);
+  }
+}

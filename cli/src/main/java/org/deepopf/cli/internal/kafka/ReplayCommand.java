@@ -1,0 +1,125 @@
+package org.deepopf.cli.internal.kafka;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.TemporalAccessor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.deepopf.cli.internal.options.KafkaOptions;
+import org.deepopf.cli.internal.options.OptionValues;
+import org.deepopf.cli.internal.options.SettingsOptions;
+import org.deepopf.cli.internal.options.TopicOptions;
+import org.deepopf.cli.internal.terminal.Exit;
+import org.deepopf.cli.internal.terminal.Terminal;
+import org.deepopf.engine.Bundle;
+import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.kafka.Preflight;
+import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.replay.Replay;
+import org.deepopf.stream.internal.replay.ReplayDifferences;
+import org.deepopf.stream.internal.replay.TimeRange;
+import org.deepopf.stream.internal.topology.TopicNames;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Processes history again. */
+@Command(
+    name = "replay",
+    description = {
+      "Answers past snapshots again, and reports what differs from the live results.",
+      "Live topics and offsets are only read. After an interruption, the same command goes on where"
+          + " it stopped."
+    })
+public final class ReplayCommand implements Callable<Integer> {
+  private static final long PROGRESS_EVERY_NANOS = 2_000_000_000L;
+
+  private final Terminal terminal;
+  private long shownNanos = System.nanoTime() - PROGRESS_EVERY_NANOS;
+  private long shown = -1;
+
+  @Option(
+      names = "--model",
+      required = true,
+      arity = "1..*",
+      paramLabel = "DIR",
+      description = "A bundle for each grid.")
+  private List<Path> folders = new ArrayList<>();
+
+  @Option(
+      names = "--suffix",
+      required = true,
+      paramLabel = "NAME",
+      description =
+          "Results go to dispatch.NAME, feasibility-audit.NAME and load-snapshots-rejected.NAME.")
+  private String suffix = "";
+
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description =
+          "The first snapshot time to take, such as 2026-03-01 or 2026-03-01T06:00+01:00. UTC"
+              + " unless it says otherwise.")
+  private @Nullable String from;
+
+  @Option(
+      names = "--to",
+      paramLabel = "TIME",
+      description = "The first snapshot time to leave out.")
+  private @Nullable String to;
+
+  @Mixin private SettingsOptions settings = new SettingsOptions();
+  @Mixin private KafkaOptions kafkaOptions = new KafkaOptions();
+  @Mixin private TopicOptions topicOptions = new TopicOptions();
+
+  public ReplayCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    var range =
+        new TimeRange(
+            from == null ? TimeRange.ALL.from() : time("--from", from),
+            to == null ? TimeRange.ALL.to() : time("--to", to));
+    KafkaSettings kafka = kafkaOptions.settings();
+    try (Models models =
+        new Models(folders.stream().map(Bundle::read).toList(), settings.settings())) {
+      Replay replay = new Replay(kafka, models, TopicNames.LIVE, suffix, range, terminal::note);
+      Preflight.check(kafka);
+      ReplayDifferences changes = replay.run(topicOptions.settings(), this::showProgress);
+      changes.report().forEach(terminal::println);
+      return changes.rejected() == 0 ? Exit.OK : Exit.REJECTED;
+    }
+  }
+
+  private void showProgress(long done, long total) {
+    if (done != shown
+        && (done == total || System.nanoTime() - shownNanos >= PROGRESS_EVERY_NANOS)) {
+      shown = done;
+      shownNanos = System.nanoTime();
+      terminal.note(
+          "Read %d of %d offsets (%d %%)."
+              .formatted(done, total, total == 0 ? 100 : 100 * done / total));
+    }
+  }
+
+  private static Instant time(String option, String text) {
+    try {
+      String iso = text.strip().replace(' ', 'T');
+      TemporalAccessor time =
+          DateTimeFormatter.ISO_DATE_TIME.parseBest(
+              iso.contains("T") ? iso : iso + "T00:00", Instant::from, LocalDateTime::from);
+      return time instanceof LocalDateTime local ? local.toInstant(ZoneOffset.UTC) : (Instant) time;
+    } catch (DateTimeParseException e) {
+      throw OptionValues.invalid(
+          option, text, "Give a time such as 2026-03-01 or 2026-03-01T06:00Z.");
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package org.deepopf.cli.internal.kafka;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.deepopf.cli.internal.options.HttpOptions;
+import org.deepopf.cli.internal.options.KafkaOptions;
+import org.deepopf.cli.internal.options.OptionValues;
+import org.deepopf.cli.internal.options.SettingsOptions;
+import org.deepopf.cli.internal.options.TopicOptions;
+import org.deepopf.cli.internal.terminal.Exit;
+import org.deepopf.cli.internal.terminal.StopSignal;
+import org.deepopf.cli.internal.terminal.Terminal;
+import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.kafka.Preflight;
+import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.models.Rollout;
+import org.deepopf.stream.internal.models.WarmUp;
+import org.deepopf.stream.internal.processor.Processor;
+import org.deepopf.stream.internal.runtime.RunningTopology;
+import org.deepopf.stream.internal.telemetry.TelemetrySettings;
+import org.deepopf.stream.internal.topology.TopicNames;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The stream processor. */
+@Command(
+    name = "run",
+    description = {
+      "Answers the snapshots on Kafka, exactly once, until stopped.",
+      "Reads load-snapshots, and writes dispatch, feasibility-audit and load-snapshots-rejected. A"
+          + " bundle that is replaced on disk is taken up without a restart."
+    })
+public final class RunCommand implements Callable<Integer> {
+  private static final Duration WARM_UP = Duration.ofMillis(1500);
+  private static final int MOST_THREADS = 256;
+
+  private final Terminal terminal;
+
+  @Option(
+      names = "--model",
+      required = true,
+      arity = "1..*",
+      paramLabel = "DIR",
+      description = "A bundle for each grid.")
+  private List<Path> folders = new ArrayList<>();
+
+  @Option(
+      names = "--application-id",
+      paramLabel = "ID",
+      description = "Instances with the same id share the work. Default: deepopf.")
+  private String applicationId = "deepopf";
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Stream threads. More than there are partitions stay idle. Default: 1.")
+  private int threads = 1;
+
+  @Option(
+      names = "--archive",
+      paramLabel = "DIR",
+      description =
+          "Keeps every bundle that serves, by its id. Default: DIR.served, beside each --model.")
+  private @Nullable Path archive;
+
+  @Mixin private HttpOptions http = new HttpOptions();
+  @Mixin private SettingsOptions settings = new SettingsOptions();
+  @Mixin private TelemetryOptions telemetryOptions = new TelemetryOptions();
+  @Mixin private KafkaOptions kafkaOptions = new KafkaOptions();
+  @Mixin private TopicOptions topicOptions = new TopicOptions();
+
+  public RunCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    if (threads < 1 || threads > MOST_THREADS) {
+      throw OptionValues.invalid(
+          "--threads", Integer.toString(threads), "Give 1 to " + MOST_THREADS + ".");
+    }
+    if (!applicationId.matches("[A-Za-z0-9._-]{1,100}")) {
+      throw OptionValues.invalid(
+          "--application-id",
+          applicationId,
+          "Give up to 100 letters, digits, dots, dashes and underscores.");
+    }
+    TelemetrySettings telemetry = telemetryOptions.settings();
+    KafkaSettings kafka = kafkaOptions.settings();
+    var options =
+        new Processor.Options(applicationId, threads, TopicNames.LIVE, topicOptions.settings());
+    try (Rollout rollout = new Rollout(folders, archive, settings.settings(), this::log);
+        Processor processor = new Processor(kafka, rollout.models(), options, this::log)) {
+      processor
+          .metrics()
+          .count("deepopf.model.refusals", "Replacement bundles refused", rollout::refusals);
+      String console = http.given() ? " The console is at " + http.serve(processor) : "";
+      Preflight.check(kafka);
+      CompletableFuture<Void> stop = StopSignal.install();
+      WarmUp.run(rollout.models(), WARM_UP);
+      RunningTopology topology = processor.start(telemetry);
+      rollout.watch();
+      RunningTopology.await(CompletableFuture.anyOf(stop, topology.running()));
+      if (!stop.isDone()) {
+        log("DeepOPF is ready, serving " + describe(rollout.models()) + "." + console);
+      }
+      RunningTopology.await(CompletableFuture.anyOf(stop, topology.ended()));
+      if (!processor.stop()) {
+        log("Stopped with work under way. What was not committed will be processed again.");
+        // The usual way out would free native memory under the thread that is still at work.
+        Runtime.getRuntime().halt(Exit.OK);
+      }
+      log("Stopped.");
+    }
+    return Exit.OK;
+  }
+
+  private static String describe(Models models) {
+    return models.current().stream()
+        .map(it -> it.bundle().gridId() + " with model " + it.bundle().modelId())
+        .collect(Collectors.joining(", "));
+  }
+
+  private void log(String line) {
+    terminal.note(Instant.now().truncatedTo(ChronoUnit.SECONDS) + " " + line);
+  }
+}

@@ -1,0 +1,132 @@
+package org.deepopf.cli.internal.lab;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.deepopf.cli.internal.options.HttpOptions;
+import org.deepopf.cli.internal.options.LoadFileOptions;
+import org.deepopf.cli.internal.options.SettingsOptions;
+import org.deepopf.cli.internal.terminal.Exit;
+import org.deepopf.cli.internal.terminal.StopSignal;
+import org.deepopf.cli.internal.terminal.Terminal;
+import org.deepopf.engine.Bundle;
+import org.deepopf.engine.InputException;
+import org.deepopf.lab.internal.demo.DemoFiles;
+import org.deepopf.lab.internal.demo.DemoRun;
+import org.deepopf.lab.internal.demo.DemoSummary;
+import org.deepopf.lab.internal.demo.DemoWatch;
+import org.deepopf.lab.internal.demo.SimulatedScada;
+import org.deepopf.lab.internal.stream.TemporaryCluster;
+import org.deepopf.series.internal.loads.LoadFile;
+import org.deepopf.stream.internal.events.ResultLines;
+import org.deepopf.stream.internal.models.Models;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The whole product in one process. */
+@Command(
+    name = "demo",
+    description = {
+      "Streams a day of load through a local Kafka cluster, and sums up the results.",
+      "With no options it uses a grid, a day and a model of its own."
+    })
+public final class DemoCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Option(names = "--model", paramLabel = "DIR", description = "Your own bundle. It needs --loads.")
+  private @Nullable Path model;
+
+  @Option(names = "--loads", paramLabel = "FILE", description = LoadFileOptions.LOADS)
+  private @Nullable Path loads;
+
+  @Option(names = "--out", paramLabel = "FILE", description = "Saves the results as JSON Lines.")
+  private @Nullable Path out;
+
+  @Option(
+      names = "--watch",
+      description =
+          "Keeps the day running as telemetry behind the console, with a line trip and a bad"
+              + " sensor, until stopped.")
+  private boolean watch;
+
+  @Mixin private HttpOptions http = new HttpOptions();
+  @Mixin private SettingsOptions settings = new SettingsOptions();
+  @Mixin private LoadFileOptions loadOptions;
+
+  public DemoCommand(Terminal terminal) {
+    this.terminal = terminal;
+    this.loadOptions = new LoadFileOptions(terminal);
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (model != null && loads == null) {
+      throw new InputException("--model needs --loads, a file of snapshots of that grid.");
+    }
+    if (watch ? out != null : http.given()) {
+      throw new InputException("--http-port goes with --watch, and --out goes without it.");
+    }
+    Bundle bundle = model == null ? DemoFiles.bundle() : Bundle.read(model);
+    try (Models models = new Models(List.of(bundle), settings.settings());
+        LoadFile day = loads == null ? DemoFiles.day() : loadOptions.open(loads)) {
+      return watch ? watch(models, day) : runOnce(models, day);
+    }
+  }
+
+  private int watch(Models models, LoadFile day) throws IOException {
+    SimulatedScada scada = new SimulatedScada(models.current().get(0), day);
+    try (TemporaryCluster cluster = startCluster()) {
+      DemoWatch.run(
+          cluster,
+          models,
+          scada,
+          http::serve,
+          console -> terminal.println("The console is ready at " + console),
+          terminal::note,
+          StopSignal.install());
+    }
+    return Exit.OK;
+  }
+
+  private int runOnce(Models models, LoadFile day) throws IOException {
+    try (OutputStream file = openOut();
+        ResultLines lines = new ResultLines(file);
+        TemporaryCluster cluster = startCluster()) {
+      DemoSummary summary = new DemoRun(cluster.settings(), models, terminal::note).run(day, lines);
+      terminal.println(summary.text());
+      return summary.anyRejected() ? Exit.REJECTED : Exit.OK;
+    }
+  }
+
+  private TemporaryCluster startCluster() throws IOException {
+    terminal.note("Starting a local Kafka broker and schema registry.");
+    return new TemporaryCluster();
+  }
+
+  private OutputStream openOut() {
+    if (out == null) {
+      return OutputStream.nullOutputStream();
+    }
+    try {
+      if (loads != null
+          && Files.exists(out)
+          && Files.exists(loads)
+          && Files.isSameFile(out, loads)) {
+        throw new InputException("--out would overwrite the file of --loads. Name another.");
+      }
+      Path folder = out.toAbsolutePath().getParent();
+      if (folder != null && !Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      return Files.newOutputStream(out);
+    } catch (IOException e) {
+      throw new InputException(
+          out + " cannot be written. Give --out a file in a writable folder.", e);
+    }
+  }
+}

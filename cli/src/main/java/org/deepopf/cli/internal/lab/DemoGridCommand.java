@@ -1,0 +1,32 @@
+package org.deepopf.cli.internal.lab;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.deepopf.cli.internal.terminal.Exit;
+import org.deepopf.lab.internal.demo.DemoTexts;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The first step of {@code demo/remake}. */
+@Command(
+    name = "demo-grid",
+    hidden = true,
+    description = "Writes the demo's invented grid as demo.m, and its day of load as day.csv.")
+public final class DemoGridCommand implements Callable<Integer> {
+  @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where to write.")
+  private Path out;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
+  private long seed = DemoTexts.SEED;
+
+  @Override
+  public Integer call() throws IOException {
+    DemoTexts files = DemoTexts.generate(seed);
+    Files.createDirectories(out);
+    Files.writeString(out.resolve("demo.m"), files.matpowerCase());
+    Files.writeString(out.resolve("day.csv"), files.dayCsv());
+    return Exit.OK;
+  }
+}

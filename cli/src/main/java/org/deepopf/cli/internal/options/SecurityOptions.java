@@ -1,0 +1,185 @@
+package org.deepopf.cli.internal.options;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.deepopf.cli.internal.terminal.Terminal;
+import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.GridAnalysis;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Settings;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.EmergencyRating;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.LeftOut;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.text.RemediableException;
+import org.deepopf.grid.io.ContingencyFile;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that define security, for the commands that start from a case. */
+public final class SecurityOptions {
+  private static final Pattern ROWS = Pattern.compile("(\\d{1,9})(?:-(\\d{1,9}))?");
+
+  private final Terminal terminal;
+
+  @Option(
+      names = "--contingencies",
+      paramLabel = "none|FILE",
+      description =
+          "The outages to withstand, from a CSV file or a MATPOWER change table. Default: each"
+              + " branch whose loss does not split its island.")
+  private @Nullable String contingencies;
+
+  @Option(
+      names = "--skip-contingencies",
+      paramLabel = "ROWS",
+      description = "Branches whose single outage is not checked, such as 116,181,200-210.")
+  private List<String> skipped = new ArrayList<>();
+
+  @Option(
+      names = "--emergency-rating",
+      paramLabel = "B|C|FACTOR",
+      description = "The limit after an outage: RATE_B, RATE_C, or RATE_A times a factor.")
+  private @Nullable String emergencyRating;
+
+  @Option(
+      names = "--overload-penalty",
+      paramLabel = "PRICE",
+      description = "$/MWh on overloads, where no dispatch is secure. Default: 5000.")
+  private @Nullable String overloadPenalty;
+
+  public SecurityOptions(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  /** Refuses these options beside a bundle, which has its own security. */
+  public void refuseWithBundle() {
+    if (!skipped.isEmpty()
+        || Stream.of(contingencies, emergencyRating, overloadPenalty).anyMatch(it -> it != null)) {
+      throw new InputException(
+          "A bundle keeps the contingencies, ratings and penalty that it was trained with. Give"
+              + " those options to train, or use them with a case.");
+    }
+  }
+
+  /** Returns whether the contingencies come from a file. */
+  public boolean hasFile() {
+    return contingencies != null && !contingencies.equalsIgnoreCase("none");
+  }
+
+  /** The security that the options ask for, and the entries of their file that cannot be used. */
+  public record Asked(Security security, List<LeftOut> unusable) {
+
+    /** Returns each contingency that is not checked, with the reason. */
+    public List<String> leftOut(GridAnalysis analysis) {
+      return Stream.concat(unusable.stream(), analysis.leftOut().stream())
+          .map(it -> it.label() + ": " + it.reason())
+          .toList();
+    }
+  }
+
+  /** Returns the security asked for, and lists on standard error what a file has in vain. */
+  public Security security(Grid grid) {
+    Asked asked = asked(grid);
+    if (hasFile()) {
+      try (var dispatcher = Dispatcher.forGrid(grid, asked.security(), Settings.defaults())) {
+        asked
+            .leftOut(dispatcher.analyse(grid.ownLoads()))
+            .forEach(it -> terminal.note("Not checked: " + it));
+      }
+    }
+    return asked.security();
+  }
+
+  /** Returns what the options ask of a grid. */
+  public Asked asked(Grid grid) {
+    Set<Integer> skippedRows = skippedRows(grid.branches().size());
+    Security listed = contingencies == null ? Security.singleOutages(grid) : Security.of(List.of());
+    List<LeftOut> unusable = List.of();
+    if (contingencies != null && hasFile()) {
+      ContingencyFile file = read(Path.of(contingencies), grid);
+      listed = Security.of(file.contingencies());
+      unusable = file.unusable();
+    }
+    return new Asked(
+        listed
+            .withoutOutagesOf(skippedRows)
+            .withEmergencyRating(emergencyRating(grid))
+            .withOverloadPenalty(penalty()),
+        unusable);
+  }
+
+  private static ContingencyFile read(Path file, Grid grid) {
+    try {
+      return ContingencyFile.read(file, grid);
+    } catch (RemediableException empty) {
+      throw new InputException(
+          empty.messageWith("To check none, give --contingencies none."), empty);
+    }
+  }
+
+  private Set<Integer> skippedRows(int branchCount) {
+    var rows = new HashSet<Integer>();
+    for (String item : String.join(",", skipped).split("[,\\s]+", -1)) {
+      Matcher range = ROWS.matcher(item);
+      int first = range.matches() ? Integer.parseInt(range.group(1)) : 0;
+      int last = first > 0 && range.group(2) != null ? Integer.parseInt(range.group(2)) : first;
+      if (first >= 1 && first <= last && last <= branchCount) {
+        IntStream.rangeClosed(first, last).forEach(rows::add);
+      } else if (!item.isEmpty()) {
+        throw OptionValues.invalid(
+            "--skip-contingencies",
+            item,
+            "Give rows of the branch table, from 1 to " + branchCount + ".");
+      }
+    }
+    return rows;
+  }
+
+  private EmergencyRating emergencyRating(Grid grid) {
+    if (emergencyRating == null) {
+      return EmergencyRating.NORMAL;
+    }
+    String column = emergencyRating.toUpperCase(Locale.ROOT).replace("RATE_", "");
+    if (!Set.of("A", "B", "C").contains(column)) {
+      return new EmergencyRating(
+          EmergencyRating.Column.A,
+          OptionValues.number(
+              "--emergency-rating",
+              emergencyRating,
+              factor -> factor > 0,
+              "Give B, C, or a factor on RATE_A such as 1.2."));
+    }
+    var rating = new EmergencyRating(EmergencyRating.Column.valueOf(column), 1);
+    long unlimited =
+        grid.branches().stream()
+            .filter(Branch::inService)
+            .filter(it -> Double.isFinite(it.ratingMw()) && Double.isInfinite(rating.limitMw(it)))
+            .count();
+    if (unlimited > 0) {
+      terminal.note(
+          "RATE_%s is 0, which means no limit after an outage, on %d of the branches that have a RATE_A. To limit them, give --emergency-rating a factor."
+              .formatted(column, unlimited));
+    }
+    return rating;
+  }
+
+  private double penalty() {
+    return overloadPenalty == null
+        ? Security.DEFAULT_PENALTY
+        : OptionValues.number(
+            "--overload-penalty",
+            overloadPenalty,
+            price -> price > 0 && price <= Security.MAX_PENALTY,
+            "Give a price in $/MWh above 0 and up to 1e9.");
+  }
+}

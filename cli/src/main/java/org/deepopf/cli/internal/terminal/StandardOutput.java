@@ -1,0 +1,105 @@
+package org.deepopf.cli.internal.terminal;
+
+import com.sun.jna.LastErrorException;
+import com.sun.jna.Library;
+import com.sun.jna.Native;
+import com.sun.jna.NativeLong;
+import com.sun.jna.Platform;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.Locale;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The process's standard output, for results alone.
+ *
+ * <p>HiGHS can print to descriptor 1 whatever its options say. So results go to a duplicate of that
+ * descriptor, and 1 is pointed at standard error. On Windows, and where the C library cannot be
+ * reached, the descriptors stay as they are.
+ */
+public final class StandardOutput extends OutputStream {
+  private static final int STDOUT = 1;
+  private static final int STDERR = 2;
+  private static final int EINTR = 4;
+  private static final int EPIPE = 32;
+  private static final long FULL_PIPE_WAIT_NANOS = 1_000_000;
+
+  private final OutputStream plain = new FileOutputStream(FileDescriptor.out);
+  private final ByteBuffer chunk = ByteBuffer.allocateDirect(1 << 16);
+  private @Nullable Libc libc;
+  private int duplicate;
+
+  /** Whoever read the output has closed it, as {@code head} does. */
+  public static final class ReaderLeft extends IOException {
+    private static final long serialVersionUID = 1L;
+  }
+
+  /** The calls that are needed from the C library. */
+  interface Libc extends Library {
+    int dup(int descriptor) throws LastErrorException;
+
+    int dup2(int descriptor, int replaced) throws LastErrorException;
+
+    NativeLong write(int descriptor, ByteBuffer bytes, NativeLong count);
+
+    String strerror(int errno);
+  }
+
+  /** Takes the results off descriptor 1, where the platform allows. */
+  synchronized void moveAside() {
+    if (libc != null || Platform.isWindows()) {
+      return;
+    }
+    try {
+      Libc loaded = Native.load(Platform.C_LIBRARY_NAME, Libc.class);
+      duplicate = loaded.dup(STDOUT);
+      loaded.dup2(STDERR, STDOUT);
+      libc = loaded;
+    } catch (LastErrorException | LinkageError e) {
+      libc = null; // Descriptor 1 is untouched, and still carries the results.
+    }
+  }
+
+  @Override
+  public void write(int oneByte) throws IOException {
+    write(new byte[] {(byte) oneByte}, 0, 1);
+  }
+
+  @Override
+  public synchronized void write(byte[] bytes, int offset, int length) throws IOException {
+    if (libc == null) {
+      writePlain(bytes, offset, length);
+      return;
+    }
+    int done = 0;
+    while (done < length) {
+      int count = Math.min(length - done, chunk.capacity());
+      chunk.clear().put(bytes, offset + done, count).flip();
+      int written = libc.write(duplicate, chunk, new NativeLong(count)).intValue();
+      int errno = Native.getLastError();
+      if (written >= 0) {
+        done += written;
+      } else if (errno == EPIPE) {
+        throw new ReaderLeft();
+      } else if (errno == EINTR || errno == (Platform.isLinux() ? 11 : 35)) {
+        LockSupport.parkNanos(FULL_PIPE_WAIT_NANOS); // EAGAIN: the pipe does not block.
+      } else {
+        throw new IOException("standard output: " + libc.strerror(errno));
+      }
+    }
+  }
+
+  private void writePlain(byte[] bytes, int offset, int length) throws IOException {
+    try {
+      plain.write(bytes, offset, length);
+    } catch (IOException e) {
+      // Java gives no error number: "Broken pipe", or on Windows "The pipe is being closed".
+      boolean closed = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
+      throw closed ? new ReaderLeft() : e;
+    }
+  }
+}

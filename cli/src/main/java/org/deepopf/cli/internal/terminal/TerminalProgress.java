@@ -1,0 +1,59 @@
+package org.deepopf.cli.internal.terminal;
+
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.deepopf.export.internal.data.Progress;
+import org.jspecify.annotations.Nullable;
+
+/** Progress on standard error: a bar for a person, and a line for each stage in a log. */
+public final class TerminalProgress implements Progress, AutoCloseable {
+  private static final int WIDTH = 79;
+  private static final int REDRAW_MILLIS = 200;
+
+  private final Terminal terminal;
+  private volatile @Nullable ProgressBar bar;
+
+  public TerminalProgress(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  @SuppressWarnings("SystemConsoleNull") // Where it is never null, a log gets the bar too.
+  public void begin(String stage, long steps) {
+    close();
+    if (System.console() == null) {
+      terminal.note(stage + "...");
+      return;
+    }
+    bar =
+        new ProgressBarBuilder()
+            .setTaskName(stage)
+            .setInitialMax(steps)
+            .setStyle(ProgressBarStyle.ASCII)
+            .setUpdateIntervalMillis(REDRAW_MILLIS)
+            .setConsumer(
+                new DelegatingProgressBarConsumer(
+                    line -> terminal.err().printf("\r%s", line), WIDTH))
+            .build();
+  }
+
+  @Override
+  public void step() {
+    ProgressBar current = bar;
+    if (current != null) {
+      current.step();
+    }
+  }
+
+  @Override
+  public void close() {
+    ProgressBar current = bar;
+    if (current != null) {
+      bar = null;
+      current.close();
+      terminal.err().println();
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package org.deepopf.engine.internal.dispatch;
+
+import java.util.List;
+import org.deepopf.engine.DispatchPath;
+import org.deepopf.engine.IslandBalance;
+import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Status;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A result.
+ *
+ * @param byHighs whether HiGHS, and not our own refinement, found a solved dispatch
+ */
+public record DispatchResult(
+    Status status,
+    double[] generationMw,
+    double[] anglesDeg,
+    double[] flowsMw,
+    double cost,
+    double @Nullable [] lmp,
+    double imbalanceMw,
+    List<IslandBalance> islands,
+    DispatchPath path,
+    boolean predictionFeasible,
+    List<LimitFlow> violations,
+    double projectionDistanceMw,
+    double worstLoading,
+    double overloadMw,
+    List<LimitFlow> overloads,
+    List<LimitFlow> binding,
+    @Nullable Double gapBound,
+    boolean outOfRange,
+    int contingenciesChecked,
+    double computeMicros,
+    boolean byHighs)
+    implements Result {}

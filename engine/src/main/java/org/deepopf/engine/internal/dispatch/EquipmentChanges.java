@@ -1,0 +1,105 @@
+package org.deepopf.engine.internal.dispatch;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.deepopf.engine.GeneratorLimit;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.problem.Offers;
+import org.deepopf.engine.internal.problem.Problem;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
+
+/**
+ * How a snapshot's equipment differs from the case. Rows are sorted and distinct, and those that
+ * are out of service in the case are dropped, so that equal grids give equal results.
+ */
+record EquipmentChanges(
+    List<Integer> branchesOut, List<Integer> generatorsOut, List<GeneratorLimit> limits) {
+  static final EquipmentChanges NONE = new EquipmentChanges(List.of(), List.of(), List.of());
+
+  static EquipmentChanges of(Snapshot snapshot, Grid grid) {
+    if (snapshot.branchesOut().isEmpty()
+        && snapshot.generatorsOut().isEmpty()
+        && snapshot.generatorLimits().isEmpty()) {
+      return NONE;
+    }
+    int units = grid.generators().size();
+    snapshot.branchesOut().forEach(row -> require("branchesOut", row, grid.branches().size()));
+    snapshot.generatorsOut().forEach(row -> require("generatorsOut", row, units));
+    Set<Integer> limited = new HashSet<>();
+    for (GeneratorLimit limit : snapshot.generatorLimits()) {
+      require("generatorLimits", limit.generator(), units);
+      if (!limited.add(limit.generator())) {
+        throw new InputException(
+            "generatorLimits lists generator " + limit.generator() + " twice. Give it one range.");
+      }
+      boolean inOrder = limit.minMw() <= limit.maxMw();
+      if (!inOrder || limit.minMw() < -Loads.LARGEST_MW || limit.maxMw() > Loads.LARGEST_MW) {
+        throw new InputException(
+            ("generatorLimits gives generator %d the range %s to %s MW. Give finite numbers within"
+                    + " ±1e8, with minMw no greater than maxMw.")
+                .formatted(limit.generator(), limit.minMw(), limit.maxMw()));
+      }
+    }
+    return new EquipmentChanges(
+        rows(snapshot.branchesOut(), row -> grid.branches().get(row - 1).inService()),
+        rows(snapshot.generatorsOut(), row -> grid.generators().get(row - 1).inService()),
+        List.copyOf(snapshot.generatorLimits()));
+  }
+
+  private static List<Integer> rows(List<Integer> given, Predicate<Integer> inService) {
+    return given.stream().filter(inService).distinct().sorted().toList();
+  }
+
+  private static void require(String field, int row, int rows) {
+    if (row < 1 || row > rows) {
+      throw new InputException(
+          "%s names row %d, but the case has rows 1 to %d. Correct it, or check the grid id."
+              .formatted(field, row, rows));
+    }
+  }
+
+  boolean isEmpty() {
+    return branchesOut.isEmpty() && generatorsOut.isEmpty() && limits.isEmpty();
+  }
+
+  /** Returns the rows of the units that are fixed in the case, and get a range here. */
+  List<Integer> freedRows(Grid grid) {
+    return limits.stream()
+        .filter(limit -> limit.maxMw() > limit.minMw())
+        .map(GeneratorLimit::generator)
+        .filter(row -> isFixed(grid.generators().get(row - 1)))
+        .sorted()
+        .toList();
+  }
+
+  private static boolean isFixed(Generator unit) {
+    return unit.maxMw() == unit.minMw();
+  }
+
+  /** Returns what the units offer. A unit that is out stays out, whatever its limits. */
+  Offers offers(Problem problem) {
+    Offers usual = problem.offers();
+    if (generatorsOut.isEmpty() && limits.isEmpty()) {
+      return usual;
+    }
+    boolean[] running = usual.running().clone();
+    double[] minMw = usual.minMw().clone();
+    double[] maxMw = usual.maxMw().clone();
+    for (int row : generatorsOut) {
+      running[row - 1] = false;
+      minMw[row - 1] = 0;
+      maxMw[row - 1] = 0;
+    }
+    for (GeneratorLimit limit : limits) {
+      if (running[limit.generator() - 1]) {
+        minMw[limit.generator() - 1] = limit.minMw();
+        maxMw[limit.generator() - 1] = limit.maxMw();
+      }
+    }
+    return problem.offersWith(running, minMw, maxMw);
+  }
+}

@@ -1,0 +1,112 @@
+package org.deepopf.engine.internal.inference;
+
+import ai.onnxruntime.OnnxTensor;
+import ai.onnxruntime.OrtEnvironment;
+import ai.onnxruntime.OrtException;
+import ai.onnxruntime.OrtLoggingLevel;
+import ai.onnxruntime.OrtSession;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.Map;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.internal.model.Model;
+
+/** A network in ONNX Runtime. Threads share the session, and each has a {@link Binding}. */
+public final class OnnxModel implements AutoCloseable {
+  private final OrtEnvironment environment =
+      OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
+  private final OrtSession session;
+  private final int inputs;
+  private final int outputs;
+
+  public OnnxModel(byte[] onnx, int inputs, int outputs) {
+    this.inputs = inputs;
+    this.outputs = outputs;
+    try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
+      environment.setTelemetry(false);
+      // The callers' threads are the parallelism.
+      options.setIntraOpNumThreads(1);
+      options.setInterOpNumThreads(1);
+      session = environment.createSession(onnx, options);
+    } catch (OrtException e) {
+      throw unusable(e);
+    }
+    try (Binding trial = bind()) {
+      trial.run(new float[inputs], new float[outputs]);
+    } catch (OrtException e) {
+      close();
+      throw unusable(e);
+    }
+  }
+
+  private InputException unusable(OrtException e) {
+    return new InputException(
+        "The network cannot map %s [1, %d] to %s [1, %d]: %s. Train or export it again."
+            .formatted(
+                Model.INPUT,
+                inputs,
+                Model.OUTPUT,
+                outputs,
+                String.valueOf(e.getMessage()).strip().replaceAll("\\s+", " ")),
+        e);
+  }
+
+  /** Returns tensors for one thread, which are used again for every snapshot. */
+  public Binding bind() {
+    try {
+      return new Binding();
+    } catch (OrtException e) {
+      throw new IllegalStateException("ONNX Runtime could not make a tensor.", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      session.close();
+    } catch (OrtException e) {
+      throw new IllegalStateException("ONNX Runtime could not close a session.", e);
+    }
+  }
+
+  /** One row in and one row out, in native memory that ONNX Runtime reads and writes in place. */
+  public final class Binding implements AutoCloseable {
+    private final FloatBuffer in = direct(inputs);
+    private final FloatBuffer out = direct(outputs);
+    private final Map<String, OnnxTensor> bound;
+    private final Map<String, OnnxTensor> pinned;
+
+    private Binding() throws OrtException {
+      bound = Map.of(Model.INPUT, OnnxTensor.createTensor(environment, in, new long[] {1, inputs}));
+      pinned =
+          Map.of(Model.OUTPUT, OnnxTensor.createTensor(environment, out, new long[] {1, outputs}));
+    }
+
+    /** Writes the network's outputs. If it fails on these loads, they are all NaN. */
+    public void predict(float[] loadMw, float[] alpha) {
+      try {
+        run(loadMw, alpha);
+      } catch (OrtException e) {
+        Arrays.fill(alpha, Float.NaN);
+      }
+    }
+
+    private void run(float[] loadMw, float[] alpha) throws OrtException {
+      in.put(0, loadMw);
+      session.run(bound, pinned).close();
+      out.get(0, alpha);
+    }
+
+    @Override
+    public void close() {
+      bound.values().forEach(OnnxTensor::close);
+      pinned.values().forEach(OnnxTensor::close);
+    }
+
+    private static FloatBuffer direct(int length) {
+      return ByteBuffer.allocateDirect(4 * length).order(ByteOrder.nativeOrder()).asFloatBuffer();
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package org.deepopf.grid;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A line or transformer: flow = base · (θ(from) − θ(to) − shift) / reactance. It is immutable.
+ *
+ * <p>A rating that sets no limit is {@link Double#POSITIVE_INFINITY}.
+ */
+public final class Branch {
+  private final Fields fields;
+
+  private record Fields(
+      int fromBus,
+      int toBus,
+      boolean inService,
+      double reactancePu,
+      double shiftDeg,
+      double ratingMw,
+      double ratingBMw,
+      double ratingCMw) {}
+
+  private Branch(Fields fields) {
+    this.fields = fields;
+  }
+
+  /** Returns a branch in service, with no phase shift and with all three ratings alike. */
+  public static Branch of(int fromBus, int toBus, double reactancePu, double ratingMw) {
+    return new Branch(
+        new Fields(fromBus, toBus, true, reactancePu, 0, ratingMw, ratingMw, ratingMw));
+  }
+
+  /** Returns the same branch, in or out of service. */
+  public Branch withInService(boolean inService) {
+    return new Branch(
+        new Fields(
+            fromBus(),
+            toBus(),
+            inService,
+            reactancePu(),
+            shiftDeg(),
+            ratingMw(),
+            ratingBMw(),
+            ratingCMw()));
+  }
+
+  /** Returns the same branch, with a phase shift. */
+  public Branch withShiftDeg(double shiftDeg) {
+    return new Branch(
+        new Fields(
+            fromBus(),
+            toBus(),
+            inService(),
+            reactancePu(),
+            shiftDeg,
+            ratingMw(),
+            ratingBMw(),
+            ratingCMw()));
+  }
+
+  /** Returns the same branch, with the ratings that an {@link EmergencyRating} may choose. */
+  public Branch withEmergencyRatingsMw(double ratingBMw, double ratingCMw) {
+    return new Branch(
+        new Fields(
+            fromBus(),
+            toBus(),
+            inService(),
+            reactancePu(),
+            shiftDeg(),
+            ratingMw(),
+            ratingBMw,
+            ratingCMw));
+  }
+
+  /** Returns the number of the bus that a positive flow leaves. */
+  public int fromBus() {
+    return fields.fromBus;
+  }
+
+  /** Returns the number of the bus that a positive flow reaches. */
+  public int toBus() {
+    return fields.toBus;
+  }
+
+  /** Returns whether the branch is closed, unless a snapshot takes it out. */
+  public boolean inService() {
+    return fields.inService;
+  }
+
+  /** Returns the reactance on the grid's base, times the tap ratio. It may be negative or zero. */
+  public double reactancePu() {
+    return fields.reactancePu;
+  }
+
+  /** Returns the phase shift. */
+  public double shiftDeg() {
+    return fields.shiftDeg;
+  }
+
+  /** Returns the normal rating, A. */
+  public double ratingMw() {
+    return fields.ratingMw;
+  }
+
+  /** Returns the emergency rating B. */
+  public double ratingBMw() {
+    return fields.ratingBMw;
+  }
+
+  /** Returns the emergency rating C. */
+  public double ratingCMw() {
+    return fields.ratingCMw;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Branch it && fields.equals(it.fields);
+  }
+
+  @Override
+  public int hashCode() {
+    return fields.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "Branch " + fields;
+  }
+}

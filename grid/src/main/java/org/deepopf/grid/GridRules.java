@@ -1,0 +1,126 @@
+package org.deepopf.grid;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.deepopf.engine.InputException;
+
+/**
+ * What every grid obeys, however it was made. A NaN rating would pass every check of a dispatch, so
+ * nothing of the kind gets as far as the engine.
+ */
+final class GridRules {
+  /** The limit on a power, beyond which arithmetic loses the megawatt. */
+  private static final double LARGEST_MW = 1e12;
+
+  private final Set<Integer> busNumbers = new HashSet<>();
+
+  private GridRules() {}
+
+  static void check(Grid grid) {
+    if (!(grid.baseMva() > 0 && Double.isFinite(grid.baseMva()))) {
+      throw fault(
+          "The grid", "has a base of " + grid.baseMva() + " MVA. Give one above 0, such as 100.");
+    }
+    if (grid.buses().isEmpty()) {
+      throw fault("The grid", "has no buses. Add them.");
+    }
+    var rules = new GridRules();
+    grid.buses().forEach(rules::checkBus);
+    eachRow("Generator", grid.generators(), rules::checkGenerator);
+    eachRow("Branch", grid.branches(), rules::checkBranch);
+    eachRow("DC line", grid.dcLines(), rules::checkDcLine);
+  }
+
+  private static <T> void eachRow(String noun, List<T> rows, BiConsumer<String, T> rule) {
+    for (int row = 1; row <= rows.size(); row++) {
+      rule.accept(noun + " " + row, rows.get(row - 1));
+    }
+  }
+
+  private void checkBus(Bus bus) {
+    String subject = "Bus " + bus.number();
+    if (!busNumbers.add(bus.number())) {
+      throw fault(subject, "is listed twice. Give each bus a number of its own.");
+    }
+    requirePower(subject, "load", bus.loadMw());
+    requirePower(subject, "shunt", bus.shuntMw());
+  }
+
+  private void checkGenerator(String subject, Generator unit) {
+    requireBus(subject, unit.bus());
+    requirePower(subject, "minimum", unit.minMw());
+    requirePower(subject, "maximum", unit.maxMw());
+    if (unit.minMw() > unit.maxMw()) {
+      throw fault(
+          subject,
+          "has a minimum of %s MW, above its maximum of %s MW. Correct them."
+              .formatted(unit.minMw(), unit.maxMw()));
+    }
+    if (unit.cost() instanceof Cost.Polynomial curve) {
+      requireFinite(
+          subject, "cost coefficient", curve.quadratic(), curve.linear(), curve.constant());
+      if (curve.quadratic() < 0) {
+        throw fault(
+            subject, "has a cost that is not convex. Give a quadratic coefficient of 0 or more.");
+      }
+    } else if (unit.cost() instanceof Cost.PiecewiseLinear curve) {
+      if (curve.lines().isEmpty()) {
+        throw fault(subject, "has a piecewise-linear cost with no lines. Give at least one.");
+      }
+      curve
+          .lines()
+          .forEach(it -> requireFinite(subject, "cost coefficient", it.slope(), it.intercept()));
+    }
+  }
+
+  private void checkBranch(String subject, Branch branch) {
+    requireBus(subject, branch.fromBus());
+    requireBus(subject, branch.toBus());
+    if (branch.inService() && branch.fromBus() == branch.toBus()) {
+      throw fault(
+          subject, "starts and ends at bus " + branch.toBus() + ". Correct one of its ends.");
+    }
+    requireFinite(subject, "reactance", branch.reactancePu());
+    requireFinite(subject, "phase shift", branch.shiftDeg());
+    for (double mw : new double[] {branch.ratingMw(), branch.ratingBMw(), branch.ratingCMw()}) {
+      if (!(mw > 0)) {
+        throw fault(
+            subject, "has a rating of " + mw + " MW. Give one above 0, or infinity for no limit.");
+      }
+    }
+  }
+
+  private void checkDcLine(String subject, DcLine line) {
+    requireBus(subject, line.fromBus());
+    requireBus(subject, line.toBus());
+    requireFinite(subject, "transfer", line.sentMw(), line.receivedMw());
+  }
+
+  private void requireBus(String subject, int number) {
+    if (!busNumbers.contains(number)) {
+      throw fault(
+          subject, "is connected to bus " + number + ", which is not in the grid. Add the bus.");
+    }
+  }
+
+  private static void requirePower(String subject, String quantity, double mw) {
+    if (!(Math.abs(mw) <= LARGEST_MW)) {
+      throw fault(
+          subject, "has a %s of %s MW. Give a finite number within ±1e12.".formatted(quantity, mw));
+    }
+  }
+
+  private static void requireFinite(String subject, String quantity, double... values) {
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        throw fault(subject, "has a %s of %s. Give a finite number.".formatted(quantity, value));
+      }
+    }
+  }
+
+  private static InputException fault(String subject, String predicate) {
+    return new InputException(subject + " " + predicate);
+  }
+}

@@ -1,0 +1,105 @@
+package org.deepopf.grid.internal.matpower;
+
+import java.util.List;
+import java.util.Set;
+import org.deepopf.grid.internal.text.Messages;
+
+/** Finds a case's tables among the variables of its file. */
+final class CaseTables {
+  static final int MAX_BUSES = 200_000;
+
+  private static final Set<String> READ =
+      Set.of("version", "baseMVA", "bus", "gen", "branch", "gencost", "dcline");
+
+  private final String file;
+  private final MatlabFile variables;
+  private final String prefix;
+  final double baseMva;
+  final List<TableRow> buses;
+  final List<TableRow> generators;
+  final List<TableRow> branches;
+  final List<TableRow> costs;
+  final List<TableRow> dcLines;
+
+  CaseTables(String file, MatlabFile variables) {
+    this.file = file;
+    this.variables = variables;
+    prefix = prefix(variables);
+    String notACase = "Check that this is a MATPOWER case file.";
+    buses = TableRow.of(file, required("bus", notACase), name("bus") + " row", 13);
+    if (buses.isEmpty() || buses.size() > MAX_BUSES) {
+      throw Messages.inFile(
+          file,
+          "%s has %d rows. A case has from 1 to %d buses."
+              .formatted(name("bus"), buses.size(), MAX_BUSES));
+    }
+    baseMva = baseMva(required("baseMVA", "Add it: 100 is usual."));
+    generators = TableRow.of(file, required("gen", notACase), "generator", 10);
+    branches = TableRow.of(file, required("branch", notACase), "branch", 11);
+    Matrix gencost =
+        required("gencost", "This is a power-flow case: add a row of costs for each generator.");
+    costs = TableRow.of(file, gencost, "the cost of generator");
+    if (costs.size() != generators.size() && costs.size() != 2 * generators.size()) {
+      throw Messages.atLine(
+          file,
+          gencost.line(),
+          "%s has %d rows for %d generators. Give one row for each generator."
+              .formatted(name("gencost"), costs.size(), generators.size()));
+    }
+    Matrix dcline = variables.matrix(name("dcline"));
+    dcLines = dcline == null ? List.of() : TableRow.of(file, dcline, "DC line", 17);
+    refuseExtension("A", "constraints");
+    refuseExtension("N", "costs");
+  }
+
+  /** Returns a table's name as the file spells it. */
+  String name(String field) {
+    return prefix + field;
+  }
+
+  /** Returns the names of the variables that play no part. */
+  List<String> unread() {
+    return variables.names().stream()
+        .filter(it -> !it.startsWith(prefix) || !READ.contains(it.substring(prefix.length())))
+        .toList();
+  }
+
+  /** Version 2 returns one struct, and version 1 the tables themselves. */
+  private static String prefix(MatlabFile variables) {
+    if (variables.outputs().size() == 1) {
+      return variables.outputs().get(0) + ".";
+    }
+    List<String> busTables =
+        variables.names().stream().filter(it -> ("." + it).endsWith(".bus")).toList();
+    return busTables.size() == 1 ? busTables.get(0).replaceFirst("bus$", "") : "mpc.";
+  }
+
+  private Matrix required(String field, String remedy) {
+    Matrix matrix = variables.matrix(name(field));
+    if (matrix == null) {
+      throw Messages.inFile(file, "there is no " + name(field) + ". " + remedy);
+    }
+    return matrix;
+  }
+
+  private double baseMva(Matrix matrix) {
+    double[] values = matrix.rows().size() == 1 ? matrix.rows().get(0).values() : new double[0];
+    if (values.length != 1 || !(values[0] > 0 && values[0] <= TableRow.MAX_MAGNITUDE)) {
+      throw Messages.atLine(
+          file, matrix.line(), name("baseMVA") + " must be one positive number, such as 100.");
+    }
+    return values[0];
+  }
+
+  /** MATPOWER applies these whenever they are present, so ignoring them solves another problem. */
+  private void refuseExtension(String field, String meaning) {
+    Matrix matrix = variables.matrix(name(field));
+    if (matrix != null && !matrix.rows().isEmpty()) {
+      throw Messages.atLine(
+          file,
+          matrix.line(),
+          "%s adds user-defined %s, which DeepOPF does not model. Remove it to go on without them."
+              .formatted(name(field), meaning));
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package org.deepopf.grid.internal.matpower;
+
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.TextInput;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The outages in a MATPOWER change table, whose columns are label, probability, table, row, column,
+ * kind of change and new value. An outage sets the status of one branch or generator to 0.
+ */
+public final class ChangeTable {
+  private static final int LABEL = 1;
+  private static final int TABLE = 3;
+  private static final int ROW = 4;
+  private static final int COLUMN = 5;
+  private static final int CHANGE = 6;
+  private static final int VALUE = 7;
+  private static final double CT_TGEN = 2;
+  private static final double CT_TBRCH = 3;
+  private static final double GEN_STATUS = 8;
+  private static final double BR_STATUS = 11;
+  private static final double CT_REP = 1;
+  private static final double CT_REL = 2;
+  private static final Map<String, Double> CONSTANTS =
+      Map.of(
+          "CT_TGEN", CT_TGEN,
+          "CT_TBRCH", CT_TBRCH,
+          "GEN_STATUS", GEN_STATUS,
+          "BR_STATUS", BR_STATUS,
+          "CT_REP", CT_REP,
+          "CT_REL", CT_REL);
+
+  /** MATPOWER's other constants, none of which occurs in an outage. */
+  private static final Pattern OTHER_CONSTANT = Pattern.compile("-?[A-Z][A-Z0-9_]++");
+
+  private ChangeTable() {}
+
+  /**
+   * One row of the table.
+   *
+   * @param generator whether the row that trips is a generator's, and not a branch's
+   * @param fault why this is not an outage, if it is not
+   */
+  public record Change(
+      String label, String place, boolean generator, int row, @Nullable String fault) {}
+
+  /** Returns the table's rows. */
+  public static List<Change> read(TextInput input) {
+    MatlabFile file = MatlabFile.read(input, ChangeTable::constant);
+    List<String> names = file.outputs().isEmpty() ? List.copyOf(file.names()) : file.outputs();
+    Matrix matrix = file.matrix(names.size() == 1 ? names.get(0) : "chgtab");
+    if (matrix == null) {
+      throw Messages.inFile(
+          input.name(), "there is no change table. Assign one: chgtab = [ ... ];");
+    }
+    return TableRow.of(input.name(), matrix, "change", VALUE).stream()
+        .map(ChangeTable::change)
+        .toList();
+  }
+
+  private static @Nullable Double constant(String name) {
+    return OTHER_CONSTANT.matcher(name).matches() ? CONSTANTS.getOrDefault(name, Double.NaN) : null;
+  }
+
+  private static Change change(TableRow row) {
+    boolean generator = row.raw(TABLE) == CT_TGEN && row.raw(COLUMN) == GEN_STATUS;
+    boolean branch = row.raw(TABLE) == CT_TBRCH && row.raw(COLUMN) == BR_STATUS;
+    boolean toZero =
+        row.raw(VALUE) == 0 && (row.raw(CHANGE) == CT_REP || row.raw(CHANGE) == CT_REL);
+    int tripped = (int) row.raw(ROW);
+    String fault = null;
+    if (!(generator || branch) || !toZero) {
+      fault = "this is not an outage. Only setting BR_STATUS or GEN_STATUS to 0 is.";
+    } else if (tripped == 0 || tripped != row.raw(ROW)) {
+      fault = "it does not name one row, from 1. List each outage.";
+    }
+    return new Change(
+        "contingency " + Messages.number(row.finite(LABEL, "CT_LABEL")),
+        row.file() + ", line " + row.line(),
+        generator,
+        tripped,
+        fault);
+  }
+}

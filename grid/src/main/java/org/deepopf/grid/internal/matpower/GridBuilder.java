@@ -1,0 +1,209 @@
+package org.deepopf.grid.internal.matpower;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.deepopf.engine.InputException;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.Cost;
+import org.deepopf.grid.DcLine;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.text.Messages;
+
+/**
+ * Gives MATPOWER's columns their meaning. A row that is out of service takes no part, so only its
+ * buses have to be valid.
+ */
+final class GridBuilder {
+  private static final int BUS_I = 1;
+  private static final int BUS_TYPE = 2;
+  private static final int PD = 3;
+  private static final int GS = 5;
+  private static final int GEN_BUS = 1;
+  private static final int GEN_STATUS = 8;
+  private static final int PMAX = 9;
+  private static final int PMIN = 10;
+  private static final int RAMP_AGC = 17;
+  private static final int RAMP_10 = 18;
+  private static final int RAMP_30 = 19;
+  private static final int F_BUS = 1;
+  private static final int T_BUS = 2;
+  private static final int BR_X = 4;
+  private static final int RATE_A = 6;
+  private static final int RATE_B = 7;
+  private static final int RATE_C = 8;
+  private static final int TAP = 9;
+  private static final int SHIFT = 10;
+  private static final int BR_STATUS = 11;
+  private static final int ANGMIN = 12;
+  private static final int ANGMAX = 13;
+  private static final int DC_STATUS = 3;
+  private static final int DC_PF = 4;
+  private static final int DC_LOSS0 = 16;
+  private static final int DC_LOSS1 = 17;
+  private static final int REFERENCE_BUS = 3;
+  private static final int ISOLATED_BUS = 4;
+  private static final double UNLIMITED = Double.POSITIVE_INFINITY;
+
+  private final CaseTables tables;
+  private final Map<Integer, Bus> buses = new LinkedHashMap<>();
+
+  GridBuilder(CaseTables tables) {
+    this.tables = tables;
+    tables.buses.forEach(this::addBus);
+  }
+
+  Grid grid() {
+    var generators = new ArrayList<Generator>();
+    for (int i = 0; i < tables.generators.size(); i++) {
+      generators.add(generator(tables.generators.get(i), tables.costs.get(i)));
+    }
+    var dcLines = new ArrayList<DcLine>();
+    tables.dcLines.forEach(row -> addDcLine(row, dcLines));
+    return Grid.of(
+            tables.baseMva,
+            List.copyOf(buses.values()),
+            generators,
+            tables.branches.stream().map(this::branch).toList())
+        .withDcLines(dcLines);
+  }
+
+  /** Returns what the file holds that the grid does not. */
+  List<String> ignored() {
+    var ignored = new ArrayList<String>();
+    ignored.add("resistance, charging, reactive power and voltages: the DC model has none");
+    count(
+        ignored,
+        "angle-difference limits (branches: %d)",
+        tables.branches,
+        row -> limitsAngle(row.raw(ANGMIN)) || limitsAngle(row.raw(ANGMAX)));
+    count(
+        ignored,
+        "ramp rates (generators: %d); a snapshot's generatorLimits can carry them",
+        tables.generators,
+        row -> row.raw(RAMP_AGC) != 0 || row.raw(RAMP_10) != 0 || row.raw(RAMP_30) != 0);
+    count(
+        ignored,
+        "start-up and shut-down costs (generators: %d)",
+        tables.costs.subList(0, tables.generators.size()),
+        row -> row.raw(CostRows.STARTUP) != 0 || row.raw(CostRows.SHUTDOWN) != 0);
+    if (tables.costs.size() > tables.generators.size()) {
+      ignored.add("costs of reactive power, the second half of " + tables.name("gencost"));
+    }
+    count(
+        ignored,
+        "the range of DC lines (%d): each is held at its PF",
+        tables.dcLines,
+        row -> row.raw(DC_STATUS) != 0);
+    if (!tables.unread().isEmpty()) {
+      ignored.add(Messages.list(tables.unread()));
+    }
+    return ignored;
+  }
+
+  private static boolean limitsAngle(double degrees) {
+    return degrees != 0 && Math.abs(degrees) < 360;
+  }
+
+  private static void count(
+      List<String> notes, String note, List<TableRow> rows, Predicate<TableRow> applies) {
+    long count = rows.stream().filter(applies).count();
+    if (count > 0) {
+      notes.add(note.formatted(count));
+    }
+  }
+
+  private void addBus(TableRow row) {
+    int number = row.whole(BUS_I, "BUS_I", 0, Integer.MAX_VALUE);
+    int type = row.whole(BUS_TYPE, "BUS_TYPE", 1, ISOLATED_BUS);
+    var bus =
+        Bus.of(number, row.finite(PD, "PD"))
+            .withInService(type != ISOLATED_BUS)
+            .withReference(type == REFERENCE_BUS)
+            .withShuntMw(row.finite(GS, "GS"));
+    if (buses.put(number, bus) != null) {
+      throw row.error("repeats bus " + number + ". Give each bus a number of its own.");
+    }
+  }
+
+  private Bus bus(TableRow row, int column, String relation, String noun) {
+    double number = row.raw(column);
+    Bus bus = number == (int) number ? buses.get((int) number) : null;
+    if (bus == null) {
+      throw row.error(
+          "%s bus %s, which is not in %s. Add the bus or remove the %s."
+              .formatted(relation, Messages.number(number), tables.name("bus"), noun));
+    }
+    return bus;
+  }
+
+  private Generator generator(TableRow row, TableRow costRow) {
+    Bus bus = bus(row, GEN_BUS, "is at", "generator");
+    boolean inService = row.finite(GEN_STATUS, "GEN_STATUS") > 0 && bus.inService();
+    try {
+      double minMw = row.finite(PMIN, "PMIN");
+      double maxMw = row.finite(PMAX, "PMAX");
+      if (minMw > maxMw) {
+        throw row.error(
+            "has PMIN = %s above PMAX = %s. Correct them, or take it out of service."
+                .formatted(Messages.number(minMw), Messages.number(maxMw)));
+      }
+      return Generator.of(bus.number(), minMw, maxMw, CostRows.read(costRow))
+          .withInService(inService);
+    } catch (InputException e) {
+      if (inService) {
+        throw e;
+      }
+      return Generator.of(bus.number(), 0, 0, new Cost.Polynomial(0, 0, 0)).withInService(false);
+    }
+  }
+
+  private Branch branch(TableRow row) {
+    Bus from = bus(row, F_BUS, "starts at", "branch");
+    Bus to = bus(row, T_BUS, "ends at", "branch");
+    boolean inService =
+        row.whole(BR_STATUS, "BR_STATUS", 0, 1) == 1 && from.inService() && to.inService();
+    try {
+      if (from.number() == to.number()) {
+        throw row.error("starts and ends at bus " + to.number() + ". Correct one of its ends.");
+      }
+      double tap = row.finite(TAP, "TAP");
+      return Branch.of(
+              from.number(),
+              to.number(),
+              row.finite(BR_X, "BR_X") * (tap == 0 ? 1 : tap),
+              ratingMw(row, RATE_A, "RATE_A"))
+          .withInService(inService)
+          .withShiftDeg(row.finite(SHIFT, "SHIFT"))
+          .withEmergencyRatingsMw(ratingMw(row, RATE_B, "RATE_B"), ratingMw(row, RATE_C, "RATE_C"));
+    } catch (InputException e) {
+      if (inService) {
+        throw e;
+      }
+      return Branch.of(from.number(), to.number(), 1, UNLIMITED).withInService(false);
+    }
+  }
+
+  private static double ratingMw(TableRow row, int column, String heading) {
+    double ratingMw = row.raw(column);
+    if (!(ratingMw >= 0)) {
+      throw row.invalid(column, heading, "Give a positive rating, or 0 for no limit.");
+    }
+    return ratingMw == 0 || ratingMw > TableRow.MAX_MAGNITUDE ? UNLIMITED : ratingMw;
+  }
+
+  /** As in MATPOWER, what arrives is PF − (LOSS0 + LOSS1 · PF), whatever the PT column says. */
+  private void addDcLine(TableRow row, List<DcLine> dcLines) {
+    Bus from = bus(row, F_BUS, "starts at", "DC line");
+    Bus to = bus(row, T_BUS, "ends at", "DC line");
+    if (row.whole(DC_STATUS, "BR_STATUS", 0, 1) == 1 && from.inService() && to.inService()) {
+      double sentMw = row.finite(DC_PF, "PF");
+      double lostMw = row.finite(DC_LOSS0, "LOSS0") + row.finite(DC_LOSS1, "LOSS1") * sentMw;
+      dcLines.add(DcLine.of(from.number(), to.number(), sentMw, sentMw - lostMw));
+    }
+  }
+}

@@ -1,0 +1,266 @@
+package org.deepopf.grid.internal.text;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lines of a user's file, however it was saved.
+ *
+ * <p>A byte-order mark settles the encoding. Without one it is the encoding asked for, or UTF-16 if
+ * the file starts like it, or else UTF-8 in which each invalid byte is read as Windows-1252. Lines
+ * end with LF, CRLF or CR. Nothing past a line is waited for, so a pipe is read as it is written.
+ */
+public final class TextInput implements AutoCloseable {
+  /** The longest line. */
+  public static final int MAX_LINE_CHARS = 16 << 20;
+
+  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+  private static final int MAX_SCANNED_CHARS = 16 << 20;
+  private static final int LINE_OVERHEAD_CHARS = 48;
+  private static final int BUFFER_SIZE = 1 << 16;
+  private static final List<Map.Entry<String, Charset>> MARKS =
+      List.of(
+          Map.entry("\377\376\0\0", Charset.forName("UTF-32LE")),
+          Map.entry("\0\0\376\377", Charset.forName("UTF-32BE")),
+          Map.entry("\357\273\277", UTF_8),
+          Map.entry("\377\376", UTF_16LE),
+          Map.entry("\376\377", UTF_16BE));
+  private static final Map<String, String> BINARY_FORMATS =
+      Map.of(
+          "PK\3\4", "a workbook or a zip archive. Save the sheet as CSV, or unpack the archive.",
+          "\320\317\21\340", "an Excel workbook. Save the sheet as CSV.",
+          "\37\213", "compressed with gzip. Unpack it first.",
+          "PAR1", "a Parquet file. Export it as CSV.");
+
+  private final String name;
+  private final InputStream stream;
+  private final @Nullable Charset askedFor;
+  private final @Nullable Path rereadable;
+  private final List<String> peeked = new ArrayList<>();
+  private int peekedStart;
+  private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER_SIZE).flip();
+  private final CharBuffer chars = CharBuffer.allocate(BUFFER_SIZE).flip();
+  private @Nullable CharsetDecoder decoder;
+  private boolean guessedCodePage;
+  private boolean ended;
+  private boolean afterCarriageReturn;
+  private long lineNumber;
+
+  private TextInput(
+      String name, InputStream stream, @Nullable Charset askedFor, @Nullable Path rereadable) {
+    this.rereadable = rereadable;
+    this.name = name;
+    this.stream = stream;
+    this.askedFor = askedFor;
+  }
+
+  /** Opens a file, in the given encoding or, with null, in the one detected. */
+  public static TextInput open(Path file, @Nullable Charset encoding) {
+    if (Files.isDirectory(file)) {
+      throw Messages.inFile(file.toString(), "this is a folder. Name a file.");
+    }
+    try {
+      boolean regular = Files.isRegularFile(file) && !file.startsWith("/dev");
+      return new TextInput(
+          file.toString(), Files.newInputStream(file), encoding, regular ? file : null);
+    } catch (IOException e) {
+      throw Messages.unreadable(file.toString(), e);
+    }
+  }
+
+  /** Reads a stream, which messages call by the given name. */
+  public static TextInput of(String name, InputStream stream, @Nullable Charset encoding) {
+    return new TextInput(name, stream, encoding, null);
+  }
+
+  /** Returns the input's name in messages. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the number of the last line read, from 1. */
+  public long lineNumber() {
+    return lineNumber;
+  }
+
+  /** Returns whether any byte so far was not UTF-8, and was taken for Windows-1252. */
+  public boolean guessedCodePage() {
+    return guessedCodePage;
+  }
+
+  /** Returns the next line without its end, or null after the last. */
+  public @Nullable String readLine() {
+    String line = peekLine(0);
+    if (line != null) {
+      lineNumber++;
+      if (++peekedStart >= peeked.size() - peekedStart) {
+        peeked.subList(0, peekedStart).clear();
+        peekedStart = 0;
+      }
+    }
+    return line;
+  }
+
+  /** Returns the line that comes after so many others, and leaves it to be read. */
+  public @Nullable String peekLine(int skipped) {
+    while (peeked.size() - peekedStart <= skipped) {
+      String line = decodeLine();
+      if (line == null) {
+        return null;
+      }
+      peeked.add(line);
+    }
+    return peeked.get(peekedStart + skipped);
+  }
+
+  /** Returns whether this is a file, so that {@link #scanAhead} sees all of it and never waits. */
+  public boolean isFile() {
+    return rereadable != null;
+  }
+
+  /**
+   * Returns whether a line still to be read passes a test. A file is searched to its end, and a
+   * stream as far as a bounded buffer reaches.
+   */
+  public boolean scanAhead(Predicate<String> test) {
+    if (rereadable != null) {
+      try (TextInput again = open(rereadable, askedFor)) {
+        for (String line = again.readLine(); line != null; line = again.readLine()) {
+          if (again.lineNumber > lineNumber && test.test(line)) {
+            return true;
+          }
+        }
+        return false;
+      }
+    }
+    long scannedChars = 0;
+    for (int skipped = 0; scannedChars < MAX_SCANNED_CHARS; skipped++) {
+      String line = peekLine(skipped);
+      if (line == null || test.test(line)) {
+        return line != null;
+      }
+      scannedChars += line.length() + LINE_OVERHEAD_CHARS;
+    }
+    return false;
+  }
+
+  private @Nullable String decodeLine() {
+    var line = new StringBuilder();
+    while (chars.hasRemaining() || decodeMore()) {
+      char[] buffer = chars.array();
+      int start = chars.position();
+      if (afterCarriageReturn && buffer[start] == '\n') {
+        start++;
+      }
+      int end = start;
+      while (end < chars.limit() && buffer[end] != '\n' && buffer[end] != '\r') {
+        end++;
+      }
+      if (line.length() + end - start > MAX_LINE_CHARS) {
+        throw Messages.atLine(
+            name,
+            lineNumber + peeked.size() - peekedStart + 1,
+            "the line is longer than the limit of %d characters. Check that this is the right file."
+                .formatted(MAX_LINE_CHARS));
+      }
+      line.append(buffer, start, end - start);
+      boolean complete = end < chars.limit();
+      afterCarriageReturn = complete && buffer[end] == '\r';
+      chars.position(complete ? end + 1 : end);
+      if (complete) {
+        return finished(line);
+      }
+    }
+    return line.isEmpty() ? null : finished(line);
+  }
+
+  private static String finished(StringBuilder line) {
+    // Files that were joined end to end keep their marks, and DOS tools end a file with Ctrl-Z.
+    if (!line.isEmpty() && line.charAt(0) == '\uFEFF') {
+      line.deleteCharAt(0);
+    }
+    return line.length() == 1 && line.charAt(0) == 0x1A ? "" : line.toString();
+  }
+
+  private boolean decodeMore() {
+    CharsetDecoder active = decoder == null ? detect() : decoder;
+    decoder = active;
+    chars.clear();
+    while (chars.position() == 0 && (bytes.hasRemaining() || !ended)) {
+      if (active.decode(bytes, chars, ended).isError()) {
+        if (chars.hasRemaining()) {
+          guessedCodePage = true;
+          chars.put(WINDOWS_1252.decode(ByteBuffer.wrap(new byte[] {bytes.get()})));
+        }
+      } else if (chars.position() == 0 && !ended) {
+        readMore();
+      }
+    }
+    return chars.flip().hasRemaining();
+  }
+
+  private CharsetDecoder detect() {
+    while (bytes.remaining() < 4 && !ended) {
+      readMore();
+    }
+    String start = new String(bytes.array(), 0, Math.min(4, bytes.remaining()), ISO_8859_1);
+    BINARY_FORMATS.forEach(
+        (magic, advice) -> {
+          if (start.startsWith(magic)) {
+            throw Messages.inFile(name, "this is " + advice);
+          }
+        });
+    Charset known =
+        MARKS.stream()
+            .filter(mark -> start.startsWith(mark.getKey()))
+            .map(Map.Entry::getValue)
+            .findFirst()
+            .orElse(askedFor);
+    if (known == null && start.indexOf(0) >= 0) {
+      known = start.indexOf(0) % 2 == 0 ? UTF_16BE : UTF_16LE;
+    }
+    return known == null
+        ? UTF_8.newDecoder()
+        : known
+            .newDecoder()
+            .onMalformedInput(CodingErrorAction.REPLACE)
+            .onUnmappableCharacter(CodingErrorAction.REPLACE);
+  }
+
+  private void readMore() {
+    bytes.compact();
+    try {
+      int count = stream.read(bytes.array(), bytes.position(), bytes.remaining());
+      ended = count < 0;
+      bytes.position(bytes.position() + Math.max(count, 0)).flip();
+    } catch (IOException e) {
+      throw Messages.unreadable(name, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      stream.close();
+    } catch (IOException e) {
+      throw Messages.unreadable(name, e);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package org.deepopf.lab.internal.baselines;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.deepopf.engine.internal.highs.Highs;
+import org.deepopf.engine.internal.highs.RowBatch;
+import org.deepopf.engine.internal.network.Flows;
+import org.deepopf.engine.internal.network.Outages;
+import org.deepopf.engine.internal.network.Scratch;
+import org.deepopf.engine.internal.network.Topology;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.Offers;
+import org.deepopf.engine.internal.problem.Problem;
+import org.deepopf.engine.internal.problem.Row;
+import org.deepopf.engine.internal.solve.HighsProgram;
+
+/**
+ * The paper's baseline: HiGHS from nothing, handed every limit of every contingency at once. It is
+ * spared the angles, and the rows are computed only once.
+ */
+public final class AllRowsSolver {
+  /** A model with more entries than this would need gigabytes. */
+  private static final long MOST_ENTRIES = 30_000_000;
+
+  private static final double FAR = Double.POSITIVE_INFINITY;
+
+  private final Problem problem;
+  private final List<Row> rows = new ArrayList<>();
+  private final Scratch scratch;
+
+  /** Computes the rows of a problem that {@link #fits}. */
+  public AllRowsSolver(Problem problem) {
+    this.problem = problem;
+    scratch = new Scratch(problem.network().wiring());
+    Topology topology = problem.topology();
+    for (int branch = 0; branch < problem.network().wiring().branchCount(); branch++) {
+      for (int outage = Outages.INTACT; outage < topology.outages().count(); outage++) {
+        if (Double.isFinite(topology.limitMw(branch, outage))) {
+          rows.add(problem.row(branch, outage, 1));
+        }
+      }
+    }
+  }
+
+  /** Returns whether all of a problem's rows fit in memory. */
+  public static boolean fits(Problem problem) {
+    long rows =
+        (problem.topology().outages().count() + 1L) * problem.network().wiring().branchCount();
+    return rows * (problem.segments().count() + 20) <= MOST_ENTRIES;
+  }
+
+  /** Returns the least cost, with the penalty if nothing is secure, or NaN if HiGHS gave up. */
+  public double solve(Conditions conditions) {
+    double secure = solve(conditions, false);
+    return secure == FAR ? solve(conditions, true) : secure;
+  }
+
+  private double solve(Conditions conditions, boolean soft) {
+    Offers offers = conditions.offers();
+    int n = offers.segments().count();
+    try (Highs highs = Highs.borrow()) {
+      RowBatch batch = new RowBatch();
+      HighsProgram.addSegments(conditions, true, highs, batch);
+      int overloads = soft ? problem.network().wiring().branchCount() : 0;
+      highs.addColumns(overloads, problem.overloadPenalty(), 0, FAR);
+      Flows atMinimum = conditions.flows(offers.minMw(), scratch);
+      for (Row row : rows) {
+        if (conditions.enforces(row.limit().branch())) {
+          add(batch, row, row.limit().flowMw(atMinimum), soft);
+        }
+      }
+      highs.addRows(batch);
+      Highs.Termination outcome = highs.run();
+      if (outcome != Highs.Termination.OPTIMAL) {
+        return outcome == Highs.Termination.INFEASIBLE ? FAR : Double.NaN;
+      }
+      double[] values = highs.answer().columnValues();
+      double[] generationMw = new double[offers.minMw().length];
+      offers.outputs(values, generationMw);
+      double overloadMw = Arrays.stream(values, n, n + overloads).sum();
+      return offers.cost(generationMw) + problem.overloadPenalty() * overloadMw;
+    }
+  }
+
+  private static void add(RowBatch batch, Row row, double flowMw, boolean soft) {
+    double leastMw = -row.limit().limitMw() - flowMw;
+    double mostMw = row.limit().limitMw() - flowMw;
+    int overload = row.perSegment().length + row.limit().branch();
+    batch.row(soft ? -FAR : leastMw, mostMw);
+    batch.entries(row.perSegment());
+    if (soft) {
+      batch.entry(overload, -1);
+      batch.row(leastMw, FAR);
+      batch.entries(row.perSegment());
+      batch.entry(overload, 1);
+    }
+  }
+}

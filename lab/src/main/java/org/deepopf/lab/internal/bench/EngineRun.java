@@ -1,0 +1,80 @@
+package org.deepopf.lab.internal.bench;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.deepopf.engine.DispatchPath;
+import org.deepopf.engine.Prediction;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.dispatch.DispatchResult;
+import org.deepopf.engine.internal.dispatch.Engine;
+
+/** An engine in the benchmark, called step by step as the stream calls it. */
+final class EngineRun {
+  private static final List<String> STEPS = List.of("predictAndCheck", "project", "certify");
+
+  final SolverContender contender;
+  private final Engine engine;
+  private final double penalty;
+  private final double[][] stepMicros;
+  private final DispatchPath[] paths;
+  private final boolean[] byHighs;
+  private int sample;
+
+  EngineRun(Engine engine, double penalty, int samples) {
+    this.engine = engine;
+    this.penalty = penalty;
+    contender = new SolverContender(samples, this::answer);
+    stepMicros = new double[STEPS.size()][samples];
+    paths = new DispatchPath[samples];
+    byHighs = new boolean[samples];
+  }
+
+  void run(int number, Snapshot snapshot) {
+    sample = number;
+    contender.run(number, snapshot);
+  }
+
+  private double answer(Snapshot snapshot) {
+    long start = System.nanoTime();
+    Prediction prediction = engine.predictAndCheck(snapshot);
+    long checked = System.nanoTime();
+    prediction = engine.project(prediction);
+    long projected = System.nanoTime();
+    Result result = engine.certify(prediction);
+    stepMicros[0][sample] = (checked - start) / 1e3;
+    stepMicros[1][sample] = (projected - checked) / 1e3;
+    stepMicros[2][sample] = (System.nanoTime() - projected) / 1e3;
+    paths[sample] = result.path();
+    byHighs[sample] = result instanceof DispatchResult outcome && outcome.byHighs();
+    return result.cost() + penalty * result.overloadMw();
+  }
+
+  BenchReport.Mode report(SolverContender exact) {
+    Map<String, Timing> bySteps = new LinkedHashMap<>();
+    for (int step = 0; step < STEPS.size(); step++) {
+      bySteps.put(STEPS.get(step), Timing.of(stepMicros[step]));
+    }
+    Map<DispatchPath, Timing> byPath = new EnumMap<>(DispatchPath.class);
+    for (DispatchPath path : DispatchPath.values()) {
+      double[] micros =
+          IntStream.range(0, paths.length)
+              .filter(i -> paths[i] == path)
+              .mapToDouble(contender::micros)
+              .toArray();
+      if (micros.length > 0) {
+        byPath.put(path, Timing.of(micros));
+      }
+    }
+    return new BenchReport.Mode(
+        contender.timing(),
+        bySteps,
+        byPath,
+        (int) IntStream.range(0, byHighs.length).filter(i -> byHighs[i]).count(),
+        Arrays.stream(contender.excessOver(exact)).max().orElseThrow());
+  }
+}

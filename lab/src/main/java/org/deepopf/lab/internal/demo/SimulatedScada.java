@@ -1,0 +1,111 @@
+package org.deepopf.lab.internal.demo;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.schemas.Quality;
+import org.deepopf.schemas.TelemetryReading;
+import org.deepopf.series.internal.loads.LoadFile;
+import org.deepopf.series.internal.loads.LoadRow;
+import org.deepopf.stream.internal.models.ServedModel;
+import org.deepopf.stream.internal.telemetry.Point;
+import org.deepopf.stream.internal.telemetry.PointMap;
+import org.deepopf.stream.internal.telemetry.TelemetrySettings;
+
+/**
+ * A load file as SCADA would report it, a row every five minutes and over again. Each day a meter
+ * fails from 14:00 to 19:00, and a line is out from 17:00 to 19:00.
+ */
+public final class SimulatedScada {
+  static final int SCANS_PER_HOUR = 12;
+
+  private static final Duration SCAN = Duration.ofHours(1).dividedBy(SCANS_PER_HOUR);
+  private static final int MOST_ROWS = 7 * 24 * SCANS_PER_HOUR;
+
+  private final List<Snapshot> rows = new ArrayList<>();
+  private final String gridId;
+  private final Instant midnight;
+  private final int trippedBranch;
+
+  public SimulatedScada(ServedModel model, LoadFile loads) {
+    gridId = model.bundle().gridId();
+    Instant first = Instant.EPOCH;
+    for (var it = loads.iterator(); it.hasNext() && rows.size() < MOST_ROWS; ) {
+      LoadRow row = it.next();
+      if (row instanceof LoadRow.Rejected rejected) {
+        throw new InputException(rejected.reason());
+      }
+      first = rows.isEmpty() ? ((LoadRow.Read) row).time() : first;
+      rows.add(((LoadRow.Read) row).snapshot());
+    }
+    if (rows.isEmpty()) {
+      throw new InputException("--loads holds no snapshot to simulate.");
+    }
+    midnight = first.truncatedTo(ChronoUnit.DAYS);
+    trippedBranch = branchThatMatters(model, rows.get(0));
+  }
+
+  /** Returns a branch whose loss loads another heavily, and splits nothing, or else the first. */
+  private static int branchThatMatters(ServedModel model, Snapshot snapshot) {
+    double[] generationMw = model.dispatcher().dispatch(snapshot).generationMw();
+    return model.dispatcher().analyse(snapshot).mostLoaded(generationMw, 10).stream()
+        .map(LimitFlow::contingency)
+        .flatMap(it -> it.branches().stream())
+        .findFirst()
+        .orElse(1);
+  }
+
+  String gridId() {
+    return gridId;
+  }
+
+  TelemetrySettings settings() {
+    Stream<Point> meters =
+        rows.stream()
+            .flatMapToInt(it -> Arrays.stream(it.busIds()))
+            .distinct()
+            .mapToObj(bus -> new Point(meter(bus), Point.Kind.LOAD, bus, 1));
+    Point breaker = new Point(breaker(), Point.Kind.BRANCH_STATUS, trippedBranch, 1);
+    List<Point> points = Stream.concat(meters, Stream.of(breaker)).toList();
+    return TelemetrySettings.of(Map.of(gridId, new PointMap("the demo's points", points)), SCAN);
+  }
+
+  /** Returns a scan's readings, and the heartbeat that closes it. */
+  List<TelemetryReading> readings(long scan) {
+    Snapshot row = rows.get((int) (scan % rows.size()));
+    Instant time = midnight.plus(SCAN.multipliedBy(scan));
+    long hour = scan / SCANS_PER_HOUR % 24;
+    List<TelemetryReading> readings = new ArrayList<>();
+    for (int i = 0; i < row.busIds().length; i++) {
+      boolean failed = i == 0 && hour >= 14 && hour < 19;
+      readings.add(
+          new TelemetryReading(
+              gridId,
+              meter(row.busIds()[i]),
+              time,
+              failed ? 9999 : row.loadMw()[i],
+              failed ? Quality.BAD : Quality.GOOD));
+    }
+    double closed = hour >= 17 && hour < 19 ? 0 : 1;
+    readings.add(new TelemetryReading(gridId, breaker(), time, closed, Quality.GOOD));
+    readings.add(
+        new TelemetryReading(gridId, "heartbeat", time.plusSeconds(30), 0.0, Quality.GOOD));
+    return readings;
+  }
+
+  private static String meter(int bus) {
+    return "BUS" + bus + ".MW";
+  }
+
+  private String breaker() {
+    return "LINE" + trippedBranch + ".CLOSED";
+  }
+}

@@ -1,0 +1,77 @@
+package org.deepopf.lab.internal.baselines;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.HashSet;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.Status;
+import org.deepopf.engine.internal.dispatch.DispatchResult;
+import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.engine.internal.dispatch.Engines;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.Problem;
+import org.deepopf.engine.internal.solve.HighsProgram.Form;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.io.CaseFile;
+import org.deepopf.grid.testing.RandomGrids;
+import org.deepopf.grid.testing.SharedData;
+import org.deepopf.grid.testing.SmallGrids;
+import org.deepopf.series.internal.loads.LoadFile;
+import org.deepopf.series.internal.loads.LoadRow;
+import org.junit.jupiter.api.Test;
+
+/** The solvers against each other, where many limits bind and overload at once. */
+class SolversTest {
+
+  @Test
+  void refinementHighsAndBothBaselinesAgreeOnACongestedMesh() {
+    Grid grid = SmallGrids.lattice(6, 3);
+    SplittableRandom random = new SplittableRandom(4);
+    Set<Status> seen = new HashSet<>();
+    try (Engine engine =
+        Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults())) {
+      Problem problem = engine.conditions(grid.ownLoads()).problem();
+      AllRowsSolver allRows = new AllRowsSolver(problem);
+      try (WarmSolver quadratic = new WarmSolver(problem, new Form(false, 0));
+          WarmSolver tangents = new WarmSolver(problem, new Form(false, 2))) {
+        for (int i = 0; i < 30; i++) {
+          Snapshot snapshot = RandomGrids.loads(grid, random, 0.5, 1.2 + i % 3 * 1.5);
+          Conditions conditions = engine.conditions(snapshot);
+          DispatchResult result = (DispatchResult) engine.dispatch(snapshot);
+          seen.add(result.status());
+          assertThat(result.byHighs()).isFalse();
+          double objective = result.cost() + Security.DEFAULT_PENALTY * result.overloadMw();
+          assertThat(quadratic.solve(conditions)).isCloseTo(objective, within(2e-6 * objective));
+          assertThat(tangents.solve(conditions)).isCloseTo(objective, within(2e-6 * objective));
+          if (i < 6) {
+            assertThat(allRows.solve(conditions)).isCloseTo(objective, within(2e-6 * objective));
+          }
+        }
+      }
+    }
+    assertThat(seen).contains(Status.SECURE, Status.OVERLOADED);
+  }
+
+  /** HiGHS's QP solver cycles on some of these hours. */
+  @Test
+  void highsAnswersAYearOfDegenerateHours() {
+    SharedData.assumeCi();
+    Grid grid = CaseFile.read(SharedData.file("cases/matpower/case_ACTIVSg200.m")).grid();
+    double totalCost = 0;
+    try (Engine engine =
+            Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults());
+        LoadFile year = LoadFile.read(SharedData.file("reference/ACTIVSg200-2017.csv"))) {
+      for (LoadRow row : year) {
+        Result result = engine.solveWithHighs(((LoadRow.Read) row).snapshot());
+        totalCost += result.status() == Status.SECURE ? result.cost() : 0;
+      }
+    }
+    assertThat(totalCost).isCloseTo(229_806_512, within(5.0));
+  }
+}

@@ -1,0 +1,74 @@
+package org.deepopf.series.internal.reports;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import org.deepopf.engine.Contingency;
+import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.GridAnalysis;
+import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.Status;
+import org.deepopf.grid.EmergencyRating;
+import org.deepopf.grid.Security;
+
+/**
+ * What would secure an overloaded snapshot. A remedy is given only if a dispatch is known that it
+ * makes secure.
+ *
+ * @param overloadedIntact rows of the branches that overload with no outage at all. If there are
+ *     any, no setting helps.
+ * @param outagesToSkip rows of a few branches without whose outages the snapshot is secure, or none
+ * @param emergencyFactor a factor on the normal ratings that secures every contingency, if those
+ *     ratings are the ones in use
+ */
+public record Remedies(
+    List<Integer> overloadedIntact, List<Integer> outagesToSkip, OptionalDouble emergencyFactor) {
+  private static final int MOST_SKIPPED = 30;
+
+  /** Returns the remedies for a snapshot, given its {@code OVERLOADED} result. */
+  public static Remedies of(Dispatcher dispatcher, Snapshot snapshot, Result overloaded) {
+    Security security = dispatcher.security();
+    GridAnalysis analysis = dispatcher.analyse(snapshot);
+    List<LimitFlow> broken = broken(analysis, overloaded);
+    if (broken.stream().anyMatch(it -> it.contingency().equals(Contingency.INTACT))) {
+      Security intactOnly = Security.of(List.of()).withOverloadPenalty(security.overloadPenalty());
+      try (var relaxed = Dispatcher.forGrid(dispatcher.grid(), intactOnly, dispatcher.settings())) {
+        Result intact = relaxed.dispatch(snapshot);
+        if (intact.status() != Status.SECURE) {
+          List<Integer> rows = intact.overloads().stream().map(LimitFlow::branch).toList();
+          return new Remedies(rows, List.of(), OptionalDouble.empty());
+        }
+        broken = broken(analysis, intact);
+      }
+    }
+    return new Remedies(
+        List.of(), outagesToSkip(broken), emergencyFactor(security.emergencyRating(), broken));
+  }
+
+  private static List<LimitFlow> broken(GridAnalysis analysis, Result result) {
+    return analysis.limitsAbove(result.generationMw(), 1).stream()
+        .filter(it -> it.excessMw() > Security.TOLERANCE_MW / 10)
+        .toList();
+  }
+
+  private static List<Integer> outagesToSkip(List<LimitFlow> broken) {
+    List<Contingency> outages = broken.stream().map(LimitFlow::contingency).distinct().toList();
+    boolean skippable =
+        outages.size() <= MOST_SKIPPED
+            && outages.stream()
+                .allMatch(it -> it.branches().size() == 1 && it.generators().isEmpty());
+    return skippable
+        ? outages.stream().map(it -> it.branches().get(0)).sorted().toList()
+        : List.of();
+  }
+
+  private static OptionalDouble emergencyFactor(EmergencyRating rating, List<LimitFlow> broken) {
+    if (rating.column() != EmergencyRating.Column.A) {
+      return OptionalDouble.empty();
+    }
+    double needed =
+        rating.factor() * broken.stream().mapToDouble(LimitFlow::loading).max().orElse(1);
+    return OptionalDouble.of(Math.ceil(100 * needed) / 100);
+  }
+}

@@ -1,0 +1,107 @@
+package org.deepopf.series.internal.results;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.deepopf.engine.Result;
+import org.deepopf.grid.Grid;
+import org.jspecify.annotations.Nullable;
+
+/** Results as a table with a row for each snapshot, in which no text can act as a formula. */
+public final class ResultCsv implements ResultFormat {
+  private static final List<String> SUMMARY =
+      List.of(
+          "snapshotId",
+          "time",
+          "status",
+          "reason",
+          "path",
+          "cost",
+          "imbalanceMw",
+          "overloadMw",
+          "worstLoading",
+          "gapBound",
+          "outOfRange");
+
+  /** A cell starts at the text's start or, in some locales, at a separator within it. */
+  private static final Pattern FORMULA =
+      Pattern.compile("(^|[;\\t\\r\\n])(?=[ \"]{0,100}+[-=+@\\t\\r])");
+
+  private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\r\\n]");
+
+  private final List<String> headings = new ArrayList<>(SUMMARY);
+  private final int buses;
+
+  public ResultCsv(Grid grid) {
+    buses = grid.buses().size();
+    for (int row = 1; row <= grid.generators().size(); row++) {
+      headings.add("generationMw_" + row);
+    }
+    grid.buses().forEach(bus -> headings.add("lmp_" + bus.number()));
+    grid.buses().forEach(bus -> headings.add("anglesDeg_" + bus.number()));
+    for (int row = 1; row <= grid.branches().size(); row++) {
+      headings.add("flowsMw_" + row);
+    }
+  }
+
+  @Override
+  public byte[] header() {
+    return (String.join(",", headings) + "\n").getBytes(UTF_8);
+  }
+
+  @Override
+  public byte[] lines(List<RowResult> results) {
+    var csv = new StringBuilder();
+    for (RowResult result : results) {
+      if (result instanceof RowResult.Answered answered) {
+        append(csv, answered);
+      } else {
+        csv.append(",,REJECTED,").append(text(((RowResult.Rejected) result).reason()));
+        csv.append(",".repeat(headings.size() - headings.indexOf("reason") - 1));
+      }
+      csv.append('\n');
+    }
+    return csv.toString().getBytes(UTF_8);
+  }
+
+  private void append(StringBuilder csv, RowResult.Answered answered) {
+    Result result = answered.result();
+    RowResult.AfterOutage after = answered.afterOutage();
+    // Events carry milliseconds, and both formats give the same time.
+    Instant time = answered.row().time().truncatedTo(ChronoUnit.MILLIS);
+    csv.append(text(answered.row().snapshotId())).append(',').append(time);
+    csv.append(',').append(result.status()).append(",,").append(result.path());
+    append(csv, result.cost(), result.imbalanceMw(), result.overloadMw(), result.worstLoading());
+    Double gapBound = result.gapBound();
+    appendOrBlanks(csv, gapBound == null ? null : new double[] {gapBound}, 1);
+    csv.append(',').append(result.outOfRange());
+    append(csv, result.generationMw());
+    appendOrBlanks(csv, result.lmp(), buses);
+    append(csv, after == null ? result.anglesDeg() : after.anglesDeg());
+    append(csv, after == null ? result.flowsMw() : after.flowsMw());
+  }
+
+  private static void appendOrBlanks(StringBuilder csv, double @Nullable [] values, int cells) {
+    if (values == null) {
+      csv.append(",".repeat(cells));
+    } else {
+      append(csv, values);
+    }
+  }
+
+  private static void append(StringBuilder csv, double... values) {
+    for (double value : values) {
+      csv.append(',').append(NumberOutput.toString(value, true));
+    }
+  }
+
+  private static String text(String text) {
+    String inert = FORMULA.matcher(text).replaceAll("$1'");
+    return NEEDS_QUOTES.matcher(inert).find() ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
+  }
+}

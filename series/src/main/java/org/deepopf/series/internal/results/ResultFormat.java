@@ -1,0 +1,15 @@
+package org.deepopf.series.internal.results;
+
+import java.util.List;
+
+/** Turns results into lines of text. It serves any number of threads. */
+public interface ResultFormat {
+
+  /** Returns what comes before the first result. */
+  default byte[] header() {
+    return new byte[0];
+  }
+
+  /** Returns a line for each result. */
+  byte[] lines(List<RowResult> results);
+}

@@ -1,0 +1,106 @@
+package org.deepopf.series.internal.results;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.deepopf.engine.Contingency;
+import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.GridAnalysis;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.series.internal.loads.LoadRow;
+import org.deepopf.series.internal.loads.Reasons;
+import org.jspecify.annotations.Nullable;
+
+/** Answers the rows of a load file from any number of threads, and counts the results. */
+public final class RowAnswerer {
+  private static final String REJECTED = "rejected";
+
+  private final Dispatcher dispatcher;
+  private final String gridId;
+  private final boolean anyGridId;
+  private final @Nullable Contingency afterOutage;
+  private final Map<String, LongAdder> counts = new ConcurrentHashMap<>();
+
+  /**
+   * Answers with a dispatcher.
+   *
+   * @param gridId the id for rows that name no grid
+   * @param anyGridId whether to answer rows that name another, since a case has no id of its own
+   * @param afterOutage the contingency after which to give angles and flows, if any
+   */
+  public RowAnswerer(
+      Dispatcher dispatcher, String gridId, boolean anyGridId, @Nullable Contingency afterOutage) {
+    this.dispatcher = dispatcher;
+    this.gridId = gridId;
+    this.anyGridId = anyGridId;
+    this.afterOutage = afterOutage;
+    if (afterOutage != null) {
+      // An outage that can never be shown stops the run, where later ones would reject every row.
+      after(afterOutage, dispatcher.caseLoads(), new double[grid().generators().size()]);
+    }
+  }
+
+  Grid grid() {
+    return dispatcher.grid();
+  }
+
+  RowResult answer(LoadRow row) {
+    RowResult result =
+        row instanceof LoadRow.Read read
+            ? answerOrReject(read)
+            : new RowResult.Rejected(((LoadRow.Rejected) row).reason());
+    String kind = result instanceof RowResult.Answered it ? it.result().status().name() : REJECTED;
+    counts.computeIfAbsent(kind, unused -> new LongAdder()).increment();
+    return result;
+  }
+
+  /** Returns whether any row has been rejected. */
+  public boolean rejectedAny() {
+    return counts.containsKey(REJECTED);
+  }
+
+  /** Returns the counts in words. */
+  public String summary() {
+    return Stream.of("SECURE", "OVERLOADED", "UNBALANCED", REJECTED)
+        .filter(counts::containsKey)
+        .map(kind -> counts.get(kind) + " " + kind)
+        .collect(Collectors.joining(", "));
+  }
+
+  private RowResult answerOrReject(LoadRow.Read row) {
+    String named = row.gridId() == null ? gridId : row.gridId();
+    try {
+      if (!anyGridId && !named.equals(gridId)) {
+        throw new InputException(
+            "the grid %s is unknown; the bundle is for %s. Correct gridId, or give that grid's bundle."
+                .formatted(Messages.quote(named), Messages.quote(gridId)));
+      }
+      Result result = dispatcher.dispatch(row.snapshot());
+      return new RowResult.Answered(
+          named,
+          row,
+          result,
+          afterOutage == null ? null : after(afterOutage, row.snapshot(), result.generationMw()));
+    } catch (InputException e) {
+      return new RowResult.Rejected(Reasons.of(row, e));
+    }
+  }
+
+  private RowResult.AfterOutage after(
+      Contingency contingency, Snapshot snapshot, double[] generationMw) {
+    GridAnalysis analysis = dispatcher.analyse(snapshot);
+    try {
+      GridAnalysis.State state = analysis.after(contingency, generationMw);
+      return new RowResult.AfterOutage(contingency, state.anglesDeg(), state.flowsMw());
+    } catch (InputException e) {
+      throw new InputException(
+          "--after-outage: " + e.getMessage() + " inspect lists those left out.", e);
+    }
+  }
+}

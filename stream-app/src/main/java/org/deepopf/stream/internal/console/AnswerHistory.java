@@ -1,0 +1,80 @@
+package org.deepopf.stream.internal.console;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.FeasibilityAudit;
+import org.deepopf.schemas.PrimitiveLists;
+import org.deepopf.stream.internal.topology.Step.Answered;
+import org.jspecify.annotations.Nullable;
+
+/** A grid's recent answers, in bounded memory. Its lock is held only to add or to copy. */
+final class AnswerHistory {
+  /** A day, at a snapshot a minute. */
+  static final int LENGTH = 1440;
+
+  private static final int MOST_LISTED = 12;
+
+  private final Deque<Entry> entries = new ArrayDeque<>();
+  private @Nullable Answered latest;
+  private long count;
+
+  /**
+   * One answer.
+   *
+   * @param number its position among all that this instance has given for the grid, from 1
+   * @param audit with its lists cut short
+   * @param listed the full lengths of the audit's lists
+   */
+  record Entry(
+      long number,
+      long committedMillis,
+      long latencyMillis,
+      double loadMw,
+      double cost,
+      FeasibilityAudit audit,
+      Listed listed) {}
+
+  record Listed(int overloads, int binding, int stalePoints, int missingPoints) {}
+
+  /** The entries, oldest first, and the whole of the last. */
+  record Copy(List<Entry> entries, @Nullable Answered latest) {}
+
+  void add(Answered answered, long latencyMillis, long nowMillis) {
+    Dispatch dispatch = answered.answer().dispatch();
+    double loadMw = dispatch.getImbalanceMw();
+    for (double mw : PrimitiveLists.doubles(dispatch.getGenerationMw())) {
+      loadMw += mw;
+    }
+    FeasibilityAudit audit = answered.answer().audit();
+    Listed listed =
+        new Listed(
+            audit.getOverloads().size(),
+            audit.getBinding().size(),
+            audit.getStalePoints().size(),
+            audit.getMissingPoints().size());
+    // The audit has been published, so nothing else reads it.
+    audit.setOverloads(cut(audit.getOverloads()));
+    audit.setBinding(cut(audit.getBinding()));
+    audit.setStalePoints(cut(audit.getStalePoints()));
+    audit.setMissingPoints(cut(audit.getMissingPoints()));
+    synchronized (this) {
+      if (entries.size() == LENGTH) {
+        entries.removeFirst();
+      }
+      entries.addLast(
+          new Entry(++count, nowMillis, latencyMillis, loadMw, dispatch.getCost(), audit, listed));
+
+      latest = answered;
+    }
+  }
+
+  synchronized Copy copy() {
+    return new Copy(List.copyOf(entries), latest);
+  }
+
+  private static <T> List<T> cut(List<T> items) {
+    return items.size() <= MOST_LISTED ? items : List.copyOf(items.subList(0, MOST_LISTED));
+  }
+}

@@ -1,0 +1,190 @@
+package org.deepopf.stream.internal.replay;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.PrimitiveLists;
+import org.deepopf.stream.internal.events.Answer;
+import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.runtime.OutcomeReader;
+import org.deepopf.stream.internal.runtime.OutcomeReader.Outcome;
+import org.deepopf.stream.internal.topology.TopicNames;
+import org.jspecify.annotations.Nullable;
+
+/** How a replay's results differ from the live ones, record by record. */
+public final class ReplayDifferences {
+  private static final int LARGEST_MOVES = 5;
+
+  private final Map<String, Long> liveModels = new TreeMap<>();
+  private final Map<String, Long> statuses = new TreeMap<>();
+  private final Map<String, Long> paths = new TreeMap<>();
+  private final List<Move> moves = new ArrayList<>();
+  private long answered;
+  private long rejected;
+  private long unmatched;
+  private long identical;
+  private long costed;
+  private double liveCost;
+  private double replayCost;
+
+  private record Move(Dispatch dispatch, int generator, double fromMw, double toMw) {
+    double sizeMw() {
+      return Math.abs(toMw - fromMw);
+    }
+  }
+
+  private ReplayDifferences() {}
+
+  static ReplayDifferences between(
+      KafkaSettings kafka, TopicNames live, TopicNames replay, int partitions) {
+    ReplayDifferences changes = new ReplayDifferences();
+    for (int partition = 0; partition < partitions; partition++) {
+      try (var before = new OutcomeReader(kafka, live, partition);
+          var after = new OutcomeReader(kafka, replay, partition)) {
+        Outcome old = null;
+        for (Outcome now = after.next(); now != null; now = after.next()) {
+          if (old == null || old.offset() < now.offset()) {
+            old = before.nextFrom(now.offset());
+          }
+          changes.add(old != null && old.offset() == now.offset() ? old : null, now);
+        }
+      }
+    }
+    return changes;
+  }
+
+  /** Returns how many records the replay rejected. */
+  public long rejected() {
+    return rejected;
+  }
+
+  private void add(@Nullable Outcome old, Outcome now) {
+    if (now.answer() == null) {
+      rejected++;
+    } else {
+      answered++;
+    }
+    if (old == null) {
+      unmatched++;
+      return;
+    }
+    count(statuses, status(old), status(now));
+    if (old.answer() != null) {
+      liveModels.merge(old.answer().dispatch().getModelId(), 1L, Long::sum);
+    }
+    if (old.answer() != null && now.answer() != null) {
+      compare(old.answer(), now.answer());
+    } else if (old.reason().equals(now.reason())) {
+      identical++;
+    }
+  }
+
+  private void compare(Answer old, Answer now) {
+    old.audit().setComputeMicros(now.audit().getComputeMicros());
+    if (old.equals(now)) {
+      identical++;
+    }
+    count(paths, old.audit().getPath().name(), now.audit().getPath().name());
+    costed++;
+    liveCost += old.dispatch().getCost();
+    replayCost += now.dispatch().getCost();
+    double[] fromMw = PrimitiveLists.doubles(old.dispatch().getGenerationMw());
+    double[] toMw = PrimitiveLists.doubles(now.dispatch().getGenerationMw());
+    Move largest = new Move(now.dispatch(), 0, 0, 0);
+    for (int unit = 0; unit < Math.min(fromMw.length, toMw.length); unit++) {
+      if (Math.abs(toMw[unit] - fromMw[unit]) > largest.sizeMw()) {
+        largest = new Move(now.dispatch(), unit + 1, fromMw[unit], toMw[unit]);
+      }
+    }
+    if (largest.sizeMw() > 0) {
+      moves.add(largest);
+      moves.sort(Comparator.comparingDouble(Move::sizeMw).reversed());
+      moves.subList(Math.min(LARGEST_MOVES, moves.size()), moves.size()).clear();
+    }
+  }
+
+  /** Returns the report, line by line. */
+  public List<String> report() {
+    List<String> lines = new ArrayList<>();
+    long matched = answered + rejected - unmatched;
+    lines.add(
+        line(
+            "Replayed",
+            "%d records: %d answered, %d rejected",
+            answered + rejected,
+            answered,
+            rejected));
+    if (unmatched > 0) {
+      lines.add(line("Not compared", "%d, which have no live result", unmatched));
+    }
+    if (matched == 0) {
+      return lines;
+    }
+    lines.add(line("Identical", "%d of %d, bit for bit", identical, matched));
+    lines.add(line("Live models", "%s", list(liveModels)));
+    if (identical == matched) {
+      return lines;
+    }
+    lines.add(line("Status changes", "%s", list(statuses)));
+    lines.add(line("Path changes", "%s", list(paths)));
+    if (costed > 0) {
+      String share =
+          liveCost == 0
+              ? ""
+              : String.format(
+                  Locale.ROOT, " (%+.4f %%)", 100 * (replayCost - liveCost) / Math.abs(liveCost));
+      lines.add(
+          line(
+              "Mean cost",
+              "%.2f $/h live, %.2f $/h replayed%s",
+              liveCost / costed,
+              replayCost / costed,
+              share));
+    }
+    String title = "Largest moves";
+    for (Move move : moves) {
+      lines.add(
+          line(
+              title,
+              "%+.3f MW, unit %d of %s, snapshot %s at %s",
+              move.toMw() - move.fromMw(),
+              move.generator(),
+              move.dispatch().getGridId(),
+              Messages.quote(move.dispatch().getSnapshotId()),
+              move.dispatch().getTime()));
+      title = "";
+    }
+    return lines;
+  }
+
+  private static String status(Outcome outcome) {
+    Answer answer = outcome.answer();
+    return answer == null ? "rejected" : answer.dispatch().getStatus().name();
+  }
+
+  private static void count(Map<String, Long> changes, String from, String to) {
+    if (!from.equals(to)) {
+      changes.merge(from + " to " + to, 1L, Long::sum);
+    }
+  }
+
+  private static String list(Map<String, Long> counts) {
+    return counts.isEmpty()
+        ? "none"
+        : counts.entrySet().stream()
+            .map(it -> it.getKey() + " (" + it.getValue() + ")")
+            .collect(Collectors.joining(", "));
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private static String line(String title, String format, Object... values) {
+    return "%-16s".formatted(title)
+        + Messages.printable(String.format(Locale.ROOT, format, values));
+  }
+}

@@ -1,0 +1,119 @@
+package org.deepopf.stream.internal.tail;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.avro.generic.IndexedRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
+import org.deepopf.engine.InputException;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.EventJson;
+import org.deepopf.schemas.EventSerde;
+import org.deepopf.schemas.FeasibilityAudit;
+import org.deepopf.schemas.InvalidEventException;
+import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.SchemaRegistry;
+import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.telemetry.ReadingDecoder;
+import org.deepopf.stream.internal.topology.RegistryWait;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the records of one of our topics as JSON. One that cannot be read is shown, not skipped.
+ */
+public final class RecordJson {
+  private static final List<String> SHOWN_HEADERS =
+      List.of(
+          Topics.REASON_HEADER, Topics.CAUSE_HEADER, Topics.SOURCE_HEADER, Topics.TRUNCATED_HEADER);
+
+  private final boolean rejections;
+  private final Function<byte[], IndexedRecord> decoder;
+  private final RegistryWait registryWait;
+
+  public RecordJson(String topic, SchemaRegistry registry, RegistryWait registryWait) {
+    String base = topic.replaceFirst("\\.[\\w.-]+$", "");
+    this.rejections = base.equals(Topics.REJECTED);
+    this.registryWait = registryWait;
+    this.decoder =
+        switch (base) {
+          case Topics.DISPATCH -> new EventSerde<>(Dispatch.class, registry)::decode;
+          case Topics.AUDIT -> new EventSerde<>(FeasibilityAudit.class, registry)::decode;
+          case Topics.SNAPSHOTS, Topics.REJECTED ->
+              new EventSerde<>(LoadSnapshot.class, registry)::decode;
+          case Topics.TELEMETRY -> new ReadingDecoder(registry)::decode;
+          default ->
+              throw new InputException(
+                  "TOPIC cannot be %s. Name one of %s, %s, %s, %s and %s."
+                      .formatted(
+                          Messages.quote(topic),
+                          Topics.DISPATCH,
+                          Topics.AUDIT,
+                          Topics.SNAPSHOTS,
+                          Topics.REJECTED,
+                          Topics.TELEMETRY));
+        };
+  }
+
+  public void write(ConsumerRecord<byte[], byte[]> record, JsonGenerator json) throws IOException {
+    IndexedRecord event = null;
+    String problem = null;
+    try {
+      event = registryWait.until(() -> decoder.apply(record.value()));
+    } catch (InvalidEventException | InputException e) {
+      problem = e.getMessage();
+    }
+    if (event != null && !rejections) {
+      EventJson.write(event, json);
+      return;
+    }
+    json.writeStartObject();
+    if (rejections) {
+      writeRejection(record, event, json);
+    } else {
+      json.writeStringField("undecodable", problem);
+    }
+    writeOriginal(record, json);
+    json.writeEndObject();
+  }
+
+  private static void writeRejection(
+      ConsumerRecord<byte[], byte[]> record, @Nullable IndexedRecord snapshot, JsonGenerator json)
+      throws IOException {
+    for (String name : SHOWN_HEADERS) {
+      Header header = record.headers().lastHeader(name);
+      if (header != null) {
+        json.writeStringField(name, text(header.value()));
+      }
+    }
+    if (snapshot != null) {
+      json.writeFieldName("snapshot");
+      EventJson.write(snapshot, json);
+    }
+  }
+
+  private static void writeOriginal(ConsumerRecord<byte[], byte[]> record, JsonGenerator json)
+      throws IOException {
+    json.writeNumberField("partition", record.partition());
+    json.writeNumberField("offset", record.offset());
+    json.writeStringField(
+        "timestamp",
+        record.timestamp() < 0 ? null : Instant.ofEpochMilli(record.timestamp()).toString());
+    json.writeStringField("key", text(record.key()));
+    json.writeFieldName("valueBase64");
+    if (record.value() == null) {
+      json.writeNull();
+    } else {
+      json.writeBinary(record.value());
+    }
+  }
+
+  private static @Nullable String text(byte @Nullable [] bytes) {
+    return bytes == null ? null : new String(bytes, UTF_8);
+  }
+}

@@ -1,0 +1,141 @@
+package org.deepopf.stream.internal.topology;
+
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.MissingLoadException;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.EventSerde;
+import org.deepopf.schemas.FeasibilityAudit;
+import org.deepopf.schemas.InvalidEventException;
+import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.SchemaRegistry;
+import org.deepopf.stream.internal.events.Answer;
+import org.deepopf.stream.internal.events.Snapshots;
+import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.models.ServedModel;
+import org.deepopf.stream.internal.topology.Step.Answered;
+import org.deepopf.stream.internal.topology.Step.Cause;
+import org.deepopf.stream.internal.topology.Step.Checked;
+import org.deepopf.stream.internal.topology.Step.Decoded;
+import org.deepopf.stream.internal.topology.Step.Rejected;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The steps from a record's bytes to its answer or rejection, for any number of threads. No content
+ * of a record makes a step throw, so no record can block its partition.
+ */
+public final class DispatchSteps {
+  private static final Logger LOG = LoggerFactory.getLogger(DispatchSteps.class);
+
+  private final Models models;
+  private final Outputs outputs;
+  private final RegistryWait registryWait;
+  private final EventSerde<LoadSnapshot> snapshots;
+  private final EventSerde<Dispatch> dispatches;
+  private final EventSerde<FeasibilityAudit> audits;
+
+  /** Registers the outputs' schemas now, so that only an unseen input schema needs the registry. */
+  public DispatchSteps(
+      Models models, SchemaRegistry registry, RegistryWait registryWait, Outputs outputs) {
+    this.models = models;
+    this.outputs = outputs;
+    this.registryWait = registryWait;
+    this.snapshots = new EventSerde<>(LoadSnapshot.class, registry);
+    this.dispatches = new EventSerde<>(Dispatch.class, registry);
+    this.audits = new EventSerde<>(FeasibilityAudit.class, registry);
+    dispatches.prepare(outputs.topics().dispatch());
+    audits.prepare(outputs.topics().audit());
+  }
+
+  public Outputs outputs() {
+    return outputs;
+  }
+
+  /** Reads the bytes. */
+  public Step decode(Input input) {
+    try {
+      return new Decoded(input, registryWait.until(() -> snapshots.decode(input.value())));
+    } catch (InvalidEventException e) {
+      return new Rejected(input, Cause.UNDECODABLE, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Runs the steps after {@link #decode}, as the topology does. */
+  public Step answer(Step decoded) {
+    Step checked = predictAndCheck(decoded);
+    return certify(checked.violating() ? project(checked) : checked);
+  }
+
+  Step predictAndCheck(Step step) {
+    if (!(step instanceof Decoded it)) {
+      return step;
+    }
+    ServedModel model = models.hold(it.snapshot().getGridId());
+    if (model == null) {
+      return new Rejected(
+          it.input(),
+          Cause.UNKNOWN_GRID,
+          "Unknown grid %s. The grids served are: %s."
+              .formatted(
+                  Messages.quote(it.snapshot().getGridId()), String.join(", ", models.gridIds())));
+    }
+    try {
+      var prediction = model.dispatcher().predictAndCheck(Snapshots.toEngine(it.snapshot()));
+      return new Checked(it.input(), it.snapshot(), model, prediction);
+    } catch (RuntimeException e) {
+      model.release();
+      return rejected(it, e);
+    }
+  }
+
+  Step project(Step step) {
+    if (!(step instanceof Checked it)) {
+      return step;
+    }
+    try {
+      var projected = it.model().dispatcher().project(it.prediction());
+      return new Checked(it.input(), it.snapshot(), it.model(), projected);
+    } catch (RuntimeException e) {
+      it.model().release();
+      return rejected(it, e);
+    }
+  }
+
+  Step certify(Step step) {
+    if (!(step instanceof Checked it)) {
+      return step;
+    }
+    ServedModel model = it.model();
+    try {
+      Answer answer =
+          model.answers().of(it.snapshot(), model.dispatcher().certify(it.prediction()));
+      byte[] dispatch = dispatches.encode(outputs.topics().dispatch(), answer.dispatch());
+      byte[] audit = audits.encode(outputs.topics().audit(), answer.audit());
+      return outputs.ifItFits(
+          new Answered(it.input(), it.snapshot(), model, answer, dispatch, audit));
+    } catch (RuntimeException e) {
+      return rejected(it, e);
+    } finally {
+      model.release();
+    }
+  }
+
+  private static Rejected rejected(Step step, RuntimeException e) {
+    String reason = String.valueOf(e.getMessage());
+    if (e instanceof MissingLoadException missing) {
+      reason =
+          "Bus %d has load in the case but none in the snapshot. Add it, or fill such buses in with --missing-loads case or zero."
+              .formatted(missing.bus());
+    }
+    if (e instanceof InputException) {
+      return new Rejected(step.input(), Cause.INVALID, reason);
+    }
+    if (e instanceof InvalidEventException) {
+      return new Rejected(step.input(), Cause.TOO_LARGE, "The answer cannot be written. " + reason);
+    }
+    LOG.error("The engine failed on {}", step.input().source(), e);
+    return new Rejected(
+        step.input(), Cause.INTERNAL, "The engine failed on this snapshot. Please report it: " + e);
+  }
+}
