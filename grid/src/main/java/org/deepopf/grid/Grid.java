@@ -1,6 +1,7 @@
 package org.deepopf.grid;
 
 import java.util.List;
+import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
 import org.jspecify.annotations.Nullable;
 

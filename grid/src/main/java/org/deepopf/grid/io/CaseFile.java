@@ -2,6 +2,7 @@ package org.deepopf.grid.io;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.deepopf.engine.InputException;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.matpower.MatpowerReader;
 import org.deepopf.grid.internal.text.TextInput;

@@ -3,6 +3,7 @@ package org.deepopf.grid.io;
 import java.nio.file.Path;
 import java.util.List;
 import org.deepopf.engine.Contingency;
+import org.deepopf.engine.InputException;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.internal.contingencies.ContingencyList;
