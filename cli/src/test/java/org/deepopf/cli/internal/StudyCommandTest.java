@@ -9,7 +9,9 @@ import java.nio.file.attribute.FileTime;
 import java.util.List;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.engine.Bundle;
+import org.deepopf.grid.io.CaseFile;
 import org.deepopf.grid.testing.Inputs;
+import org.deepopf.grid.testing.SharedData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -38,6 +40,41 @@ class StudyCommandTest {
     assertThat(Files.getLastModifiedTime(kept).toMillis()).isZero();
     assertThat(Bundle.read(out.resolve("quick-bundles/case118-light-paper")).grid())
         .isEqualTo(Inputs.grid("shunt.m"));
+  }
+
+  @Test
+  void theCasesBuiltFromPublicFoldersAreTheReferenceSettings() {
+    Run run =
+        Run.of(
+            "study",
+            "--pglib",
+            SharedData.file("cases/pglib-v19.05"),
+            "--matpower",
+            SharedData.file("cases/matpower"),
+            "--out",
+            out,
+            "--cases-only");
+    assertThat(run.exit()).as(run.err()).isZero();
+    assertThat(out.toFile().list()).containsExactly("cases");
+    assertThat(out.resolve("cases").toFile().list())
+        .hasSize(6)
+        .allSatisfy(
+            name ->
+                assertThat(CaseFile.read(out.resolve("cases/" + name)).grid())
+                    .isEqualTo(CaseFile.read(SharedData.file("reference/" + name)).grid()));
+  }
+
+  @Test
+  void aPublicFolderThatLacksACaseIsRefusedByName() throws IOException {
+    Files.copy(
+        Inputs.file("plain.m"),
+        Files.createDirectory(cases.resolve("api")).resolve("pglib_opf_case30_ieee.m"));
+    Run run = Run.of("study", "--pglib", cases, "--matpower", cases, "--out", out);
+    assertThat(run.exit()).isEqualTo(Exit.UNUSABLE);
+    assertThat(run.err()).contains("holds no case30.m", "--matpower");
+    assertThat(out).isEmptyDirectory();
+    assertThat(Run.of("study", "--pglib", cases).err()).contains("Give either CASES");
+    assertThat(Run.of("study", cases, "--cases-only").err()).contains("Give either CASES");
   }
 
   @Test

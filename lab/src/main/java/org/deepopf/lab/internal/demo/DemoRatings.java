@@ -1,17 +1,14 @@
 package org.deepopf.lab.internal.demo;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.deepopf.engine.GridAnalysis;
-import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.dispatch.Engine;
-import org.deepopf.engine.internal.dispatch.Engines;
-import org.deepopf.grid.Branch;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
+import org.deepopf.lab.internal.cases.WorstFlows;
 
 /**
  * Rates a grid so that a day can be secured, but not at least cost.
@@ -29,39 +26,23 @@ final class DemoRatings {
   private DemoRatings() {}
 
   static Grid rated(Grid unrated, List<Snapshot> day) {
-    double[] worstMw = new double[unrated.branches().size()];
-    try (Engine engine =
-        Engines.withoutModel(unrated, Security.singleOutages(unrated), Settings.defaults())) {
+    var worst = new WorstFlows(unrated);
+    try (var exact =
+        Dispatcher.forGrid(unrated, Security.singleOutages(unrated), Settings.defaults())) {
       for (Snapshot snapshot : day) {
-        GridAnalysis analysis = engine.analyse(snapshot);
-        double[] blendMw = blend(unrated.generators(), engine.dispatch(snapshot).generationMw());
-        for (LimitFlow flow : analysis.mostLoaded(blendMw, worstMw.length)) {
-          int index = flow.branch() - 1;
-          worstMw[index] = Math.max(worstMw[index], Math.abs(flow.flowMw()));
-        }
+        worst.add(
+            exact.analyse(snapshot),
+            blend(unrated.generators(), exact.dispatch(snapshot).generationMw()));
       }
     }
-    var branches = new ArrayList<Branch>();
-    for (Branch it : unrated.branches()) {
-      double mw =
-          Math.max(LEAST_MW, STEP_MW * Math.ceil(MARGIN * worstMw[branches.size()] / STEP_MW));
-      branches.add(Branch.of(it.fromBus(), it.toBus(), it.reactancePu(), mw));
-    }
-    return Grid.of(unrated.baseMva(), unrated.buses(), unrated.generators(), branches);
+    return worst.rate(
+        unrated, mw -> Math.max(LEAST_MW, STEP_MW * Math.ceil(MARGIN * mw / STEP_MW)));
   }
 
   private static double[] blend(List<Generator> units, double[] cheapestMw) {
-    double loadMw = 0;
-    double capacityMw = 0;
-    for (int unit = 0; unit < cheapestMw.length; unit++) {
-      loadMw += cheapestMw[unit];
-      capacityMw += units.get(unit).maxMw();
-    }
-    double[] blendMw = new double[cheapestMw.length];
-    for (int unit = 0; unit < blendMw.length; unit++) {
-      double alikeMw = units.get(unit).maxMw() * loadMw / capacityMw;
-      blendMw[unit] = CHEAPEST_SHARE * cheapestMw[unit] + (1 - CHEAPEST_SHARE) * alikeMw;
-    }
+    double[] blendMw = WorstFlows.alike(units, Arrays.stream(cheapestMw).sum());
+    Arrays.setAll(
+        blendMw, unit -> CHEAPEST_SHARE * cheapestMw[unit] + (1 - CHEAPEST_SHARE) * blendMw[unit]);
     return blendMw;
   }
 }
