@@ -7,24 +7,32 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.deepopf.grid.testing.SharedData;
 import org.deepopf.stream.internal.topology.TopicNames;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * The memory of a real {@code run} process at each tenth of {@code -Dmemory.events}. Its heap is
- * fixed and touched from the start, so that growth of the resident size is native.
+ * The memory of a real {@code run} process at each tenth of its events: a short run in CI, or as
+ * many as {@code -Dmemory.events} asks for. Its heap is fixed and touched from the start, so that
+ * growth of the resident size is native.
  */
 @EnabledOnOs(OS.LINUX)
-@EnabledIfSystemProperty(named = "memory.events", matches = "\\d+")
 class MemoryTest {
   private static final int STEPS = 10;
 
+  /** Enough for a leak of 100 bytes an event to pass the limit on the heap. */
+  private static final int EVENTS_IN_CI = 150_000;
+
   @Test
   void memoryIsFlat(@TempDir Path folder) throws Exception {
+    Integer asked = Integer.getInteger("memory.events");
+    if (asked == null) {
+      SharedData.assumeCi();
+    }
+    int events = asked == null ? EVENTS_IN_CI : asked;
     long[] heapKib = new long[STEPS];
     long[] residentKib = new long[STEPS];
     try (Plant plant = new Plant(folder);
@@ -39,7 +47,7 @@ class MemoryTest {
       long pid = plant.spawn(fixedHeap, "run", "--http-port", 0).process().pid();
       System.out.println("    events  live heap, MiB  resident, MiB");
       for (int step = 0; step < STEPS; step++) {
-        plant.send(Integer.getInteger("memory.events") / STEPS);
+        plant.send(events / STEPS);
         plant.await("all results", () -> tally.done() >= plant.sent());
         heapKib[step] = liveHeapBytes(pid) / 1024;
         residentKib[step] =

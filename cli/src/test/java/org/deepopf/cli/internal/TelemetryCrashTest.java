@@ -1,6 +1,5 @@
 package org.deepopf.cli.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
@@ -146,9 +145,6 @@ class TelemetryCrashTest {
 
   private static ProducerRecord<byte[], byte[]> reading(
       String tag, long second, double value, String quality) {
-    String json =
-        "{\"gridId\":\"g\",\"tag\":\"%s\",\"time\":\"%s\",\"value\":%s,\"quality\":\"%s\"}"
-            .formatted(tag, START.plusSeconds(second), value, quality);
-    return new ProducerRecord<>(Topics.TELEMETRY, "g".getBytes(UTF_8), json.getBytes(UTF_8));
+    return Readings.of("g", tag, START.plusSeconds(second), value, quality);
   }
 }
