@@ -4,31 +4,47 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
+@Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class LibraryPageTest {
-  @Test
-  @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-  void theExampleCompilesAndPrintsANearlyOptimalCost(@TempDir Path folder) throws Exception {
-    Path root = Path.of(System.getProperty("deepopf.root", ".."));
-    String page = Files.readString(root.resolve("docs/library.md"));
-    Path source =
-        Files.writeString(
-            folder.resolve("Example.java"), page.split("```java\n")[1].split("```")[0]);
+  private static final Path ROOT = Path.of(System.getProperty("deepopf.root", ".."));
+
+  @TempDir Path folder;
+
+  private static String block(String language, int number) throws IOException {
+    String page = Files.readString(ROOT.resolve("docs/library.md"));
+    return page.split("```" + language + "\n")[number].split("```")[0];
+  }
+
+  /** Runs one of the page's programs, and returns what it prints. */
+  private String run(int number) throws Exception {
+    Path source = Files.writeString(folder.resolve("Example.java"), block("java", number));
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     Process process =
         new ProcessBuilder(java, "-cp", System.getProperty("java.class.path"), source.toString())
-            .directory(root.toFile())
+            .directory(ROOT.toFile())
             .redirectError(folder.resolve("errors").toFile())
             .start();
-    String[] words = new String(process.getInputStream().readAllBytes(), UTF_8).split(" ");
+    String out = new String(process.getInputStream().readAllBytes(), UTF_8);
     assertThat(process.waitFor()).as(Files.readString(folder.resolve("errors"))).isZero();
+    return out;
+  }
 
-    try (var exact = Dispatcher.forCase(root.resolve("demo/demo.m"), Settings.defaults())) {
+  @Test
+  void theGridBuiltInCodePrintsWhatThePageShows() throws Exception {
+    assertThat(run(2)).isEqualToNormalizingNewlines(block("text", 1));
+  }
+
+  @Test
+  void theExampleCompilesAndPrintsANearlyOptimalCost() throws Exception {
+    String[] words = run(1).split(" ");
+    try (var exact = Dispatcher.forCase(ROOT.resolve("demo/demo.m"), Settings.defaults())) {
       Snapshot loads = exact.caseLoads();
       loads.loadMw()[0] += 25;
       assertThat(words[0]).isEqualTo("SECURE");

@@ -111,10 +111,19 @@ class DispatchCommandTest {
   }
 
   @Test
+  void anEmptyListOfContingenciesNamesTheOptionForNone(@TempDir Path empty) throws IOException {
+    Path list = Files.writeString(empty.resolve("list.csv"), "label,branches\n");
+    Run run = Run.of("dispatch", "--case", PLAIN, "--contingencies", list);
+    assertThat(run.exit()).isEqualTo(Exit.UNUSABLE);
+    assertThat(run.err()).contains("list.csv: it lists no contingency", "--contingencies none");
+  }
+
+  @Test
   void missingLoadsAreFilledOnlyOnRequest() {
     String loads = "time,20\n2026-01-01,150";
-    assertThat(Run.withInput(loads, "dispatch", "--case", PLAIN, "-").exit())
-        .isEqualTo(Exit.REJECTED);
+    Run refused = Run.withInput(loads, "dispatch", "--case", PLAIN, "-");
+    assertThat(refused.exit()).isEqualTo(Exit.REJECTED);
+    assertThat(refused.out()).contains("Bus 30 has load", "--missing-loads case or zero");
     assertThat(cost(Run.withInput(loads, "dispatch", "--case", PLAIN, "-", "--missing-loads=case")))
         .isCloseTo(5591.556, within(1e-3));
   }

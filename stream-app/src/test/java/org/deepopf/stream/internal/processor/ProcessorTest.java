@@ -17,6 +17,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.deepopf.cluster.internal.LocalRegistry;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
+import org.deepopf.engine.Snapshot;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.FeasibilityAudit;
@@ -103,6 +104,12 @@ class ProcessorTest {
               new Bad(Arrays.copyOf(good, 40), "undecodable", "LoadSnapshot"),
               new Bad(rig.encode(elsewhere), "unknown_grid", "atlantis"),
               new Bad(rig.encode(noSuchBranch), "invalid", "9999"),
+              new Bad(
+                  rig.encode(
+                      Snapshots.toEvent(
+                          "demo", "4", Instant.EPOCH, Snapshot.of(new int[0], new double[0]))),
+                  "invalid",
+                  "--missing-loads case or zero"),
               new Bad(
                   rig.encode(Fixtures.scaled("3", Instant.EPOCH, Double.NaN)), "invalid", "NaN"));
       for (Bad it : bad) {

@@ -1,0 +1,36 @@
+/**
+ * The DC power flow of one topology, and the check of a dispatch against every contingency.
+ *
+ * <p><b>The problem.</b> Given each bus's injection P, find the flows f, and for each branch its
+ * worst flow over all outages.
+ *
+ * <p><b>The matrices.</b>
+ *
+ * <ul>
+ *   <li>B is the susceptance matrix: B·θ = P, and f(l) = b(l) · (θ(from) − θ(to) − shift). {@code
+ *       PowerFlow} factorizes it once for each topology.
+ *   <li>PTDF(l, g), a power transfer distribution factor, is the flow on branch l for one MW from
+ *       unit g to the reference bus. A row of it takes one solve, in {@code BranchSensitivity}.
+ *   <li>LODF(l, k), a line outage distribution factor, is the share of the flow on k that moves to
+ *       l when k trips: f'(l) = f(l) + LODF(l, k) · f(k). {@code Outage} extends it to several
+ *       branches and to units, with one term for each element that trips.
+ * </ul>
+ *
+ * <p>Neither PTDF nor LODF is stored whole. {@code SecurityCheck} keeps each branch's largest LODFs
+ * and a bound on the rest, and {@code BranchFactors} computes a full row where that bound fails.
+ *
+ * <p><b>One step.</b> Three equal lines carry 150 MW from bus 1 to the reference, bus 3.
+ *
+ * <pre>
+ * G ─ 1 ───a─── 2
+ *      ╲       ╱
+ *       c     b
+ *        ╲   ╱
+ *          3 ─ 150 MW
+ * </pre>
+ *
+ * The way through bus 2 has twice the reactance of c, so PTDF(c, G) = 2/3 and PTDF(a, G) = 1/3: c
+ * carries 100 MW and a 50 MW. If a trips, all of its flow moves to c, so LODF(c, a) = 1 and f'(c) =
+ * 100 + 1 · 50 = 150 MW. The check compares that with the emergency rating of c.
+ */
+package org.deepopf.engine.internal.network;
