@@ -95,20 +95,20 @@ public record Training(
       recipe.check(units, sampler.buses().length);
       Samples samples = samples(exact, progress);
       WatchedLimits limits = WatchedLimits.worstOfEachBranch(samples, exact, security);
-      Recipe.Learnt network =
+      Recipe.Learnt learnt =
           recipe.train(
               new TrainingSet(grid, security, exact, units, samples, limits), random(1), progress);
       var model =
           new Model(
               grid,
               security,
-              network.onnx(),
+              learnt.onnx(),
               sampler.buses(),
-              network.outputGenerators(),
+              learnt.outputGenerators(),
               sampler.bounds(),
               limits.known());
       Map<String, Scores> tests = test(model, exact, progress);
-      Bundle bundle = StoredBundle.of(gridId, model, options(network), figures(network, tests));
+      Bundle bundle = StoredBundle.of(gridId, model, options(learnt), figures(learnt, tests));
       return new Trained(bundle, tests, Blame.of(samples.labels()));
     }
   }
@@ -157,8 +157,8 @@ public record Training(
         .toList();
   }
 
-  private Map<String, String> options(Recipe.Learnt network) {
-    Map<String, String> options = new TreeMap<>(network.options());
+  private Map<String, String> options(Recipe.Learnt learnt) {
+    Map<String, String> options = new TreeMap<>(learnt.options());
     options.putAll(loads.options());
     options.put("samples", String.valueOf(plan.training()));
     options.put("labels", String.valueOf(plan.labelled()));
@@ -166,8 +166,8 @@ public record Training(
     return options;
   }
 
-  private static Map<String, Double> figures(Recipe.Learnt network, Map<String, Scores> tests) {
-    Map<String, Double> figures = new TreeMap<>(network.figures());
+  private static Map<String, Double> figures(Recipe.Learnt learnt, Map<String, Scores> tests) {
+    Map<String, Double> figures = new TreeMap<>(learnt.figures());
     tests.forEach(
         (set, scores) -> scores.figures().forEach((name, it) -> figures.put(set + "." + name, it)));
     return figures;

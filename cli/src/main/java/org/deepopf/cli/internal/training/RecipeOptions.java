@@ -11,7 +11,7 @@ import org.deepopf.cli.internal.options.OptionValues;
 import org.deepopf.engine.InputException;
 import org.deepopf.export.internal.recipe.DefaultRecipe;
 import org.deepopf.export.internal.recipe.Hyperparameters;
-import org.deepopf.export.internal.recipe.ImportedNetwork;
+import org.deepopf.export.internal.recipe.ImportedModel;
 import org.deepopf.export.internal.recipe.PaperRecipe;
 import org.deepopf.export.internal.recipe.Recipe;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +62,7 @@ final class RecipeOptions {
             "--onnx trains nothing. Leave out --recipe, --hidden, --epochs, --learning-rate and"
                 + " --weights.");
       }
-      return ImportedNetwork.read(onnx);
+      return ImportedModel.read(onnx);
     }
     var tuning =
         new Hyperparameters(

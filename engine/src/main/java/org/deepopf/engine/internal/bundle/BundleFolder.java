@@ -26,8 +26,8 @@ import org.deepopf.engine.InputException;
 final class BundleFolder {
   static final String MANIFEST = "manifest.json";
   static final String GRID = "grid.json";
-  static final String NETWORK = "model.onnx";
-  private static final List<String> FILES = List.of(MANIFEST, GRID, NETWORK);
+  static final String ONNX = "model.onnx";
+  private static final List<String> FILES = List.of(MANIFEST, GRID, ONNX);
   private static final long MAX_FILE_BYTES = 256L << 20;
   private static final int HEAD_BYTES = 512;
   private static final int READ_ATTEMPTS = 5;
@@ -46,7 +46,7 @@ final class BundleFolder {
         Path current = current(folder);
         head(current);
         byte[] manifest = bytes(current, MANIFEST);
-        var content = new Content(manifest, bytes(current, GRID), bytes(current, NETWORK));
+        var content = new Content(manifest, bytes(current, GRID), bytes(current, ONNX));
         if (last || Arrays.equals(manifest, bytes(current, MANIFEST))) {
           return content;
         }
@@ -176,7 +176,7 @@ final class BundleFolder {
       Path staged = Files.createDirectories(sibling(target, "new-" + UUID.randomUUID()));
       try {
         Files.write(staged.resolve(GRID), content.grid(), CREATE_NEW, WRITE, SYNC);
-        Files.write(staged.resolve(NETWORK), content.onnx(), CREATE_NEW, WRITE, SYNC);
+        Files.write(staged.resolve(ONNX), content.onnx(), CREATE_NEW, WRITE, SYNC);
         Files.write(staged.resolve(MANIFEST), content.manifest(), CREATE_NEW, WRITE, SYNC);
         swap(staged, target);
       } finally {

@@ -60,7 +60,7 @@ final class Manifest {
     root.put("modelId", "").put("gridId", gridId);
     root.putObject("sha256")
         .put(BundleFolder.GRID, sha256(grid))
-        .put(BundleFolder.NETWORK, sha256(model.onnx()));
+        .put(BundleFolder.ONNX, sha256(model.onnx()));
     new TreeMap<>(training).forEach(root.putObject("training")::put);
     new TreeMap<>(testFigures).forEach(root.putObject("testFigures")::put);
     root.set("inputBuses", Json.arrayOf(model.inputBuses()));
@@ -111,7 +111,7 @@ final class Manifest {
 
   Model model(byte[] gridJson, byte[] onnx) {
     verify(BundleFolder.GRID, gridJson);
-    verify(BundleFolder.NETWORK, onnx);
+    verify(BundleFolder.ONNX, onnx);
     Grid grid = GridJson.read(gridJson);
     int[] inputs = Json.integers(root.path("inputBuses"));
     Set<Integer> buses = grid.buses().stream().map(Bus::number).collect(Collectors.toSet());

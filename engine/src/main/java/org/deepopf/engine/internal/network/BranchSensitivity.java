@@ -7,7 +7,7 @@ import java.util.Arrays;
  *
  * @param perShift MW for each radian of phase shift on each branch
  * @param ptdf MW for each MW from each unit, taken out at the reference bus
- * @param capacityWeightedPtdf Σ perUnit · capacity, over the units that can pick up a lost one
+ * @param capacityWeightedPtdf Σ PTDF · capacity, over the units that can pick up a lost one
  */
 record BranchSensitivity(
     int island, double[] perShift, double[] ptdf, double capacityWeightedPtdf) {

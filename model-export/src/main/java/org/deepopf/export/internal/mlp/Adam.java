@@ -11,10 +11,10 @@ final class Adam implements Optimiser {
   private double meanBias = 1;
   private double squareBias = 1;
 
-  Adam(Mlp network) {
-    parameters = network.parameters();
-    means = network.zeros();
-    squares = network.zeros();
+  Adam(Mlp mlp) {
+    parameters = mlp.parameters();
+    means = mlp.zeros();
+    squares = mlp.zeros();
   }
 
   @Override

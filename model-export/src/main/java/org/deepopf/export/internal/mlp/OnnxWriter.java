@@ -26,14 +26,14 @@ public final class OnnxWriter {
   private OnnxWriter() {}
 
   /** Returns the model from loads in MW to α. */
-  public static byte[] write(InputMap in, Mlp network, OutputMap out) {
+  public static byte[] write(InputMap in, Mlp mlp, OutputMap out) {
     GraphProto.Builder graph = GraphProto.newBuilder().setName("deepopf");
     graph.addInput(matrix(Model.INPUT, in.meanMw().length));
     graph.addOutput(matrix(Model.OUTPUT, out.size()));
     String value = Model.INPUT;
-    for (int i = 0; i < network.layers(); i++) {
-      boolean last = i == network.layers() - 1;
-      Layer layer = last ? scaled(layer(network, i), out) : layer(network, i);
+    for (int i = 0; i < mlp.layers(); i++) {
+      boolean last = i == mlp.layers() - 1;
+      Layer layer = last ? scaled(layer(mlp, i), out) : layer(mlp, i);
       layer = i == 0 ? onLoads(layer, in) : layer;
       double[] weights = Arrays.stream(layer.weights()).flatMapToDouble(Arrays::stream).toArray();
       int width = layer.biases().length;
@@ -62,11 +62,11 @@ public final class OnnxWriter {
         .toByteArray();
   }
 
-  private static Layer layer(Mlp network, int index) {
-    int width = network.width(index + 1);
-    double[][] weights = new double[network.width(index)][];
-    Arrays.setAll(weights, i -> doubles(network.weights(index), i * width, width));
-    return new Layer(weights, doubles(network.biases(index), 0, width));
+  private static Layer layer(Mlp mlp, int index) {
+    int width = mlp.width(index + 1);
+    double[][] weights = new double[mlp.width(index)][];
+    Arrays.setAll(weights, i -> doubles(mlp.weights(index), i * width, width));
+    return new Layer(weights, doubles(mlp.biases(index), 0, width));
   }
 
   private static double[] doubles(float[] values, int from, int count) {

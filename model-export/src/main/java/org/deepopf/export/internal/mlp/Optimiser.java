@@ -6,16 +6,16 @@ public interface Optimiser {
   void step(float[][] gradients, float rate);
 
   /** Returns Adam, with the usual decay rates 0.9 and 0.999. */
-  static Optimiser adam(Mlp network) {
-    return new Adam(network);
+  static Optimiser adam(Mlp mlp) {
+    return new Adam(mlp);
   }
 
   /** Returns stochastic gradient descent with momentum 0.9. */
-  static Optimiser momentum(Mlp network) {
-    float[][] velocities = network.zeros();
+  static Optimiser momentum(Mlp mlp) {
+    float[][] velocities = mlp.zeros();
     return (gradients, rate) -> {
       for (int p = 0; p < gradients.length; p++) {
-        float[] values = network.parameters()[p];
+        float[] values = mlp.parameters()[p];
         float[] velocity = velocities[p];
         float[] gradient = gradients[p];
         for (int i = 0; i < values.length; i++) {

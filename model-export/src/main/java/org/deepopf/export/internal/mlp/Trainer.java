@@ -28,16 +28,16 @@ public record Trainer(float[] inputs, int validation, int end, int batchSize) {
 
   /** Trains a network in place. */
   public Fit train(
-      Mlp network,
+      Mlp mlp,
       Loss loss,
       Optimiser optimiser,
       Schedule schedule,
       SplittableRandom random,
       Runnable afterEpoch) {
-    Mlp.Pass pass = network.new Pass(batchSize);
+    Mlp.Pass pass = mlp.new Pass(batchSize);
     int[] order = IntStream.range(validation, end).toArray();
-    float[][] best = network.zeros();
-    copy(network.parameters(), best);
+    float[][] best = mlp.zeros();
+    copy(mlp.parameters(), best);
     double bestLoss = validate(pass, loss);
     int bestEpoch = 0;
     int run = 0;
@@ -57,12 +57,12 @@ public record Trainer(float[] inputs, int validation, int end, int batchSize) {
         if (validationLoss < bestLoss) {
           bestLoss = validationLoss;
           bestEpoch = epoch;
-          copy(network.parameters(), best);
+          copy(mlp.parameters(), best);
         }
       }
       afterEpoch.run();
     }
-    copy(best, network.parameters());
+    copy(best, mlp.parameters());
     return new Fit(bestLoss, run);
   }
 

@@ -43,7 +43,7 @@ public record DefaultRecipe(Hyperparameters tuning) implements Recipe {
   private static final int FUTILE_SIZES = 2;
 
   /** A trained network, and how its predictions do on the typical validation samples. */
-  private record Attempt(Mlp network, int epochs, double insecureShare, double loss) {
+  private record Attempt(Mlp mlp, int epochs, double insecureShare, double loss) {
     /** Returns 1 if 0.5 % of the predictions are insecure, or if they cost 0.005 % too much. */
     double shortfall() {
       return insecureShare / 0.005 + loss / 0.00005;
@@ -81,11 +81,11 @@ public record DefaultRecipe(Hyperparameters tuning) implements Recipe {
       futile = better ? 0 : futile + 1;
     }
     return new Learnt(
-        OnnxWriter.write(in, best.network(), course.out()),
+        OnnxWriter.write(in, best.mlp(), course.out()),
         trainingSet.units().rows(),
         Map.of(
             "recipe", "default",
-            "hidden", Hyperparameters.format(best.network().hidden()),
+            "hidden", Hyperparameters.format(best.mlp().hidden()),
             "epochs", String.valueOf(best.epochs()),
             "learningRate", String.valueOf(tuning.learningRate().orElse(RATE))),
         Map.of(PREDICTION_LOSS, best.loss()));
@@ -119,12 +119,12 @@ public record DefaultRecipe(Hyperparameters tuning) implements Recipe {
       double rate = tuning.learningRate().orElse(RATE);
       int fitEpochs = (int) Math.ceil(epochs * FITTING_EPOCHS);
       progress.begin("Training " + Hyperparameters.format(hidden), fitEpochs + epochs);
-      var network = new Mlp(features, hidden, out.size(), random);
+      var mlp = new Mlp(features, hidden, out.size(), random);
       new Trainer(inputs, samples.validation(), samples.labels().size(), BATCH)
           .train(
-              network,
+              mlp,
               new LabelLoss(trainingSet, out),
-              Optimiser.adam(network),
+              Optimiser.adam(mlp),
               new Trainer.Schedule(fitEpochs, FITTING_RATE, true),
               random,
               progress::step);
@@ -132,20 +132,20 @@ public record DefaultRecipe(Hyperparameters tuning) implements Recipe {
       Trainer.Fit outcome =
           new Trainer(inputs, samples.validation(), samples.size(), BATCH)
               .train(
-                  network,
+                  mlp,
                   loss,
-                  Optimiser.adam(network),
+                  Optimiser.adam(mlp),
                   new Trainer.Schedule(epochs, rate, true),
                   random,
                   progress::step);
-      return assess(network, outcome.epochs(), loss);
+      return assess(mlp, outcome.epochs(), loss);
     }
 
-    private Attempt assess(Mlp network, int epochs, CostLoss loss) {
+    private Attempt assess(Mlp mlp, int epochs, CostLoss loss) {
       Samples samples = trainingSet.samples();
       double penalty = trainingSet.security().overloadPenalty();
       boolean overloaded = samples.mostlyOverloaded();
-      Mlp.Pass pass = network.new Pass(1);
+      Mlp.Pass pass = mlp.new Pass(1);
       double insecure = 0;
       double excess = 0;
       double count = 0;
@@ -165,7 +165,7 @@ public record DefaultRecipe(Hyperparameters tuning) implements Recipe {
         }
       }
       count = Math.max(1, count);
-      return new Attempt(network, epochs, insecure / count, excess / count / objective.costScale());
+      return new Attempt(mlp, epochs, insecure / count, excess / count / objective.costScale());
     }
   }
 }

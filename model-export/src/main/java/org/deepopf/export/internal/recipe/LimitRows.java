@@ -18,7 +18,7 @@ import org.deepopf.export.internal.mlp.Blas;
 import org.deepopf.export.internal.mlp.InputMap;
 
 /**
- * Watched limits as linear forms: loading = perUnit · outputs + perInput · loads + constant, as a
+ * Watched limits as linear forms: loading = ptdf · outputs + perInput · loads + constant, as a
  * fraction of the limit in the watched direction. A branch's rows stand together, and those that
  * are alike are kept once.
  */

@@ -80,10 +80,10 @@ public record PaperRecipe(Hyperparameters tuning, Weights weights) implements Re
             .learningRate()
             .orElseGet(() -> run.bestRate(Math.max(1, epochs / EPOCHS_PER_TRIAL_EPOCH)));
     progress.begin("Training " + Hyperparameters.format(hidden), epochs);
-    Mlp network = run.fresh();
-    run.train(network, epochs, rate);
+    Mlp mlp = run.fresh();
+    run.train(mlp, epochs, rate);
     return new Learnt(
-        OnnxWriter.write(in, network, out),
+        OnnxWriter.write(in, mlp, out),
         trainingSet.units().rowsOf(trainingSet.units().withoutSlack()),
         Map.of(
             "recipe", "paper",
@@ -127,11 +127,11 @@ public record PaperRecipe(Hyperparameters tuning, Weights weights) implements Re
       return new Mlp(inputs, hidden, outputs, new SplittableRandom(seed));
     }
 
-    double train(Mlp network, int epochs, double rate) {
+    double train(Mlp mlp, int epochs, double rate) {
       var schedule = new Trainer.Schedule(epochs, rate, false);
       var random = new SplittableRandom(seed).split();
       return trainer
-          .train(network, loss, Optimiser.momentum(network), schedule, random, progress::step)
+          .train(mlp, loss, Optimiser.momentum(mlp), schedule, random, progress::step)
           .validationLoss();
     }
 

@@ -100,7 +100,7 @@ public final class RowAnswerer {
       return new RowResult.AfterOutage(contingency, state.anglesDeg(), state.flowsMw());
     } catch (InputException e) {
       throw new InputException(
-          "--after-outage: " + e.getMessage() + " inspect lists those left out.", e);
+          "--after-outage: " + e.getMessage() + " Run inspect to see those left out.", e);
     }
   }
 }

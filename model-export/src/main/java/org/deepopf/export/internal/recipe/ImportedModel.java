@@ -24,16 +24,16 @@ import org.deepopf.export.internal.data.Units;
 import org.deepopf.grid.Grid;
 
 /** A network trained elsewhere, taken as it is once it keeps the tensor contract. */
-public record ImportedNetwork(Path file, byte[] onnx) implements Recipe {
+public record ImportedModel(Path file, byte[] onnx) implements Recipe {
   private static final long MAX_BYTES = 256L << 20;
 
   /** Reads an ONNX file. */
-  public static ImportedNetwork read(Path file) {
+  public static ImportedModel read(Path file) {
     try {
       if (!Files.isRegularFile(file) || Files.size(file) > MAX_BYTES) {
         throw new InputException(file + " is not a file of at most 256 MiB. Give an ONNX model.");
       }
-      return new ImportedNetwork(file, Files.readAllBytes(file));
+      return new ImportedModel(file, Files.readAllBytes(file));
     } catch (IOException e) {
       throw new InputException("Cannot read " + file + ": " + e + ".", e);
     }
