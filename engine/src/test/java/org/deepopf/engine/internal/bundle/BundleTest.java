@@ -45,9 +45,9 @@ class BundleTest {
                     Generator.of(
                             3,
                             0,
-                            2e23,
+                            40,
                             new Cost.PiecewiseLinear(
-                                List.of(new Cost.Line(1, 0), new Cost.Line(2, -9))))
+                                List.of(new Cost.Line(1, 0), new Cost.Line(2, -2e23))))
                         .withInService(false)),
                 List.of(
                     Branch.of(7, 3, -0.1, 40)

@@ -134,11 +134,7 @@ class CertificateTest {
     assertThat(result.status()).as(what).isEqualTo(optimum.status());
     BruteForce units =
         new BruteForce(
-            grid,
-            Security.of(List.of())
-                .withEmergencyRating(security.emergencyRating())
-                .withOverloadPenalty(0),
-            snapshot);
+            grid, Security.of(List.of()).withEmergencyRating(security.emergencyRating()), snapshot);
     assertThat(units.inRange(result.generationMw())).as(what).isTrue();
     assertThat(units.mismatchMw(result.generationMw()))
         .as(what)
