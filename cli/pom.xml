@@ -79,6 +79,14 @@
       </resource>
     </resources>
     <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <excludes>
+            <exclude>**/packaging/**</exclude>
+          </excludes>
+        </configuration>
+      </plugin>
       <!-- The installable package, in three steps: libraries, notices, archive. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
@@ -110,12 +118,12 @@
             </goals>
             <configuration>
               <outputDirectory>${project.build.directory}/package</outputDirectory>
-              <thirdPartyFilename>libraries.txt</thirdPartyFilename>
+              <thirdPartyFilename>libraries.tsv</thirdPartyFilename>
+              <fileTemplate>${project.basedir}/src/package/libraries.ftl</fileTemplate>
               <excludedScopes>test,provided</excludedScopes>
               <excludedGroups>org\.deepopf</excludedGroups>
               <failOnMissing>true</failOnMissing>
               <force>true</force>
-              <sortArtifactByName>true</sortArtifactByName>
             </configuration>
           </execution>
         </executions>

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Builds deepopf-VERSION.tar.gz from the libraries and notices that Maven put in target/package. -->
-<project default="archive" xmlns:select="antlib:org.apache.tools.ant.types.resources.selectors">
+<!-- Builds deepopf-VERSION.tar.gz from the libraries that Maven put in target/package. -->
+<project default="archive" xmlns:unless="ant:unless"
+         xmlns:select="antlib:org.apache.tools.ant.types.resources.selectors">
   <property name="stage" location="${target}/package"/>
   <property name="name" value="deepopf-${version}"/>
 
@@ -40,10 +41,6 @@
       <jvmarg value="--enable-native-access=ALL-UNNAMED"/>
       <arg value="completion"/>
     </java>
-    <concat destfile="${stage}/THIRD-PARTY.txt" encoding="UTF-8">
-      <file file="src/package/native-libraries.txt"/>
-      <file file="${stage}/libraries.txt"/>
-    </concat>
     <slim jar="deepopf-engine-*.jar"/>
     <slim jar="onnxruntime-*.jar"/>
     <slim jar="jna-*.jar"/>
@@ -51,13 +48,23 @@
     <slim jar="lz4-java-*.jar"/>
     <slim jar="snappy-java-*.jar"/>
     <slim jar="zstd-jni-*.jar"/>
+    <copy todir="${stage}/licences"><fileset dir="src/package/licences"/></copy>
+    <copy file="../LICENSE" tofile="${stage}/licences/Apache-2.0.txt"/>
+    <java classname="org.deepopf.cli.internal.packaging.ThirdPartyNotices" fork="true" resultproperty="notices">
+      <classpath><pathelement location="${target}/classes"/><fileset dir="${stage}/lib"/></classpath>
+      <arg file="${stage}"/>
+      <arg file="src/package/supplements.json"/>
+    </java>
+    <condition property="complete"><equals arg1="${notices}" arg2="0"/></condition>
     <delete file="${target}/${name}.tar.gz"/>
+    <delete dir="${stage}" unless:set="complete"/>
+    <fail unless="complete" message="The third-party notices are incomplete. The lines above say what to add."/>
     <tar destfile="${target}/${name}.tar.gz" compression="gzip" longfile="posix">
       <tarfileset dir="src/main/dist" prefix="${name}" includes="bin/*" filemode="755"/>
       <tarfileset dir="${stage}" prefix="${name}" includes="lib/*.jar,THIRD-PARTY.txt"/>
       <tarfileset file="${stage}/deepopf.bash" prefix="${name}/completion"/>
-      <tarfileset dir=".." prefix="${name}" excludes="demo/remake"
-                  includes="LICENSE,README.md,docs/**,demo/**,deploy/**"/>
+      <tarfileset dir=".." prefix="${name}" excludes="demo/remake,examples/*/target/**"
+                  includes="LICENSE,README.md,docs/**,demo/**,deploy/**,examples/**"/>
     </tar>
     <!-- A library that has been dropped or upgraded must not linger for the next build. -->
     <delete dir="${stage}"/>
