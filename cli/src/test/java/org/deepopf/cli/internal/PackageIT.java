@@ -1,11 +1,14 @@
 package org.deepopf.cli.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.deepopf.grid.testing.SharedData;
@@ -20,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 @DisabledOnOs(OS.WINDOWS)
 class PackageIT {
   private static final String VERSION = System.getProperty("deepopf.version");
+  private static final String NATIVE_LIBRARY = ".*\\.(so(\\.\\d+)?|dll|dylib|jnilib|a)";
 
   @TempDir static Path folder;
   private static Path home;
@@ -81,7 +85,7 @@ class PackageIT {
     try (var jars = Files.newDirectoryStream(home.resolve("lib"))) {
       for (Path jar : jars) {
         assertThat(entries(jar))
-            .filteredOn(name -> name.matches(".*\\.(so(\\.\\d+)?|dll|dylib|jnilib|a)"))
+            .filteredOn(name -> name.matches(NATIVE_LIBRARY))
             .allMatch(name -> name.matches("(?i).*linux[-/](x86.64|x64|amd64)/.*"), jar.toString());
       }
     }
@@ -92,7 +96,7 @@ class PackageIT {
     assertThat(home.resolve("bin/deepopf.cmd")).content().contains("\r\n", Main.class.getName());
     assertThat(home.resolve("LICENSE")).exists();
     assertThat(home.resolve("THIRD-PARTY.txt"))
-        .content()
+        .content(UTF_8)
         .contains("HiGHS", "kafka-streams", "picocli")
         .doesNotContain("junit");
     String complete =
@@ -102,8 +106,54 @@ class PackageIT {
   }
 
   @Test
+  void itsNoticesNameEveryJarAndNativeLibrary() throws IOException {
+    var names = new ArrayList<String>();
+    try (var jars = Files.newDirectoryStream(home.resolve("lib"))) {
+      for (Path jar : jars) {
+        names.add(jar.getFileName().toString());
+        entries(jar).stream()
+            .filter(name -> name.matches(NATIVE_LIBRARY))
+            .forEach(name -> names.add(Path.of(name).getFileName().toString()));
+      }
+    }
+    names.removeIf(name -> name.startsWith("deepopf-"));
+    assertThat(names)
+        .anyMatch(it -> it.contains("jlinenative"))
+        .anyMatch(it -> it.contains("jnijavacpp"));
+    assertThat(home.resolve("THIRD-PARTY.txt")).content(UTF_8).contains(names);
+  }
+
+  @Test
+  void itsNoticesHoldWhatTheJarsLack() throws IOException {
+    String notices = Files.readString(home.resolve("THIRD-PARTY.txt"));
+    assertThat(notices)
+        .contains("GNU LESSER GENERAL PUBLIC LICENSE", "GCC RUNTIME LIBRARY EXCEPTION")
+        .contains("kafka-clients-", ": NOTICE", ": ThirdPartyNotices.txt");
+    Map.of(
+            "Zstandard", "Meta Platforms",
+            "LZ4 and xxHash", "Yann Collet",
+            "Snappy", "Google",
+            "Protocol Buffers", "Google",
+            "RE2/J", "The Go Authors",
+            "JFreeChart", "David Gilbert")
+        .forEach(
+            (name, holder) ->
+                assertThat(notices)
+                    .containsPattern(name + "\n( +In .*\n)+.*Copyright .*" + holder));
+  }
+
+  @Test
+  void itsManualsLinksStayInsideIt() throws IOException {
+    Manual manual = new Manual(home);
+    assertThat(manual.links()).contains("../examples/three-bus/three-bus.m");
+    assertThat(manual.brokenLinks()).isEmpty();
+    assertThat(home.resolve("examples/market-clearing/src")).isDirectory();
+    assertThat(home.resolve("examples/market-clearing/target")).doesNotExist();
+  }
+
+  @Test
   void theLibrariesHaveSourcesAndTheJavadocOfTheirApi() throws IOException {
-    for (String type : List.of("engine/Dispatcher", "schemas/Dispatch")) {
+    for (String type : List.of("grid/Grid", "engine/Dispatcher", "schemas/Dispatch")) {
       String module = type.substring(0, type.indexOf('/'));
       Path target = Run.root().resolve(module).resolve("target");
       String jar = "deepopf-" + module + "-" + VERSION;
