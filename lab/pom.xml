@@ -37,6 +37,25 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <!-- A second opinion on the flows after outages. These are the last versions for Java 17. -->
+    <dependency>
+      <groupId>com.powsybl</groupId>
+      <artifactId>powsybl-open-loadflow</artifactId>
+      <version>1.16.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.powsybl</groupId>
+      <artifactId>powsybl-iidm-impl</artifactId>
+      <version>6.8.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.powsybl</groupId>
+      <artifactId>powsybl-config-test</artifactId>
+      <version>6.8.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -56,7 +56,8 @@
           </execution>
         </executions>
       </plugin>
-      <!-- The generator has no option for the model of its classes. EventModel says why we need one. -->
+      <!-- The generator has no option for the model of its classes. EventModel says why we need one.
+           Nor does it keep the constructors of earlier versions, which released programs call. -->
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
         <executions>
@@ -69,6 +70,17 @@
               <target>
                 <replace dir="${project.build.directory}/generated-sources/avro" encoding="UTF-8"
                          token="new SpecificData()" value="new EventModel()"/>
+                <macrodef name="keep-constructors">
+                  <attribute name="of"/>
+                  <sequential>
+                    <local name="kept"/>
+                    <loadfile property="kept" srcFile="src/main/constructors/@{of}.txt" encoding="UTF-8"/>
+                    <replace file="${project.build.directory}/generated-sources/avro/org/deepopf/schemas/@{of}.java"
+                             encoding="UTF-8" token="public @{of}() {}" value="${kept}"/>
+                  </sequential>
+                </macrodef>
+                <keep-constructors of="Dispatch"/>
+                <keep-constructors of="FeasibilityAudit"/>
               </target>
             </configuration>
           </execution>

@@ -12,6 +12,8 @@ tests:
       - { series: 'deepopf_last_answer_timestamp_seconds{grid="g",instance="b"}', values: 0+0x90 }
       - { series: 'deepopf_telemetry_silent{grid="g",instance="a"}', values: 0+0x90 }
       - { series: 'deepopf_telemetry_silent{grid="g",instance="b"}', values: 1+0x90 }
+      - { series: 'deepopf_unchecked_outages{grid="g",instance="a"}', values: 5+0x40 4+0x49 }
+      - { series: 'deepopf_unchecked_mw{grid="g",instance="a"}', values: 100+1x90 }
       - { series: deepopf_lag_records, values: 2+0x90 }
     promql_expr_test:
       - { expr: ALERTS, eval_time: 80m, exp_samples: [] }
@@ -24,6 +26,7 @@ tests:
       - { series: 'deepopf_out_of_range_total{grid="g"}', values: 0+5x90 }
       - { series: 'deepopf_last_answer_timestamp_seconds{grid="g"}', values: 60+0x90 }
       - { series: 'deepopf_telemetry_silent{grid="g"}', values: 1+0x90 }
+      - { series: 'deepopf_unchecked_outages{grid="g"}', values: 0+0x70 1+0x19 }
       - { series: deepopf_registry_waiting, values: 1+0x90 }
       - { series: deepopf_lag_records, values: 0+100x90 }
       - { series: 'deepopf_rejections_total{cause="invalid"}', values: 0+1x90 }
@@ -32,4 +35,20 @@ tests:
     promql_expr_test:
       - expr: count(ALERTS{alertstate="firing"})
         eval_time: 80m
-        exp_samples: [{ labels: "{}", value: 10 }]
+        exp_samples: [{ labels: "{}", value: 11 }]
+
+  - name: what is unchecked grows in number or in megawatts, whatever a former owner still shows
+    interval: 1m
+    input_series:
+      - { series: 'deepopf_last_answer_timestamp_seconds{grid="count",instance="old"}', values: 1+0x40 }
+      - { series: 'deepopf_last_answer_timestamp_seconds{grid="count",instance="new"}', values: 60+60x40 }
+      - { series: 'deepopf_unchecked_outages{grid="count",instance="old"}', values: 9+0x40 }
+      - { series: 'deepopf_unchecked_outages{grid="count",instance="new"}', values: 2+0x30 3+0x9 }
+      - { series: 'deepopf_last_answer_timestamp_seconds{grid="mw"}', values: 60+60x40 }
+      - { series: 'deepopf_unchecked_outages{grid="mw"}', values: 2+0x40 }
+      - { series: 'deepopf_unchecked_mw{grid="mw"}', values: 20+0x30 150+0x9 }
+    promql_expr_test:
+      - { expr: 'ALERTS{alertname="DeepOpfUncheckedGrew"}', eval_time: 29m, exp_samples: [] }
+      - expr: count by (grid) (ALERTS{alertname="DeepOpfUncheckedGrew", alertstate="firing"})
+        eval_time: 35m
+        exp_samples: [{ labels: '{grid="count"}', value: 1 }, { labels: '{grid="mw"}', value: 1 }]

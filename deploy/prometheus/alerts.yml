@@ -2,6 +2,12 @@
 groups:
   - name: deepopf
     rules:
+      # Only the instance that answered last knows a grid's present state.
+      - record: grid:deepopf_unchecked_outages
+        expr: max by (grid) (deepopf_unchecked_outages and topk by (grid) (1, deepopf_last_answer_timestamp_seconds > 0))
+      - record: grid:deepopf_unchecked_mw
+        expr: max by (grid) (deepopf_unchecked_mw and topk by (grid) (1, deepopf_last_answer_timestamp_seconds > 0))
+
       - alert: DeepOpfDown
         expr: absent(deepopf_ready == 1)
         for: 1m
@@ -12,6 +18,14 @@ groups:
         expr: sum by (grid, status) (increase(deepopf_snapshots_total{status!="SECURE"}[5m])) > 0
         labels: { severity: page }
         annotations: { summary: "{{ $labels.grid }} has been {{ $labels.status }}." }
+
+      # The megawatts follow the load, so they count as grown only well above the past day's peak.
+      - alert: DeepOpfUncheckedGrew
+        expr: >
+          grid:deepopf_unchecked_outages > min_over_time(grid:deepopf_unchecked_outages[1h])
+          or grid:deepopf_unchecked_mw > 1.25 * max_over_time(grid:deepopf_unchecked_mw[1d] offset 15m)
+        labels: { severity: page }
+        annotations: { summary: "More of {{ $labels.grid }} hangs on outages that are not checked." }
 
       - alert: DeepOpfNoResults
         expr: time() - max by (grid) (max_over_time(deepopf_last_answer_timestamp_seconds[15m])) > 600

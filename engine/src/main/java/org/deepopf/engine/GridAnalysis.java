@@ -19,7 +19,7 @@ public interface GridAnalysis {
   /** Returns the contingencies that are checked. */
   List<Contingency> contingencies();
 
-  /** Returns the contingencies that were asked for and cannot be checked. */
+  /** Returns the contingencies that were asked for and are not checked. */
   List<LeftOut> leftOut();
 
   /** Returns every pair of a branch and a contingency loaded above a fraction of its limit. */
@@ -32,7 +32,7 @@ public interface GridAnalysis {
    * Returns the state after a contingency: one that is checked, any outage of branches, or {@link
    * Contingency#INTACT}.
    *
-   * @throws InputException if it splits an island, or trips a unit and is not checked
+   * @throws InputException if it is not checked, and splits an island or trips a unit
    */
   State after(Contingency contingency, double[] generationMw);
 
@@ -41,7 +41,8 @@ public interface GridAnalysis {
    *
    * @param referenceBus the number of the bus at angle 0
    * @param buses the numbers of its buses
-   * @param generators the rows of its units in service
+   * @param generators the rows of its units that run. In an island that nothing draws from, none
+   *     does.
    * @param demandMw what those units must supply: loads, shunts and DC lines
    */
   record IslandContents(
@@ -52,7 +53,7 @@ public interface GridAnalysis {
    *
    * @param generationMw each unit's output, once lost units have been picked up
    * @param anglesDeg each bus's voltage angle
-   * @param flowsMw each branch's flow
+   * @param flowsMw each branch's flow, which like the angles is 0 in a part that has been cut off
    */
   record State(double[] generationMw, double[] anglesDeg, double[] flowsMw) {}
 }

@@ -5,6 +5,6 @@ package org.deepopf.engine;
  * dropped or handed to another thread. Only the engine implements this interface.
  */
 public interface Prediction {
-  /** Returns whether the prediction was secure as it came. Without a model it never is. */
+  /** Returns whether the prediction kept every limit as it came. Without a model it never is. */
   boolean feasible();
 }

@@ -1,6 +1,7 @@
 package org.deepopf.engine;
 
 import java.util.List;
+import org.deepopf.grid.CaseLimit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +28,10 @@ public interface Result {
   /** Returns each bus's price in $/MWh, or null unless the dispatch is exactly optimal. */
   double @Nullable [] lmp();
 
-  /** Returns load minus generation, over all islands. It is 0 unless the status is UNBALANCED. */
+  /**
+   * Returns load minus generation, over all islands. A shortage and a surplus can cancel in it, so
+   * see {@link #unservedMw()} and {@link #surplusMw()}.
+   */
   double imbalanceMw();
 
   /** Returns the balance of each island. */
@@ -36,7 +40,7 @@ public interface Result {
   /** Returns the last step that set the outputs. */
   DispatchPath path();
 
-  /** Returns whether the network's prediction was secure as it came. */
+  /** Returns whether the network's prediction kept every limit as it came. */
   boolean predictionFeasible();
 
   /** Returns the prediction's worst violations: at most ten, one for a branch, the worst first. */
@@ -65,6 +69,29 @@ public interface Result {
 
   /** Returns the number of contingencies that were checked on this snapshot's topology. */
   int contingenciesChecked();
+
+  /** Returns what the status rests on, and what it leaves open. */
+  default Coverage coverage() {
+    return new Coverage(0, 0, null, List.of(), 0, 0, List.of(CaseLimit.UNKNOWN), 0, 0);
+  }
+
+  /** Returns the load that cannot be met, summed over the islands that are short. */
+  default double unservedMw() {
+    double sumMw = 0;
+    for (IslandBalance island : islands()) {
+      sumMw += Math.max(0, island.imbalanceMw());
+    }
+    return sumMw;
+  }
+
+  /** Returns the generation beyond the load, summed over the islands that have too much. */
+  default double surplusMw() {
+    double sumMw = 0;
+    for (IslandBalance island : islands()) {
+      sumMw += Math.max(0, -island.imbalanceMw());
+    }
+    return sumMw;
+  }
 
   /** Returns the time from prediction to certificate. */
   double computeMicros();

@@ -148,7 +148,7 @@ class DispatcherTest {
             .hasMessageContaining("rows 1 to 3");
         assertThatThrownBy(
                 () -> analysis.after(new Contingency("G2", List.of(), List.of(2)), generationMw))
-            .hasMessageStartingWith("G2 cannot be checked");
+            .hasMessageStartingWith("G2 is not checked");
       }
     }
   }
@@ -158,7 +158,7 @@ class DispatcherTest {
     try (var dispatcher = open(N_1)) {
       GridAnalysis analysis = dispatcher.analyse(GRID.ownLoads());
       assertThat(analysis.leftOut())
-          .containsExactly(new LeftOut("branch 3", "it would split an island"));
+          .containsExactly(new LeftOut("branch 3", "it would split an island", false));
       for (double[] generationMw : new double[][] {{120}, {120, Double.NaN}}) {
         assertThatThrownBy(() -> analysis.limitsAbove(generationMw, 1))
             .isInstanceOf(InputException.class)

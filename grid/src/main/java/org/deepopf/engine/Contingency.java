@@ -23,4 +23,9 @@ public record Contingency(String label, List<Integer> branches, List<Integer> ge
   public static Contingency ofBranch(int row) {
     return new Contingency("branch " + row, List.of(row), List.of());
   }
+
+  /** Returns the trip of one unit. */
+  public static Contingency ofGenerator(int row) {
+    return new Contingency("generator " + row, List.of(), List.of(row));
+  }
 }

@@ -1,6 +1,9 @@
 package org.deepopf.grid;
 
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +23,8 @@ public final class Grid {
       List<Bus> buses,
       List<Generator> generators,
       List<Branch> branches,
-      List<DcLine> dcLines) {}
+      List<DcLine> dcLines,
+      Set<CaseLimit> limits) {}
 
   private Grid(Fields fields) {
     this.fields = fields;
@@ -39,7 +43,8 @@ public final class Grid {
             List.copyOf(buses),
             List.copyOf(generators),
             List.copyOf(branches),
-            List.of()));
+            List.of(),
+            Set.of()));
   }
 
   /**
@@ -48,7 +53,18 @@ public final class Grid {
    * @throws InputException if a line's bus is missing, or its transfer is not finite
    */
   public Grid withDcLines(List<DcLine> dcLines) {
-    return checked(new Fields(baseMva(), buses(), generators(), branches(), List.copyOf(dcLines)));
+    return checked(
+        new Fields(
+            baseMva(), buses(), generators(), branches(), List.copyOf(dcLines), fields.limits));
+  }
+
+  /** Returns the same grid, noting that its case holds these limits too. Results name them. */
+  public Grid withUnenforcedLimits(Set<CaseLimit> limits) {
+    Set<CaseLimit> noted =
+        limits.stream()
+            .filter(it -> it != CaseLimit.DCLINES)
+            .collect(Collectors.toUnmodifiableSet());
+    return new Grid(new Fields(baseMva(), buses(), generators(), branches(), dcLines(), noted));
   }
 
   private static Grid checked(Fields fields) {
@@ -80,6 +96,13 @@ public final class Grid {
   /** Returns the DC lines. */
   public List<DcLine> dcLines() {
     return fields.dcLines;
+  }
+
+  /** Returns the kinds of limit that the case holds and a dispatch ignores, in their order. */
+  public List<CaseLimit> unenforcedLimits() {
+    return Stream.of(CaseLimit.values())
+        .filter(it -> it == CaseLimit.DCLINES ? !dcLines().isEmpty() : fields.limits.contains(it))
+        .toList();
   }
 
   /** Returns the case's own loads, at every bus in service that has one, in new arrays. */

@@ -5,5 +5,6 @@ package org.deepopf.grid;
  *
  * @param label its name
  * @param reason why it is not checked, in words for a user
+ * @param harmless whether nothing is missed, as when it repeats another or trips nothing
  */
-public record LeftOut(String label, String reason) {}
+public record LeftOut(String label, String reason, boolean harmless) {}

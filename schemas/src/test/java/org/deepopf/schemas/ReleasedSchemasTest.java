@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.SchemaNormalization;
@@ -61,6 +64,33 @@ class ReleasedSchemasTest {
           return versions;
         }
         versions.add(new Schema.Parser().parse(file));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @FieldSource(KINDS)
+  void anEventMadeAsAReleasedProgramWouldMakeItHasTheDefaultsOfLaterFields(SpecificRecord kind)
+      throws Exception {
+    List<Schema.Field> fields = kind.getSchema().getFields();
+    for (Schema released : released(kind.getSchema())) {
+      int known = released.getFields().size();
+      Object[] values =
+          IntStream.range(0, known)
+              .mapToObj(i -> fields.get(i).name().equals("time") ? Instant.EPOCH : kind.get(i))
+              .toArray();
+      Object constructed =
+          Stream.of(kind.getClass().getConstructors())
+              .filter(it -> it.getParameterCount() == known)
+              .findFirst()
+              .orElseThrow()
+              .newInstance(values);
+      for (Object event : List.of(constructed, kind.getClass().getConstructor().newInstance())) {
+        for (Schema.Field later : fields.subList(known, fields.size())) {
+          assertThat(((SpecificRecord) event).get(later.pos()))
+              .as(later.name())
+              .isEqualTo(new EventModel().getDefaultValue(later));
+        }
       }
     }
   }

@@ -107,7 +107,7 @@ class DispatchCommandTest {
         .startsWith("standard input, line 3, column 3");
     assertThat(run.json().get(2).at("/rejected/reason").asText())
         .startsWith("standard input, line 4: ");
-    assertThat(run.err()).contains("split an island are not checked: 1.", "2 SECURE, 2 rejected");
+    assertThat(run.err()).contains("Unchecked outages: 1.", "2 SECURE, 2 rejected");
   }
 
   @Test
@@ -167,13 +167,15 @@ class DispatchCommandTest {
             .out()
             .lines()
             .toList();
-    assertThat(lines.get(0)).contains("generationMw_3,lmp_10,lmp_30").endsWith("flowsMw_6");
+    assertThat(lines.get(0))
+        .contains("generationMw_3,lmp_10,lmp_30")
+        .contains("flowsMw_6,uncheckedOutages");
     assertThat(lines.get(1)).startsWith("'=1+1,2026-01-01T00:00:00Z,SECURE,,SOLVED,5591.55");
     assertThat(lines.get(2)).startsWith("\"a;'@b\",");
     assertThat(lines.get(3)).startsWith(",,REJECTED,\"standard input, line 4");
     assertThat(lines)
         .map(line -> line.replaceAll("\"[^\"]*\"", "").split(",", -1).length)
-        .containsOnly(11 + 3 + 5 + 5 + 6);
+        .containsOnly(11 + 3 + 5 + 5 + 6 + 12);
   }
 
   @ParameterizedTest
@@ -214,10 +216,18 @@ class DispatchCommandTest {
     Path file =
         Files.writeString(
             folder.resolve("c.csv"), "label,branch,generator\nunit,,2\nradial,6,\nfar,7,\n");
-    Run run = Run.of("dispatch", "--case", PLAIN, "--contingencies", file, "--after-outage=unit");
-    assertThat(run.err()).contains("Not checked: radial", "Not checked: far");
+    Run run =
+        Run.of(
+            "dispatch",
+            "--case",
+            PLAIN,
+            "--contingencies",
+            file,
+            "--after-outage=unit",
+            "--skip-bad-contingencies");
+    assertThat(run.err()).contains("Not checked: far").doesNotContain("radial");
     JsonNode result = run.json().get(0);
-    assertThat(result.at("/audit/contingenciesChecked").asInt()).isEqualTo(1);
+    assertThat(result.at("/audit/contingenciesChecked").asInt()).isEqualTo(2);
     // With its unit gone, bus 30 takes its 40 MW from branches 3 and 4.
     assertThat(
             result.at("/dispatch/flowsMw/2").asDouble()

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.Set;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.engine.Bundle;
 import org.deepopf.grid.io.CaseFile;
@@ -61,7 +62,10 @@ class StudyCommandTest {
         .allSatisfy(
             name ->
                 assertThat(CaseFile.read(out.resolve("cases/" + name)).grid())
-                    .isEqualTo(CaseFile.read(SharedData.file("reference/" + name)).grid()));
+                    .isEqualTo(
+                        CaseFile.read(SharedData.file("reference/" + name))
+                            .grid()
+                            .withUnenforcedLimits(Set.of())));
   }
 
   @Test

@@ -3,9 +3,12 @@ package org.deepopf.engine.testing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.Snapshot;
@@ -65,18 +68,51 @@ public final class BruteForce {
       maxMw[g] = running[g] ? range.maxMw() : 0;
     }
     island = islands(Contingency.INTACT);
+    stopDeadIslands();
     cases.add(Contingency.INTACT);
     security.contingencies().stream().filter(this::usable).forEach(cases::add);
   }
 
+  private void stopDeadIslands() {
+    Set<Integer> alive = new HashSet<>();
+    for (int bus = 0; bus < island.length; bus++) {
+      if (grid.buses().get(bus).inService()
+          && (demandMw[bus] != 0 || grid.buses().get(bus).shuntMw() != 0)) {
+        alive.add(island[bus]);
+      }
+    }
+    IntStream.range(0, running.length)
+        .filter(g -> minMw[g] < 0)
+        .forEach(g -> alive.add(island[busOf(g)]));
+    for (int g = 0; g < running.length; g++) {
+      if (!alive.isEmpty() && !alive.contains(island[busOf(g)])) {
+        running[g] = false;
+        minMw[g] = 0;
+        maxMw[g] = 0;
+      }
+    }
+  }
+
+  private boolean trips(Contingency c) {
+    return c.generators().stream().anyMatch(row -> running[row - 1])
+        || c.branches().stream().anyMatch(row -> closed(row - 1, Contingency.INTACT));
+  }
+
   private boolean usable(Contingency c) {
-    List<Integer> lost = c.generators().stream().filter(row -> running[row - 1]).toList();
-    boolean trips =
-        !lost.isEmpty()
-            || c.branches().stream().anyMatch(row -> closed(row - 1, Contingency.INTACT));
-    return trips
-        && Arrays.equals(islands(c), island)
-        && lost.stream().allMatch(row -> Arrays.stream(shares(row - 1, c)).sum() > 0.5);
+    return trips(c) && (security.checksSplits() || Arrays.equals(islands(c), island));
+  }
+
+  /** Returns what is left of the grid after a contingency. */
+  public Remainder after(Contingency c) {
+    return new Remainder(this, c);
+  }
+
+  /** Returns the contingencies that could happen and are not checked. */
+  public List<Contingency> unchecked() {
+    return Stream.concat(
+            security.contingencies().stream().filter(c -> !usable(c)), security.skipped().stream())
+        .filter(this::trips)
+        .toList();
   }
 
   int at(int busNumber) {
@@ -101,7 +137,7 @@ public final class BruteForce {
   }
 
   /** Labels each bus with the first bus that it is connected to. */
-  private int[] islands(Contingency c) {
+  int[] islands(Contingency c) {
     int[] label = IntStream.range(0, demandMw.length).toArray();
     for (boolean changed = true; changed; ) {
       changed = false;
@@ -116,18 +152,6 @@ public final class BruteForce {
       }
     }
     return label;
-  }
-
-  /** Returns the share of a lost unit's output that each other unit picks up. */
-  double[] shares(int lost, Contingency c) {
-    double[] shares = new double[running.length];
-    for (int g = 0; g < shares.length; g++) {
-      boolean helps =
-          running[g] && !c.generators().contains(g + 1) && island[busOf(g)] == island[busOf(lost)];
-      shares[g] = helps ? Math.max(0, grid.generators().get(g).maxMw()) : 0;
-    }
-    double totalMw = Arrays.stream(shares).sum();
-    return Arrays.stream(shares).map(mw -> mw == 0 ? 0 : mw / totalMw).toArray();
   }
 
   double limitMw(int l, Contingency c) {
@@ -178,21 +202,12 @@ public final class BruteForce {
     int buses = island.length;
     int size = buses + grid.branches().size();
     DMatrixRMaj matrix = new DMatrixRMaj(size, size);
-    double[] known = Arrays.copyOf(Arrays.stream(demandMw).map(mw -> -mw).toArray(), size);
-    for (int g = 0; g < running.length; g++) {
-      if (running[g] && c.generators().contains(g + 1)) {
-        double[] shares = shares(g, c);
-        for (int other = 0; other < shares.length; other++) {
-          known[busOf(other)] += shares[other] * generationMw[g];
-        }
-      } else {
-        known[busOf(g)] += generationMw[g];
-      }
-    }
+    Remainder left = after(c);
+    double[] known = Arrays.copyOf(left.injectionsMw(generationMw), size);
     for (int l = 0; l < grid.branches().size(); l++) {
       Branch branch = grid.branches().get(l);
       matrix.set(buses + l, buses + l, 1);
-      if (closed(l, c)) {
+      if (left.carries(l)) {
         matrix.set(at(branch.fromBus()), buses + l, 1);
         matrix.set(at(branch.toBus()), buses + l, -1);
         matrix.set(buses + l, at(branch.fromBus()), 1);
@@ -202,7 +217,7 @@ public final class BruteForce {
       }
     }
     for (int bus = 0; bus < buses; bus++) {
-      if (island[bus] == bus) {
+      if (left.holdsAngle(bus)) {
         Arrays.fill(matrix.data, bus * size, (bus + 1) * size, 0);
         matrix.set(bus, bus, 1);
         known[bus] = 0;
@@ -244,5 +259,5 @@ public final class BruteForce {
   }
 
   /** The status and the least cost, with the penalty where overloaded. NaN where unbalanced. */
-  public record Optimum(Status status, double objective) {}
+  public record Optimum(Status status, boolean withinRatings, double objective) {}
 }

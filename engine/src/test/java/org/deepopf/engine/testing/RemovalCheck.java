@@ -25,9 +25,9 @@ public final class RemovalCheck {
     this.grid = grid;
     wiring = new Wiring(grid);
     scratch = new Scratch(wiring);
-    networks.add(Network.of(wiring, List.of(), List.of()));
+    networks.add(Network.of(wiring, List.of()));
     for (Contingency contingency : security.contingencies()) {
-      Network network = Network.of(wiring, contingency.branches(), List.of());
+      Network network = Network.of(wiring, contingency.branches());
       if (network.islands().count() == networks.get(0).islands().count()) {
         networks.add(network);
       }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.highs.Highs;
@@ -43,13 +42,15 @@ final class WholeProgram {
 
   static BruteForce.Optimum solve(BruteForce model) {
     if (Arrays.stream(model.imbalancesMw()).anyMatch(mw -> Math.abs(mw) > 1e-6)) {
-      return new BruteForce.Optimum(Status.UNBALANCED, Double.NaN);
+      return new BruteForce.Optimum(Status.UNBALANCED, false, Double.NaN);
     }
     for (Status status : List.of(Status.SECURE, Status.OVERLOADED)) {
       try (Highs highs = Highs.borrow()) {
         double objective = new WholeProgram(model, highs, status == Status.OVERLOADED).minimum();
         if (objective < FAR) {
-          return new BruteForce.Optimum(status, objective);
+          boolean covered = model.cases.stream().allMatch(c -> model.after(c).shortMw() <= 1e-4);
+          return new BruteForce.Optimum(
+              covered ? status : Status.OVERLOADED, status == Status.SECURE, objective);
         }
       }
     }
@@ -91,17 +92,26 @@ final class WholeProgram {
     List<Branch> branches = model.grid.branches();
     int angles = highs.addColumns(model.island.length, 0, -WIDE, WIDE);
     int flows = highs.addColumns(branches.size(), 0, -WIDE, WIDE);
+    // What the units of each island pick up, in the column of the bus that labels it.
+    int deficits =
+        highs.addColumns(
+            model.island.length,
+            0,
+            c == Contingency.INTACT ? 0 : -WIDE,
+            c == Contingency.INTACT ? 0 : WIDE);
+    Remainder left = model.after(c);
     for (int bus = 0; bus < model.island.length; bus++) {
-      if (model.grid.buses().get(bus).inService()) {
-        addBalance(c, bus, flows);
+      if (left.keeps(bus)) {
+        addBalance(left, bus, flows);
+        rows.entry(deficits + model.island[bus], left.shareAt(bus));
       }
-      if (model.island[bus] == bus) {
+      if (left.holdsAngle(bus)) {
         rows.row(0, 0);
         rows.entry(angles + bus, 1);
       }
     }
     for (int l = 0; l < branches.size(); l++) {
-      if (!model.closed(l, c)) {
+      if (!left.carries(l)) {
         continue;
       }
       Branch branch = branches.get(l);
@@ -118,23 +128,14 @@ final class WholeProgram {
     }
   }
 
-  private void addBalance(Contingency c, int bus, int flows) {
+  private void addBalance(Remainder left, int bus, int flows) {
     rows.row(model.demandMw[bus], model.demandMw[bus]);
     for (int g = 0; g < units; g++) {
-      double arriving = model.busOf(g) == bus ? 1 : 0;
-      if (model.running[g] && c.generators().contains(g + 1)) {
-        double[] shares = model.shares(g, c);
-        arriving =
-            IntStream.range(0, units)
-                .filter(u -> model.busOf(u) == bus)
-                .mapToDouble(u -> shares[u])
-                .sum();
-      }
-      rows.entry(g, arriving);
+      rows.entry(g, model.busOf(g) == bus && left.survives(g) ? 1 : 0);
     }
     for (int l = 0; l < model.grid.branches().size(); l++) {
       Branch branch = model.grid.branches().get(l);
-      if (model.closed(l, c)) {
+      if (left.carries(l)) {
         rows.entry(
             flows + l,
             model.at(branch.toBus()) == bus ? 1 : model.at(branch.fromBus()) == bus ? -1 : 0);

@@ -36,6 +36,60 @@ public final class RandomGrids {
     return grid(new SplittableRandom(seed), true);
   }
 
+  /**
+   * Returns an awkward grid with feeders, units behind transformers, and a loop on a single line.
+   */
+  public static Grid withSpurs(long seed) {
+    Grid core = awkward(seed);
+    SplittableRandom random = new SplittableRandom(seed * 31 + 7);
+    List<Bus> buses = new ArrayList<>(core.buses());
+    List<Generator> units = new ArrayList<>(core.generators());
+    List<Branch> branches = new ArrayList<>(core.branches());
+    for (int spurs = random.nextInt(1, 5); spurs > 0; spurs--) {
+      int at = buses.size();
+      int from = random.nextInt(at);
+      boolean loaded = random.nextBoolean();
+      buses.add(Bus.of(number(at), loaded ? random.nextDouble(1, 70) : 0));
+      for (int circuits = random.nextInt(4) == 0 ? 2 : 1; circuits > 0; circuits--) {
+        boolean outward = random.nextBoolean();
+        branches.add(
+            branch(
+                random,
+                outward ? from : at,
+                outward ? at : from,
+                random.nextDouble(0.02, 0.2),
+                200,
+                true));
+      }
+      if (!loaded || random.nextInt(3) == 0) {
+        units.add(unit(random, number(at), 3, true));
+      }
+    }
+    if (random.nextInt(3) == 0) {
+      int reference = buses.size() - 1;
+      for (int i = 0; i < buses.size(); i++) {
+        buses.set(i, buses.get(i).withReference(i == reference));
+      }
+    }
+    return Grid.of(100, buses, units, branches).withDcLines(core.dcLines());
+  }
+
+  /** Returns every branch and unit, and some outages of several, whether they split or not. */
+  public static Security everything(Grid grid, long seed) {
+    SplittableRandom random = new SplittableRandom(seed * 17 + 3);
+    List<Contingency> list = new ArrayList<>(Security.allOutages(grid).contingencies());
+    for (int i = 0; i < 6; i++) {
+      list.add(
+          new Contingency(
+              "several " + i,
+              rows(random, grid.branches().size(), random.nextInt(2, 8)),
+              rows(random, grid.generators().size(), random.nextInt(3))));
+    }
+    return Security.of(list)
+        .withEmergencyRating(
+            new EmergencyRating(EmergencyRating.Column.B, random.nextBoolean() ? 1 : 1.6));
+  }
+
   private static Grid grid(SplittableRandom random, boolean awkward) {
     int count = random.nextInt(3, 10);
     List<Bus> buses = buses(random, count, awkward);
@@ -137,8 +191,7 @@ public final class RandomGrids {
   /** Returns single, double, generator and mixed outages, with any ratings and penalty. */
   public static Security security(Grid grid, long seed) {
     SplittableRandom random = new SplittableRandom(~seed);
-    List<Contingency> list =
-        new ArrayList<>(Security.singleOutages(grid).withoutOutagesOf(Set.of(1)).contingencies());
+    List<Contingency> list = new ArrayList<>(Security.singleOutages(grid).contingencies());
     for (int i = random.nextInt(5); i > 0; i--) {
       list.add(
           new Contingency(
@@ -148,6 +201,8 @@ public final class RandomGrids {
     }
     EmergencyRating.Column column = EmergencyRating.Column.values()[random.nextInt(3)];
     return Security.of(list)
+        .withoutOutagesOf(Set.of(1))
+        .withSplitsChecked(seed % 2 == 0)
         .withEmergencyRating(new EmergencyRating(column, random.nextBoolean() ? 1 : 1.2))
         .withOverloadPenalty(random.nextInt(4) == 0 ? 15 : Security.DEFAULT_PENALTY);
   }

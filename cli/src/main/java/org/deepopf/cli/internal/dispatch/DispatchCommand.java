@@ -15,6 +15,7 @@ import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.grid.Branch;
+import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.grid.internal.text.CsvNumbers;
 import org.deepopf.series.internal.loads.LoadFile;
 import org.deepopf.series.internal.results.FileDispatch;
@@ -92,6 +93,7 @@ public final class DispatchCommand implements Callable<Integer> {
     }
     Settings settings = settingsOptions.settings();
     GridSource source = source();
+    Caveats.of(source.grid(), source.security()).forEach(terminal::note);
     try (LoadFile file = loads == null ? null : loadOptions.open(loads);
         Dispatcher dispatcher = source.open(settings)) {
       var answerer =
@@ -108,15 +110,8 @@ public final class DispatchCommand implements Callable<Integer> {
       } else {
         run.answer(file);
       }
-      int leftOut = dispatcher.analyse(dispatcher.caseLoads()).leftOut().size();
-      if (leftOut > 0 && !securityOptions.hasFile()) {
-        terminal.note(
-            "Outages that would split an island are not checked: "
-                + leftOut
-                + ". inspect lists them.");
-      }
-      terminal.note(answerer.summary() + ".");
-      return answerer.rejectedAny() ? Exit.REJECTED : Exit.OK;
+      answerer.summary().lines().forEach(terminal::note);
+      return answerer.summary().rejectedAny() ? Exit.REJECTED : Exit.OK;
     }
   }
 

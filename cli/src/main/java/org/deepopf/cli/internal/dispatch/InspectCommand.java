@@ -3,6 +3,7 @@ package org.deepopf.cli.internal.dispatch;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -27,7 +28,9 @@ import org.deepopf.grid.Bus;
 import org.deepopf.grid.EmergencyRating;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.grid.io.CaseFile;
 import org.jspecify.annotations.Nullable;
@@ -103,13 +106,12 @@ public final class InspectCommand implements Callable<Integer> {
       grid = bundle.grid();
       security = bundle.security();
       describeBundle(bundle, report);
-      describe(grid, new SecurityOptions.Asked(security, List.of()), List.of(), report);
+      describe(grid, security, List.of(), report);
     } else {
       CaseFile file = CaseFile.read(path);
       grid = file.grid();
-      SecurityOptions.Asked asked = securityOptions.asked(grid);
-      security = asked.security();
-      describe(grid, asked, file.ignored(), report);
+      security = securityOptions.security(grid);
+      describe(grid, security, file.ignored(), report);
     }
     if (epsilonMw != null) {
       LoadSampler sampler =
@@ -145,11 +147,15 @@ public final class InspectCommand implements Callable<Integer> {
   }
 
   private static void describe(
-      Grid grid, SecurityOptions.Asked asked, List<String> ignored, InspectReport report) {
-    try (var dispatcher = Dispatcher.forGrid(grid, asked.security(), Settings.defaults())) {
+      Grid grid, Security security, List<String> ignored, InspectReport report) {
+    try (var dispatcher = Dispatcher.forGrid(grid, security, Settings.defaults())) {
       GridAnalysis analysis = dispatcher.analyse(grid.ownLoads());
       describeGrid(grid, analysis, report);
-      describeSecurity(asked, analysis, report);
+      describeSecurity(security, analysis, report);
+      if (!grid.unenforcedLimits().isEmpty()) {
+        report.section("Limits");
+        report.items(Caveats.notEnforced(grid));
+      }
       if (!ignored.isEmpty()) {
         report.section("Ignored");
         report.items(ignored);
@@ -195,9 +201,12 @@ public final class InspectCommand implements Callable<Integer> {
   }
 
   private static void describeSecurity(
-      SecurityOptions.Asked asked, GridAnalysis analysis, InspectReport report) {
-    Security security = asked.security();
-    List<String> leftOut = asked.leftOut(analysis);
+      Security security, GridAnalysis analysis, InspectReport report) {
+    List<String> leftOut =
+        analysis.leftOut().stream()
+            .sorted(Comparator.comparing(LeftOut::harmless))
+            .map(Caveats::describe)
+            .toList();
     EmergencyRating rating = security.emergencyRating();
     report.section("Contingencies");
     report.line(

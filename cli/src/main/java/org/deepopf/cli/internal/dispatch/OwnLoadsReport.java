@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.deepopf.engine.Contingency;
+import org.deepopf.engine.Coverage;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
@@ -30,6 +31,7 @@ final class OwnLoadsReport {
     report.line("status", result.status());
     report.line("cost", "%.2f $/h".formatted(result.cost()));
     report.line("worst loading", "%.1f %%".formatted(100 * result.worstLoading()));
+    describe(result.coverage(), report);
     if (!result.overloads().isEmpty()) {
       report.line("overload", "%.2f MW".formatted(result.overloadMw()));
       report.items(result.overloads().stream().map(this::describe).toList());
@@ -45,8 +47,41 @@ final class OwnLoadsReport {
                   .filter(it -> it.imbalanceMw() != 0)
                   .map(OwnLoadsReport::describe)
                   .toList()
-              : describe(Remedies.of(dispatcher, loads, result)));
+              : advice(loads, result));
     }
+  }
+
+  private static void describe(Coverage coverage, InspectReport report) {
+    if (coverage.uncheckedMw() > 0) {
+      report.line(
+          "worst unchecked outage",
+          "%s, which cuts off %.2f MW"
+              .formatted(coverage.uncheckedWorst(), coverage.uncheckedMw()));
+    }
+    if (coverage.lostLoadMw() > 0) {
+      report.line("most load cut off", "%.2f MW".formatted(coverage.lostLoadMw()));
+    }
+    if (coverage.pickupExcessMw() > 0) {
+      report.line("pick-up beyond headroom", "%.2f MW".formatted(coverage.pickupExcessMw()));
+    }
+    if (!coverage.uncovered().isEmpty()) {
+      report.line("uncovered losses", coverage.uncovered().size());
+      report.items(
+          coverage.uncovered().stream()
+              .map(
+                  it ->
+                      "the units are %.2f MW short after the outage of %s"
+                          .formatted(it.shortMw(), it.contingency().label()))
+              .toList());
+    }
+  }
+
+  /** No rating bears on an uncovered loss, so the remedies for overloads would not secure it. */
+  private List<String> advice(Snapshot loads, Result result) {
+    return result.coverage().uncovered().isEmpty()
+        ? describe(Remedies.of(dispatcher, loads, result))
+        : List.of(
+            "No dispatch can cover those losses. Put more units in service, or lower the loads.");
   }
 
   private String describe(LimitFlow flow) {

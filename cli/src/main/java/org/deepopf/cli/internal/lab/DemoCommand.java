@@ -14,6 +14,7 @@ import org.deepopf.cli.internal.terminal.StopSignal;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
+import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.lab.internal.demo.DemoFiles;
 import org.deepopf.lab.internal.demo.DemoRun;
 import org.deepopf.lab.internal.demo.DemoSummary;
@@ -72,6 +73,7 @@ public final class DemoCommand implements Callable<Integer> {
       throw new InputException("--http-port goes with --watch, and --out goes without it.");
     }
     Bundle bundle = model == null ? DemoFiles.bundle() : Bundle.read(model);
+    Caveats.of(bundle.grid(), bundle.security()).forEach(terminal::note);
     try (Models models = new Models(List.of(bundle), settings.settings());
         LoadFile day = loads == null ? DemoFiles.day() : loadOptions.open(loads)) {
       return watch ? watch(models, day) : runOnce(models, day);

@@ -11,15 +11,14 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.cli.internal.terminal.Terminal;
-import org.deepopf.engine.Dispatcher;
-import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.InputException;
-import org.deepopf.engine.Settings;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.EmergencyRating;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.text.BadContingencyException;
+import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.grid.internal.text.RemediableException;
 import org.deepopf.grid.io.ContingencyFile;
 import org.jspecify.annotations.Nullable;
@@ -33,11 +32,19 @@ public final class SecurityOptions {
 
   @Option(
       names = "--contingencies",
-      paramLabel = "none|FILE",
+      paramLabel = "none|all|FILE",
       description =
-          "The outages to withstand, from a CSV file or a MATPOWER change table. Default: each"
-              + " branch whose loss does not split its island.")
+          "The outages to withstand: none, all branches and units, or those of a CSV file or a"
+              + " MATPOWER change table. Default: each branch whose loss does not split its"
+              + " island.")
   private @Nullable String contingencies;
+
+  @Option(
+      names = "--skip-bad-contingencies",
+      description =
+          "Goes on without the file's entries that cannot be read or name no such row. Results"
+              + " count them as unchecked.")
+  private boolean skipBad;
 
   @Option(
       names = "--skip-contingencies",
@@ -63,7 +70,8 @@ public final class SecurityOptions {
 
   /** Refuses these options beside a bundle, which has its own security. */
   public void refuseWithBundle() {
-    if (!skipped.isEmpty()
+    if (skipBad
+        || !skipped.isEmpty()
         || Stream.of(contingencies, emergencyRating, overloadPenalty).anyMatch(it -> it != null)) {
       throw new InputException(
           "A bundle keeps the contingencies, ratings and penalty that it was trained with. Give"
@@ -71,56 +79,43 @@ public final class SecurityOptions {
     }
   }
 
-  /** Returns whether the contingencies come from a file. */
-  public boolean hasFile() {
-    return contingencies != null && !contingencies.equalsIgnoreCase("none");
-  }
-
-  /** The security that the options ask for, and the entries of their file that cannot be used. */
-  public record Asked(Security security, List<LeftOut> unusable) {
-
-    /** Returns each contingency that is not checked, with the reason. */
-    public List<String> leftOut(GridAnalysis analysis) {
-      return Stream.concat(unusable.stream(), analysis.leftOut().stream())
-          .map(it -> it.label() + ": " + it.reason())
-          .toList();
-    }
-  }
-
-  /** Returns the security asked for, and lists on standard error what a file has in vain. */
+  /**
+   * Returns what the options ask of a grid, and says on standard error what its list has in vain.
+   */
   public Security security(Grid grid) {
-    Asked asked = asked(grid);
-    if (hasFile()) {
-      try (var dispatcher = Dispatcher.forGrid(grid, asked.security(), Settings.defaults())) {
-        asked
-            .leftOut(dispatcher.analyse(grid.ownLoads()))
-            .forEach(it -> terminal.note("Not checked: " + it));
-      }
-    }
-    return asked.security();
-  }
-
-  /** Returns what the options ask of a grid. */
-  public Asked asked(Grid grid) {
     Set<Integer> skippedRows = skippedRows(grid.branches().size());
-    Security listed = contingencies == null ? Security.singleOutages(grid) : Security.of(List.of());
-    List<LeftOut> unusable = List.of();
-    if (contingencies != null && hasFile()) {
-      ContingencyFile file = read(Path.of(contingencies), grid);
-      listed = Security.of(file.contingencies());
-      unusable = file.unusable();
+    Security listed = listed(grid);
+    List<LeftOut> harmless = listed.leftOut().stream().filter(LeftOut::harmless).toList();
+    if (!harmless.isEmpty()) {
+      String more =
+          harmless.size() == 1 ? "" : " inspect lists this and " + (harmless.size() - 1) + " more.";
+      terminal.note("Passed over " + Caveats.describe(harmless.get(0)) + more);
     }
-    return new Asked(
-        listed
-            .withoutOutagesOf(skippedRows)
-            .withEmergencyRating(emergencyRating(grid))
-            .withOverloadPenalty(penalty()),
-        unusable);
+    return listed
+        .withoutOutagesOf(skippedRows)
+        .withEmergencyRating(emergencyRating(grid))
+        .withOverloadPenalty(penalty());
   }
 
-  private static ContingencyFile read(Path file, Grid grid) {
+  private Security listed(Grid grid) {
+    if (contingencies == null) {
+      return Security.singleOutages(grid);
+    }
+    return switch (contingencies.toLowerCase(Locale.ROOT)) {
+      case "none" -> Security.of(List.of());
+      case "all" -> Security.allOutages(grid);
+      default -> read(Path.of(contingencies), grid);
+    };
+  }
+
+  private Security read(Path file, Grid grid) {
     try {
-      return ContingencyFile.read(file, grid);
+      return skipBad
+          ? ContingencyFile.readSkippingBad(file, grid)
+          : ContingencyFile.read(file, grid);
+    } catch (BadContingencyException bad) {
+      throw new InputException(
+          bad.problem() + " Correct the list, or give --skip-bad-contingencies.", bad);
     } catch (RemediableException empty) {
       throw new InputException(
           empty.messageWith("To check none, give --contingencies none."), empty);

@@ -24,6 +24,7 @@ import org.deepopf.export.internal.evaluation.HtmlReport;
 import org.deepopf.export.internal.evaluation.Plots;
 import org.deepopf.export.internal.evaluation.ScoreTables;
 import org.deepopf.export.internal.evaluation.Scores;
+import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.series.internal.loads.LoadFile;
 import org.jspecify.annotations.Nullable;
@@ -91,6 +92,7 @@ public final class EvaluateCommand implements Callable<Integer> {
       OutputFiles.prepare("--report", report);
       Plots.checkFonts();
     }
+    Caveats.of(bundle.grid(), bundle.security()).forEach(terminal::note);
     int exit = Exit.OK;
     Map<String, Scores> scores;
     Settings settings = settingsOptions.settings();

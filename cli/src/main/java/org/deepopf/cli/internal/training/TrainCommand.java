@@ -26,6 +26,7 @@ import org.deepopf.export.internal.recipe.Recipe;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.grid.io.CaseFile;
 import org.jspecify.annotations.Nullable;
@@ -108,6 +109,7 @@ public final class TrainCommand implements Callable<Integer> {
       Training.checkWritable(out);
     }
     Security security = securityOptions.security(grid);
+    Caveats.of(grid, security).forEach(terminal::note);
     TrainingLoads loads = loadOptions.loads(id, grid, security);
     var training = new Training(grid, security, loads, plan(recipe, grid), seed);
     if (samplesFile != null) {
@@ -176,7 +178,9 @@ public final class TrainCommand implements Callable<Integer> {
             .formatted(options.get("range"), options.get("systemRange")));
     terminal.print(ScoreTables.accuracy(trained.tests()).text());
     Double own = bundle.testFigures().get(DefaultRecipe.PREDICTION_LOSS);
-    if (own != null && trained.blame().overloaded() == trained.blame().labels()) {
+    if (own != null
+        && trained.blame().overloaded() == trained.blame().labels()
+        && !trained.blame().culprits().isEmpty()) {
       terminal.println(
           "\n"
               + "The solver finishes every OVERLOADED snapshot. The predictions that it starts from"
@@ -194,6 +198,10 @@ public final class TrainCommand implements Callable<Integer> {
     terminal.println(
         "Of %,d labelled samples, %,d are OVERLOADED and %,d UNBALANCED: they have no secure dispatch."
             .formatted(blame.labels(), blame.overloaded(), blame.unbalanced()));
+    if (blame.overloaded() > 0 && blame.culprits().isEmpty()) {
+      terminal.println(
+          "No branch is overloaded, but the units cannot cover a loss. inspect names such losses.");
+    }
     if (!blame.culprits().isEmpty()) {
       var table = new Table(List.of("overloaded branch", "samples", "worst MW", "after losing"));
       blame.culprits().stream().limit(LISTED_CULPRITS).forEach(it -> table.add(row(it, grid)));

@@ -11,6 +11,7 @@ import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.internal.network.Flows;
+import org.deepopf.engine.internal.network.Injections;
 import org.deepopf.engine.internal.network.Islands;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
@@ -20,6 +21,7 @@ import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Topology;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.grid.Branch;
 import org.deepopf.grid.LeftOut;
 
 /** The analysis of one snapshot's conditions. */
@@ -61,12 +63,15 @@ public final class SnapshotAnalysis implements GridAnalysis {
   @Override
   public List<Contingency> contingencies() {
     Outages outages = topology.outages();
-    return IntStream.range(0, outages.count()).mapToObj(outages::contingency).toList();
+    return IntStream.range(0, outages.count())
+        .filter(topology::checks)
+        .mapToObj(outages::contingency)
+        .toList();
   }
 
   @Override
   public List<LeftOut> leftOut() {
-    return topology.outages().leftOut();
+    return topology.leftOut();
   }
 
   @Override
@@ -120,18 +125,27 @@ public final class SnapshotAnalysis implements GridAnalysis {
     IntStream.range(0, wiring.branchCount())
         .filter(l -> !before.closed()[l])
         .forEach(l -> open.add(l + 1));
-    Network after = Network.of(wiring, open, List.of());
+    Network after = Network.of(wiring, open);
     OptionalInt outage = numberOf(contingency);
     boolean splits = after.islands().count() > before.islands().count();
-    if (splits || (outage.isEmpty() && !contingency.generators().isEmpty())) {
+    if (outage.isEmpty() && (splits || !contingency.generators().isEmpty())) {
       throw new InputException(
           "%s %s, so there are no flows after it. Pick another."
-              .formatted(contingency.label(), splits ? "splits its island" : "cannot be checked"));
+              .formatted(
+                  contingency.label(),
+                  splits ? "splits its island and is not checked" : "is not checked"));
     }
-    double[] afterMw =
-        topology.outages().generationAfter(outage.orElse(Outages.INTACT), generationMw);
-    Flows flows = after.solve(conditions.demandMw(), afterMw, scratch);
-    return new State(afterMw, flows.anglesDeg(), flows.flowsMw());
+    Injections left =
+        topology.injectionsAfter(
+            outage.orElse(Outages.INTACT), conditions.demandMw(), flows(generationMw));
+    Flows flows = after.solve(left.demandMw(), left.generationMw(), scratch);
+    // A phase shifter would drive a flow around a loop that has no power.
+    List<Branch> branches = wiring.grid().branches();
+    Arrays.setAll(
+        flows.flowsMw(),
+        l -> left.dark()[wiring.busAt(branches.get(l).fromBus())] ? 0 : flows.flowsMw()[l]);
+    Arrays.setAll(flows.anglesRad(), bus -> left.dark()[bus] ? 0 : flows.anglesRad()[bus]);
+    return new State(left.generationMw(), flows.anglesDeg(), flows.flowsMw());
   }
 
   private OptionalInt numberOf(Contingency contingency) {

@@ -10,16 +10,20 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Cost;
 import org.deepopf.grid.DcLine;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 
-/** The stored grid, version 1: four tables, each a list of column names and a list of rows. */
+/** The stored grid: four tables, each a list of column names and a list of rows. */
 final class GridJson {
   private GridJson() {}
 
@@ -53,6 +57,8 @@ final class GridJson {
       ArrayNode row = transfers.addArray().add(line.fromBus()).add(line.toBus());
       row.add(line.sentMw()).add(line.receivedMw());
     }
+    root.set(
+        "notEnforced", Json.arrayOf(grid.unenforcedLimits().stream().map(CaseLimit::id).toList()));
     return Json.write(root);
   }
 
@@ -73,7 +79,7 @@ final class GridJson {
     }
   }
 
-  static Grid read(byte[] bytes) {
+  static Grid read(byte[] bytes, boolean versionOne) {
     JsonNode root = Json.parse(bytes, BundleFolder.GRID);
     try {
       return Grid.of(
@@ -81,10 +87,18 @@ final class GridJson {
               rows(root, "buses", GridJson::bus),
               rows(root, "generators", GridJson::generator),
               rows(root, "branches", GridJson::branch))
-          .withDcLines(rows(root, "transfers", GridJson::dcLine));
+          .withDcLines(rows(root, "transfers", GridJson::dcLine))
+          .withUnenforcedLimits(
+              versionOne ? Set.of(CaseLimit.UNKNOWN) : limits(root.path("notEnforced")));
     } catch (InputException e) {
       throw new IllegalArgumentException(BundleFolder.GRID + " holds no valid grid", e);
     }
+  }
+
+  private static Set<CaseLimit> limits(JsonNode node) {
+    return list(node).stream()
+        .map(it -> CaseLimit.valueOf(Json.text(it).toUpperCase(Locale.ROOT)))
+        .collect(Collectors.toSet());
   }
 
   private static <T> List<T> rows(JsonNode root, String table, Function<JsonNode, T> reader) {

@@ -70,6 +70,11 @@ final class Json {
     return integer(node) != 0;
   }
 
+  static boolean truth(JsonNode node) {
+    require(node.isBoolean(), "true or false is missing");
+    return node.booleanValue();
+  }
+
   static String text(JsonNode node) {
     require(node.isTextual(), "a text is missing");
     return node.textValue();
@@ -86,5 +91,15 @@ final class Json {
 
   static double[] numbers(JsonNode node) {
     return list(node).stream().mapToDouble(Json::number).toArray();
+  }
+
+  static List<Integer> rows(JsonNode node, int count) {
+    return list(node).stream().map(it -> row(it, count)).toList();
+  }
+
+  static int row(JsonNode node, int count) {
+    int row = integer(node);
+    require(row >= 1 && row <= count, "the manifest names a row that is not in the grid");
+    return row;
   }
 }

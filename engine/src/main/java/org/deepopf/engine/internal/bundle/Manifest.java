@@ -20,20 +20,18 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.deepopf.engine.Contingency;
 import org.deepopf.engine.internal.model.Model;
 import org.deepopf.grid.Bus;
-import org.deepopf.grid.EmergencyRating;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 
 /**
- * The manifest, version 1. It holds the checksums of the other files, and the model's id is the
- * start of its own SHA-256, taken with that id left empty. So the id covers every byte.
+ * The manifest, in versions 1 and 2. It holds the checksums of the other files, and the model's id
+ * is the start of its own SHA-256, taken with that id left empty. So the id covers every byte.
  */
 final class Manifest {
   static final String FORMAT = "deepopf-bundle";
-  static final int VERSION = 1;
+  static final int VERSION = 2;
   private static final int ID_DIGITS = 16;
 
   private final String gridId;
@@ -70,34 +68,12 @@ final class Manifest {
     range.put("maxTotalMw", model.range().maxTotalMw());
     range.set("minMw", Json.arrayOf(model.range().minMw()));
     range.set("maxMw", Json.arrayOf(model.range().maxMw()));
-    writeSecurity(model.security(), root.putObject("security"));
+    SecurityJson.write(model.security(), root.putObject("security"));
     ArrayNode limits = root.putArray("knownLimits");
     for (Model.KnownLimit limit : model.knownLimits()) {
       limits.addArray().add(limit.branch()).add(limit.contingency()).add(limit.forward() ? 1 : 0);
     }
     return Json.write(root.put("modelId", sha256(Json.write(root)).substring(0, ID_DIGITS)));
-  }
-
-  private static void writeSecurity(Security security, ObjectNode node) {
-    node.put("overloadPenalty", security.overloadPenalty());
-    node.put("emergencyRating", security.emergencyRating().column().name());
-    node.put("emergencyFactor", security.emergencyRating().factor());
-    ArrayNode entries = node.putArray("contingencies");
-    for (Contingency contingency : security.contingencies()) {
-      List<Integer> branches = contingency.branches();
-      if (branches.size() == 1 && contingency.equals(plainOutage(branches.get(0)))) {
-        entries.add(branches.get(0));
-      } else {
-        ObjectNode entry = entries.addObject().put("label", contingency.label());
-        entry.set("branches", Json.arrayOf(branches));
-        entry.set("generators", Json.arrayOf(contingency.generators()));
-      }
-    }
-  }
-
-  /** What a bare row number stands for. The label is part of the format. */
-  private static Contingency plainOutage(int row) {
-    return new Contingency("branch " + row, List.of(row), List.of());
   }
 
   static Manifest parse(byte[] bytes) {
@@ -112,12 +88,13 @@ final class Manifest {
   Model model(byte[] gridJson, byte[] onnx) {
     verify(BundleFolder.GRID, gridJson);
     verify(BundleFolder.ONNX, onnx);
-    Grid grid = GridJson.read(gridJson);
+    boolean first = integer(root.path("formatVersion")) == 1;
+    Grid grid = GridJson.read(gridJson, first);
     int[] inputs = Json.integers(root.path("inputBuses"));
     Set<Integer> buses = grid.buses().stream().map(Bus::number).collect(Collectors.toSet());
     require(Arrays.stream(inputs).allMatch(buses::contains), "an input is not a bus of the grid");
-    List<Integer> outputs = rows(root.path("outputGenerators"), grid.generators().size());
-    Security security = security(root.path("security"), grid);
+    List<Integer> outputs = Json.rows(root.path("outputGenerators"), grid.generators().size());
+    Security security = SecurityJson.read(root.path("security"), grid, first);
     return new Model(
         grid,
         security,
@@ -142,43 +119,13 @@ final class Manifest {
         minMw, maxMw, number(node.path("minTotalMw")), number(node.path("maxTotalMw")));
   }
 
-  private static Security security(JsonNode node, Grid grid) {
-    return Security.of(
-            list(node.path("contingencies")).stream().map(it -> contingency(it, grid)).toList())
-        .withEmergencyRating(
-            new EmergencyRating(
-                EmergencyRating.Column.valueOf(text(node.path("emergencyRating"))),
-                number(node.path("emergencyFactor"))))
-        .withOverloadPenalty(number(node.path("overloadPenalty")));
-  }
-
-  private static Contingency contingency(JsonNode node, Grid grid) {
-    if (node.isNumber()) {
-      return plainOutage(row(node, grid.branches().size()));
-    }
-    return new Contingency(
-        text(node.path("label")),
-        rows(node.path("branches"), grid.branches().size()),
-        rows(node.path("generators"), grid.generators().size()));
-  }
-
   private static Model.KnownLimit limit(JsonNode node, Grid grid, Security security) {
     int contingency = integer(node.path(1));
     require(
         contingency >= -1 && contingency < security.contingencies().size(),
         "a known limit names a contingency that is not listed");
     return new Model.KnownLimit(
-        row(node.path(0), grid.branches().size()), contingency, Json.flag(node.path(2)));
-  }
-
-  private static List<Integer> rows(JsonNode node, int count) {
-    return list(node).stream().map(it -> row(it, count)).toList();
-  }
-
-  private static int row(JsonNode node, int count) {
-    int row = integer(node);
-    require(row >= 1 && row <= count, "the manifest names a row that is not in the grid");
-    return row;
+        Json.row(node.path(0), grid.branches().size()), contingency, Json.flag(node.path(2)));
   }
 
   private static String sha256(byte[] bytes) {

@@ -1,12 +1,16 @@
 package org.deepopf.engine.internal.dispatch;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.deepopf.engine.Coverage;
 import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Status;
+import org.deepopf.engine.internal.network.Islands;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
 import org.deepopf.engine.internal.network.Screening;
@@ -52,7 +56,8 @@ record Decision(
     Topology topology = conditions.problem().topology();
     Screening screening = point.all();
     boolean secure = screening.secure();
-    Status status = secure ? Status.SECURE : Status.OVERLOADED;
+    Coverage coverage = topology.coverage(conditions.demandMw(), point.flows());
+    Status status = secure && coverage.uncovered().isEmpty() ? Status.SECURE : Status.OVERLOADED;
     Solution priced = conditions.balanced() ? exact : null;
     OperatingPoint predicted = candidate.predicted();
     List<IslandBalance> islands = new ArrayList<>(conditions.imbalanceMw().length);
@@ -68,7 +73,7 @@ record Decision(
         point.flows().anglesDeg(),
         point.flows().flowsMw(),
         point.cost(),
-        priced == null ? null : priced.multipliers().busPrices(priced.energyPrices()),
+        priced == null ? null : prices(conditions, priced),
         imbalanceMw,
         islands,
         path,
@@ -81,9 +86,24 @@ record Decision(
         priced == null ? atLimit(topology) : priced(topology, priced.multipliers()),
         conditions.balanced() ? gap : null,
         candidate.outOfRange(),
-        topology.outages().count(),
+        topology.checkedCount(),
+        coverage,
         (candidate.nanos() + System.nanoTime() - start) / 1e3,
         byHighs);
+  }
+
+  /** An island in which no unit runs has no price. */
+  private static double[] prices(Conditions conditions, Solution exact) {
+    double[] prices = exact.multipliers().busPrices(exact.energyPrices());
+    Islands islands = conditions.problem().network().islands();
+    if (islands.count() > 1 || conditions.offers().runningUnits().length == 0) {
+      boolean[] supplied = new boolean[islands.count()];
+      IntStream.of(conditions.offers().runningUnits())
+          .forEach(unit -> supplied[islands.ofUnit(unit)] = true);
+      Arrays.setAll(
+          prices, bus -> islands.ofBus(bus) >= 0 && supplied[islands.ofBus(bus)] ? prices[bus] : 0);
+    }
+    return prices;
   }
 
   private static List<LimitFlow> broken(Topology topology, Screening screening, int most) {

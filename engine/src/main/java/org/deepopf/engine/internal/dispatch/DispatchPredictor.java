@@ -45,7 +45,7 @@ final class DispatchPredictor implements AutoCloseable {
             .toArray();
     minMw = Arrays.stream(outputUnit).mapToDouble(unit -> units.get(unit).minMw()).toArray();
     spanMw = Arrays.stream(outputUnit).mapToDouble(unit -> spanMw(units.get(unit))).toArray();
-    boolean[] running = wiring.runningUnits(List.of());
+    boolean[] running = wiring.runningUnits();
     slackUnit =
         allBut(units.size(), outputUnit)
             .filter(unit -> running[unit] && spanMw(units.get(unit)) > 0)

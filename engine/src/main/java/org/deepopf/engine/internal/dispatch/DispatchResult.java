@@ -1,6 +1,7 @@
 package org.deepopf.engine.internal.dispatch;
 
 import java.util.List;
+import org.deepopf.engine.Coverage;
 import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
@@ -33,6 +34,7 @@ public record DispatchResult(
     @Nullable Double gapBound,
     boolean outOfRange,
     int contingenciesChecked,
+    Coverage coverage,
     double computeMicros,
     boolean byHighs)
     implements Result {}

@@ -20,13 +20,13 @@ final class Topologies {
   private final double[] typicalDemandMw;
   private final List<KnownLimit> knownLimits;
   private final long budgetBytes;
-  private final boolean unitsCanTrip;
+
   private final Prepared usual;
   private final Map<Key, Prepared> recent = new LinkedHashMap<>(16, 0.75f, true);
   private long recentBytes;
 
-  private record Key(List<Integer> branchesOut, List<Integer> generatorsOut, List<Integer> freed) {
-    static final Key USUAL = new Key(List.of(), List.of(), List.of());
+  private record Key(List<Integer> branchesOut, List<Integer> freed) {
+    static final Key USUAL = new Key(List.of(), List.of());
   }
 
   Topologies(
@@ -40,7 +40,7 @@ final class Topologies {
     this.typicalDemandMw = typicalDemandMw;
     this.knownLimits = knownLimits;
     this.budgetBytes = budgetBytes;
-    unitsCanTrip = security.contingencies().stream().anyMatch(it -> !it.generators().isEmpty());
+
     usual = prepare(Key.USUAL);
   }
 
@@ -52,9 +52,10 @@ final class Topologies {
     if (changes.isEmpty()) {
       return usual;
     }
-    // A unit that is out changes the factors only if it would have picked up another.
-    List<Integer> generatorsOut = unitsCanTrip ? changes.generatorsOut() : List.of();
-    Key key = new Key(changes.branchesOut(), generatorsOut, changes.freedRows(wiring.grid()));
+    return of(new Key(changes.branchesOut(), changes.freedRows(wiring.grid())));
+  }
+
+  private Prepared of(Key key) {
     if (key.equals(Key.USUAL)) {
       return usual;
     }
@@ -84,7 +85,11 @@ final class Topologies {
   }
 
   private Prepared prepare(Key key) {
-    Network network = Network.of(wiring, key.branchesOut, key.generatorsOut);
-    return new Prepared(new Problem(network, security, key.freed, typicalDemandMw, knownLimits));
+    if (!key.freed.isEmpty()) {
+      return new Prepared(
+          of(new Key(key.branchesOut, List.of())).problem().freeing(key.freed, knownLimits));
+    }
+    Network network = Network.of(wiring, key.branchesOut);
+    return new Prepared(new Problem(network, security, typicalDemandMw, knownLimits));
   }
 }

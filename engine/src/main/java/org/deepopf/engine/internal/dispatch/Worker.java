@@ -1,8 +1,8 @@
 package org.deepopf.engine.internal.dispatch;
 
-import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.SolverException;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
@@ -55,7 +55,8 @@ final class Worker implements AutoCloseable {
         Conditions.of(
             prepared.problem(), loads.demandMw(loadMw), changes.offers(prepared.problem()));
     boolean outOfRange = predictor != null && !(changes.isEmpty() && predictor.covers(loadMw));
-    return new Candidate(prepared, conditions, outOfRange, null, false, null, 0);
+    return new Candidate(
+        prepared.under(conditions.problem()), conditions, outOfRange, null, false, null, 0);
   }
 
   /** Steps 1 to 3: predict, or take the given outputs, then balance, reconstruct and check. */
@@ -170,9 +171,7 @@ final class Worker implements AutoCloseable {
       return Decision.solved(solution, true);
     }
     if (secure == null) {
-      throw new InputException(
-          "Every solver ran out of iterations on this snapshot, so there is no dispatch to publish."
-              + " Look for extreme reactances, ratings or costs in the case.");
+      throw new SolverException();
     }
     double gap = candidate.prepared().anchor().gap(conditions, secure, 0);
     return Decision.unrefined(secure, candidate.path(), gap);

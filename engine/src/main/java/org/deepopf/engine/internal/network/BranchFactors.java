@@ -1,5 +1,6 @@
 package org.deepopf.engine.internal.network;
 
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 
@@ -45,7 +46,10 @@ final class BranchFactors {
 
   Factors compute(int branch) {
     BranchSensitivity sensitivity = BranchSensitivity.of(network, branch);
-    return new Factors(sensitivity.ptdf(), outages.lodf(sensitivity));
+    int[] unitBus = network.wiring().unitBus;
+    double[] ptdf = new double[unitBus.length];
+    Arrays.setAll(ptdf, unit -> sensitivity.busPtdf()[unitBus[unit]]);
+    return new Factors(ptdf, outages.lodf(sensitivity));
   }
 
   long mostBytes() {

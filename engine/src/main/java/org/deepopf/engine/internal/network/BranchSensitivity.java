@@ -1,16 +1,12 @@
 package org.deepopf.engine.internal.network;
 
-import java.util.Arrays;
-
 /**
  * How the flow on one branch answers to the rest of the grid.
  *
  * @param perShift MW for each radian of phase shift on each branch
- * @param ptdf MW for each MW from each unit, taken out at the reference bus
- * @param capacityWeightedPtdf Σ PTDF · capacity, over the units that can pick up a lost one
+ * @param busPtdf MW for each MW injected at each bus, and taken out at the reference bus
  */
-record BranchSensitivity(
-    int island, double[] perShift, double[] ptdf, double capacityWeightedPtdf) {
+record BranchSensitivity(double[] perShift, double[] busPtdf) {
 
   static BranchSensitivity of(Network network, int branch) {
     Wiring wiring = network.wiring();
@@ -19,13 +15,6 @@ record BranchSensitivity(
     double[] busPtdf = new double[wiring.busCount()];
     double[] perShift = new double[wiring.branchCount()];
     network.powerFlow().respond(shiftsRad, busPtdf, perShift);
-    double[] ptdf = new double[wiring.unitCount()];
-    Arrays.setAll(ptdf, unit -> busPtdf[wiring.unitBus[unit]]);
-    double capacityWeightedPtdf = 0;
-    for (int unit = 0; unit < ptdf.length; unit++) {
-      capacityWeightedPtdf += ptdf[unit] * network.capacityMw()[unit];
-    }
-    return new BranchSensitivity(
-        network.islands().ofBranch(branch), perShift, ptdf, capacityWeightedPtdf);
+    return new BranchSensitivity(perShift, busPtdf);
   }
 }

@@ -81,6 +81,11 @@ public final class Islands {
     return islandOfBus[wiring.fromBus[branch]];
   }
 
+  /** Returns the position of an island's reference bus. */
+  int reference(int island) {
+    return reference[island];
+  }
+
   public int referenceBusNumber(int island) {
     return wiring.grid().buses().get(reference[island]).number();
   }

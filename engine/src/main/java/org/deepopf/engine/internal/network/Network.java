@@ -1,32 +1,15 @@
 package org.deepopf.engine.internal.network;
 
-import java.util.Arrays;
 import java.util.List;
 
-/**
- * The intact grid of one topology, factorized.
- *
- * @param capacityMw each running unit's greatest output in the case, if positive: its weight in
- *     picking up a unit that trips
- */
-public record Network(
-    Wiring wiring,
-    boolean[] closed,
-    boolean[] running,
-    double[] capacityMw,
-    Islands islands,
-    PowerFlow powerFlow) {
+/** The intact grid of one topology, factorized. */
+public record Network(Wiring wiring, boolean[] closed, Islands islands, PowerFlow powerFlow) {
 
-  /** Returns the grid without the branches and units in the given rows. */
-  public static Network of(Wiring wiring, List<Integer> branchesOut, List<Integer> generatorsOut) {
+  /** Returns the grid without the branches in the given rows. */
+  public static Network of(Wiring wiring, List<Integer> branchesOut) {
     boolean[] closed = wiring.closedBranches(branchesOut);
-    boolean[] running = wiring.runningUnits(generatorsOut);
-    double[] capacityMw = new double[running.length];
-    Arrays.setAll(
-        capacityMw, g -> running[g] ? Math.max(0, wiring.grid().generators().get(g).maxMw()) : 0);
     Islands islands = new Islands(wiring, closed);
-    PowerFlow powerFlow = new PowerFlow(wiring, closed, islands);
-    return new Network(wiring, closed, running, capacityMw, islands, powerFlow);
+    return new Network(wiring, closed, islands, new PowerFlow(wiring, closed, islands));
   }
 
   /** Returns the angles and flows for the given demand by bus and output by unit. */

@@ -87,6 +87,18 @@ public final class PowerFlow {
     finish(termsOf(shiftsRad), shiftsRad, anglesRad, flowsMw);
   }
 
+  /** Returns the state that outputs alone would cause, were they taken out at the references. */
+  Flows flowsOf(double[] generationMw) {
+    double[] x = new double[size + 1];
+    for (int unit = 0; unit < generationMw.length; unit++) {
+      x[equationSlot[wiring.unitBus[unit]]] += generationMw[unit];
+    }
+    Flows flows =
+        new Flows(generationMw, new double[wiring.busCount()], new double[susceptance.length]);
+    finish(x, new double[susceptance.length], flows.anglesRad(), flows.flowsMw());
+    return flows;
+  }
+
   /** Returns a branch's MW per radian, or a typical value if it has no impedance. */
   double stiffness(int branch) {
     return susceptance[branch] == 0 ? wiring.grid().baseMva() : Math.abs(susceptance[branch]);

@@ -10,9 +10,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The N-1 check: each branch's worst flow over all outages, exactly and in double precision.
  *
- * <p>If no element carries more than ρ times its scale, an outage moves a branch's flow by at most
- * ρ · reach. So a branch's outages are tried in falling order of reach, until |f| + ρ · reach can
- * no longer matter. Scales come from a typical state. They decide the speed, never the answer.
+ * <p>If no element carries more than s times its scale, an outage moves a branch's flow by at most
+ * s · reach, beside the pattern of the pick-up. So a branch's outages are tried in falling order of
+ * reach, until |f| + s · reach can no longer matter. Scales come from a typical state. They decide
+ * the speed, never the answer.
  */
 final class SecurityCheck {
   /** An outage must beat the worst so far by this much, so that rounding does not name culprits. */
@@ -30,21 +31,28 @@ final class SecurityCheck {
   private final double[] normalMw;
   private final double[] emergencyMw;
 
-  SecurityCheck(Outages outages, BranchFactors factors, Ratings ratings, Flows typical) {
+  SecurityCheck(
+      Outages outages,
+      BranchFactors factors,
+      Ratings ratings,
+      Flows typical,
+      Aftermath usual,
+      UnitRanges ranges) {
     this.outages = outages;
     this.factors = factors;
     this.ratings = ratings;
-    double[] scaleMw = scales(typical);
+    double[] scaleMw = scales(typical, ranges);
     inverseScale = Arrays.stream(scaleMw).map(scale -> 1 / scale).toArray();
-    double[] lostMw = Arrays.stream(outages.element).mapToDouble(typical::carriedMw).toArray();
+
     record Rated(int branch, ThreatList threats, double loading) {}
     List<Rated> rated = new ArrayList<>();
     for (int l : IntStream.range(0, typical.flowsMw().length).filter(ratings::limited).toArray()) {
       ThreatList list = ThreatList.of(l, factors.compute(l).lodf(), scaleMw, outages);
-      double flowMw = typical.flowsMw()[l];
-      double worstMw = Math.abs(flowMw);
+      double worstMw = Math.abs(typical.flowsMw()[l]);
       for (int i = 0; i < list.outage().length; i++) {
-        worstMw = Math.max(worstMw, Math.abs(listedFlowMw(list, i, flowMw, lostMw)));
+        double sizeMw =
+            Math.abs(usual.flowMw(l, list.outage()[i], list.listedLodf(), list.firstLodf()[i]));
+        worstMw = sizeMw > worstMw ? sizeMw : worstMw;
       }
       rated.add(new Rated(l, list, worstMw / ratings.emergencyMw()[l]));
     }
@@ -56,7 +64,8 @@ final class SecurityCheck {
     emergencyMw = Arrays.stream(branch).mapToDouble(l -> ratings.emergencyMw()[l]).toArray();
   }
 
-  private double[] scales(Flows typical) {
+  private double[] scales(Flows typical, UnitRanges ranges) {
+    double[] capacityMw = outages.order.sumsByUnit(ranges.maxMw());
     double meanMw = Arrays.stream(typical.flowsMw()).map(Math::abs).average().orElse(0) + 1e-3;
     double[] scaleMw = new double[outages.element.length];
     for (int term = 0; term < scaleMw.length; term++) {
@@ -66,16 +75,21 @@ final class SecurityCheck {
       // A flow strays from the typical by a part of its rating, unless that is only nominal.
       double swingMw = Math.min(ratingMw / 3, 3 * meanMw);
       scaleMw[term] = Math.abs(typical.carriedMw(element)) + swingMw;
+      // A unit may rise to its maximum from wherever it typically is.
+      if (outages.sign[term] != 0) {
+        IslandLoss loss = outages.losses[outages.lossOfTerm[term]];
+        scaleMw[term] = Math.max(scaleMw[term], loss.total(ranges.maxMw(), capacityMw));
+      }
     }
     return scaleMw;
   }
 
   /** Returns the worst loading, and the worst case of each branch loaded above the threshold. */
-  Screening run(Flows flows, double threshold, Scratch scratch) {
-    double[] lostMw = scratch.lostMw(inverseScale.length);
+  Screening run(Flows flows, Aftermath aftermath, double threshold) {
+    double[] lostMw = aftermath.lostMw;
     double stress = Double.MIN_NORMAL;
     for (int term = 0; term < inverseScale.length; term++) {
-      lostMw[term] = flows.carriedMw(outages.element[term]);
+
       double relative = Math.abs(lostMw[term]) * inverseScale[term];
       if (relative > stress) {
         stress = relative;
@@ -89,7 +103,8 @@ final class SecurityCheck {
       double flowMw = flowsMw[branch[i]];
       double sizeMw = Math.abs(flowMw);
       if (sizeMw <= bar * normalMw[i]
-          && sizeMw + stress * firstReachMw[i] <= bar * emergencyMw[i]) {
+          && aftermath.largestStartMw(branch[i]) + stress * firstReachMw[i]
+              <= bar * emergencyMw[i]) {
         continue;
       }
       if (!Double.isFinite(flowMw)) {
@@ -100,7 +115,7 @@ final class SecurityCheck {
       if (normalMw[i] <= emergencyMw[i] && sizeMw > toBeatMw) {
         toBeatMw = sizeMw;
       }
-      Loading after = worstOutage(i, flowMw, toBeatMw, stress, lostMw);
+      Loading after = worstOutage(i, toBeatMw, stress, aftermath);
       double fraction = after == null ? intactFraction : Math.max(intactFraction, after.fraction());
       if (fraction > threshold) {
         boolean intactIsWorse =
@@ -120,15 +135,17 @@ final class SecurityCheck {
 
   /** Returns the outage that loads a rated branch the most, if it beats the given flow. */
   private @Nullable Loading worstOutage(
-      int rated, double flowMw, double toBeatMw, double stress, double[] lostMw) {
+      int rated, double toBeatMw, double stress, Aftermath aftermath) {
+    int l = branch[rated];
     ThreatList list = threats[rated];
     double barMw = toBeatMw + TIE_MW;
-    double sizeMw = Math.abs(flowMw);
+    double sizeMw = aftermath.largestStartMw(l);
     int culprit = Outages.INTACT;
     double worstMw = 0;
     int i = 0;
     for (; i < list.outage().length && sizeMw + stress * list.reachMw()[i] > barMw; i++) {
-      double afterMw = listedFlowMw(list, i, flowMw, lostMw);
+      double afterMw =
+          aftermath.flowMw(l, list.outage()[i], list.listedLodf(), list.firstLodf()[i]);
       if (beats(afterMw, list.outage()[i], barMw, culprit)) {
         barMw = Math.abs(afterMw) + TIE_MW;
         worstMw = afterMw;
@@ -136,12 +153,9 @@ final class SecurityCheck {
       }
     }
     if (sizeMw + stress * list.reachMw()[i] > barMw) {
-      double[] lodf = factors.of(branch[rated]).lodf();
+      double[] lodf = factors.of(l).lodf();
       for (int c = 0; c < outages.count(); c++) {
-        double afterMw = flowMw;
-        for (int term = outages.firstTerm[c]; term < outages.firstTerm[c + 1]; term++) {
-          afterMw += lodf[term] * lostMw[term];
-        }
+        double afterMw = aftermath.flowMw(l, c, lodf, outages.firstTerm[c]);
         if (beats(afterMw, c, barMw, culprit)) {
           barMw = Math.abs(afterMw) + TIE_MW;
           worstMw = afterMw;
@@ -149,25 +163,13 @@ final class SecurityCheck {
         }
       }
     }
-    return culprit == Outages.INTACT
-        ? null
-        : new Loading(branch[rated], culprit, worstMw, emergencyMw[rated]);
+    return culprit == Outages.INTACT ? null : new Loading(l, culprit, worstMw, emergencyMw[rated]);
   }
 
   /** Of outages that do the same, as those of branches in series, the later one is named. */
   private static boolean beats(double flowMw, int outage, double barMw, int culprit) {
     return Math.abs(flowMw)
         > (culprit != Outages.INTACT && outage > culprit ? barMw - 2 * TIE_MW : barMw);
-  }
-
-  private double listedFlowMw(ThreatList list, int i, double flowMw, double[] lostMw) {
-    int term = outages.firstTerm[list.outage()[i]];
-    int at = list.firstLodf()[i];
-    double afterMw = flowMw + list.listedLodf()[at] * lostMw[term];
-    while (++at < list.firstLodf()[i + 1]) {
-      afterMw += list.listedLodf()[at] * lostMw[++term];
-    }
-    return afterMw;
   }
 
   long bytes() {

@@ -10,8 +10,11 @@ import java.util.Arrays;
  */
 record ThreatList(float[] reachMw, int[] outage, int[] firstLodf, double[] listedLodf) {
 
+  /** Every rated branch has a list, so this bounds the memory that many contingencies take. */
+  private static final int LONGEST = 512;
+
   static ThreatList of(int branch, double[] lodf, double[] scaleMw, Outages outages) {
-    int length = Math.min(outages.count(), 24 + outages.count() / 64);
+    int length = Math.min(outages.count(), Math.min(LONGEST, 24 + outages.count() / 64));
     long[] ranked = rank(branch, lodf, scaleMw, outages, length + 1);
     float[] reachMw = new float[length + 1];
     int[] outage = new int[length];

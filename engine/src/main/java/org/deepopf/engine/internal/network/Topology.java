@@ -1,7 +1,11 @@
 package org.deepopf.engine.internal.network;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.deepopf.engine.Coverage;
 import org.deepopf.engine.LimitFlow;
+import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
 
 /** One topology with its contingencies and limits. It can be shared between threads. */
@@ -13,15 +17,36 @@ public final class Topology {
   private final Outages outages;
   private final Ratings ratings;
   private final BranchFactors factors;
+  private final Exposure exposure;
   private final SecurityCheck check;
+  private final PickUp pickUp;
 
-  /** Prepares the check. It is fastest on states that resemble the typical one. */
-  public Topology(Network network, Security security, Flows typical) {
+  /**
+   * Prepares the check, for units in these ranges. It is fastest on states like the typical one.
+   */
+  public Topology(Network network, Security security, UnitRanges ranges, Flows typical) {
     this.network = network;
-    outages = new Outages(network, security.contingencies());
+    outages = new Outages(network, security);
     ratings = Ratings.of(network, security.emergencyRating());
     factors = new BranchFactors(network, outages);
-    check = new SecurityCheck(outages, factors, ratings, typical);
+    pickUp = new PickUp(network, outages, ranges);
+    check = new SecurityCheck(outages, factors, ratings, typical, aftermath(typical), ranges);
+    exposure = new Exposure(network, outages, ratings);
+  }
+
+  private Topology(Topology shared, UnitRanges ranges) {
+    network = shared.network;
+    outages = shared.outages;
+    ratings = shared.ratings;
+    factors = shared.factors;
+    check = shared.check;
+    exposure = shared.exposure;
+    pickUp = new PickUp(network, outages, ranges);
+  }
+
+  /** Returns the same topology for units in other ranges. That takes one power flow at most. */
+  public Topology with(UnitRanges ranges) {
+    return outages.losses.length == 0 ? this : new Topology(this, ranges);
   }
 
   public Network network() {
@@ -34,7 +59,59 @@ public final class Topology {
 
   /** Returns the worst loading, and the worst case of each branch loaded above the threshold. */
   public Screening check(Flows flows, double threshold, Scratch scratch) {
-    return check.run(flows, threshold, scratch);
+    double[] room = scratch.lostMw(outages.element.length);
+    return check.run(
+        flows, new Aftermath(network.islands(), outages, pickUp, flows, room), threshold);
+  }
+
+  private Aftermath aftermath(Flows flows) {
+    return new Aftermath(
+        network.islands(), outages, pickUp, flows, new double[outages.element.length]);
+  }
+
+  /** Returns what the check of a state leaves open. */
+  public Coverage coverage(double[] demandMw, Flows flows) {
+    Losses losses =
+        outages.losses.length == 0
+            ? Losses.NONE
+            : Losses.of(network, outages, pickUp, aftermath(flows), demandMw, flows.generationMw());
+    return exposure.coverage(demandMw, flows.generationMw(), losses);
+  }
+
+  /** Returns whether an outage is checked. One that trips only units which are off is not. */
+  public boolean checks(int outage) {
+    return outage == Outages.INTACT || !pickUp.idle.get(outage);
+  }
+
+  /** Returns the number of outages that are checked. */
+  public int checkedCount() {
+    return outages.count() - pickUp.idle.cardinality();
+  }
+
+  /** Returns the contingencies that were asked for and are not checked. */
+  public List<LeftOut> leftOut() {
+    Stream<LeftOut> idle =
+        pickUp.idle.stream().mapToObj(c -> Outages.outOfService(outages.contingency(c)));
+    return Stream.concat(outages.leftOut().stream(), idle).toList();
+  }
+
+  /** Returns what each bus draws and each unit gives after an outage. */
+  public Injections injectionsAfter(int outage, double[] demandMw, Flows flows) {
+    Injections after =
+        new Injections(
+            demandMw.clone(), flows.generationMw().clone(), new boolean[demandMw.length]);
+    if (outages.hasLoss(outage)) {
+      Aftermath aftermath = aftermath(flows);
+      for (int k = outages.firstLoss[outage]; k < outages.firstLoss[outage + 1]; k++) {
+        after.suffer(
+            network,
+            outages.losses[k],
+            pickUp.pattern.generationMw(),
+            aftermath.share(k),
+            aftermath.deficitMw[k]);
+      }
+    }
+    return after;
   }
 
   /** Returns a branch's limit after an outage, infinite if it has none. */
@@ -47,27 +124,33 @@ public final class Topology {
     if (outage == Outages.INTACT) {
       return new Limit(branch, outage, sign, limitMw(branch, outage), new int[0], new double[0]);
     }
+    int loss = outages.lossIn(outage, network.islands().ofBranch(branch));
+    if (!checks(outage) || (loss >= 0 && outages.darkens(loss, branch))) {
+      return new Limit(
+          branch, outage, sign, limitMw(branch, outage), new int[] {branch}, new double[] {-1});
+    }
     int from = outages.firstTerm[outage];
     int to = outages.firstTerm[outage + 1];
-    return new Limit(
-        branch,
-        outage,
-        sign,
-        limitMw(branch, outage),
-        Arrays.copyOfRange(outages.element, from, to),
-        Arrays.copyOfRange(factors.of(branch).lodf(), from, to));
-  }
-
-  /** Returns a branch's flow after each outage. */
-  public double[] flowsAfterOutagesMw(int branch, Flows flows) {
-    double[] lodf = factors.of(branch).lodf();
-    double[] afterMw = new double[outages.count()];
-    for (int c = 0; c < afterMw.length; c++) {
-      afterMw[c] = flows.flowsMw()[branch];
-      for (int term = outages.firstTerm[c]; term < outages.firstTerm[c + 1]; term++) {
-        afterMw[c] += lodf[term] * flows.carriedMw(outages.element[term]);
+    int[] elements = Arrays.copyOfRange(outages.element, from, to);
+    double[] lodf = Arrays.copyOfRange(factors.of(branch).lodf(), from, to);
+    if (loss >= 0) {
+      // The flow that the survivors cause, for each MW that they pick up.
+      double shared =
+          new Limit(branch, outage, sign, 0, elements, lodf).flowMw(pickUp.pattern)
+              * pickUp.perSurvivingMw[loss];
+      for (int term = from; term < to; term++) {
+        lodf[term - from] += outages.lossOfTerm[term] == loss ? outages.sign[term] * shared : 0;
       }
     }
+    return new Limit(branch, outage, sign, limitMw(branch, outage), elements, lodf);
+  }
+
+  /** Returns a branch's flow after each outage, or NaN after one that does not bear on it. */
+  public double[] flowsAfterOutagesMw(int branch, Flows flows) {
+    double[] lodf = factors.of(branch).lodf();
+    Aftermath aftermath = aftermath(flows);
+    double[] afterMw = new double[outages.count()];
+    Arrays.setAll(afterMw, c -> aftermath.flowMw(branch, c, lodf, outages.firstTerm[c]));
     return afterMw;
   }
 

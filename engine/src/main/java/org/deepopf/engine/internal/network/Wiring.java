@@ -7,7 +7,6 @@ import java.util.Map;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
 import org.deepopf.grid.DcLine;
-import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 
 /** What is connected to what, by position from 0. Bus numbers are translated here and no deeper. */
@@ -49,14 +48,12 @@ public final class Wiring {
     return busByNumber.getOrDefault(number, -1);
   }
 
-  /** Returns which units take part, when those in the given rows are out. */
-  public boolean[] runningUnits(List<Integer> rowsOut) {
+  /** Returns which units take part, unless a snapshot takes them out. */
+  public boolean[] runningUnits() {
     boolean[] running = new boolean[unitCount()];
     for (int unit = 0; unit < running.length; unit++) {
-      Generator generator = grid.generators().get(unit);
-      running[unit] = generator.inService() && live(unitBus[unit]);
+      running[unit] = grid.generators().get(unit).inService() && live(unitBus[unit]);
     }
-    rowsOut.forEach(row -> running[row - 1] = false);
     return running;
   }
 

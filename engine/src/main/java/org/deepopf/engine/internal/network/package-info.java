@@ -16,6 +16,12 @@
  *       branches and to units, with one term for each element that trips.
  * </ul>
  *
+ * <p>An outage may also take power away: a unit trips, or {@code Splits} finds that buses are cut
+ * off. The units that are left make up for it by their maxima in the snapshot. {@code PickUp} holds
+ * the one flow pattern that this takes, and {@code Aftermath} adds it to each outage. {@code
+ * Losses} asks whether the units can do it, and {@code Exposure} what hangs on the outages that go
+ * unchecked.
+ *
  * <p>Neither PTDF nor LODF is stored whole. {@code SecurityCheck} keeps each branch's largest LODFs
  * and a bound on the rest, and {@code BranchFactors} computes a full row where that bound fails.
  *

@@ -33,9 +33,11 @@ public record Conditions(
   /** A check lists the branches loaded above this: those that bind, or nearly do. */
   public static final double NEARLY_BINDING = 0.99;
 
-  public static Conditions of(Problem problem, double[] demandMw, Offers offers) {
-    Islands islands = problem.network().islands();
-    double[] supplyMw = islands.sumOverBuses(demandMw);
+  /** Takes a problem under the case's own ranges, and the offers of the snapshot. */
+  public static Conditions of(Problem usual, double[] demandMw, Offers offered) {
+    double[] supplyMw = usual.network().islands().sumOverBuses(demandMw);
+    Offers offers = DeadIslands.stopUnits(usual, demandMw, supplyMw, offered);
+    Problem problem = usual.under(offers);
     double[] imbalanceMw = new double[supplyMw.length];
     double[] fillMw = new double[supplyMw.length];
     boolean balanced = true;

@@ -5,6 +5,7 @@ import static org.deepopf.engine.internal.network.Vectors.clamp;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.deepopf.engine.internal.network.Network;
+import org.deepopf.engine.internal.network.UnitRanges;
 import org.deepopf.grid.Cost;
 
 /**
@@ -78,6 +79,10 @@ public final class Offers {
     for (int unit = 0; unit < minMw.length; unit++) {
       generationMw[unit] = clamp(generationMw[unit], minMw[unit], maxMw[unit]);
     }
+  }
+
+  UnitRanges ranges() {
+    return new UnitRanges(running, minMw, maxMw);
   }
 
   public Segments segments() {

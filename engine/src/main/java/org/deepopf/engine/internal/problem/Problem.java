@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.deepopf.engine.internal.model.Model.KnownLimit;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Limit;
@@ -15,6 +16,7 @@ import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Topology;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Security;
+import org.jspecify.annotations.Nullable;
 
 /** All that snapshots on one topology have in common. It can be shared between threads. */
 public final class Problem {
@@ -27,31 +29,60 @@ public final class Problem {
   private final double[] typicalDemandMw;
   private final List<Row> knownRows = new ArrayList<>();
   private final Map<Long, Row> rows = new ConcurrentHashMap<>();
+
+  /** The problem under the case's own ranges, if this one has another pick-up. */
+  private final @Nullable Problem usual;
+
   private final long bytesPerRow;
   private final long mostRows;
 
   /**
    * Prepares a topology.
    *
-   * @param freedRows units that are fixed in the case, and that a snapshot gives a range
    * @param typicalDemandMw the demand by bus around which the check and the solvers are fastest
    */
   public Problem(
+      Network network, Security security, double[] typicalDemandMw, List<KnownLimit> knownLimits) {
+    this(
+        network,
+        security.overloadPenalty(),
+        List.of(),
+        typicalDemandMw,
+        knownLimits,
+        offers ->
+            new Topology(
+                network,
+                security,
+                offers.ranges(),
+                meritOrderFlows(network, offers, typicalDemandMw)));
+  }
+
+  /**
+   * Returns the problem in which these units, fixed in the case, can move. It shares the topology.
+   */
+  public Problem freeing(List<Integer> rows, List<KnownLimit> knownLimits) {
+    return new Problem(
+        network(), overloadPenalty, rows, typicalDemandMw, knownLimits, unused -> topology);
+  }
+
+  private Problem(
       Network network,
-      Security security,
+      double overloadPenalty,
       List<Integer> freedRows,
       double[] typicalDemandMw,
-      List<KnownLimit> knownLimits) {
+      List<KnownLimit> knownLimits,
+      Function<Offers, Topology> topologyFor) {
     this.typicalDemandMw = typicalDemandMw;
-    overloadPenalty = security.overloadPenalty();
+    this.overloadPenalty = overloadPenalty;
     List<Generator> units = network.wiring().grid().generators();
-    boolean[] running = network.running();
+    usual = null;
+    boolean[] running = network.wiring().runningUnits();
     double[] minMw = new double[running.length];
     double[] maxMw = new double[running.length];
     Arrays.setAll(minMw, unit -> running[unit] ? units.get(unit).minMw() : 0);
     Arrays.setAll(maxMw, unit -> running[unit] ? units.get(unit).maxMw() : 0);
     offers = new Offers(network, Segments.of(network, freedRows), running, minMw, maxMw);
-    topology = new Topology(network, security, meritOrderFlows(network, offers, typicalDemandMw));
+    topology = topologyFor.apply(offers);
     bytesPerRow = 8L * offers.segments().count() + 200;
     mostRows = Math.min(ROW_BUDGET_BYTES / bytesPerRow, 16L * network.wiring().branchCount());
     for (KnownLimit known : knownLimits) {
@@ -61,6 +92,33 @@ public final class Problem {
         knownRows.add(row(known.branch() - 1, outage, known.forward() ? 1 : -1));
       }
     }
+  }
+
+  private Problem(Problem usual, Topology topology) {
+    this.usual = usual;
+    this.topology = topology;
+    offers = usual.offers;
+    overloadPenalty = usual.overloadPenalty;
+    typicalDemandMw = usual.typicalDemandMw;
+    bytesPerRow = usual.bytesPerRow;
+    mostRows = usual.mostRows;
+  }
+
+  /**
+   * Returns the problem in which the units pick up a loss by the maxima of these offers. It shares
+   * every factor with this one, and every row but those of outages that lose power.
+   */
+  Problem under(Offers actual) {
+    Topology shared = actual == offers ? topology : topology.with(actual.ranges());
+    return shared == topology ? this : new Problem(this, shared);
+  }
+
+  /** Returns a row that was made under any pick-up of this topology, as this problem has it. */
+  public Row own(Row row) {
+    Limit limit = row.limit();
+    return topology.outages().hasLoss(limit.outage())
+        ? row(limit.branch(), limit.outage(), limit.sign())
+        : row;
   }
 
   private static Flows meritOrderFlows(Network network, Offers offers, double[] demandMw) {
@@ -87,6 +145,9 @@ public final class Problem {
 
   /** Returns the row of one side of a limit. Rows are cached, and equal whenever computed again. */
   public Row row(int branch, int outage, int sign) {
+    if (usual != null && !topology.outages().hasLoss(outage)) {
+      return usual.row(branch, outage, sign);
+    }
     long key = Row.key(branch, outage, sign);
     Row row = rows.get(key);
     if (row == null) {
@@ -139,7 +200,7 @@ public final class Problem {
 
   /** Returns the rows learnt in training that exist on this topology. */
   public List<Row> knownRows() {
-    return knownRows;
+    return usual == null ? knownRows : usual.knownRows.stream().map(this::own).toList();
   }
 
   /** Returns about the most memory that this problem will hold. */

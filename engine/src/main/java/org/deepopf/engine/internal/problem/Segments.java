@@ -23,11 +23,12 @@ public record Segments(
   static Segments of(Network network, List<Integer> freedRows) {
     List<Generator> generators = network.wiring().grid().generators();
     List<Piece> pieces = new ArrayList<>();
+    boolean[] running = network.wiring().runningUnits();
     double far = Double.POSITIVE_INFINITY;
     for (int unit = 0; unit < generators.size(); unit++) {
       Generator generator = generators.get(unit);
       boolean movable = generator.maxMw() > generator.minMw() || freedRows.contains(unit + 1);
-      if (!network.running()[unit] || !movable) {
+      if (!running[unit] || !movable) {
         continue;
       }
       if (generator.cost() instanceof Cost.Polynomial cost) {

@@ -13,24 +13,41 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Anchor {
   final @Nullable Basis basis;
-  final Iterate iterate = new Iterate();
+  final Iterate iterate;
+
+  /** The problem whose rows the basis holds. */
+  final Problem solved;
+
   private final Multipliers none;
   private final Multipliers typical;
   private final Multipliers overloadProof;
 
   /** An anchor that has learnt nothing. */
   public Anchor(Problem problem) {
-    basis = null;
-    none = Multipliers.none(problem);
-    typical = none;
-    overloadProof = none;
+    this(problem, null, Multipliers.none(problem), Multipliers.none(problem));
   }
 
-  Anchor(Problem problem, Basis basis, Multipliers typical, Multipliers overloadProof) {
+  Anchor(Problem problem, @Nullable Basis basis, Multipliers typical, Multipliers overloadProof) {
+    solved = problem;
     this.basis = basis;
+    iterate = new Iterate();
     none = Multipliers.none(problem);
     this.typical = typical;
     this.overloadProof = overloadProof;
+  }
+
+  private Anchor(Anchor other, Problem problem) {
+    solved = other.solved;
+    basis = other.basis;
+    iterate = other.iterate;
+    none = other.none;
+    typical = other.typical.under(problem);
+    overloadProof = other.overloadProof.under(problem);
+  }
+
+  /** Returns this anchor with its prices on the rows of a problem that may have another pick-up. */
+  public Anchor under(Problem problem) {
+    return problem == solved ? this : new Anchor(this, problem);
   }
 
   /** Returns a proven gap for an admissible point, trying no further once it is narrow enough. */

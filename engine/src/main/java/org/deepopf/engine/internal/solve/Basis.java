@@ -83,6 +83,21 @@ final class Basis {
     return invert(slots);
   }
 
+  /**
+   * Takes each row as a problem with another pick-up has it. Returns whether it is still a basis.
+   */
+  boolean adopt(Problem problem) {
+    boolean matrixChanges = false;
+    for (int piece = 0; piece < pieces.count(); piece++) {
+      Row row = pieces.row(piece);
+      if (row != null && problem.topology().outages().hasLoss(row.limit().outage())) {
+        pieces.replace(piece, problem.own(row));
+        matrixChanges |= side[segmentCount() + piece] != 0;
+      }
+    }
+    return !matrixChanges || invertAgain();
+  }
+
   /** Computes the inverse afresh, which sheds the rounding of many updates. */
   boolean invertAgain() {
     return invert(slotCount());

@@ -84,6 +84,11 @@ public final class Multipliers {
     }
   }
 
+  /** Returns the same prices on the same limits, as a problem with another pick-up has them. */
+  Multipliers under(Problem other) {
+    return new Multipliers(other, rows.stream().map(other::own).toList(), shadowPrices);
+  }
+
   public List<Row> rows() {
     return rows;
   }

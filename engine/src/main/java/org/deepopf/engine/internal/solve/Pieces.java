@@ -96,6 +96,11 @@ final class Pieces {
     next[zero] = count++;
   }
 
+  /** Replaces a row, before any column has been asked for. */
+  void replace(int piece, Row row) {
+    rows[piece] = row;
+  }
+
   /** Returns a segment's entry in each piece. */
   double[] column(int segment) {
     if (columns[segment].length < count) {

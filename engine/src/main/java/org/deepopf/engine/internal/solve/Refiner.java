@@ -42,8 +42,9 @@ public final class Refiner {
   }
 
   /** Solves a problem's typical snapshot, and keeps what helps with the others. */
-  public Anchor anchor(Problem problem) {
-    Conditions typical = problem.typical();
+  public Anchor anchor(Problem usual) {
+    Conditions typical = usual.typical();
+    Problem problem = typical.problem();
     Solution solution =
         starts.atMeritOrder(typical) ? rounds(typical, problem.overloadPenalty(), Gap.EXACT) : null;
     Basis kept = solution == null ? null : starts.compacted(typical, solution.point());

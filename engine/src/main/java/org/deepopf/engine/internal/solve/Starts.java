@@ -40,7 +40,8 @@ final class Starts {
       basis.copyFrom(start);
       goal.copyFrom(anchor.iterate);
     }
-    return start != null;
+    return start != null
+        && (anchor.solved == conditions.problem() || basis.adopt(conditions.problem()));
   }
 
   /** Starts at the optimum without branch limits, and returns whether that worked. */

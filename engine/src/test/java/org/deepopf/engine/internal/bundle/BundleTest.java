@@ -16,11 +16,13 @@ import org.deepopf.engine.InputException;
 import org.deepopf.engine.internal.model.Model;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Cost;
 import org.deepopf.grid.DcLine;
 import org.deepopf.grid.EmergencyRating;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,13 +58,17 @@ class BundleTest {
                     Branch.of(3, 7, 0, UNLIMITED)
                         .withInService(false)
                         .withEmergencyRatingsMw(1, 2)))
-            .withDcLines(List.of(DcLine.of(7, 3, 10, 9.5)));
+            .withDcLines(List.of(DcLine.of(7, 3, 10, 9.5)))
+            .withUnenforcedLimits(Set.of(CaseLimit.ANGLES, CaseLimit.RESERVES));
     var security =
         Security.of(
                 List.of(
+                    Contingency.ofBranch(1),
                     Contingency.ofBranch(2),
                     new Contingency("Süd \"1\"", List.of(1, 2), List.of(1))))
             .withEmergencyRating(new EmergencyRating(EmergencyRating.Column.C, 1.25))
+            .withoutOutagesOf(Set.of(1))
+            .withLeftOut(List.of(new LeftOut("typo", "no such row", false)))
             .withOverloadPenalty(700);
     return new Model(
         grid,
@@ -107,7 +113,7 @@ class BundleTest {
       Files.write(folder.resolve(name), bytes);
       assertThatThrownBy(() -> StoredBundle.read(folder))
           .isInstanceOf(InputException.class)
-          .hasMessageContaining("damaged bundle");
+          .hasMessageFindingMatch("damaged bundle|a bundle of format 3");
       bytes[i] ^= 1;
     }
     Files.write(folder.resolve(name), new byte[0]);
@@ -120,9 +126,9 @@ class BundleTest {
   void aNewerFormatIsNeitherReadNorReplaced() throws IOException {
     Path folder = written("a");
     Path manifest = folder.resolve("manifest.json");
-    Files.writeString(manifest, Files.readString(manifest).replace("Version\": 1", "Version\": 2"));
+    Files.writeString(manifest, Files.readString(manifest).replace("Version\": 2", "Version\": 3"));
     assertThatThrownBy(() -> StoredBundle.read(folder))
-        .hasMessageContainingAll("format 2", "Upgrade");
+        .hasMessageContainingAll("format 3", "Upgrade");
     assertThatThrownBy(() -> written("b")).hasMessageContaining("new or empty folder");
   }
 

@@ -12,6 +12,7 @@ import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.model.Model;
+import org.deepopf.grid.CaseLimit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -68,5 +69,11 @@ class FormatOneTest {
     for (String file : List.of("manifest.json", "grid.json", "model.onnx")) {
       assertThat(copy.resolve(file)).hasSameBinaryContentAs(FIXTURE.resolve(file));
     }
+  }
+
+  @Test
+  void whatItDoesNotRecordIsReportedAndItsListIsCheckedWhole() {
+    assertThat(answer(Settings.defaults()).coverage().notEnforced()).contains(CaseLimit.UNKNOWN);
+    assertThat(StoredBundle.read(FIXTURE).security().checksSplits()).isTrue();
   }
 }

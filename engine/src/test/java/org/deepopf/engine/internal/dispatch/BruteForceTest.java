@@ -2,7 +2,6 @@ package org.deepopf.engine.internal.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.deepopf.engine.Status.SECURE;
 import static org.deepopf.engine.Status.UNBALANCED;
 
 import java.util.Arrays;
@@ -32,12 +31,17 @@ import org.junit.jupiter.api.Test;
 class BruteForceTest {
   private static final int GRIDS = Integer.getInteger("deepopf.grids", 150);
 
+  /** The later seeds have grids with spurs, and check every outage that splits them. */
+  private static Security security(Grid grid, long seed) {
+    return seed < GRIDS ? RandomGrids.security(grid, seed) : RandomGrids.everything(grid, seed);
+  }
+
   @Test
   void theCheckAgreesWithRemovingEachElementAndSolvingAgain() {
     int compared = 0;
-    for (long seed = 0; seed < GRIDS; seed++) {
-      Grid grid = RandomGrids.awkward(seed);
-      Security security = RandomGrids.security(grid, seed);
+    for (long seed = 0; seed < 2 * GRIDS; seed++) {
+      Grid grid = seed < GRIDS ? RandomGrids.awkward(seed) : RandomGrids.withSpurs(seed);
+      Security security = security(grid, seed);
       SplittableRandom random = new SplittableRandom(seed);
       Snapshot snapshot = RandomGrids.changed(grid, random);
       BruteForce slow = new BruteForce(grid, security, snapshot);
@@ -92,9 +96,10 @@ class BruteForceTest {
   void bothSolversReachTheOptimumOfTheWholeProgram() {
     Map<Status, Integer> seen = new EnumMap<>(Status.class);
     int byHighs = 0;
-    for (long seed = 0; seed < GRIDS; seed++) {
-      Grid grid = seed % 4 == 0 ? RandomGrids.plain(seed) : RandomGrids.awkward(seed);
-      Security security = RandomGrids.security(grid, seed);
+    for (long seed = 0; seed < 2 * GRIDS; seed++) {
+      Grid meshed = seed % 4 == 0 ? RandomGrids.plain(seed) : RandomGrids.awkward(seed);
+      Grid grid = seed < GRIDS ? meshed : RandomGrids.withSpurs(seed);
+      Security security = security(grid, seed);
       SplittableRandom random = new SplittableRandom(seed);
       try (Engine engine = Engines.withoutModel(grid, security, Settings.defaults())) {
         for (Snapshot snapshot :
@@ -133,7 +138,7 @@ class BruteForceTest {
       return;
     }
     BruteForce.Check check = slow.check(generationMw);
-    assertThat(check.worstExcessMw() <= 1e-4).as(what).isEqualTo(optimum.status() == SECURE);
+    assertThat(check.worstExcessMw() <= 1e-4).as(what).isEqualTo(optimum.withinRatings());
     assertThat(result.overloadMw()).as(what).isCloseTo(check.overloadMw(), within(1e-5));
     assertThat(result.flowsMw())
         .as(what)
@@ -147,9 +152,9 @@ class BruteForceTest {
   @Test
   void pricesLieBetweenTheFiniteDifferencesOfCost() {
     int congested = 0;
-    for (long seed = 0; seed < GRIDS / 2; seed++) {
-      Grid grid = RandomGrids.awkward(seed);
-      Security security = RandomGrids.security(grid, seed);
+    for (long seed = GRIDS / 2; seed < GRIDS + GRIDS / 4; seed++) {
+      Grid grid = seed < GRIDS ? RandomGrids.awkward(seed) : RandomGrids.withSpurs(seed);
+      Security security = security(grid, seed);
       Snapshot snapshot = grid.ownLoads();
       try (Engine engine = Engines.withoutModel(grid, security, Settings.defaults())) {
         Result result = engine.dispatch(snapshot);
@@ -165,7 +170,8 @@ class BruteForceTest {
             loadMw[i] += stepMw;
             BruteForce.Optimum moved =
                 new BruteForce(grid, security, Snapshot.of(snapshot.busIds(), loadMw)).optimum();
-            if (moved.status() == result.status()) {
+            if (moved.status() != UNBALANCED
+                && moved.withinRatings() == result.overloads().isEmpty()) {
               assertThat(moved.objective() - objective)
                   .as("seed %d", seed)
                   .isGreaterThan(price * stepMw - 1e-4);

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
@@ -40,6 +42,38 @@ class SecurityCheckTest {
         double[] generationMw = random.doubles(grid.generators().size(), 0, 250).toArray();
         Screening fast = engine.conditions(snapshot).evaluate(generationMw, scratch).all();
         BruteForce.Check expected = slow.check(snapshot, generationMw);
+        assertThat(fast.worstLoading()).isCloseTo(expected.worstLoading(), within(1e-9));
+        assertThat(fast.overloadMw()).isCloseTo(expected.overloadMw(), within(1e-7));
+      }
+    }
+  }
+
+  /** The lists of threats are made for the case's maxima, and must bound any other pick-up. */
+  @Test
+  void skippingPairsChangesNothingUnderAnyPickUp() {
+    Grid grid = SmallGrids.lattice(6, 1);
+    Security security = Security.allOutages(grid);
+    Scratch scratch = new Scratch(new Wiring(grid));
+    SplittableRandom random = new SplittableRandom(3);
+    try (Engine engine = Engines.withoutModel(grid, security, Settings.defaults())) {
+      for (int i = 0; i < 12; i++) {
+        List<GeneratorLimit> derated =
+            IntStream.rangeClosed(1, grid.generators().size())
+                .mapToObj(
+                    row ->
+                        new GeneratorLimit(
+                            row,
+                            0,
+                            random.nextBoolean()
+                                ? random.nextDouble(30)
+                                : random.nextDouble(500, 3000)))
+                .toList();
+        Snapshot snapshot = RandomGrids.loads(grid, random, 0.2, 1).withGeneratorLimits(derated);
+        Conditions conditions = engine.conditions(snapshot);
+        double[] generationMw = random.doubles(grid.generators().size(), 0, 250).toArray();
+        conditions.balance(generationMw);
+        Screening fast = conditions.evaluate(generationMw, scratch).all();
+        BruteForce.Check expected = new BruteForce(grid, security, snapshot).check(generationMw);
         assertThat(fast.worstLoading()).isCloseTo(expected.worstLoading(), within(1e-9));
         assertThat(fast.overloadMw()).isCloseTo(expected.overloadMw(), within(1e-7));
       }

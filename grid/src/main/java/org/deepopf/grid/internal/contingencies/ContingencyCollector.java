@@ -8,27 +8,20 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.deepopf.engine.Contingency;
-import org.deepopf.engine.InputException;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.LeftOut;
+import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers a file's outages into contingencies by label. One unusable part spoils its whole
  * contingency, since the rest of it would be a milder event than the one meant.
  */
-final class ContingencyCollector {
-  static final int MAX_OUTAGES = 1_000_000;
-
+final class ContingencyCollector implements ListedOutages {
   private final Grid grid;
   private final Map<String, Entry> entries = new LinkedHashMap<>();
-  private int outages;
-
-  /** What can trip. */
-  enum Kind {
-    BRANCH,
-    GENERATOR
-  }
+  private final List<LeftOut> passedOver = new ArrayList<>();
+  private final OutageCounter counter = new OutageCounter();
 
   private static final class Entry {
     private final String place;
@@ -39,6 +32,10 @@ final class ContingencyCollector {
     Entry(String place) {
       this.place = place;
     }
+
+    void spoil(String reason) {
+      fault = fault == null ? reason : fault;
+    }
   }
 
   /** Starts an empty list for a grid. */
@@ -46,15 +43,13 @@ final class ContingencyCollector {
     this.grid = grid;
   }
 
-  /** Adds the outage of a row, which the file lists at the given place. */
-  void add(String label, String place, Kind kind, int row) {
+  @Override
+  public void add(String label, String place, Kind kind, int row) {
     Entry entry = entry(label, place);
     boolean branch = kind == Kind.BRANCH;
     int rows = branch ? grid.branches().size() : grid.generators().size();
     if (row < 1 || row > rows) {
-      spoil(
-          label,
-          place,
+      entry.spoil(
           "%s: there is no %s %d; the case has rows 1 to %d."
               .formatted(place, branch ? "branch" : "generator", row, rows));
     } else if (branch && grid.branches().get(row - 1).inService()) {
@@ -64,13 +59,18 @@ final class ContingencyCollector {
     }
   }
 
-  /** Marks a contingency as unusable, for a reason that names the place. */
-  void spoil(String label, String place, String reason) {
-    Entry entry = entry(label, place);
-    entry.fault = entry.fault == null ? reason : entry.fault;
+  @Override
+  public void spoil(String label, String place, String reason) {
+    entry(label, place).spoil(reason);
   }
 
-  ContingencyList list() {
+  @Override
+  public void passOver(String label, String place, String reason) {
+    counter.count(place);
+    passedOver.add(new LeftOut(label, reason, true));
+  }
+
+  Security security() {
     var contingencies = new ArrayList<Contingency>();
     var unusable = new ArrayList<LeftOut>();
     Set<List<Set<Integer>>> seen = new HashSet<>();
@@ -86,17 +86,15 @@ final class ContingencyCollector {
             contingencies.add(
                 new Contingency(label, List.copyOf(entry.branches), List.copyOf(entry.generators)));
           } else {
-            unusable.add(new LeftOut(label, fault));
+            unusable.add(new LeftOut(label, fault, entry.fault == null));
           }
         });
-    return new ContingencyList(contingencies, unusable);
+    unusable.addAll(passedOver);
+    return Security.of(contingencies).withLeftOut(unusable);
   }
 
   private Entry entry(String label, String place) {
-    if (++outages > MAX_OUTAGES) {
-      throw new InputException(
-          place + ": the file lists more than the limit of " + MAX_OUTAGES + " outages.");
-    }
+    counter.count(place);
     return entries.computeIfAbsent(label, unused -> new Entry(place));
   }
 }

@@ -2,14 +2,16 @@ package org.deepopf.grid.internal.contingencies;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
-import org.deepopf.grid.internal.contingencies.ContingencyCollector.Kind;
+import org.deepopf.grid.internal.contingencies.ListedOutages.Kind;
 import org.deepopf.grid.internal.text.BadRowException;
 import org.deepopf.grid.internal.text.CsvNumbers;
 import org.deepopf.grid.internal.text.CsvRow;
 import org.deepopf.grid.internal.text.CsvTable;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.grid.internal.text.TextInput;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Contingencies as a table: {@code label,branches,generators} with lists of rows, or {@code
@@ -38,17 +40,20 @@ final class ContingencyCsv {
   private static final Pattern EQUIPMENT =
       Pattern.compile("(?:branch|line|gen|unit|transformer).*");
 
+  private static final Set<String> TOTAL =
+      Set.of("total", "totals", "grandtotal", "subtotal", "sum");
+
   private final CsvTable table;
-  private final ContingencyCollector collector;
+  private final ListedOutages listed;
   private final int branches;
   private final int generators;
   private final int kind;
   private final int rows;
   private final int label;
 
-  private ContingencyCsv(CsvTable table, ContingencyCollector collector) {
+  private ContingencyCsv(CsvTable table, ListedOutages listed) {
     this.table = table;
-    this.collector = collector;
+    this.listed = listed;
     branches = table.column(BRANCHES);
     generators = table.column(GENERATORS);
     boolean byKind = branches < 0 && generators < 0;
@@ -69,11 +74,11 @@ final class ContingencyCsv {
     }
   }
 
-  static void read(TextInput input, ContingencyCollector collector) {
+  static void read(TextInput input, ListedOutages listed) {
     CsvTable table =
         CsvTable.open(
             input, ContingencyCsv::isHeader, "label,branches,generators or label,kind,row");
-    var reader = new ContingencyCsv(table, collector);
+    var reader = new ContingencyCsv(table, listed);
     for (CsvRow row = table.next(); row != null; row = table.next()) {
       reader.add(row);
     }
@@ -89,6 +94,14 @@ final class ContingencyCsv {
   private void add(CsvRow row) {
     String place = table.place(row);
     String given = row.cell(label);
+    String first = row.cells().stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
+    if (TOTAL.contains(CsvTable.key(given.isEmpty() ? first : given)) && kindOrNull(row) == null) {
+      listed.passOver(
+          given.isEmpty() ? first : given,
+          place,
+          place + ": it is a row of totals. If it is a contingency, give it another label.");
+      return;
+    }
     try {
       table.check(row);
       if (given.length() > MAX_LABEL_CHARS) {
@@ -104,23 +117,28 @@ final class ContingencyCsv {
         throw table.rowError(row, "it names no branch and no generator.");
       }
       String name = given.isEmpty() ? describe(branchRows, generatorRows) : given;
-      branchRows.forEach(it -> collector.add(name, place, Kind.BRANCH, it));
-      generatorRows.forEach(it -> collector.add(name, place, Kind.GENERATOR, it));
+      branchRows.forEach(it -> listed.add(name, place, Kind.BRANCH, it));
+      generatorRows.forEach(it -> listed.add(name, place, Kind.GENERATOR, it));
     } catch (BadRowException e) {
-      collector.spoil(
+      listed.spoil(
           given.isEmpty() ? "line " + row.line() : given, place, String.valueOf(e.getMessage()));
     }
   }
 
   private Kind kindOf(CsvRow row) {
+    Kind named = kindOrNull(row);
+    if (named == null) {
+      throw table.cellError(
+          row, kind, Messages.quote(row.cell(kind)) + " cannot trip. Write branch or generator.");
+    }
+    return named;
+  }
+
+  private @Nullable Kind kindOrNull(CsvRow row) {
     return switch (CsvTable.key(row.cell(kind))) {
       case "branch", "branches", "line", "transformer" -> Kind.BRANCH;
       case "generator", "generators", "gen", "unit" -> Kind.GENERATOR;
-      default ->
-          throw table.cellError(
-              row,
-              kind,
-              Messages.quote(row.cell(kind)) + " cannot trip. Write branch or generator.");
+      default -> null;
     };
   }
 

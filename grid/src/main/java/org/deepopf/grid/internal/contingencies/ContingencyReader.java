@@ -2,6 +2,7 @@ package org.deepopf.grid.internal.contingencies;
 
 import java.util.regex.Pattern;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.matpower.ChangeTable;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.grid.internal.text.RemediableException;
@@ -14,27 +15,41 @@ public final class ContingencyReader {
 
   private ContingencyReader() {}
 
-  /** Returns a file's contingencies on a grid. A file with none that can be used is an error. */
-  public static ContingencyList read(TextInput input, Grid grid) {
-    var collector = new ContingencyCollector(grid);
+  /**
+   * Goes through a file in constant memory, so that its length is refused before it fills the heap.
+   */
+  public static void refuseIfTooLong(TextInput input) {
+    var counter = new OutageCounter();
+    if (isChangeTable(input)) {
+      ChangeTable.forEachPlace(input, counter::count);
+    } else {
+      ContingencyCsv.read(input, counter);
+    }
+  }
+
+  private static boolean isChangeTable(TextInput input) {
     String first = input.peekLine(0);
-    if (input.name().endsWith(".m") || (first != null && MATLAB.matcher(first).lookingAt())) {
+    return input.name().endsWith(".m") || (first != null && MATLAB.matcher(first).lookingAt());
+  }
+
+  /** Returns a file's contingencies on a grid. A file with none that can be used is an error. */
+  public static Security read(TextInput input, Grid grid) {
+    var collector = new ContingencyCollector(grid);
+    if (isChangeTable(input)) {
       for (ChangeTable.Change change : ChangeTable.read(input)) {
         if (change.fault() != null) {
           collector.spoil(change.label(), change.place(), change.place() + ": " + change.fault());
         } else {
-          ContingencyCollector.Kind kind =
-              change.generator()
-                  ? ContingencyCollector.Kind.GENERATOR
-                  : ContingencyCollector.Kind.BRANCH;
+          ListedOutages.Kind kind =
+              change.generator() ? ListedOutages.Kind.GENERATOR : ListedOutages.Kind.BRANCH;
           collector.add(change.label(), change.place(), kind, change.row());
         }
       }
     } else {
       ContingencyCsv.read(input, collector);
     }
-    ContingencyList list = collector.list();
-    if (list.contingencies().isEmpty() && list.unusable().isEmpty()) {
+    Security list = collector.security();
+    if (list.contingencies().isEmpty() && list.leftOut().isEmpty()) {
       throw new RemediableException(
           input.name() + ": it lists no contingency.",
           "To check none, use Security.of with an empty list.");
@@ -43,7 +58,7 @@ public final class ContingencyReader {
       throw Messages.inFile(
           input.name(),
           "none of its %d entries can be used. The first: %s"
-              .formatted(list.unusable().size(), list.unusable().get(0).reason()));
+              .formatted(list.leftOut().size(), list.leftOut().get(0).reason()));
     }
     return list;
   }

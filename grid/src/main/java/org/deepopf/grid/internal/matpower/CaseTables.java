@@ -57,6 +57,12 @@ final class CaseTables {
     return prefix + field;
   }
 
+  /** Returns whether the case has a table of this name, with a row in it. */
+  boolean holds(String field) {
+    Matrix matrix = variables.matrix(name(field));
+    return matrix != null && !matrix.rows().isEmpty();
+  }
+
   /** Returns the names of the variables that play no part. */
   List<String> unread() {
     return variables.names().stream()

@@ -2,6 +2,7 @@ package org.deepopf.grid.internal.matpower;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.grid.internal.text.TextInput;
@@ -59,6 +60,17 @@ public final class ChangeTable {
     return TableRow.of(input.name(), matrix, "change", VALUE).stream()
         .map(ChangeTable::change)
         .toList();
+  }
+
+  /** Tells the place of each row of numbers in the file, and keeps none. */
+  public static void forEachPlace(TextInput input, Consumer<String> action) {
+    MatlabFile.read(
+        input,
+        ChangeTable::constant,
+        row -> {
+          action.accept(input.name() + ", line " + row.line());
+          return false;
+        });
   }
 
   private static @Nullable Double constant(String name) {

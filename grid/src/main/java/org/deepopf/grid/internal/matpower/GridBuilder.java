@@ -1,13 +1,16 @@
 package org.deepopf.grid.internal.matpower;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Cost;
 import org.deepopf.grid.DcLine;
 import org.deepopf.grid.Generator;
@@ -69,18 +72,29 @@ final class GridBuilder {
             List.copyOf(buses.values()),
             generators,
             tables.branches.stream().map(this::branch).toList())
-        .withDcLines(dcLines);
+        .withDcLines(dcLines)
+        .withUnenforcedLimits(unenforcedLimits());
+  }
+
+  private Set<CaseLimit> unenforcedLimits() {
+    Set<CaseLimit> limits = EnumSet.noneOf(CaseLimit.class);
+    if (tables.branches.stream().anyMatch(this::limitsAngle)) {
+      limits.add(CaseLimit.ANGLES);
+    }
+    if (tables.holds("if.lims")) {
+      limits.add(CaseLimit.INTERFACES);
+    }
+    if (tables.holds("reserves.req")) {
+      limits.add(CaseLimit.RESERVES);
+    }
+    return limits;
   }
 
   /** Returns what the file holds that the grid does not. */
   List<String> ignored() {
     var ignored = new ArrayList<String>();
     ignored.add("resistance, charging, reactive power and voltages: the DC model has none");
-    count(
-        ignored,
-        "angle-difference limits (branches: %d)",
-        tables.branches,
-        row -> limitsAngle(row.raw(ANGMIN)) || limitsAngle(row.raw(ANGMAX)));
+    count(ignored, "angle-difference limits (branches: %d)", tables.branches, this::limitsAngle);
     count(
         ignored,
         "ramp rates (generators: %d); a snapshot's generatorLimits can carry them",
@@ -105,8 +119,11 @@ final class GridBuilder {
     return ignored;
   }
 
-  private static boolean limitsAngle(double degrees) {
-    return degrees != 0 && Math.abs(degrees) < 360;
+  /** As in MATPOWER, 0 for both ends of the range is no limit, but 0 for one of them is one. */
+  private boolean limitsAngle(TableRow row) {
+    double least = row.raw(ANGMIN);
+    double most = row.raw(ANGMAX);
+    return (least != 0 || most != 0) && (least > -360 || most < 360) && branch(row).inService();
   }
 
   private static void count(

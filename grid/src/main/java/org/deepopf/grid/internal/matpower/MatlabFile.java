@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.deepopf.engine.InputException;
@@ -36,14 +37,25 @@ final class MatlabFile {
 
   private record Variable(long line, @Nullable Matrix numbers) {}
 
-  private MatlabFile(TextInput input, Function<String, @Nullable Double> constants) {
+  private MatlabFile(
+      TextInput input,
+      Function<String, @Nullable Double> constants,
+      Predicate<Matrix.NumberRow> kept) {
     scanner = new MatlabScanner(input);
-    literals = new MatlabLiterals(scanner, constants);
+    literals = new MatlabLiterals(scanner, constants, kept);
   }
 
   /** Reads a file in which the given names may stand for numbers. */
   static MatlabFile read(TextInput input, Function<String, @Nullable Double> constants) {
-    var file = new MatlabFile(input, constants);
+    return read(input, constants, row -> true);
+  }
+
+  /** Does the same, and keeps only the rows of matrices that pass a test. */
+  static MatlabFile read(
+      TextInput input,
+      Function<String, @Nullable Double> constants,
+      Predicate<Matrix.NumberRow> kept) {
+    var file = new MatlabFile(input, constants, kept);
     file.readStatements();
     return file;
   }

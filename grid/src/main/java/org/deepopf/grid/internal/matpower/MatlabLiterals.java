@@ -6,7 +6,9 @@ import static org.deepopf.grid.internal.matpower.MatlabScanner.LINE_END;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.internal.text.Messages;
@@ -22,11 +24,16 @@ final class MatlabLiterals {
 
   private final MatlabScanner scanner;
   private final Function<String, @Nullable Double> constants;
+  private final Predicate<Matrix.NumberRow> kept;
   private double[] row = new double[32];
   private int numbers;
   private int rows;
 
-  MatlabLiterals(MatlabScanner scanner, Function<String, @Nullable Double> constants) {
+  MatlabLiterals(
+      MatlabScanner scanner,
+      Function<String, @Nullable Double> constants,
+      Predicate<Matrix.NumberRow> kept) {
+    this.kept = kept;
     this.scanner = scanner;
     this.constants = constants;
   }
@@ -61,7 +68,7 @@ final class MatlabLiterals {
           scanner.take(',');
           text = true;
         }
-        default -> found.add(row(name));
+        default -> Optional.of(row(name)).filter(kept).ifPresent(found::add);
       }
     }
     return text ? null : new Matrix(line, found);

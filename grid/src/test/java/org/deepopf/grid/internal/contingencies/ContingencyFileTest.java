@@ -3,15 +3,20 @@ package org.deepopf.grid.internal.contingencies;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.deepopf.engine.Contingency;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.LeftOut;
+import org.deepopf.grid.Security;
 import org.deepopf.grid.io.CaseFile;
 import org.deepopf.grid.io.ContingencyFile;
 import org.deepopf.grid.testing.Inputs;
 import org.deepopf.grid.testing.SharedData;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ContingencyFileTest {
   private static final Grid PLAIN = Inputs.grid("plain.m");
 
-  private static ContingencyList read(String text) {
+  private static Security read(String text) {
     return ContingencyReader.read(Inputs.input("outages", text.replace('¶', '\n')), PLAIN);
   }
 
@@ -36,11 +41,10 @@ class ContingencyFileTest {
   void everyLayoutGivesTheSameList(String text) {
     assertThat(read(text))
         .isEqualTo(
-            new ContingencyList(
+            Security.of(
                 List.of(
                     new Contingency("contingency 1", List.of(1, 3), List.of()),
-                    new Contingency("contingency 2", List.of(4), List.of(2))),
-                List.of()));
+                    new Contingency("contingency 2", List.of(4), List.of(2)))));
   }
 
   @Test
@@ -65,15 +69,15 @@ class ContingencyFileTest {
           b,branch,1            | an earlier entry trips the same equipment
           """)
   void anEntryWithAnUnusablePartIsListedAndNotCheckedInPart(String rows, String reason) {
-    ContingencyList list = read("label,kind,row¶a,branch,1¶" + rows);
+    Security list = read("label,kind,row¶a,branch,1¶" + rows);
     assertThat(list.contingencies()).map(Contingency::label).containsExactly("a");
-    assertThat(list.unusable()).map(LeftOut::label).containsExactly("b");
-    assertThat(list.unusable().get(0).reason()).contains(reason);
+    assertThat(list.leftOut()).map(LeftOut::label).containsExactly("b");
+    assertThat(list.leftOut().get(0).reason()).contains(reason);
   }
 
   @Test
   void aChangeThatIsNoOutageIsListed() {
-    ContingencyList list =
+    Security list =
         read(
             """
             chgtab = [1 0 CT_TBRCH 1 BR_STATUS CT_REP 0
@@ -82,7 +86,7 @@ class ContingencyFileTest {
                       3 0 CT_TBRCH 0 BR_STATUS CT_REP 0
                       4 0 CT_TBRCH 4 BR_STATUS CT_REP 1];
             """);
-    assertThat(list.unusable())
+    assertThat(list.leftOut())
         .map(LeftOut::label)
         .containsExactly("contingency 2", "contingency 3", "contingency 4");
   }
@@ -105,13 +109,40 @@ class ContingencyFileTest {
   @Test
   void everyEntryOfALargePublicTableIsAccountedFor() {
     Grid grid = CaseFile.read(SharedData.file("cases/matpower/case_ACTIVSg2000.m")).grid();
-    ContingencyFile list =
+    Security list =
         ContingencyFile.read(SharedData.file("cases/matpower/contab_ACTIVSg2000.m"), grid);
     long unitsOut = grid.generators().stream().filter(unit -> !unit.inService()).count();
     assertThat(list.contingencies().stream().filter(it -> it.generators().isEmpty())).hasSize(3190);
-    assertThat(list.contingencies().size() + list.unusable().size()).isEqualTo(3190 + 544);
-    assertThat(list.unusable())
+    assertThat(list.contingencies().size() + list.leftOut().size()).isEqualTo(3190 + 544);
+    assertThat(list.leftOut())
         .hasSize((int) unitsOut)
         .allMatch(it -> it.reason().contains("out of service already"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "label,branches¶a,1¶b,2¶Total,3",
+        "branch,note¶1,¶2,¶TOTAL:,",
+        "label,kind,row¶a,line,1¶b,line,2¶Grand Total,,3"
+      })
+  void aRowOfTotalsIsNoContingency(String text) {
+    Security list = read(text);
+    assertThat(list.contingencies())
+        .map(Contingency::branches)
+        .containsExactly(List.of(1), List.of(2));
+    assertThat(list.leftOut()).singleElement().matches(LeftOut::harmless);
+  }
+
+  @Test
+  void onlyEntriesThatWouldBeMissedStopTheReader(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("list.csv"), "label,branches\na,1\nagain,1\n");
+    assertThat(ContingencyFile.read(file, PLAIN).contingencies()).hasSize(1);
+    Files.writeString(file, "label,branches\na,1\nb,7\nc,x\n");
+    assertThatThrownBy(() -> ContingencyFile.read(file, PLAIN))
+        .hasMessageContainingAll("line 3: there is no branch 7", "2 entries are bad");
+    assertThat(ContingencyFile.readSkippingBad(file, PLAIN).leftOut())
+        .hasSize(2)
+        .allMatch(it -> it.reason().startsWith("list.csv, line"));
   }
 }

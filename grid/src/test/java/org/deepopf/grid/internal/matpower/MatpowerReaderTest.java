@@ -9,6 +9,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.deepopf.engine.InputException;
@@ -217,5 +218,28 @@ class MatpowerReaderTest {
             file ->
                 assertThat(file.toString())
                     .contains("case" + CaseFile.read(file).grid().buses().size() + "_"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          0 0 1 -360 360 |                              | []
+          0 0 1 0 0      | mpc.if.lims = [];            | []
+          0 0 0 -30 30   |                              | []
+          0 0 1 0 360    |                              | [ANGLES]
+          0 0 1 -360 30  | mpc.reserves.req = 50;       | [ANGLES, RESERVES]
+          0 0 1 -400 400 | mpc.if.lims = [1 -50 50];    | [INTERFACES]
+          0 0 1 0 0      | mpc.dcline = [1 2 1 5 5 0 0 1 1 0 9 0 0 0 0 0 0]; | [DCLINES]
+          """)
+  void limitsThatAreNotEnforcedAreNoted(String branchEnd, String more, String kinds) {
+    String text =
+        Inputs.text("security/no-reserve/case.m")
+            .replaceFirst("0\\s+0\\s+1\\s+-360\\s+360", branchEnd);
+    Grid grid =
+        MatpowerReader.read(Inputs.input("case.m", text + "\n" + Objects.toString(more, "")))
+            .grid();
+    assertThat(grid.unenforcedLimits()).hasToString(kinds);
   }
 }

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.solve.HighsProgram.Form;
@@ -20,9 +19,7 @@ public final class WarmSolvers {
     boolean curved = Arrays.stream(problem.segments().curvature()).anyMatch(q -> q > 0);
     // Soft ratings from the start spare a doomed attempt where the grid is always overloaded.
     boolean soft =
-        snapshots.stream()
-            .limit(20)
-            .allMatch(it -> engine.dispatch(it).status() == Status.OVERLOADED);
+        snapshots.stream().limit(20).allMatch(it -> engine.dispatch(it).overloadMw() > 0);
     List<Form> forms =
         IntStream.of(0, 1, 8, 64)
             .limit(curved ? 4 : 1)

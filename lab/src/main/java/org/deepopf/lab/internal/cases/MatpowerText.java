@@ -14,7 +14,8 @@ import org.deepopf.grid.internal.text.Messages;
 
 /**
  * Writes a grid as a MATPOWER case that reads back as the same grid. It takes polynomial costs and
- * no DC lines. Tap ratios stay folded into the reactances.
+ * no DC lines. Tap ratios stay folded into the reactances, and limits that are not enforced are
+ * dropped.
  */
 public final class MatpowerText {
   private MatpowerText() {}

@@ -29,6 +29,8 @@ public final class DemoSummary {
   private long feasible;
   private long outOfRange;
   private long unsolved;
+  private int uncheckedOutages;
+  private double uncheckedMw;
   private long rejected;
   private String firstReason = "";
 
@@ -41,6 +43,8 @@ public final class DemoSummary {
     answered++;
     feasible += audit.getPredictionFeasible() ? 1 : 0;
     outOfRange += audit.getOutOfRange() ? 1 : 0;
+    uncheckedOutages = Math.max(uncheckedOutages, audit.getUncheckedOutages());
+    uncheckedMw = Math.max(uncheckedMw, audit.getUncheckedMw());
     statuses.merge(audit.getStatus(), 1L, Long::sum);
     micros
         .computeIfAbsent(audit.getPath(), path -> DoubleStream.builder())
@@ -93,6 +97,11 @@ public final class DemoSummary {
     lines.add("\n%-12s%11s".formatted("status", "snapshots"));
     for (DispatchStatus status : DispatchStatus.values()) {
       lines.add("%-12s%11d".formatted(status, statuses.getOrDefault(status, 0L)));
+    }
+    if (uncheckedOutages > 0) {
+      lines.add(
+          "Unchecked outages: up to %d, and the worst would cut off %.1f MW."
+              .formatted(uncheckedOutages, uncheckedMw));
     }
     lines.add("\n%-12s%11s%12s%12s".formatted("path", "snapshots", "mean µs", "median µs"));
     for (SolutionPath path : SolutionPath.values()) {

@@ -11,6 +11,7 @@ import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 
@@ -52,7 +53,11 @@ public record Units(
     double[] fixedMw = new double[grid.generators().size()];
     double fixedCost = 0;
     List<Integer> rows = new ArrayList<>();
-    for (int row : all.stream().flatMap(it -> it.generators().stream()).sorted().toList()) {
+    // With no load every island is dead, so its units are those that the case has in service.
+    boolean[] running = new Wiring(grid).runningUnits();
+    int[] inService =
+        IntStream.rangeClosed(1, running.length).filter(row -> running[row - 1]).toArray();
+    for (int row : inService) {
       Generator unit = grid.generators().get(row - 1);
       if (unit.maxMw() > unit.minMw()) {
         rows.add(row);
@@ -79,7 +84,11 @@ public record Units(
             IntStream.range(0, inputBuses.length)
                 .filter(input -> buses.contains(inputBuses[input]))
                 .toArray();
-        double suppliedMw = island.generators().stream().mapToDouble(r -> fixedMw[r - 1]).sum();
+        double suppliedMw =
+            IntStream.of(inService)
+                .filter(row -> buses.contains(grid.generators().get(row - 1).bus()))
+                .mapToDouble(row -> fixedMw[row - 1])
+                .sum();
         int slack = slack(units, generators, island.referenceBus());
         islands.add(new UnitGroup(units, slack, inputs, island.demandMw() - suppliedMw));
       }

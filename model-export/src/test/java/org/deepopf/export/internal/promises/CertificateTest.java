@@ -77,10 +77,13 @@ class CertificateTest {
   @Test
   void holdsOnRandomSmallGrids() {
     Set<String> seen = new HashSet<>();
-    for (long seed = 0; seed * SAMPLES_A_GRID < 0.4 * SAMPLES; seed++) {
+    for (long seed = 0; seed * SAMPLES_A_GRID < 0.6 * SAMPLES; seed++) {
       boolean plain = seed % 4 == 0;
-      Grid grid = plain ? RandomGrids.plain(seed) : RandomGrids.awkward(seed);
-      Security security = RandomGrids.security(grid, seed);
+      boolean splitting = seed % 3 == 2;
+      Grid awkward = splitting ? RandomGrids.withSpurs(seed) : RandomGrids.awkward(seed);
+      Grid grid = plain ? RandomGrids.plain(seed) : awkward;
+      Security security =
+          splitting ? RandomGrids.everything(grid, seed) : RandomGrids.security(grid, seed);
       Model first =
           plain
               ? Networks.trained(grid, security, 0.4, 1.6)
@@ -141,12 +144,15 @@ class CertificateTest {
         .containsExactly(units.imbalancesMw(), within(1e-6));
     assertThat(result.path() != DispatchPath.PREDICTED || result.predictionFeasible())
         .as(what)
-        .isEqualTo(result.path() != DispatchPath.PREDICTED || result.status() == Status.SECURE);
+        .isEqualTo(result.path() != DispatchPath.PREDICTED || result.overloads().isEmpty());
     if (result.status() == Status.UNBALANCED) {
       return result;
     }
     BruteForce.Check check = slow.apply(snapshot, result.generationMw());
-    boolean secure = result.status() == Status.SECURE;
+    boolean secure = result.overloads().isEmpty();
+    assertThat(result.status() == Status.SECURE)
+        .as(what)
+        .isEqualTo(secure && result.coverage().uncovered().isEmpty());
     assertThat(check.worstExcessMw() <= Security.TOLERANCE_MW).as(what).isEqualTo(secure);
     double objective =
         units.cost(result.generationMw())

@@ -26,7 +26,9 @@ public record Remedies(
     List<Integer> overloadedIntact, List<Integer> outagesToSkip, OptionalDouble emergencyFactor) {
   private static final int MOST_SKIPPED = 30;
 
-  /** Returns the remedies for a snapshot, given its {@code OVERLOADED} result. */
+  /**
+   * Returns the remedies for a snapshot, given a result that has overloads and no uncovered loss.
+   */
   public static Remedies of(Dispatcher dispatcher, Snapshot snapshot, Result overloaded) {
     Security security = dispatcher.security();
     GridAnalysis analysis = dispatcher.analyse(snapshot);

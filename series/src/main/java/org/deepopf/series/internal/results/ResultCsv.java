@@ -7,8 +7,12 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.deepopf.engine.Coverage;
 import org.deepopf.engine.Result;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Grid;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +31,21 @@ public final class ResultCsv implements ResultFormat {
           "worstLoading",
           "gapBound",
           "outOfRange");
+
+  private static final List<String> COVERAGE =
+      List.of(
+          "uncheckedOutages",
+          "uncheckedMw",
+          "uncheckedWorst",
+          "uncoveredMw",
+          "uncoveredWorst",
+          "lostLoadMw",
+          "pickupExcessMw",
+          "unservedMw",
+          "surplusMw",
+          "notEnforced",
+          "unratedBranches",
+          "disconnectedLoadMw");
 
   /** A cell starts at the text's start or, in some locales, at a separator within it. */
   private static final Pattern FORMULA =
@@ -47,6 +66,7 @@ public final class ResultCsv implements ResultFormat {
     for (int row = 1; row <= grid.branches().size(); row++) {
       headings.add("flowsMw_" + row);
     }
+    headings.addAll(COVERAGE);
   }
 
   @Override
@@ -84,6 +104,28 @@ public final class ResultCsv implements ResultFormat {
     appendOrBlanks(csv, result.lmp(), buses);
     append(csv, after == null ? result.anglesDeg() : after.anglesDeg());
     append(csv, after == null ? result.flowsMw() : after.flowsMw());
+    appendCoverage(csv, result);
+  }
+
+  private static void appendCoverage(StringBuilder csv, Result result) {
+    Coverage coverage = result.coverage();
+    csv.append(',').append(coverage.uncheckedOutages());
+    append(csv, coverage.uncheckedMw());
+    csv.append(',').append(text(Objects.requireNonNullElse(coverage.uncheckedWorst(), "")));
+    Coverage.Uncovered worst = coverage.uncovered().isEmpty() ? null : coverage.uncovered().get(0);
+    append(csv, worst == null ? 0 : worst.shortMw());
+    csv.append(',').append(worst == null ? "" : text(worst.contingency().label()));
+    append(
+        csv,
+        coverage.lostLoadMw(),
+        coverage.pickupExcessMw(),
+        result.unservedMw(),
+        result.surplusMw());
+    csv.append(',')
+        .append(
+            coverage.notEnforced().stream().map(CaseLimit::id).collect(Collectors.joining(" ")));
+    csv.append(',').append(coverage.unratedBranches());
+    append(csv, coverage.disconnectedLoadMw());
   }
 
   private static void appendOrBlanks(StringBuilder csv, double @Nullable [] values, int cells) {

@@ -1,10 +1,5 @@
 package org.deepopf.series.internal.results;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.GridAnalysis;
@@ -19,13 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers the rows of a load file from any number of threads, and counts the results. */
 public final class RowAnswerer {
-  private static final String REJECTED = "rejected";
 
   private final Dispatcher dispatcher;
   private final String gridId;
   private final boolean anyGridId;
   private final @Nullable Contingency afterOutage;
-  private final Map<String, LongAdder> counts = new ConcurrentHashMap<>();
+  private final RunSummary summary = new RunSummary();
 
   /**
    * Answers with a dispatcher.
@@ -55,22 +49,13 @@ public final class RowAnswerer {
         row instanceof LoadRow.Read read
             ? answerOrReject(read)
             : new RowResult.Rejected(((LoadRow.Rejected) row).reason());
-    String kind = result instanceof RowResult.Answered it ? it.result().status().name() : REJECTED;
-    counts.computeIfAbsent(kind, unused -> new LongAdder()).increment();
+    summary.add(result);
     return result;
   }
 
-  /** Returns whether any row has been rejected. */
-  public boolean rejectedAny() {
-    return counts.containsKey(REJECTED);
-  }
-
-  /** Returns the counts in words. */
-  public String summary() {
-    return Stream.of("SECURE", "OVERLOADED", "UNBALANCED", REJECTED)
-        .filter(counts::containsKey)
-        .map(kind -> counts.get(kind) + " " + kind)
-        .collect(Collectors.joining(", "));
+  /** Returns what has been answered so far. */
+  public RunSummary summary() {
+    return summary;
   }
 
   private RowResult answerOrReject(LoadRow.Read row) {

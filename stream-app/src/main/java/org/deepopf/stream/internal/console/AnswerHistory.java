@@ -36,7 +36,7 @@ final class AnswerHistory {
       FeasibilityAudit audit,
       Listed listed) {}
 
-  record Listed(int overloads, int binding, int stalePoints, int missingPoints) {}
+  record Listed(int overloads, int uncovered, int binding, int stalePoints, int missingPoints) {}
 
   /** The entries, oldest first, and the whole of the last. */
   record Copy(List<Entry> entries, @Nullable Answered latest) {}
@@ -51,11 +51,13 @@ final class AnswerHistory {
     Listed listed =
         new Listed(
             audit.getOverloads().size(),
+            audit.getUncovered().size(),
             audit.getBinding().size(),
             audit.getStalePoints().size(),
             audit.getMissingPoints().size());
     // The audit has been published, so nothing else reads it.
     audit.setOverloads(cut(audit.getOverloads()));
+    audit.setUncovered(cut(audit.getUncovered()));
     audit.setBinding(cut(audit.getBinding()));
     audit.setStalePoints(cut(audit.getStalePoints()));
     audit.setMissingPoints(cut(audit.getMissingPoints()));

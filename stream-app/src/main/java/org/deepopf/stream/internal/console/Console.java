@@ -139,6 +139,8 @@ public final class Console implements AutoCloseable {
       columns.withArrayProperty("loadMw").add(entry.loadMw());
       columns.withArrayProperty("cost").add(entry.cost());
       columns.withArrayProperty("status").add(entry.audit().getStatus().name());
+      columns.withArrayProperty("uncheckedOutages").add(entry.audit().getUncheckedOutages());
+      columns.withArrayProperty("uncheckedMw").add(entry.audit().getUncheckedMw());
       columns.withArrayProperty("path").add(entry.audit().getPath().name());
       columns.withArrayProperty("outOfRange").add(entry.audit().getOutOfRange());
       columns.withArrayProperty("computeMicros").add(entry.audit().getComputeMicros());

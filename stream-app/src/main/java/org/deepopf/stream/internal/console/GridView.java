@@ -69,7 +69,9 @@ record GridView(
           maxMw = range.getMaxMw();
         }
       }
-      boolean inService = !snapshot.getGeneratorsOut().contains(row);
+      // A unit in a dead island stands still below its minimum.
+      boolean inService =
+          !snapshot.getGeneratorsOut().contains(row) && generationMw[row - 1] >= minMw;
       units.add(new Unit(row, unit.bus(), inService, minMw, maxMw, generationMw[row - 1]));
     }
     return units;

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
+import org.deepopf.engine.Coverage;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
@@ -18,6 +19,7 @@ import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.EmergencyRating;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
@@ -30,6 +32,7 @@ import org.deepopf.schemas.Island;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.PrimitiveLists;
 import org.deepopf.schemas.SolutionPath;
+import org.deepopf.schemas.UncoveredLoss;
 
 /** Turns one dispatcher's results into events. It serves any number of threads. */
 public final class Answers {
@@ -40,6 +43,7 @@ public final class Answers {
   private final int[] branchFrom;
   private final int[] branchTo;
   private final Map<String, String> settings;
+  private final List<String> notEnforced;
 
   /** Prepares for one dispatcher's results. */
   public Answers(Dispatcher dispatcher) {
@@ -55,6 +59,7 @@ public final class Answers {
     this.generatorAt = Arrays.stream(generatorBuses).map(rowOf::applyAsInt).toArray();
     this.branchFrom = grid.branches().stream().map(Branch::fromBus).mapToInt(rowOf).toArray();
     this.branchTo = grid.branches().stream().map(Branch::toBus).mapToInt(rowOf).toArray();
+    this.notEnforced = grid.unenforcedLimits().stream().map(CaseLimit::id).toList();
     this.settings = describe(dispatcher.security(), dispatcher.settings());
   }
 
@@ -62,6 +67,7 @@ public final class Answers {
   public Answer of(LoadSnapshot snapshot, Result result) {
     DispatchStatus status = DispatchStatus.valueOf(result.status().name());
     double[] lmp = result.lmp();
+    Coverage coverage = result.coverage();
     List<Island> islands = new ArrayList<>(1);
     for (IslandBalance island : result.islands()) {
       islands.add(new Island(island.referenceBus(), island.imbalanceMw()));
@@ -81,7 +87,9 @@ public final class Answers {
             modelId,
             PrimitiveLists.of(busIds),
             PrimitiveLists.of(generatorBuses),
-            lmp == null ? List.of() : PrimitiveLists.of(withdrawalsMw(result))),
+            lmp == null ? List.of() : PrimitiveLists.of(withdrawalsMw(result)),
+            result.unservedMw(),
+            result.surplusMw()),
         new FeasibilityAudit(
             snapshot.getGridId(),
             snapshot.getSnapshotId(),
@@ -103,7 +111,24 @@ public final class Answers {
             islands,
             result.contingenciesChecked(),
             snapshot.getStalePoints(),
-            snapshot.getMissingPoints()));
+            snapshot.getMissingPoints(),
+            coverage.uncheckedOutages(),
+            coverage.uncheckedMw(),
+            coverage.uncheckedWorst(),
+            uncovered(coverage),
+            coverage.lostLoadMw(),
+            coverage.pickupExcessMw(),
+            notEnforced,
+            coverage.unratedBranches(),
+            coverage.disconnectedLoadMw()));
+  }
+
+  private static List<UncoveredLoss> uncovered(Coverage coverage) {
+    List<UncoveredLoss> losses = new ArrayList<>(coverage.uncovered().size());
+    for (Coverage.Uncovered loss : coverage.uncovered()) {
+      losses.add(new UncoveredLoss(loss.contingency().label(), loss.shortMw()));
+    }
+    return losses;
   }
 
   /** What a bus draws is its generation, less what its branches carry away. */

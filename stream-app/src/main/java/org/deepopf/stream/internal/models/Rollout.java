@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
+import org.deepopf.grid.internal.text.Caveats;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +54,12 @@ public final class Rollout implements AutoCloseable {
       models.close();
       throw e;
     }
+    watched.forEach(it -> warn(it.bundle));
+  }
+
+  private void warn(Bundle bundle) {
+    Caveats.of(bundle.grid(), bundle.security())
+        .forEach(it -> log.accept(bundle.gridId() + ": " + it));
   }
 
   public Models models() {
@@ -115,6 +122,7 @@ public final class Rollout implements AutoCloseable {
     log.accept(
         "Model %s now serves %s, in place of %s."
             .formatted(bundle.modelId(), bundle.gridId(), old.bundle.modelId()));
+    warn(bundle);
     old.bundle = bundle;
   }
 

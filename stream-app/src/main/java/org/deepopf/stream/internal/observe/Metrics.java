@@ -76,6 +76,8 @@ public final class Metrics {
     if (audit.getOutOfRange()) {
       grid.outOfRange.increment();
     }
+    grid.uncheckedOutages = audit.getUncheckedOutages();
+    grid.uncheckedMw = audit.getUncheckedMw();
     grid.lastAnswerMillis = nowMillis;
   }
 
@@ -137,6 +139,10 @@ public final class Metrics {
     final Counter outOfRange;
     volatile long lastAnswerMillis;
 
+    // Before the first answer, a 0 would claim that every outage is checked.
+    volatile double uncheckedOutages = Double.NaN;
+    volatile double uncheckedMw = Double.NaN;
+
     GridMeters(Tags grid) {
       for (SolutionPath path : SolutionPath.values()) {
         Tags tags = grid.and("path", path.name());
@@ -162,6 +168,14 @@ public final class Metrics {
           histogram(
               "deepopf.gap.bound", "Proven distance from the optimum, as a fraction", grid, GAPS);
       outOfRange = counter("deepopf.out.of.range", "Snapshots outside the trained range", grid);
+      Gauge.builder("deepopf.unchecked.outages", () -> uncheckedOutages)
+          .description("Contingencies left out of the last answer's check")
+          .tags(grid)
+          .register(registry);
+      Gauge.builder("deepopf.unchecked.mw", () -> uncheckedMw)
+          .description("The most load or generation that one of them would cut off")
+          .tags(grid)
+          .register(registry);
       Gauge.builder("deepopf.last.answer.timestamp.seconds", () -> lastAnswerMillis / 1e3)
           .description("When this instance last committed an answer, or 0")
           .tags(grid)

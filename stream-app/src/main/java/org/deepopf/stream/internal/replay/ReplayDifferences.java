@@ -5,8 +5,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.PrimitiveLists;
@@ -87,7 +91,8 @@ public final class ReplayDifferences {
 
   private void compare(Answer old, Answer now) {
     old.audit().setComputeMicros(now.audit().getComputeMicros());
-    if (old.equals(now)) {
+    if (same(old.dispatch(), now.dispatch(), "unservedMw")
+        && same(old.audit(), now.audit(), "uncheckedOutages")) {
       identical++;
     }
     count(paths, old.audit().getPath().name(), now.audit().getPath().name());
@@ -107,6 +112,25 @@ public final class ReplayDifferences {
       moves.sort(Comparator.comparingDouble(Move::sizeMw).reversed());
       moves.subList(Math.min(LARGEST_MOVES, moves.size()), moves.size()).clear();
     }
+  }
+
+  /**
+   * A live result of an earlier release lacks the fields from the given one on, and reads as their
+   * blank defaults. It is compared on the fields that it has.
+   */
+  static boolean same(SpecificRecord old, SpecificRecord now, String firstLaterField) {
+    List<Schema.Field> fields = old.getSchema().getFields();
+    int first = old.getSchema().getField(firstLaterField).pos();
+    boolean lacksThem =
+        fields.subList(first, fields.size()).stream().allMatch(it -> isBlank(old.get(it.pos())));
+    return IntStream.range(0, lacksThem ? first : fields.size())
+        .allMatch(i -> Objects.equals(old.get(i), now.get(i)));
+  }
+
+  private static boolean isBlank(@Nullable Object value) {
+    return value == null
+        || List.of().equals(value)
+        || (value instanceof Number it && it.doubleValue() == 0);
   }
 
   /** Returns the report, line by line. */

@@ -2,6 +2,7 @@ package org.deepopf.stream.internal.topology;
 
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.MissingLoadException;
+import org.deepopf.engine.SolverException;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.EventSerde;
@@ -121,14 +122,14 @@ public final class DispatchSteps {
     }
   }
 
-  private static Rejected rejected(Step step, RuntimeException e) {
+  static Rejected rejected(Step step, RuntimeException e) {
     String reason = String.valueOf(e.getMessage());
     if (e instanceof MissingLoadException missing) {
       reason =
           "Bus %d has load in the case but none in the snapshot. Add it, or fill such buses in with --missing-loads case or zero."
               .formatted(missing.bus());
     }
-    if (e instanceof InputException) {
+    if (e instanceof InputException && !(e instanceof SolverException)) {
       return new Rejected(step.input(), Cause.INVALID, reason);
     }
     if (e instanceof InvalidEventException) {
@@ -136,6 +137,10 @@ public final class DispatchSteps {
     }
     LOG.error("The engine failed on {}", step.input().source(), e);
     return new Rejected(
-        step.input(), Cause.INTERNAL, "The engine failed on this snapshot. Please report it: " + e);
+        step.input(),
+        Cause.INTERNAL,
+        e instanceof SolverException
+            ? reason
+            : "The engine failed on this snapshot. Please report it: " + e);
   }
 }

@@ -1,6 +1,6 @@
 // Each panel is a function from the server's state to its elements.
 import { h } from "./dom.js";
-import { STATUS, auditInWords, clock, gap, micros, moment, mw, number, percent, span, verdict } from "./words.js";
+import { STATUS, auditInWords, clock, gap, micros, moment, mw, number, percent, reservations, span, verdict } from "./words.js";
 
 const title = (text, note, ...rest) => h("h2", {}, text, note && h("small", {}, note), rest);
 const empty = (text) => h("p.empty", {}, text);
@@ -25,7 +25,8 @@ export function standing(grid, now) {
 export const grids = (state) =>
   state.grids.map((grid) => {
     const { word, symbol, tone } = standing(grid, state.now);
-    return h("button", { type: "button", "data-grid": grid.id, "aria-current": grid.id === state.grid }, `${grid.id} `, h(`span.${tone}`, {}, `${symbol} ${word}`));
+    const leftOut = grid.last?.audit.uncheckedOutages > 0 && h("span.warn", {}, ` · ${number(grid.last.audit.uncheckedOutages)} unchecked`);
+    return h("button", { type: "button", "data-grid": grid.id, "aria-current": grid.id === state.grid }, `${grid.id} `, h(`span.${tone}`, {}, `${symbol} ${word}`), leftOut);
   });
 
 export function headline(grid, now) {
@@ -36,7 +37,8 @@ export function headline(grid, now) {
   const doubtful = grid.last ? grid.last.listed.stalePoints + grid.last.listed.missingPoints : 0;
   const caveat = doubtful > 0 && h("p", {}, `▲ Telemetry: ${doubtful} stale or missing ${doubtful === 1 ? "point" : "points"}.`);
   const behind = grid.last?.latencyMillis > 30e3 && h("p", {}, `▲ Behind: this snapshot waited ${span(grid.last.latencyMillis)}.`);
-  return [h("span.symbol", { "aria-hidden": true }, symbol), h("div", {}, h("strong", {}, word), h("p", {}, detail), caveat, behind)];
+  const leftOut = grid.last && reservations(grid.last.audit).map((it) => h("p", {}, `▲ ${it}`));
+  return [h("span.symbol", { "aria-hidden": true }, symbol), h("div", {}, h("strong", {}, word), h("p", {}, detail), leftOut, caveat, behind)];
 }
 
 export function figures({ last }, now) {
@@ -114,11 +116,12 @@ export function snapshots(history, pinned) {
   const line = (i) => {
     const { symbol, tone } = STATUS[history.status[i]];
     const id = history.firstNumber + i;
+    const leftOut = history.uncheckedOutages[i] > 0 && h("span.warn", { title: `Up to ${mw(history.uncheckedMw[i])} would be cut off` }, number(history.uncheckedOutages[i]));
     return h(id === pinned ? "tr.chosen" : "tr", { "data-number": id },
-      row("td", h("button", { type: "button" }, clock(history.time[i])), h(`span.${tone}`, {}, `${symbol} ${history.status[i]}`), history.path[i], [number(history.loadMw[i])], [number(history.cost[i])]));
+      row("td", h("button", { type: "button" }, clock(history.time[i])), h(`span.${tone}`, {}, `${symbol} ${history.status[i]}`), [leftOut || "0"], history.path[i], [number(history.loadMw[i])], [number(history.cost[i])]));
   };
   const recent = [...history.time.keys()].slice(-5).reverse();
-  return [title("Recent snapshots"), h("table", {}, h("tr", {}, row("th", "time", "status", "path", ["MW"], ["$/h"])), recent.map(line))];
+  return [title("Recent snapshots"), h("table", {}, h("tr", {}, row("th", "time", "status", ["unchecked"], "path", ["MW"], ["$/h"])), recent.map(line))];
 }
 
 export function speed(history) {

@@ -44,7 +44,11 @@ export function verdict(audit) {
       : `Every limit holds, now and after each of ${number(audit.contingenciesChecked)} outages.`;
   }
   if (audit.status === "OVERLOADED") {
-    return `No dispatch meets every limit. Overloads add up to ${mw(audit.overloadMw)}.`;
+    const [worst] = audit.uncovered;
+    return [
+      worst && `The units could not meet the load ${outage(worst.contingency)}: they would be ${mw(worst.shortMw)} short.`,
+      audit.overloadMw > 0 && `No dispatch meets every limit. Overloads add up to ${mw(audit.overloadMw)}.`,
+    ].filter(Boolean).join(" ");
   }
   return audit.islands
     .filter((it) => it.imbalanceMw !== 0)
@@ -53,6 +57,39 @@ export function verdict(audit) {
     .join(" ");
 }
 
+const plural = (count, one, many) => `${number(count)} ${count === 1 ? one : many}`;
+
+/** Says how many outages were left out of the check, if any were. */
+function unchecked({ uncheckedOutages, uncheckedMw, uncheckedWorst }) {
+  const worst = uncheckedMw > 0 ? ` The loss of ${uncheckedWorst} would cut off ${mw(uncheckedMw)}.` : "";
+  return uncheckedOutages > 0 && `${plural(uncheckedOutages, "outage is", "outages are")} not checked.${worst}`;
+}
+
+const KINDS = {
+  angles: "angle limits",
+  dclines: "the ranges of DC lines",
+  unknown: "any angle limits, interfaces and reserves in the case",
+};
+
+/** Says what a status leaves out, as far as that belongs right beside it. */
+export const reservations = (audit) =>
+  [
+    unchecked(audit),
+    audit.lostLoadMw > 0 && `A checked outage would cut off ${mw(audit.lostLoadMw)} of load.`,
+    audit.notEnforced.length > 0 && `Not enforced: ${audit.notEnforced.map((it) => KINDS[it] ?? it).join(", ")}.`,
+  ].filter(Boolean);
+
+/** Says all that a status does not vouch for. */
+const caveats = (audit) =>
+  [
+    ...reservations(audit),
+    audit.pickupExcessMw > 0 && `After a loss, the units' shares would exceed their headroom by ${mw(audit.pickupExcessMw)}.`,
+    audit.unratedBranches > 0 && `${plural(audit.unratedBranches, "branch has", "branches have")} no limit, before or after an outage.`,
+    audit.disconnectedLoadMw > 0 && `${mw(audit.disconnectedLoadMw)} of load at buses that are out of service is not supplied.`,
+    audit.islands.length > 1 && `The grid is in ${audit.islands.length} islands.`,
+  ].filter(Boolean);
+
+const uncovered = (it) => `${mw(it.shortMw)} short ${outage(it.contingency)}`;
 const excess = (it) =>
   `Branch ${it.branch} is ${mw(it.excessMw)} over its ${mw(it.limitMw)} ${outage(it.contingency)}`;
 const binding = (it) =>
@@ -76,7 +113,7 @@ function path(audit) {
     return `The prediction broke a limit, and was moved by ${mw(audit.projectionDistanceMw)} to the nearest secure dispatch.`;
   }
   return audit.predictionFeasible
-    ? "The prediction was secure, but its cost could not be proven close enough, so it was refined."
+    ? "The prediction kept every limit, but its cost could not be proven close enough, so it was refined."
     : "The prediction was not secure, so the dispatch was solved.";
 }
 
@@ -91,9 +128,11 @@ export function auditInWords({ audit, listed, loadMw, cost, latencyMillis }) {
   return [
     h("p", {}, h(`strong.${tone}`, {}, `${symbol} ${audit.status}`), ` ${verdict(audit)}`),
     h("p", {}, `${mw(loadMw)} of load, at ${number(cost)} $/h. ${path(audit)} ${proof(audit)}`),
+    caveats(audit).map((it) => h("p.warn", {}, `▲ ${it}`)),
     tags("Stale points", audit.stalePoints, listed.stalePoints),
     tags("Missing points", audit.missingPoints, listed.missingPoints),
     audit.outOfRange && h("p", {}, "The snapshot lies outside what the model was trained on. That costs time, never security."),
+    list("Losses that the other units cannot cover:", audit.uncovered, listed.uncovered, uncovered),
     list("Overloads:", audit.overloads, listed.overloads, excess),
     list("Limits that hold the dispatch back:", audit.binding, listed.binding, binding),
     list("In the prediction, before it was corrected:", audit.violations.slice(0, 3), 0, excess),

@@ -7,8 +7,14 @@ import java.net.Socket;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.deepopf.engine.Coverage;
+import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.Settings;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Bus;
 import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.processor.Processor;
 import org.deepopf.stream.internal.testing.Fixtures;
@@ -72,6 +78,50 @@ Response.prototype.json = async function () {
       rig.start(models);
       Fixtures.await("the page to recover", () -> page.text("alarm").isEmpty());
     }
+  }
+
+  @Test
+  void anOutageThatLeavesTheCheckShowsBesideTheStatusAndInTheMetrics() throws Exception {
+    try (Browser page = new Browser();
+        var models = Fixtures.models();
+        Rig rig = new Rig()) {
+      rig.start(models);
+      assertThat(rig.get("/metrics").body()).contains("deepopf_unchecked_mw{grid=\"demo\"} NaN");
+      LoadSnapshot radial = Fixtures.scaled("radial", Instant.EPOCH, 0.7);
+      Bus bus =
+          Fixtures.BUNDLE.grid().buses().stream()
+              .filter(it -> it.loadMw() > 0 && branchesAt(it).size() == 2)
+              .findFirst()
+              .orElseThrow();
+      radial.setBranchesOut(branchesAt(bus).subList(0, 1));
+      Coverage expected;
+      try (var dispatcher = Dispatcher.forBundle(Fixtures.BUNDLE, Settings.defaults())) {
+        expected = dispatcher.dispatch(Snapshots.toEngine(radial)).coverage();
+      }
+      assertThat(expected.uncheckedMw()).isGreaterThan(0.69 * bus.loadMw());
+      rig.send(radial);
+      page.driver.get(rig.uri("/").toString());
+      page.awaitText(
+          "verdict", "not checked. The loss of " + expected.uncheckedWorst() + " would cut off");
+      assertThat(page.text("grids")).contains(expected.uncheckedOutages() + " unchecked");
+      assertThat(page.text("audit")).contains("not checked");
+      page.screenshot("unchecked");
+      assertThat(rig.get("/metrics").body())
+          .contains(
+              "deepopf_unchecked_outages{grid=\"demo\"} " + expected.uncheckedOutages(),
+              "deepopf_unchecked_mw{grid=\"demo\"} " + expected.uncheckedMw());
+    }
+  }
+
+  private static List<Integer> branchesAt(Bus bus) {
+    List<Branch> branches = Fixtures.BUNDLE.grid().branches();
+    return IntStream.rangeClosed(1, branches.size())
+        .filter(
+            row ->
+                branches.get(row - 1).fromBus() == bus.number()
+                    || branches.get(row - 1).toBus() == bus.number())
+        .boxed()
+        .toList();
   }
 
   private void showsTroubleAndKeepsTextAsText(Browser page, Rig rig) throws Exception {

@@ -72,7 +72,7 @@ class RolloutTest {
     SECOND.write(folder);
     Path manifest = folder.resolve("manifest.json");
     Files.writeString(
-        manifest, Files.readString(manifest).replaceFirst("(\"formatVersion\": *)1", "$199"));
+        manifest, Files.readString(manifest).replaceFirst("(\"formatVersion\": *)2", "$199"));
     assertRefused("99");
   }
 

@@ -1,0 +1,112 @@
+package org.deepopf.engine.internal.bundle;
+
+import static org.deepopf.engine.internal.bundle.Json.list;
+import static org.deepopf.engine.internal.bundle.Json.number;
+import static org.deepopf.engine.internal.bundle.Json.row;
+import static org.deepopf.engine.internal.bundle.Json.rows;
+import static org.deepopf.engine.internal.bundle.Json.text;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.deepopf.engine.Contingency;
+import org.deepopf.grid.EmergencyRating;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.LeftOut;
+import org.deepopf.grid.Security;
+
+/** The security settings in a manifest. */
+final class SecurityJson {
+  private SecurityJson() {}
+
+  static void write(Security security, ObjectNode node) {
+    node.put("overloadPenalty", security.overloadPenalty());
+    node.put("emergencyRating", security.emergencyRating().column().name());
+    node.put("emergencyFactor", security.emergencyRating().factor());
+    node.put("checksSplits", security.checksSplits());
+    write(security.contingencies(), node.putArray("contingencies"));
+    write(security.skipped(), node.putArray("skipped"));
+    ArrayNode leftOut = node.putArray("leftOut");
+    for (LeftOut entry : security.leftOut()) {
+      leftOut
+          .addObject()
+          .put("label", entry.label())
+          .put("reason", entry.reason())
+          .put("harmless", entry.harmless());
+    }
+  }
+
+  private static void write(List<Contingency> contingencies, ArrayNode entries) {
+    for (Contingency contingency : contingencies) {
+      List<Integer> branches = contingency.branches();
+      if (branches.size() == 1 && contingency.equals(plainOutage(branches.get(0)))) {
+        entries.add(branches.get(0));
+      } else {
+        ObjectNode entry = entries.addObject().put("label", contingency.label());
+        entry.set("branches", Json.arrayOf(branches));
+        entry.set("generators", Json.arrayOf(contingency.generators()));
+      }
+    }
+  }
+
+  /** What a bare row number stands for. The label is part of the format. */
+  private static Contingency plainOutage(int row) {
+    return new Contingency("branch " + row, List.of(row), List.of());
+  }
+
+  static Security read(JsonNode node, Grid grid, boolean versionOne) {
+    return withRatings(versionOne ? listOfVersionOne(node, grid) : listed(node, grid), node);
+  }
+
+  /**
+   * Version 1 does not say where its list came from. Only a file gives labels or units, so a list
+   * with none is taken for the default one, whose outages that split an island go unchecked.
+   */
+  private static Security listOfVersionOne(JsonNode node, Grid grid) {
+    JsonNode entries = node.path("contingencies");
+    return Security.of(contingencies(entries, grid))
+        .withSplitsChecked(list(entries).stream().anyMatch(JsonNode::isObject));
+  }
+
+  private static Security listed(JsonNode node, Grid grid) {
+    List<Contingency> skipped = contingencies(node.path("skipped"), grid);
+    List<Contingency> all = new ArrayList<>(contingencies(node.path("contingencies"), grid));
+    all.addAll(skipped);
+    return Security.of(all)
+        .withoutOutagesOf(
+            skipped.stream().flatMap(it -> it.branches().stream()).collect(Collectors.toSet()))
+        .withSplitsChecked(Json.truth(node.path("checksSplits")))
+        .withLeftOut(list(node.path("leftOut")).stream().map(SecurityJson::leftOut).toList());
+  }
+
+  private static LeftOut leftOut(JsonNode node) {
+    return new LeftOut(
+        text(node.path("label")), text(node.path("reason")), Json.truth(node.path("harmless")));
+  }
+
+  private static List<Contingency> contingencies(JsonNode entries, Grid grid) {
+    return list(entries).stream().map(it -> contingency(it, grid)).toList();
+  }
+
+  private static Security withRatings(Security security, JsonNode node) {
+    return security
+        .withEmergencyRating(
+            new EmergencyRating(
+                EmergencyRating.Column.valueOf(text(node.path("emergencyRating"))),
+                number(node.path("emergencyFactor"))))
+        .withOverloadPenalty(number(node.path("overloadPenalty")));
+  }
+
+  private static Contingency contingency(JsonNode node, Grid grid) {
+    if (node.isNumber()) {
+      return plainOutage(row(node, grid.branches().size()));
+    }
+    return new Contingency(
+        text(node.path("label")),
+        rows(node.path("branches"), grid.branches().size()),
+        rows(node.path("generators"), grid.generators().size()));
+  }
+}

@@ -1,0 +1,60 @@
+package org.deepopf.engine.internal.network;
+
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * Who makes up for the power that an outage takes away, under one set of units' ranges. The units
+ * that can move, and are left in the island, share it in proportion to their maxima.
+ *
+ * <p>All outages share one pattern: the state P in which each such unit gives its maximum. If an
+ * outage loses D MW, and the maxima of the units that are left add up to W, the grid after it is
+ * that of the state f + (D / W) · P with the same equipment removed. So new ranges cost one power
+ * flow, and no factor of the topology changes.
+ */
+final class PickUp {
+  /** Survivors with less than this share of their island's maxima are lost in its rounding. */
+  private static final double LEAST_SHARE = 1e-9;
+
+  final UnitRanges ranges;
+
+  /** Its outputs are the weights. */
+  final Flows pattern;
+
+  /** By loss: 1 / W, or 0 if no unit is left that can move. */
+  final double[] perSurvivingMw;
+
+  /** The outages that trip nothing but units which are not running. */
+  final BitSet idle = new BitSet();
+
+  PickUp(Network network, Outages outages, UnitRanges ranges) {
+    this.ranges = ranges;
+    perSurvivingMw = new double[outages.losses.length];
+    if (perSurvivingMw.length == 0) {
+      pattern = Flows.blank(network.wiring());
+      return;
+    }
+    double[] weightMw = new double[ranges.maxMw().length];
+    Arrays.setAll(
+        weightMw,
+        unit ->
+            ranges.maxMw()[unit] > ranges.minMw()[unit] ? Math.max(0, ranges.maxMw()[unit]) : 0);
+    pattern = network.powerFlow().flowsOf(weightMw);
+    double[] sums = outages.order.sumsByUnit(weightMw);
+    for (int k = 0; k < perSurvivingMw.length; k++) {
+      IslandLoss loss = outages.losses[k];
+      double islandMw = outages.order.islandOf(loss.slackBus()).total(sums);
+      double survivingMw = islandMw - loss.total(weightMw, sums);
+      perSurvivingMw[k] = survivingMw > LEAST_SHARE * islandMw ? 1 / survivingMw : 0;
+    }
+    int branches = network.wiring().branchCount();
+    for (int c = 0; c < outages.count(); c++) {
+      boolean trips = false;
+      for (int term = outages.firstTerm[c]; term < outages.firstTerm[c + 1]; term++) {
+        int unit = outages.element[term] - branches;
+        trips |= unit < 0 || ranges.running()[unit];
+      }
+      idle.set(c, !trips);
+    }
+  }
+}

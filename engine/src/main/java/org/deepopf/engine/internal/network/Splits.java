@@ -1,0 +1,97 @@
+package org.deepopf.engine.internal.network;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.deepopf.grid.Bus;
+
+/**
+ * What open branches cut off. Of an island's parts, the one with the most load in the case is kept,
+ * or on a tie the one with the lowest bus number. The others are lost.
+ */
+final class Splits {
+  private static final double TIE_MW = 1e-6;
+
+  final BusOrder order;
+  private final Network network;
+  private final double[] caseLoadMw;
+
+  Splits(Network network) {
+    this.network = network;
+    order = new BusOrder(network.wiring(), network.closed());
+    List<Bus> buses = network.wiring().grid().buses();
+    caseLoadMw = order.sumsByBus(bus -> buses.get(bus).loadMw());
+  }
+
+  /** Returns the buses that are lost when some closed branches of one island open. */
+  BusSet lost(int[] branches) {
+    List<BusSet> parts = new ArrayList<>(parts(branches));
+    if (!parts.isEmpty()) {
+      double mostMw = parts.stream().mapToDouble(it -> it.total(caseLoadMw)).max().orElseThrow();
+      List<BusSet> heaviest =
+          parts.stream().filter(it -> it.total(caseLoadMw) > mostMw - TIE_MW).toList();
+      parts.remove(Collections.min(heaviest, Comparator.comparingInt(this::lowestNumber)));
+    }
+    return BusSet.union(order, parts);
+  }
+
+  private int lowestNumber(BusSet part) {
+    List<Bus> buses = network.wiring().grid().buses();
+    return part.buses().map(bus -> buses.get(bus).number()).min().orElseThrow();
+  }
+
+  /** Returns the parts that the island falls into, or none if it stays whole. */
+  private List<BusSet> parts(int[] branches) {
+    if (branches.length < 2) {
+      return branches.length == 0 ? List.of() : order.sidesOf(branches[0]);
+    }
+    Wiring wiring = network.wiring();
+    DisjointSets sets = without(branches);
+    if (IntStream.of(branches)
+        .allMatch(l -> sets.find(wiring.fromBus[l]) == sets.find(wiring.toBus[l]))) {
+      return List.of();
+    }
+    int[] island = order.islandOf(wiring.fromBus[branches[0]]).runs();
+    Map<Integer, IntStream.Builder> runs = new LinkedHashMap<>();
+    int start = island[0];
+    for (int position = start + 1; position <= island[1]; position++) {
+      int part = sets.find(order.busAt[start]);
+      if (position == island[1] || sets.find(order.busAt[position]) != part) {
+        runs.computeIfAbsent(part, unused -> IntStream.builder()).add(start).add(position);
+        start = position;
+      }
+    }
+    return runs.values().stream().map(it -> new BusSet(order, it.build().toArray())).toList();
+  }
+
+  /**
+   * Returns a function from a lost bus to its region's tie: the first of the branches between the
+   * kept part and the lost ones that leads to the connected region of lost buses around it.
+   */
+  IntUnaryOperator ties(int[] boundary) {
+    if (boundary.length < 2) {
+      return bus -> boundary[0];
+    }
+    Wiring wiring = network.wiring();
+    DisjointSets regions = without(boundary);
+    Map<Integer, Integer> first = new HashMap<>();
+    for (int l : boundary) {
+      first.putIfAbsent(regions.find(wiring.fromBus[l]), l);
+      first.putIfAbsent(regions.find(wiring.toBus[l]), l);
+    }
+    return bus -> Objects.requireNonNull(first.get(regions.find(bus)));
+  }
+
+  private DisjointSets without(int[] branches) {
+    boolean[] closed = network.closed().clone();
+    IntStream.of(branches).forEach(l -> closed[l] = false);
+    return Islands.connect(network.wiring(), closed);
+  }
+}

@@ -1,0 +1,127 @@
+package org.deepopf.series.internal.results;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.deepopf.engine.Coverage;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Status;
+import org.deepopf.grid.internal.text.Messages;
+import org.jspecify.annotations.Nullable;
+
+/** Counts the results of a run from any number of threads, and keeps the worst of each caveat. */
+public final class RunSummary {
+  private final Map<Status, Long> statuses = new EnumMap<>(Status.class);
+  private final Worst unchecked = new Worst();
+  private final Worst uncovered = new Worst();
+  private final Worst lostLoad = new Worst();
+  private final Worst pickupExcess = new Worst();
+  private final Worst disconnected = new Worst();
+  private final Worst unserved = new Worst();
+  private final Worst surplus = new Worst();
+  private int fewestUnchecked = Integer.MAX_VALUE;
+  private int mostUnchecked;
+  private int mostUnrated;
+  private long rejected;
+
+  /**
+   * The largest of some megawatts. Ties go by name, so that the order of the threads has no say.
+   */
+  private static final class Worst {
+    private double mw;
+    private String label = "";
+    private long snapshots;
+
+    void add(double moreMw, @Nullable String named) {
+      String name = named == null ? "" : named;
+      snapshots += moreMw > 0 ? 1 : 0;
+      if (moreMw > mw || (moreMw == mw && name.compareTo(label) < 0)) {
+        mw = moreMw;
+        label = name;
+      }
+    }
+
+    /** Fills in a sentence that takes the snapshots, the megawatts and the label. */
+    @SuppressWarnings("AnnotateFormatMethod")
+    Stream<String> say(String sentence) {
+      String count = snapshots == 1 ? "1 snapshot" : snapshots + " snapshots";
+      String size = Messages.number(new BigDecimal(mw).round(new MathContext(6)).doubleValue());
+      return snapshots == 0 ? Stream.empty() : Stream.of(sentence.formatted(count, size, label));
+    }
+  }
+
+  RunSummary() {}
+
+  synchronized void add(RowResult row) {
+    if (!(row instanceof RowResult.Answered answered)) {
+      rejected++;
+      return;
+    }
+    Result result = answered.result();
+    Coverage coverage = result.coverage();
+    statuses.merge(result.status(), 1L, Long::sum);
+    fewestUnchecked = Math.min(fewestUnchecked, coverage.uncheckedOutages());
+    mostUnchecked = Math.max(mostUnchecked, coverage.uncheckedOutages());
+    mostUnrated = Math.max(mostUnrated, coverage.unratedBranches());
+    unchecked.add(coverage.uncheckedMw(), coverage.uncheckedWorst());
+    if (!coverage.uncovered().isEmpty()) {
+      Coverage.Uncovered worst = coverage.uncovered().get(0);
+      uncovered.add(worst.shortMw(), worst.contingency().label());
+    }
+    lostLoad.add(coverage.lostLoadMw(), null);
+    pickupExcess.add(coverage.pickupExcessMw(), null);
+    disconnected.add(coverage.disconnectedLoadMw(), null);
+    unserved.add(result.unservedMw(), null);
+    surplus.add(result.surplusMw(), null);
+  }
+
+  /** Returns whether any row has been rejected. */
+  public synchronized boolean rejectedAny() {
+    return rejected > 0;
+  }
+
+  /** Returns what the statuses do not say, and last their counts. */
+  public synchronized List<String> lines() {
+    List<String> lines = new ArrayList<>();
+    if (mostUnchecked > 0) {
+      lines.add(
+          "Unchecked outages: %s.%s inspect lists those that are not checked, and why."
+              .formatted(
+                  fewestUnchecked == mostUnchecked
+                      ? mostUnchecked
+                      : "from " + fewestUnchecked + " to " + mostUnchecked,
+                  unchecked
+                      .say(" The worst, %3$s, would cut off %2$s MW.")
+                      .collect(Collectors.joining())));
+    }
+    if (mostUnrated > 0) {
+      lines.add("Branches that have no limit, before or after an outage: " + mostUnrated + ".");
+    }
+    Stream.of(
+            uncovered.say(
+                "In %s, a loss is uncovered: the other units would be up to %s MW short, after"
+                    + " %s."),
+            lostLoad.say("In %s, a checked outage cuts off load, up to %s MW."),
+            pickupExcess.say(
+                "In %s, the shares of a pick-up exceed the units' headroom, by up to %s MW."),
+            disconnected.say(
+                "In %s, up to %s MW of load is at buses that are out of service, and is not"
+                    + " supplied."),
+            unserved.say("In %s, up to %s MW of load is unserved."),
+            surplus.say("In %s, the units must give up to %s MW too much."))
+        .forEach(line -> line.forEach(lines::add));
+    var counts = new StringJoiner(", ", "", ".");
+    statuses.forEach((status, count) -> counts.add(count + " " + status));
+    if (rejected > 0) {
+      counts.add(rejected + " rejected");
+    }
+    lines.add(counts.toString());
+    return lines;
+  }
+}
