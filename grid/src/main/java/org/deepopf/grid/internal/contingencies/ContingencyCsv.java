@@ -43,6 +43,9 @@ final class ContingencyCsv {
   private static final Set<String> TOTAL =
       Set.of("total", "totals", "grandtotal", "subtotal", "sum");
 
+  /** A dash stands for nothing, and a row of such marks is a row of units or a fence. */
+  private static final Pattern BLANK = Pattern.compile("[-–—`]*+");
+
   private final CsvTable table;
   private final ListedOutages listed;
   private final int branches;
@@ -80,7 +83,10 @@ final class ContingencyCsv {
             input, ContingencyCsv::isHeader, "label,branches,generators or label,kind,row");
     var reader = new ContingencyCsv(table, listed);
     for (CsvRow row = table.next(); row != null; row = table.next()) {
-      reader.add(row);
+      if (row.fault() != null
+          || !row.cells().stream().allMatch(cell -> BLANK.matcher(cell).matches())) {
+        reader.add(row);
+      }
     }
   }
 
@@ -111,8 +117,8 @@ final class ContingencyCsv {
       }
       int branchColumn = kind >= 0 && kindOf(row) == Kind.BRANCH ? rows : branches;
       int generatorColumn = kind >= 0 && kindOf(row) == Kind.GENERATOR ? rows : generators;
-      List<Integer> branchRows = CsvNumbers.rowList(table, row, branchColumn);
-      List<Integer> generatorRows = CsvNumbers.rowList(table, row, generatorColumn);
+      List<Integer> branchRows = rowsIn(row, branchColumn);
+      List<Integer> generatorRows = rowsIn(row, generatorColumn);
       if (branchRows.isEmpty() && generatorRows.isEmpty()) {
         throw table.rowError(row, "it names no branch and no generator.");
       }
@@ -123,6 +129,12 @@ final class ContingencyCsv {
       listed.spoil(
           given.isEmpty() ? "line " + row.line() : given, place, String.valueOf(e.getMessage()));
     }
+  }
+
+  private List<Integer> rowsIn(CsvRow row, int column) {
+    return BLANK.matcher(row.cell(column)).matches()
+        ? List.of()
+        : CsvNumbers.rowList(table, row, column);
   }
 
   private Kind kindOf(CsvRow row) {

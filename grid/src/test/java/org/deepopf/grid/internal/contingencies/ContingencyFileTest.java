@@ -32,6 +32,7 @@ class ContingencyFileTest {
   @ValueSource(
       strings = {
         "label,branches,generators¶contingency 1,3 1¶contingency 2,4,2",
+        "label,branches,generators¶,-,-¶contingency 1,3 1,-¶contingency 2,4,2¶```",
         "Winter list¶¶Generators;Name;Branches;Note¶;contingency 1;1,3;tower¶2;contingency 2;4;",
         "id,kind,row¶contingency 1,branch,1¶contingency 2,Gen,2¶contingency 1,line,3¶contingency"
             + " 2,branch,4",
