@@ -47,7 +47,7 @@ final class OwnLoadsReport {
                   .filter(it -> it.imbalanceMw() != 0)
                   .map(OwnLoadsReport::describe)
                   .toList()
-              : advice(loads, result));
+              : describe(Remedies.of(dispatcher, loads, result)));
     }
   }
 
@@ -76,14 +76,6 @@ final class OwnLoadsReport {
     }
   }
 
-  /** No rating bears on an uncovered loss, so the remedies for overloads would not secure it. */
-  private List<String> advice(Snapshot loads, Result result) {
-    return result.coverage().uncovered().isEmpty()
-        ? describe(Remedies.of(dispatcher, loads, result))
-        : List.of(
-            "No dispatch can cover those losses. Put more units in service, or lower the loads.");
-  }
-
   private String describe(LimitFlow flow) {
     Branch branch = dispatcher.grid().branches().get(flow.branch() - 1);
     return "branch %d (bus %d to %d) carries %.2f MW of %.2f %s"
@@ -108,6 +100,10 @@ final class OwnLoadsReport {
   }
 
   private static List<String> describe(Remedies remedies) {
+    if (remedies.uncovered()) {
+      return List.of(
+          "No dispatch can cover those losses. Put more units in service, or lower the loads.");
+    }
     if (!remedies.overloadedIntact().isEmpty()) {
       return List.of(
           "Even the intact grid cannot carry these loads. Check RATE_A of branch %s, or lower the loads."

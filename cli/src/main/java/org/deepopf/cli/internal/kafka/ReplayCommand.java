@@ -17,11 +17,9 @@ import org.deepopf.cli.internal.options.TopicOptions;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.Bundle;
-import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.Preflight;
 import org.deepopf.stream.internal.models.Models;
-import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.replay.Replay;
 import org.deepopf.stream.internal.replay.ReplayDifferences;
 import org.deepopf.stream.internal.replay.TimeRange;
@@ -95,11 +93,7 @@ public final class ReplayCommand implements Callable<Integer> {
         new Models(folders.stream().map(Bundle::read).toList(), settings.settings())) {
       Replay replay = new Replay(kafka, models, TopicNames.LIVE, suffix, range, terminal::note);
       Preflight.check(kafka);
-      for (ServedModel model : models.current()) {
-        Bundle bundle = model.bundle();
-        Caveats.of(bundle.grid(), bundle.security())
-            .forEach(it -> terminal.note(bundle.gridId() + ": " + it));
-      }
+      models.current().forEach(it -> it.caveats().forEach(terminal::note));
       ReplayDifferences changes = replay.run(topicOptions.settings(), this::showProgress);
       changes.report().forEach(terminal::println);
       return changes.rejected() == 0 ? Exit.OK : Exit.REJECTED;

@@ -115,7 +115,7 @@ public final class SecurityOptions {
           : ContingencyFile.read(file, grid);
     } catch (BadContingencyException bad) {
       throw new InputException(
-          bad.problem() + " Correct the list, or give --skip-bad-contingencies.", bad);
+          bad.messageWith("Correct the list, or give --skip-bad-contingencies."), bad);
     } catch (RemediableException empty) {
       throw new InputException(
           empty.messageWith("To check none, give --contingencies none."), empty);

@@ -1,16 +1,13 @@
 package org.deepopf.engine.internal.dispatch;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.deepopf.engine.Coverage;
 import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Status;
-import org.deepopf.engine.internal.network.Islands;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
 import org.deepopf.engine.internal.network.Screening;
@@ -73,7 +70,9 @@ record Decision(
         point.flows().anglesDeg(),
         point.flows().flowsMw(),
         point.cost(),
-        priced == null ? null : prices(conditions, priced),
+        priced == null
+            ? null
+            : priced.multipliers().busPrices(priced.energyPrices(), conditions.offers()),
         imbalanceMw,
         islands,
         path,
@@ -90,20 +89,6 @@ record Decision(
         coverage,
         (candidate.nanos() + System.nanoTime() - start) / 1e3,
         byHighs);
-  }
-
-  /** An island in which no unit runs has no price. */
-  private static double[] prices(Conditions conditions, Solution exact) {
-    double[] prices = exact.multipliers().busPrices(exact.energyPrices());
-    Islands islands = conditions.problem().network().islands();
-    if (islands.count() > 1 || conditions.offers().runningUnits().length == 0) {
-      boolean[] supplied = new boolean[islands.count()];
-      IntStream.of(conditions.offers().runningUnits())
-          .forEach(unit -> supplied[islands.ofUnit(unit)] = true);
-      Arrays.setAll(
-          prices, bus -> islands.ofBus(bus) >= 0 && supplied[islands.ofBus(bus)] ? prices[bus] : 0);
-    }
-    return prices;
   }
 
   private static List<LimitFlow> broken(Topology topology, Screening screening, int most) {

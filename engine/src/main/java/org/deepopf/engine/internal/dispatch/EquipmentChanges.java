@@ -7,6 +7,7 @@ import java.util.function.Predicate;
 import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.network.UnitRanges;
 import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.grid.Generator;
@@ -86,20 +87,14 @@ record EquipmentChanges(
     if (generatorsOut.isEmpty() && limits.isEmpty()) {
       return usual;
     }
-    boolean[] running = usual.running().clone();
-    double[] minMw = usual.minMw().clone();
-    double[] maxMw = usual.maxMw().clone();
-    for (int row : generatorsOut) {
-      running[row - 1] = false;
-      minMw[row - 1] = 0;
-      maxMw[row - 1] = 0;
-    }
+    UnitRanges ranges =
+        usual.ranges().without(generatorsOut.stream().mapToInt(row -> row - 1).toArray());
     for (GeneratorLimit limit : limits) {
-      if (running[limit.generator() - 1]) {
-        minMw[limit.generator() - 1] = limit.minMw();
-        maxMw[limit.generator() - 1] = limit.maxMw();
+      if (ranges.running()[limit.generator() - 1]) {
+        ranges.minMw()[limit.generator() - 1] = limit.minMw();
+        ranges.maxMw()[limit.generator() - 1] = limit.maxMw();
       }
     }
-    return problem.offersWith(running, minMw, maxMw);
+    return problem.offersWith(ranges);
   }
 }

@@ -73,15 +73,15 @@ final class Aftermath {
   }
 
   /**
-   * Returns f(l) + ρ · P(l). It is NaN, which exceeds no limit, if the outage does not bear on the
-   * branch: it leaves the branch without power, or it trips nothing that runs.
+   * Returns f(l) + ρ · P(l). It is NaN, which exceeds no limit, if the outage {@link PickUp#spares
+   * spares} the branch.
    */
   double startMw(int branch, int outage) {
     if (deficitMw.length == 0 || !outages.hasLoss(outage)) {
       return flowsMw[branch];
     }
     int loss = outages.lossIn(outage, islands.ofBranch(branch));
-    if (pickUp.idle.get(outage) || (loss >= 0 && outages.darkens(loss, branch))) {
+    if (pickUp.spares(branch, outage, loss)) {
       return Double.NaN;
     }
     return loss < 0

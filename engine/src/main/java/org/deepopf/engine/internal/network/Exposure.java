@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.deepopf.engine.Coverage;
 import org.deepopf.grid.CaseLimit;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,13 @@ final class Exposure {
 
   /** The buses and units that an unchecked outage would cut off. */
   private record Hanging(String label, int[] buses, int[] units) {
+
+    static Hanging of(Outages.Unchecked outage, Map<Integer, List<Integer>> unitsAt) {
+      int[] buses = outage.cutOff().buses().toArray();
+      Stream<Integer> units =
+          IntStream.of(buses).boxed().flatMap(bus -> unitsAt.getOrDefault(bus, List.of()).stream());
+      return new Hanging(outage.label(), buses, units.mapToInt(unit -> unit).toArray());
+    }
 
     /** Returns the larger of what they draw and what they give. A negative load gives. */
     double mw(double[] demandMw, double[] generationMw) {
@@ -61,18 +69,7 @@ final class Exposure {
             .collect(Collectors.groupingBy(unit -> wiring.unitBus[unit]));
     hanging =
         outermost(outages.unchecked, wiring.busCount()).stream()
-            .map(
-                it ->
-                    new Hanging(
-                        it.label(),
-                        it.cutOff().buses().toArray(),
-                        it.cutOff()
-                            .buses()
-                            .flatMap(
-                                bus ->
-                                    unitsAt.getOrDefault(bus, List.of()).stream()
-                                        .mapToInt(unit -> unit))
-                            .toArray()))
+            .map(it -> Hanging.of(it, unitsAt))
             .toArray(Hanging[]::new);
   }
 

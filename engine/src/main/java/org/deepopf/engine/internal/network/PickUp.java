@@ -17,6 +17,7 @@ final class PickUp {
   private static final double LEAST_SHARE = 1e-9;
 
   final UnitRanges ranges;
+  private final Outages outages;
 
   /** Its outputs are the weights. */
   final Flows pattern;
@@ -29,6 +30,7 @@ final class PickUp {
 
   PickUp(Network network, Outages outages, UnitRanges ranges) {
     this.ranges = ranges;
+    this.outages = outages;
     perSurvivingMw = new double[outages.losses.length];
     if (perSurvivingMw.length == 0) {
       pattern = Flows.blank(network.wiring());
@@ -56,5 +58,13 @@ final class PickUp {
       }
       idle.set(c, !trips);
     }
+  }
+
+  /**
+   * Returns whether an outage does not bear on a branch: it trips nothing that runs, or its loss in
+   * the branch's island, which is −1 if there is none, leaves the branch without power.
+   */
+  boolean spares(int branch, int outage, int loss) {
+    return idle.get(outage) || (loss >= 0 && outages.darkens(loss, branch));
   }
 }

@@ -73,9 +73,7 @@ public final class PowerFlow {
     for (int bus = 0; bus < demandMw.length; bus++) {
       x[equationSlot[bus]] -= demandMw[bus];
     }
-    for (int unit = 0; unit < generationMw.length; unit++) {
-      x[equationSlot[wiring.unitBus[unit]]] += generationMw[unit];
-    }
+    inject(generationMw, x);
     finish(x, shiftRad, anglesRad, flowsMw);
   }
 
@@ -90,9 +88,7 @@ public final class PowerFlow {
   /** Returns the state that outputs alone would cause, were they taken out at the references. */
   Flows flowsOf(double[] generationMw) {
     double[] x = new double[size + 1];
-    for (int unit = 0; unit < generationMw.length; unit++) {
-      x[equationSlot[wiring.unitBus[unit]]] += generationMw[unit];
-    }
+    inject(generationMw, x);
     Flows flows =
         new Flows(generationMw, new double[wiring.busCount()], new double[susceptance.length]);
     finish(x, new double[susceptance.length], flows.anglesRad(), flows.flowsMw());
@@ -106,6 +102,12 @@ public final class PowerFlow {
 
   int entryCount() {
     return lu.entryCount();
+  }
+
+  private void inject(double[] generationMw, double[] x) {
+    for (int unit = 0; unit < generationMw.length; unit++) {
+      x[equationSlot[wiring.unitBus[unit]]] += generationMw[unit];
+    }
   }
 
   private void finish(double[] x, double[] shiftsRad, double[] anglesRad, double[] flowsMw) {

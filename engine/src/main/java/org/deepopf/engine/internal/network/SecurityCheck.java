@@ -89,7 +89,6 @@ final class SecurityCheck {
     double[] lostMw = aftermath.lostMw;
     double stress = Double.MIN_NORMAL;
     for (int term = 0; term < inverseScale.length; term++) {
-
       double relative = Math.abs(lostMw[term]) * inverseScale[term];
       if (relative > stress) {
         stress = relative;

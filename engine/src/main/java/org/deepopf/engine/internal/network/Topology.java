@@ -125,7 +125,7 @@ public final class Topology {
       return new Limit(branch, outage, sign, limitMw(branch, outage), new int[0], new double[0]);
     }
     int loss = outages.lossIn(outage, network.islands().ofBranch(branch));
-    if (!checks(outage) || (loss >= 0 && outages.darkens(loss, branch))) {
+    if (pickUp.spares(branch, outage, loss)) {
       return new Limit(
           branch, outage, sign, limitMw(branch, outage), new int[] {branch}, new double[] {-1});
     }

@@ -8,6 +8,7 @@ import org.deepopf.engine.internal.network.Islands;
 import org.deepopf.engine.internal.network.Loading;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Screening;
+import org.deepopf.engine.internal.network.UnitRanges;
 
 /**
  * One snapshot's optimisation problem. In an island whose demand is out of its units' range, those
@@ -66,7 +67,7 @@ public record Conditions(
         maxMw[unit] = minMw[unit];
       }
     }
-    return problem.offersWith(offers.running(), minMw, maxMw);
+    return problem.offersWith(new UnitRanges(offers.running(), minMw, maxMw));
   }
 
   /** Returns whether a branch's limits are part of the problem. */

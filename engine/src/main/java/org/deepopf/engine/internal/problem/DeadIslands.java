@@ -36,15 +36,7 @@ final class DeadIslands {
     if (stopped.length == 0 || alive.isEmpty()) {
       return offers;
     }
-    boolean[] running = offers.running().clone();
-    double[] minMw = offers.minMw().clone();
-    double[] maxMw = offers.maxMw().clone();
-    for (int unit : stopped) {
-      running[unit] = false;
-      minMw[unit] = 0;
-      maxMw[unit] = 0;
-    }
-    return problem.offersWith(running, minMw, maxMw);
+    return problem.offersWith(offers.ranges().without(stopped));
   }
 
   private static BitSet alive(Network network, double[] demandMw, Offers offers) {

@@ -22,6 +22,7 @@ public final class Offers {
   private final double[] slope;
   private final double[] islandMinMw;
   private final double[] islandMaxMw;
+  private final boolean[] islandRuns;
   private final int[] runningUnits;
   private final Cost[] costs;
   private final double floorCost;
@@ -45,7 +46,9 @@ public final class Offers {
     Arrays.setAll(costs, i -> network.wiring().grid().generators().get(runningUnits[i]).cost());
     islandMinMw = new double[network.islands().count()];
     islandMaxMw = new double[islandMinMw.length];
+    islandRuns = new boolean[islandMinMw.length];
     for (int unit : runningUnits) {
+      islandRuns[network.islands().ofUnit(unit)] = true;
       islandMinMw[network.islands().ofUnit(unit)] += minMw[unit];
       islandMaxMw[network.islands().ofUnit(unit)] += maxMw[unit];
     }
@@ -81,7 +84,7 @@ public final class Offers {
     }
   }
 
-  UnitRanges ranges() {
+  public UnitRanges ranges() {
     return new UnitRanges(running, minMw, maxMw);
   }
 
@@ -111,6 +114,11 @@ public final class Offers {
 
   public double[] slope() {
     return slope;
+  }
+
+  /** Returns whether any unit runs in an island. */
+  public boolean runsIn(int island) {
+    return islandRuns[island];
   }
 
   public double islandMinMw(int island) {

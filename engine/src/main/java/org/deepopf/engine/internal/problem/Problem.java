@@ -14,6 +14,7 @@ import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Outages;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Topology;
+import org.deepopf.engine.internal.network.UnitRanges;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
@@ -173,8 +174,9 @@ public final class Problem {
   }
 
   /** Returns the offers under other limits. */
-  public Offers offersWith(boolean[] running, double[] minMw, double[] maxMw) {
-    return new Offers(network(), offers.segments(), running, minMw, maxMw);
+  public Offers offersWith(UnitRanges ranges) {
+    return new Offers(
+        network(), offers.segments(), ranges.running(), ranges.minMw(), ranges.maxMw());
   }
 
   /** Returns the offers under the limits of the case. */

@@ -134,8 +134,11 @@ public final class Multipliers {
     return least > Security.TOLERANCE_MW * Arrays.stream(shadowPrices, 0, rows.size()).sum();
   }
 
-  /** Returns the price at each bus: that of energy, less what an injection there adds to limits. */
-  public double[] busPrices(double[] energyPrices) {
+  /**
+   * Returns the price at each bus: that of energy, less what an injection there adds to limits. It
+   * is 0 where no unit runs.
+   */
+  public double[] busPrices(double[] energyPrices, Offers offers) {
     Network network = problem.network();
     double[] prices = new double[network.wiring().busCount()];
     if (!rows.isEmpty()) {
@@ -148,7 +151,7 @@ public final class Multipliers {
     }
     for (int bus = 0; bus < prices.length; bus++) {
       int island = network.islands().ofBus(bus);
-      prices[bus] = island < 0 ? 0 : energyPrices[island] - prices[bus];
+      prices[bus] = island < 0 || !offers.runsIn(island) ? 0 : energyPrices[island] - prices[bus];
     }
     return prices;
   }

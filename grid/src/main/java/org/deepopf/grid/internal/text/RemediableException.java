@@ -6,7 +6,7 @@ import org.deepopf.engine.InputException;
  * An error that a setting would mend. Its message names that setting as the library has it, and a
  * command that catches it names its own option instead.
  */
-public final class RemediableException extends InputException {
+public class RemediableException extends InputException {
   private static final long serialVersionUID = 1L;
 
   private final String problem;

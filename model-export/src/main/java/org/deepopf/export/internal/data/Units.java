@@ -53,7 +53,7 @@ public record Units(
     double[] fixedMw = new double[grid.generators().size()];
     double fixedCost = 0;
     List<Integer> rows = new ArrayList<>();
-    // With no load every island is dead, so its units are those that the case has in service.
+    // With no load an island may count as dead, so the analysis does not list all of its units.
     boolean[] running = new Wiring(grid).runningUnits();
     int[] inService =
         IntStream.rangeClosed(1, running.length).filter(row -> running[row - 1]).toArray();

@@ -16,6 +16,8 @@ import org.deepopf.grid.Security;
  * What would secure an overloaded snapshot. A remedy is given only if a dispatch is known that it
  * makes secure.
  *
+ * @param uncovered whether the units cannot cover some loss. No setting is then suggested, since no
+ *     rating bears on that.
  * @param overloadedIntact rows of the branches that overload with no outage at all. If there are
  *     any, no setting helps.
  * @param outagesToSkip rows of a few branches without whose outages the snapshot is secure, or none
@@ -23,13 +25,17 @@ import org.deepopf.grid.Security;
  *     ratings are the ones in use
  */
 public record Remedies(
-    List<Integer> overloadedIntact, List<Integer> outagesToSkip, OptionalDouble emergencyFactor) {
+    boolean uncovered,
+    List<Integer> overloadedIntact,
+    List<Integer> outagesToSkip,
+    OptionalDouble emergencyFactor) {
   private static final int MOST_SKIPPED = 30;
 
-  /**
-   * Returns the remedies for a snapshot, given a result that has overloads and no uncovered loss.
-   */
+  /** Returns the remedies for a snapshot, given its {@code OVERLOADED} result. */
   public static Remedies of(Dispatcher dispatcher, Snapshot snapshot, Result overloaded) {
+    if (!overloaded.coverage().uncovered().isEmpty()) {
+      return new Remedies(true, List.of(), List.of(), OptionalDouble.empty());
+    }
     Security security = dispatcher.security();
     GridAnalysis analysis = dispatcher.analyse(snapshot);
     List<LimitFlow> broken = broken(analysis, overloaded);
@@ -39,13 +45,16 @@ public record Remedies(
         Result intact = relaxed.dispatch(snapshot);
         if (intact.status() != Status.SECURE) {
           List<Integer> rows = intact.overloads().stream().map(LimitFlow::branch).toList();
-          return new Remedies(rows, List.of(), OptionalDouble.empty());
+          return new Remedies(false, rows, List.of(), OptionalDouble.empty());
         }
         broken = broken(analysis, intact);
       }
     }
     return new Remedies(
-        List.of(), outagesToSkip(broken), emergencyFactor(security.emergencyRating(), broken));
+        false,
+        List.of(),
+        outagesToSkip(broken),
+        emergencyFactor(security.emergencyRating(), broken));
   }
 
   private static List<LimitFlow> broken(GridAnalysis analysis, Result result) {

@@ -17,7 +17,6 @@ import java.util.stream.Stream;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
-import org.deepopf.grid.internal.text.Caveats;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,12 +53,7 @@ public final class Rollout implements AutoCloseable {
       models.close();
       throw e;
     }
-    watched.forEach(it -> warn(it.bundle));
-  }
-
-  private void warn(Bundle bundle) {
-    Caveats.of(bundle.grid(), bundle.security())
-        .forEach(it -> log.accept(bundle.gridId() + ": " + it));
+    models.current().forEach(it -> it.caveats().forEach(log));
   }
 
   public Models models() {
@@ -122,7 +116,7 @@ public final class Rollout implements AutoCloseable {
     log.accept(
         "Model %s now serves %s, in place of %s."
             .formatted(bundle.modelId(), bundle.gridId(), old.bundle.modelId()));
-    warn(bundle);
+    model.caveats().forEach(log);
     old.bundle = bundle;
   }
 

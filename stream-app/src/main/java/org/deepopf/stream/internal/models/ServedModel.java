@@ -1,10 +1,12 @@
 package org.deepopf.stream.internal.models;
 
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.Settings;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.stream.internal.events.Answers;
 
 /**
@@ -51,5 +53,12 @@ public final class ServedModel {
     if (holders.decrementAndGet() == 0) {
       dispatcher.close();
     }
+  }
+
+  /** Returns what every result of this model leaves out, each line under the grid's id. */
+  public List<String> caveats() {
+    return Caveats.of(bundle().grid(), bundle().security()).stream()
+        .map(it -> bundle().gridId() + ": " + it)
+        .toList();
   }
 }
