@@ -93,6 +93,16 @@ public interface Result {
     return sumMw;
   }
 
+  /** Returns what refined the dispatch. */
+  default SolvedBy solver() {
+    return SolvedBy.NONE;
+  }
+
+  /** Returns the steps that DeepOPF's own solver took, whether or not it then gave up. */
+  default int iterations() {
+    return 0;
+  }
+
   /** Returns the time from prediction to certificate. */
   double computeMicros();
 }

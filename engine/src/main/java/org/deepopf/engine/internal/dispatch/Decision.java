@@ -7,6 +7,7 @@ import org.deepopf.engine.Coverage;
 import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
@@ -30,18 +31,24 @@ record Decision(
     DispatchPath path,
     @Nullable Double gap,
     @Nullable Solution exact,
-    boolean byHighs) {
+    SolvedBy solver,
+    int iterations) {
   private static final int MOST_VIOLATIONS = 10;
   private static final Comparator<LimitFlow> WORST_FIRST =
       Comparator.comparingDouble(LimitFlow::excessMw).reversed();
 
   static Decision unrefined(OperatingPoint point, DispatchPath path, @Nullable Double gap) {
-    return new Decision(point, path, gap, null, false);
+    return new Decision(point, path, gap, null, SolvedBy.NONE, 0);
   }
 
-  static Decision solved(Solution solution, boolean byHighs) {
+  static Decision solved(Solution solution) {
     Solution exact = solution.exact() ? solution : null;
-    return new Decision(solution.point(), DispatchPath.SOLVED, solution.gap(), exact, byHighs);
+    return new Decision(
+        solution.point(), DispatchPath.SOLVED, solution.gap(), exact, SolvedBy.NONE, 0);
+  }
+
+  Decision by(SolvedBy refiner, int steps) {
+    return new Decision(point, path, gap, exact, refiner, steps);
   }
 
   /** Writes the result of a last step that began at the given {@link System#nanoTime()}. */
@@ -88,7 +95,8 @@ record Decision(
         topology.checkedCount(),
         coverage,
         (candidate.nanos() + System.nanoTime() - start) / 1e3,
-        byHighs);
+        solver,
+        iterations);
   }
 
   private static List<LimitFlow> broken(Topology topology, Screening screening, int most) {

@@ -6,14 +6,11 @@ import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Result;
+import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A result.
- *
- * @param byHighs whether HiGHS, and not our own refinement, found a solved dispatch
- */
+/** A result. */
 public record DispatchResult(
     Status status,
     double[] generationMw,
@@ -36,5 +33,6 @@ public record DispatchResult(
     int contingenciesChecked,
     Coverage coverage,
     double computeMicros,
-    boolean byHighs)
+    SolvedBy solver,
+    int iterations)
     implements Result {}

@@ -6,6 +6,7 @@ import org.deepopf.engine.internal.model.Model;
 import org.deepopf.engine.internal.model.Model.KnownLimit;
 import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.network.Wiring;
+import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.grid.Bus;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
@@ -58,7 +59,7 @@ public final class Engines {
           (model.range().minMw()[i] + model.range().maxMw()[i]) / 2;
     }
     Topologies topologies = topologies(wiring, model.security(), loadMw, model.knownLimits());
-    topologies.usual().anchor();
+    topologies.usual().warmStart();
     return topologies;
   }
 
@@ -66,6 +67,7 @@ public final class Engines {
       Wiring wiring, Security security, double[] typicalLoadMw, List<KnownLimit> knownLimits) {
     double[] demandMw = wiring.fixedDemandMw();
     Vectors.addScaled(demandMw, 1, typicalLoadMw, demandMw.length);
-    return new Topologies(wiring, security, demandMw, knownLimits, TOPOLOGY_BUDGET_BYTES);
+    return new Topologies(
+        Problem.of(wiring, security, demandMw, knownLimits), TOPOLOGY_BUDGET_BYTES);
   }
 }

@@ -3,47 +3,33 @@ package org.deepopf.engine.internal.dispatch;
 import java.util.function.Supplier;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.problem.Problem;
-import org.deepopf.engine.internal.solve.Anchor;
-import org.deepopf.engine.internal.solve.Refiner;
-import org.jspecify.annotations.Nullable;
+import org.deepopf.engine.internal.solve.Solver;
+import org.deepopf.engine.internal.solve.WarmStart;
 
-/** One topology's problem, and its anchor once something has asked for it. */
+/** One topology's problem, and its warm start once something has asked for it. */
 final class Prepared {
   private final Problem problem;
-  private final Supplier<Anchor> source;
-  private volatile @Nullable Anchor anchor;
+  private final Once<WarmStart> warmStart;
 
   Prepared(Problem problem) {
-    this(
-        problem,
-        () -> new Refiner(problem, new Scratch(problem.network().wiring())).anchor(problem));
+    this(problem, () -> new Solver(new Scratch(problem.network().wiring())).warmStart(problem));
   }
 
-  private Prepared(Problem problem, Supplier<Anchor> source) {
+  private Prepared(Problem problem, Supplier<WarmStart> source) {
     this.problem = problem;
-    this.source = source;
+    warmStart = new Once<>(() -> source.get().under(problem));
   }
 
-  /** Returns the same for a problem with another pick-up. Its anchor is not solved again. */
+  /** Returns the same for a problem with another pick-up. Its warm start is not solved again. */
   Prepared under(Problem other) {
-    return other == problem ? this : new Prepared(other, this::anchor);
+    return other == problem ? this : new Prepared(other, this::warmStart);
   }
 
   Problem problem() {
     return problem;
   }
 
-  Anchor anchor() {
-    Anchor known = anchor;
-    return known != null ? known : findAnchor();
-  }
-
-  private synchronized Anchor findAnchor() {
-    Anchor known = anchor;
-    if (known == null) {
-      known = source.get().under(problem);
-      anchor = known;
-    }
-    return known;
+  WarmStart warmStart() {
+    return warmStart.get();
   }
 }

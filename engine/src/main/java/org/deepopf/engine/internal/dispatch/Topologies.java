@@ -4,44 +4,28 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.deepopf.engine.internal.model.Model.KnownLimit;
-import org.deepopf.engine.internal.network.Network;
-import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Problem;
-import org.deepopf.grid.Security;
+import org.deepopf.grid.Grid;
 
 /**
- * A grid's topologies. That of the case always stays. The others share a budget of memory, and the
- * least recently used goes first.
+ * A grid's topologies. That of the case always stays, and each of the others is derived from it
+ * alone, so that no result depends on which came before. They share a budget of memory, and the
+ * least recently used goes first. Threads that need the same one wait for the first to prepare it.
  */
 final class Topologies {
-  private final Wiring wiring;
-  private final Security security;
-  private final double[] typicalDemandMw;
-  private final List<KnownLimit> knownLimits;
+  private static final int MOST_KEPT = 1024;
+
+  private final Grid grid;
   private final long budgetBytes;
-
   private final Prepared usual;
-  private final Map<Key, Prepared> recent = new LinkedHashMap<>(16, 0.75f, true);
-  private long recentBytes;
+  private final Map<Key, Once<Prepared>> recent = new LinkedHashMap<>(16, 0.75f, true);
 
-  private record Key(List<Integer> branchesOut, List<Integer> freed) {
-    static final Key USUAL = new Key(List.of(), List.of());
-  }
+  private record Key(List<Integer> branchesOut, List<Integer> freed) {}
 
-  Topologies(
-      Wiring wiring,
-      Security security,
-      double[] typicalDemandMw,
-      List<KnownLimit> knownLimits,
-      long budgetBytes) {
-    this.wiring = wiring;
-    this.security = security;
-    this.typicalDemandMw = typicalDemandMw;
-    this.knownLimits = knownLimits;
+  Topologies(Problem problem, long budgetBytes) {
     this.budgetBytes = budgetBytes;
-
-    usual = prepare(Key.USUAL);
+    grid = problem.network().wiring().grid();
+    usual = new Prepared(problem);
   }
 
   Prepared usual() {
@@ -49,47 +33,44 @@ final class Topologies {
   }
 
   Prepared of(EquipmentChanges changes) {
-    if (changes.isEmpty()) {
-      return usual;
-    }
-    return of(new Key(changes.branchesOut(), changes.freedRows(wiring.grid())));
+    return changes.isEmpty() ? usual : of(new Key(changes.branchesOut(), changes.freedRows(grid)));
   }
 
   private Prepared of(Key key) {
-    if (key.equals(Key.USUAL)) {
+    if (key.branchesOut.isEmpty() && key.freed.isEmpty()) {
       return usual;
     }
+    Once<Prepared> wanted;
     synchronized (recent) {
-      Prepared known = recent.get(key);
-      if (known != null) {
-        return known;
+      wanted = recent.get(key);
+      if (wanted == null) {
+        makeRoom();
+        wanted = new Once<>(() -> prepare(key));
+        recent.put(key, wanted);
       }
     }
-    // Two threads may both prepare a new topology. That beats making all others wait for one.
-    Prepared fresh = prepare(key);
-    remember(key, fresh);
-    return fresh;
+    return wanted.get();
   }
 
-  private void remember(Key key, Prepared fresh) {
-    synchronized (recent) {
-      if (recent.putIfAbsent(key, fresh) == null) {
-        recentBytes += fresh.problem().mostBytes();
-      }
-      Iterator<Prepared> oldest = recent.values().iterator();
-      while (recentBytes > budgetBytes && recent.size() > 1) {
-        recentBytes -= oldest.next().problem().mostBytes();
-        oldest.remove();
-      }
+  /** A topology grows as it is used, so they are all weighed again whenever one is added. */
+  private void makeRoom() {
+    long bytes = recent.values().stream().mapToLong(Topologies::bytes).sum();
+    Iterator<Once<Prepared>> oldest = recent.values().iterator();
+    while (oldest.hasNext() && (bytes > budgetBytes || recent.size() >= MOST_KEPT)) {
+      bytes -= bytes(oldest.next());
+      oldest.remove();
     }
+  }
+
+  private static long bytes(Once<Prepared> topology) {
+    Prepared ready = topology.ifReady();
+    return ready == null ? 0 : ready.problem().bytes();
   }
 
   private Prepared prepare(Key key) {
-    if (!key.freed.isEmpty()) {
-      return new Prepared(
-          of(new Key(key.branchesOut, List.of())).problem().freeing(key.freed, knownLimits));
-    }
-    Network network = Network.of(wiring, key.branchesOut);
-    return new Prepared(new Problem(network, security, typicalDemandMw, knownLimits));
+    return new Prepared(
+        key.freed.isEmpty()
+            ? usual.problem().without(key.branchesOut)
+            : of(new Key(key.branchesOut, List.of())).problem().freeing(key.freed));
   }
 }

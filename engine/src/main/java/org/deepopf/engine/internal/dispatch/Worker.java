@@ -2,17 +2,18 @@ package org.deepopf.engine.internal.dispatch;
 
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.SolverException;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.OperatingPoint;
-import org.deepopf.engine.internal.solve.Anchor;
 import org.deepopf.engine.internal.solve.Gap;
 import org.deepopf.engine.internal.solve.HighsSolver;
 import org.deepopf.engine.internal.solve.Projection;
-import org.deepopf.engine.internal.solve.Refiner;
 import org.deepopf.engine.internal.solve.Solution;
+import org.deepopf.engine.internal.solve.Solver;
+import org.deepopf.engine.internal.solve.WarmStart;
 import org.jspecify.annotations.Nullable;
 
 /** The steps of one snapshot, with the workspace that one thread at a time needs for them. */
@@ -23,7 +24,7 @@ final class Worker implements AutoCloseable {
   private final DispatchPredictor.@Nullable Session session;
   private final Loads loads;
   private final Scratch scratch;
-  private final Refiner refiner;
+  private final Solver solver;
   private final boolean proving;
   private final double maxGap;
 
@@ -38,7 +39,7 @@ final class Worker implements AutoCloseable {
     session = predictor == null ? null : predictor.session();
     loads = new Loads(wiring, settings.missingLoads());
     scratch = new Scratch(wiring);
-    refiner = new Refiner(topologies.usual().problem(), scratch);
+    solver = new Solver(scratch);
     proving = settings.maxGap().isPresent();
     maxGap = Math.max(Gap.EXACT, settings.maxGap().orElse(0));
   }
@@ -104,11 +105,11 @@ final class Worker implements AutoCloseable {
       return candidate;
     }
     long start = System.nanoTime();
-    Anchor anchor = candidate.prepared().anchor();
+    WarmStart warmStart = candidate.prepared().warmStart();
     boolean wasted =
         predicted.admissible()
-            && (anchor.provesOverload(conditions, predicted)
-                || (proving && anchor.costGap(conditions, predicted, maxGap) > maxGap));
+            && (warmStart.provesOverload(conditions, predicted)
+                || (proving && warmStart.costGap(conditions, predicted, maxGap) > maxGap));
     OperatingPoint projected = wasted ? null : Projection.of(conditions, predicted, scratch);
     return candidate.afterProjection(projected, System.nanoTime() - start);
   }
@@ -118,11 +119,14 @@ final class Worker implements AutoCloseable {
     long start = System.nanoTime();
     Decision decision = asItIs(candidate);
     if (decision == null) {
-      OperatingPoint guess =
-          candidate.projected() != null ? candidate.projected() : candidate.predicted();
-      Solution refined =
-          refiner.solve(candidate.conditions(), candidate.prepared().anchor(), guess, maxGap);
-      decision = refined != null ? Decision.solved(refined, false) : lastResort(candidate, maxGap);
+      Solver.Outcome outcome =
+          solver.solve(candidate.conditions(), candidate.prepared()::warmStart, maxGap);
+      Solution solution = outcome.solution();
+
+      decision =
+          solution != null
+              ? Decision.solved(solution).by(SolvedBy.OWN, outcome.iterations())
+              : lastResort(candidate, maxGap).by(SolvedBy.HIGHS, outcome.iterations());
     }
     return decision.publish(candidate, start);
   }
@@ -130,7 +134,7 @@ final class Worker implements AutoCloseable {
   DispatchResult solveWithHighs(Snapshot snapshot) {
     long start = System.nanoTime();
     Candidate candidate = read(snapshot);
-    return lastResort(candidate, Gap.EXACT).publish(candidate, start);
+    return lastResort(candidate, Gap.EXACT).by(SolvedBy.HIGHS, 0).publish(candidate, start);
   }
 
   /** Returns the prediction or its projection, if it may be published without refinement. */
@@ -143,17 +147,17 @@ final class Worker implements AutoCloseable {
     if (!proving) {
       return point == null ? null : Decision.unrefined(point, candidate.path(), null);
     }
-    Anchor anchor = candidate.prepared().anchor();
+    WarmStart warmStart = candidate.prepared().warmStart();
     if (point == null) {
       point = candidate.predicted();
       if (point == null
           || !point.admissible()
           || !conditions.balanced()
-          || !anchor.provesOverload(conditions, point)) {
+          || !warmStart.provesOverload(conditions, point)) {
         return null;
       }
     }
-    double gap = anchor.gap(conditions, point, maxGap);
+    double gap = warmStart.gap(conditions, point, maxGap);
     return gap <= maxGap ? Decision.unrefined(point, candidate.path(), gap) : null;
   }
 
@@ -168,12 +172,12 @@ final class Worker implements AutoCloseable {
                 || (solution.point().secure()
                     && (solution.gap() <= wantedGap || solution.point().cost() <= secure.cost())));
     if (solution != null && beatsSecure) {
-      return Decision.solved(solution, true);
+      return Decision.solved(solution);
     }
     if (secure == null) {
       throw new SolverException();
     }
-    double gap = candidate.prepared().anchor().gap(conditions, secure, 0);
+    double gap = candidate.prepared().warmStart().gap(conditions, secure, 0);
     return Decision.unrefined(secure, candidate.path(), gap);
   }
 

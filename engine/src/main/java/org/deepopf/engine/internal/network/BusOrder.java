@@ -91,6 +91,14 @@ final class BusOrder {
     return new BusSet(this, new int[] {position[root[bus]], end[root[bus]]});
   }
 
+  boolean isBridge(int branch) {
+    return beyondBridge[branch] >= 0;
+  }
+
+  BusSet none() {
+    return new BusSet(this, new int[0]);
+  }
+
   /** Returns the two sides of a bridge, or none if the branch is no bridge. */
   List<BusSet> sidesOf(int branch) {
     int bus = beyondBridge[branch];

@@ -1,7 +1,6 @@
 package org.deepopf.engine.internal.network;
 
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
 /**
  * Some buses, as runs of positions in a {@link BusOrder}.
@@ -10,8 +9,14 @@ import java.util.stream.IntStream;
  */
 record BusSet(BusOrder order, int[] runs) {
 
-  static BusSet union(BusOrder order, List<BusSet> disjoint) {
-    return new BusSet(order, disjoint.stream().flatMapToInt(it -> IntStream.of(it.runs)).toArray());
+  /** Returns these buses with some others. */
+  BusSet plus(BusSet disjoint) {
+    if (isEmpty()) {
+      return disjoint;
+    }
+    int[] both = Arrays.copyOf(runs, runs.length + disjoint.runs.length);
+    System.arraycopy(disjoint.runs, 0, both, runs.length, disjoint.runs.length);
+    return new BusSet(order, both);
   }
 
   boolean isEmpty() {
@@ -19,7 +24,11 @@ record BusSet(BusOrder order, int[] runs) {
   }
 
   int size() {
-    return IntStream.range(0, runs.length / 2).map(run -> runs[2 * run + 1] - runs[2 * run]).sum();
+    int size = 0;
+    for (int i = 0; i < runs.length; i += 2) {
+      size += runs[i + 1] - runs[i];
+    }
+    return size;
   }
 
   /** Returns one bus of a set that is not empty. */
@@ -58,9 +67,13 @@ record BusSet(BusOrder order, int[] runs) {
     return total;
   }
 
-  IntStream buses() {
-    return IntStream.range(0, runs.length / 2)
-        .flatMap(run -> IntStream.range(runs[2 * run], runs[2 * run + 1]))
-        .map(position -> order.busAt[position]);
+  int[] buses() {
+    int[] buses = new int[size()];
+    int count = 0;
+    for (int i = 0; i < runs.length; i += 2) {
+      System.arraycopy(order.busAt, runs[i], buses, count, runs[i + 1] - runs[i]);
+      count += runs[i + 1] - runs[i];
+    }
+    return buses;
   }
 }

@@ -3,10 +3,7 @@ package org.deepopf.engine.internal.network;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.deepopf.engine.Coverage;
 import org.deepopf.grid.CaseLimit;
 import org.jspecify.annotations.Nullable;
@@ -15,37 +12,17 @@ import org.jspecify.annotations.Nullable;
 final class Exposure {
   private static final double TIE_MW = 1e-9;
 
-  private final Hanging[] hanging;
+  // What the unchecked outages would cut off: for each, a run of buses and a run of units.
+  private final String[] label;
+  private final int[] firstBus;
+  private final int[] firstUnit;
+  private final int[] buses;
+  private final int[] units;
+
   private final int uncheckedCount;
   private final int unratedBranches;
   private final int[] busesOutOfService;
   private final List<CaseLimit> notEnforced;
-
-  /** The buses and units that an unchecked outage would cut off. */
-  private record Hanging(String label, int[] buses, int[] units) {
-
-    static Hanging of(Outages.Unchecked outage, Map<Integer, List<Integer>> unitsAt) {
-      int[] buses = outage.cutOff().buses().toArray();
-      Stream<Integer> units =
-          IntStream.of(buses).boxed().flatMap(bus -> unitsAt.getOrDefault(bus, List.of()).stream());
-      return new Hanging(outage.label(), buses, units.mapToInt(unit -> unit).toArray());
-    }
-
-    /** Returns the larger of what they draw and what they give. A negative load gives. */
-    double mw(double[] demandMw, double[] generationMw) {
-      double grossMw = 0;
-      double netMw = 0;
-      for (int bus : buses) {
-        grossMw += Math.abs(demandMw[bus]);
-        netMw += demandMw[bus];
-      }
-      for (int unit : units) {
-        grossMw += Math.abs(generationMw[unit]);
-        netMw -= generationMw[unit];
-      }
-      return (grossMw + Math.abs(netMw)) / 2;
-    }
-  }
 
   Exposure(Network network, Outages outages, Ratings ratings) {
     Wiring wiring = network.wiring();
@@ -63,14 +40,26 @@ final class Exposure {
     busesOutOfService =
         IntStream.range(0, wiring.busCount()).filter(bus -> !wiring.live(bus)).toArray();
     notEnforced = wiring.grid().unenforcedLimits();
-    Map<Integer, List<Integer>> unitsAt =
-        IntStream.range(0, wiring.unitCount())
-            .boxed()
-            .collect(Collectors.groupingBy(unit -> wiring.unitBus[unit]));
-    hanging =
-        outermost(outages.unchecked, wiring.busCount()).stream()
-            .map(it -> Hanging.of(it, unitsAt))
-            .toArray(Hanging[]::new);
+    List<Outages.Unchecked> hanging = outermost(outages.unchecked, wiring.busCount());
+    label = new String[hanging.size()];
+    firstBus = new int[label.length + 1];
+    firstUnit = new int[label.length + 1];
+    IntStream.Builder allBuses = IntStream.builder();
+    IntStream.Builder allUnits = IntStream.builder();
+    for (int i = 0; i < label.length; i++) {
+      label[i] = hanging.get(i).label();
+      firstBus[i + 1] = firstBus[i] + hanging.get(i).cutOff().size();
+      firstUnit[i + 1] = firstUnit[i];
+      for (int bus : hanging.get(i).cutOff().buses()) {
+        allBuses.add(bus);
+        for (int unit : wiring.unitsAt[bus]) {
+          allUnits.add(unit);
+          firstUnit[i + 1]++;
+        }
+      }
+    }
+    buses = allBuses.build().toArray();
+    units = allUnits.build().toArray();
   }
 
   /** Drops the outages that cut off only a part of what another does, as along a feeder. */
@@ -83,7 +72,9 @@ final class Exposure {
       BusSet cutOff = outage.cutOff();
       BusSet around = cutOff.isEmpty() ? null : holder[cutOff.anyBus()];
       if (around == null || !around.containsAll(cutOff)) {
-        cutOff.buses().forEach(bus -> holder[bus] = cutOff);
+        for (int bus : cutOff.buses()) {
+          holder[bus] = cutOff;
+        }
         kept.add(outage);
       }
     }
@@ -93,10 +84,10 @@ final class Exposure {
   Coverage coverage(double[] demandMw, double[] generationMw, Losses losses) {
     String worst = null;
     double worstMw = 0;
-    for (Hanging outage : hanging) {
-      double mw = outage.mw(demandMw, generationMw);
+    for (int i = 0; i < label.length; i++) {
+      double mw = cutOffMw(i, demandMw, generationMw);
       if (mw > worstMw + TIE_MW || worst == null) {
-        worst = outage.label();
+        worst = label[i];
         worstMw = mw;
       }
     }
@@ -114,6 +105,23 @@ final class Exposure {
         notEnforced,
         unratedBranches,
         disconnectedMw);
+  }
+
+  /**
+   * Returns the larger of what an outage's buses draw and what they give. A negative load gives.
+   */
+  private double cutOffMw(int outage, double[] demandMw, double[] generationMw) {
+    double grossMw = 0;
+    double netMw = 0;
+    for (int at = firstBus[outage]; at < firstBus[outage + 1]; at++) {
+      grossMw += Math.abs(demandMw[buses[at]]);
+      netMw += demandMw[buses[at]];
+    }
+    for (int at = firstUnit[outage]; at < firstUnit[outage + 1]; at++) {
+      grossMw += Math.abs(generationMw[units[at]]);
+      netMw -= generationMw[units[at]];
+    }
+    return (grossMw + Math.abs(netMw)) / 2;
   }
 
   /** Rounds to the watt, which hides the rounding in sums. */

@@ -11,7 +11,7 @@ public record Injections(double[] demandMw, double[] generationMw, boolean[] dar
 
   /** Removes what is lost, and lets each unit that is left add a share of its weight. */
   void suffer(Network network, IslandLoss loss, double[] weightMw, double share, double deficitMw) {
-    for (int bus : loss.cutOff().buses().toArray()) {
+    for (int bus : loss.cutOff().buses()) {
       dark[bus] = true;
       demandMw[bus] = 0;
     }

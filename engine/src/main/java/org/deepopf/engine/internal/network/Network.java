@@ -9,7 +9,15 @@ public record Network(Wiring wiring, boolean[] closed, Islands islands, PowerFlo
   public static Network of(Wiring wiring, List<Integer> branchesOut) {
     boolean[] closed = wiring.closedBranches(branchesOut);
     Islands islands = new Islands(wiring, closed);
-    return new Network(wiring, closed, islands, new PowerFlow(wiring, closed, islands));
+    int[] order = NodalMatrix.sparseOrder(wiring, closed, islands);
+    return new Network(wiring, closed, islands, new PowerFlow(wiring, closed, islands, order));
+  }
+
+  /** Returns the case's network without some branches, factorized in the order that it has. */
+  Network without(List<Integer> branchesOut) {
+    boolean[] left = wiring.closedBranches(branchesOut);
+    Islands parts = new Islands(wiring, left);
+    return new Network(wiring, left, parts, new PowerFlow(wiring, left, parts, powerFlow.order));
   }
 
   /** Returns the angles and flows for the given demand by bus and output by unit. */
@@ -28,8 +36,12 @@ public record Network(Wiring wiring, boolean[] closed, Islands islands, PowerFlo
 
   /** Returns the derivative of Σ weight(l) · f(l) by each bus's injection. */
   public double[] busPtdf(double[] weightByBranch) {
-    double[] busPtdf = new double[wiring.busCount()];
-    powerFlow.respond(weightByBranch, busPtdf, new double[wiring.branchCount()]);
-    return busPtdf;
+    PowerFlow.Cause cause = powerFlow.cause();
+    for (int l = 0; l < weightByBranch.length; l++) {
+      if (weightByBranch[l] != 0) {
+        cause.shift(l, weightByBranch[l]);
+      }
+    }
+    return cause.angles();
   }
 }

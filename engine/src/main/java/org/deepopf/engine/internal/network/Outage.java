@@ -1,8 +1,6 @@
 package org.deepopf.engine.internal.network;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Stream;
 import org.deepopf.engine.Contingency;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -13,86 +11,83 @@ import org.jspecify.annotations.Nullable;
  * One contingency as line outage distribution factors: f'(l) = f(l) + Σ LODF(l, e) · carried(e),
  * over the elements e of its {@link Trip}.
  *
- * <p>Opening branches K equals shifting their phases until they carry nothing, so their factors are
- * −Φ(l, K) · Φ(K, K)⁻¹, where Φ is flow per radian of shift. A source's factor is minus the PTDF of
- * its bus, once K is open. So these factors let the reference bus make up for what is lost, and
- * {@link PickUp} moves that to the units.
+ * <p>Opening branches K equals shifting their phases until they carry nothing. So each megawatt
+ * that a term carries stands for some shifts σ on K and, if the term is a source, for one megawatt
+ * taken away at its bus: LODF(l, e) = Φ(l, K) · σ(e) − sign(e) · PTDF(l, bus), where Φ is flow per
+ * radian of shift. These factors let the reference bus make up for what is lost, and {@link PickUp}
+ * moves that to the units.
+ *
+ * @param opened the branches K, which are also the first terms
+ * @param shiftsRad σ, term by term
  */
-final class Outage {
+record Outage(Contingency contingency, Trip trip, int[] opened, double[] shiftsRad) {
   /** Beyond this, rounding in the factors could reach the tolerance of the check. */
   private static final double LARGEST_GAIN = 1e10;
 
-  final Contingency contingency;
-  final List<Trip.Term> terms;
-  final List<IslandLoss> losses;
-  private final int[] branches;
-  private final double[] shiftPerMw;
-
-  /** The PTDF of each term's source bus on each opened branch. */
-  private final double[][] sourceOnOpened;
-
-  private Outage(Contingency contingency, Trip trip, int[] branches, BranchSensitivity[] opened) {
-    this.contingency = contingency;
-    this.branches = branches;
-    terms = Stream.concat(trip.opened.stream(), trip.others.stream()).toList();
-    losses = List.copyOf(trip.losses);
-    shiftPerMw = new double[branches.length * branches.length];
-    sourceOnOpened = new double[losses.isEmpty() ? 0 : terms.size()][branches.length];
-    for (int t = 0; t < sourceOnOpened.length; t++) {
-      for (int k = 0; k < branches.length; k++) {
-        sourceOnOpened[t][k] = opened[k].busPtdf()[terms.get(t).sourceBus()];
-      }
-    }
-  }
-
   /** Returns the outage, or null if the power flow after it has no solution. */
   static @Nullable Outage of(Network network, Contingency contingency, Trip trip) {
-    int[] branches = trip.opened.stream().mapToInt(Trip.Term::element).toArray();
-    BranchSensitivity[] opened =
-        Arrays.stream(branches)
-            .mapToObj(k -> BranchSensitivity.of(network, k))
-            .toArray(BranchSensitivity[]::new);
-    Outage outage = new Outage(contingency, trip, branches, opened);
-    int count = branches.length;
+    int count = trip.openedCount;
+    int[] opened = new int[count];
+    Arrays.setAll(opened, k -> trip.terms.get(k).element());
+    double[] shiftsRad = new double[trip.terms.size() * count];
     if (count == 0) {
-      return outage;
+      return new Outage(contingency, trip, opened, shiftsRad);
     }
-    DMatrixRMaj matrix = DMatrixRMaj.wrap(count, count, outage.shiftPerMw);
+    // Φ(K, K) · σ(e) must cancel what each opened branch carries once the source is gone.
+    DMatrixRMaj inverse = new DMatrixRMaj(count, count);
+    DMatrixRMaj carried = new DMatrixRMaj(trip.terms.size(), count);
     double stiffness = 0;
-    for (int i = 0; i < count; i++) {
-      stiffness = Math.max(stiffness, network.powerFlow().stiffness(branches[i]));
-      for (int j = 0; j < count; j++) {
-        matrix.set(i, j, -opened[i].perShift()[branches[j]]);
+    for (int k = 0; k < count; k++) {
+      BranchSensitivity sensitivity = BranchSensitivity.of(network, opened[k]);
+      stiffness = Math.max(stiffness, network.powerFlow().stiffness(opened[k]));
+      for (int t = 0; t < trip.terms.size(); t++) {
+        Trip.Term term = trip.terms.get(t);
+        carried.set(t, k, (t == k ? 1 : 0) - term.sign() * sensitivity.busPtdf()[term.sourceBus()]);
+        if (t < count) {
+          inverse.set(k, t, -sensitivity.perShift()[opened[t]]);
+        }
       }
     }
-    boolean regular =
-        CommonOps_DDRM.invert(matrix) && NormOps_DDRM.normF(matrix) * stiffness < LARGEST_GAIN;
-    return regular ? outage : null;
+    if (!CommonOps_DDRM.invert(inverse)
+        || !(NormOps_DDRM.normF(inverse) * stiffness < LARGEST_GAIN)) {
+      return null;
+    }
+    CommonOps_DDRM.multTransB(
+        carried, inverse, DMatrixRMaj.wrap(trip.terms.size(), count, shiftsRad));
+    return new Outage(contingency, trip, opened, shiftsRad);
   }
 
-  /** Writes one branch's LODF for each of the terms, into entries that are 0. */
-  void writeLodf(BranchSensitivity branch, double[] lodf, int first) {
-    int count = branches.length;
-    for (int j = 0; j < count; j++) {
-      double factor = 0;
-      for (int i = 0; i < count; i++) {
-        factor += branch.perShift()[branches[i]] * shiftPerMw[i * count + j];
+  /** Returns the outage of the same terms in another topology, given its {@link Switching gain}. */
+  Outage amplified(Trip same, double[] gain) {
+    int terms = trip.terms.size();
+    double[] moreRad = new double[shiftsRad.length];
+    for (int e = 0; e < terms; e++) {
+      for (int f = 0; f < terms; f++) {
+        for (int k = 0; k < opened.length; k++) {
+          moreRad[e * opened.length + k] += shiftsRad[f * opened.length + k] * gain[f * terms + e];
+        }
       }
-      lodf[first + j] = factor;
     }
-    if (sourceOnOpened.length > 0) {
-      addSources(branch, lodf, first);
-    }
+    return new Outage(contingency, same, opened, moreRad);
   }
 
-  private void addSources(BranchSensitivity branch, double[] lodf, int first) {
-    double[] ofOpened = Arrays.copyOfRange(lodf, first, first + branches.length);
-    for (int t = 0; t < sourceOnOpened.length; t++) {
-      Trip.Term term = terms.get(t);
-      double ptdf =
-          branch.busPtdf()[term.sourceBus()]
-              + Vectors.dot(ofOpened, sourceOnOpened[t], ofOpened.length);
-      lodf[first + t] -= term.sign() * ptdf;
+  /** Returns one branch's LODF for one of the terms. */
+  double lodf(BranchSensitivity branch, int term) {
+    Trip.Term source = trip.terms.get(term);
+    double lodf = -source.sign() * branch.busPtdf()[source.sourceBus()];
+    for (int k = 0; k < opened.length; k++) {
+      lodf += branch.perShift()[opened[k]] * shiftsRad[term * opened.length + k];
     }
+    return lodf;
+  }
+
+  /** Returns every branch's LODF for one of the terms. */
+  double[] lodfColumn(Network network, int term) {
+    Trip.Term source = trip.terms.get(term);
+    PowerFlow.Cause cause = network.powerFlow().cause().inject(source.sourceBus(), -source.sign());
+    for (int k = 0; k < opened.length; k++) {
+      cause.shift(opened[k], shiftsRad[term * opened.length + k]);
+    }
+    return cause.respond().flowsMw();
   }
 }

@@ -1,7 +1,9 @@
 package org.deepopf.engine.internal.network;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.LeftOut;
@@ -15,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 public final class Outages {
   /** The number that stands for the intact grid. */
   public static final int INTACT = -1;
+
+  /** By outage: its place in the list of contingencies, which is the same on every topology. */
+  final int[] place;
 
   final int[] firstTerm;
   final int[] element;
@@ -31,49 +36,99 @@ public final class Outages {
   final IslandLoss[] losses;
   final BusOrder order;
   final List<Unchecked> unchecked = new ArrayList<>();
+
   private final Network network;
   private final List<Outage> kept = new ArrayList<>();
   private final List<LeftOut> leftOut;
   private final int[] numberOfAsked;
 
+  /** By term: σ, if it is all that its outage trips and is an opened branch. Otherwise NaN. */
+  private final double[] soleShiftRad;
+
+  /** By outage: its {@link Switching gain} over the case's, or null if it was computed afresh. */
+  private final List<double @Nullable []> gains = new ArrayList<>();
+
+  /** By outage of the case: the one here that was carried over from it, or INTACT. */
+  private final int[] successor;
+
   /** An outage that could happen and is not checked, with the buses that it would cut off. */
   record Unchecked(String label, BusSet cutOff) {}
 
-  Outages(Network network, Security security) {
+  /** Given how the network differs from the case's, carries over the outages that it can. */
+  Outages(Network network, Security security, @Nullable Switching switching) {
     this.network = network;
     Splits splits = new Splits(network);
     order = splits.order;
     leftOut = new ArrayList<>(security.leftOut());
     boolean[] running = network.wiring().runningUnits();
     numberOfAsked = new int[security.contingencies().size()];
+    successor = new int[switching == null ? 0 : switching.usual.count()];
+    Arrays.fill(successor, INTACT);
     for (int i = 0; i < numberOfAsked.length; i++) {
-      Contingency asked = security.contingencies().get(i);
-      Trip trip = trip(asked, splits, running);
-      boolean checked = trip != null && (security.checksSplits() || !trip.splits());
-      numberOfAsked[i] = checked ? kept.size() : INTACT;
-      if (trip != null && checked) {
-        keep(asked, trip);
-      } else {
-        leaveOut(asked, trip, "it would split an island");
-      }
+      int number = kept.size();
+      add(i, security, splits, running, switching);
+      numberOfAsked[i] = kept.size() > number ? number : INTACT;
     }
-    security
-        .skipped()
-        .forEach(it -> leaveOut(it, trip(it, splits, running), "it is skipped on request"));
-
-    element = kept.stream().flatMap(it -> it.terms.stream()).mapToInt(Trip.Term::element).toArray();
-    sign = kept.stream().flatMap(it -> it.terms.stream()).mapToInt(Trip.Term::sign).toArray();
-    losses = kept.stream().flatMap(it -> it.losses.stream()).toArray(IslandLoss[]::new);
+    for (Contingency skipped : security.skipped()) {
+      leaveOut(skipped, trip(skipped, splits, running), "it is skipped on request");
+    }
+    place =
+        IntStream.range(0, numberOfAsked.length).filter(i -> numberOfAsked[i] != INTACT).toArray();
     firstTerm = new int[kept.size() + 1];
     firstLoss = new int[kept.size() + 1];
-    lossOfTerm = new int[element.length];
     for (int c = 0; c < kept.size(); c++) {
-      List<Trip.Term> terms = kept.get(c).terms;
-      firstTerm[c + 1] = firstTerm[c] + terms.size();
-      firstLoss[c + 1] = firstLoss[c] + kept.get(c).losses.size();
-      for (int t = 0; t < terms.size(); t++) {
-        lossOfTerm[firstTerm[c] + t] = lossIn(c, terms.get(t).island());
-      }
+      firstTerm[c + 1] = firstTerm[c] + kept.get(c).trip().terms.size();
+      firstLoss[c + 1] = firstLoss[c] + kept.get(c).trip().losses.size();
+    }
+    element = new int[firstTerm[kept.size()]];
+    sign = new int[element.length];
+    lossOfTerm = new int[element.length];
+    soleShiftRad = new double[element.length];
+    losses = new IslandLoss[firstLoss[kept.size()]];
+    for (int c = 0; c < kept.size(); c++) {
+      flatten(c);
+    }
+  }
+
+  private void add(
+      int asked,
+      Security security,
+      Splits splits,
+      boolean[] running,
+      @Nullable Switching switching) {
+    int before = switching == null ? INTACT : switching.usual.numberOfAsked(asked);
+    Outage usual = switching == null || before == INTACT ? null : switching.usual.outage(before);
+    double[] gain = switching == null || usual == null ? null : switching.gain(before);
+    Contingency contingency = security.contingencies().get(asked);
+    // An undisturbed outage that cut nothing off still cuts nothing off.
+    Trip trip =
+        usual != null && gain != null && usual.trip().losses.isEmpty()
+            ? usual.trip()
+            : trip(contingency, splits, running);
+    if (trip == null || (!security.checksSplits() && trip.splits())) {
+      leaveOut(contingency, trip, "it would split an island");
+    } else if (usual != null && gain != null && trip.hasTermsOf(usual.trip())) {
+      successor[before] = kept.size();
+      kept.add(usual.amplified(trip, gain));
+      gains.add(gain);
+    } else {
+      kept.add(solved(contingency, trip));
+      gains.add(null);
+    }
+  }
+
+  private void flatten(int outage) {
+    Outage it = kept.get(outage);
+    for (int k = 0; k < it.trip().losses.size(); k++) {
+      losses[firstLoss[outage] + k] = it.trip().losses.get(k);
+    }
+    boolean sole = termCount(outage) == 1 && it.opened().length == 1;
+    for (int t = 0; t < termCount(outage); t++) {
+      Trip.Term term = it.trip().terms.get(t);
+      element[firstTerm[outage] + t] = term.element();
+      sign[firstTerm[outage] + t] = term.sign();
+      lossOfTerm[firstTerm[outage] + t] = lossIn(outage, term.island());
+      soleShiftRad[firstTerm[outage] + t] = sole ? it.shiftsRad()[0] : Double.NaN;
     }
   }
 
@@ -84,7 +139,7 @@ public final class Outages {
     return branches.length + units.length == 0 ? null : new Trip(network, splits, branches, units);
   }
 
-  private void keep(Contingency asked, Trip trip) {
+  private Outage solved(Contingency asked, Trip trip) {
     Outage outage = Outage.of(network, asked, trip);
     if (outage == null) {
       throw new InputException(
@@ -93,7 +148,7 @@ public final class Outages {
               + "\" the power flow has no reliable solution: reactances cancel, or are too far"
               + " apart in size. Correct them, or leave that contingency out.");
     }
-    kept.add(outage);
+    return outage;
   }
 
   private void leaveOut(Contingency asked, @Nullable Trip trip, String reason) {
@@ -101,8 +156,11 @@ public final class Outages {
       leftOut.add(outOfService(asked));
     } else {
       leftOut.add(new LeftOut(asked.label(), reason, false));
-      List<BusSet> cutOff = trip.losses.stream().map(IslandLoss::cutOff).toList();
-      unchecked.add(new Unchecked(asked.label(), BusSet.union(order, cutOff)));
+      BusSet cutOff = order.none();
+      for (IslandLoss loss : trip.losses) {
+        cutOff = cutOff.plus(loss.cutOff());
+      }
+      unchecked.add(new Unchecked(asked.label(), cutOff));
     }
   }
 
@@ -113,14 +171,20 @@ public final class Outages {
   /** Returns the positions of those of a contingency's rows that are in service. */
   public static int[] inService(
       Contingency asked, String kind, List<Integer> rows, boolean[] inService) {
-    for (int row : rows) {
+    int[] positions = new int[rows.size()];
+    int count = 0;
+    for (int i = 0; i < positions.length; i++) {
+      int row = rows.get(i);
       if (row < 1 || row > inService.length) {
         throw new InputException(
             "Contingency \"%s\" trips %s %d, but the case has rows 1 to %d. Correct the list."
                 .formatted(asked.label(), kind, row, inService.length));
       }
+      if (inService[row - 1] && (i == 0 || rows.indexOf(row) == i)) {
+        positions[count++] = row - 1;
+      }
     }
-    return rows.stream().mapToInt(row -> row - 1).distinct().filter(i -> inService[i]).toArray();
+    return count == positions.length ? positions : Arrays.copyOf(positions, count);
   }
 
   public int count() {
@@ -128,12 +192,41 @@ public final class Outages {
   }
 
   public Contingency contingency(int outage) {
-    return outage == INTACT ? Contingency.INTACT : kept.get(outage).contingency;
+    return outage == INTACT ? Contingency.INTACT : kept.get(outage).contingency();
   }
 
   /** Returns the number of the contingency at a place in the list, or INTACT if it is left out. */
-  public int numberOfAsked(int place) {
-    return place < 0 ? INTACT : numberOfAsked[place];
+  public int numberOfAsked(int asked) {
+    return asked < 0 ? INTACT : numberOfAsked[asked];
+  }
+
+  int askedCount() {
+    return numberOfAsked.length;
+  }
+
+  Outage outage(int number) {
+    return kept.get(number);
+  }
+
+  double @Nullable [] gain(int outage) {
+    return gains.get(outage);
+  }
+
+  int successor(int usualOutage) {
+    return successor[usualOutage];
+  }
+
+  int termCount(int outage) {
+    return firstTerm[outage + 1] - firstTerm[outage];
+  }
+
+  /** Returns whether a branch is one of an outage's terms. */
+  boolean trips(int outage, int branch) {
+    boolean trips = false;
+    for (int term = firstTerm[outage]; term < firstTerm[outage + 1]; term++) {
+      trips |= element[term] == branch;
+    }
+    return trips;
   }
 
   List<LeftOut> leftOut() {
@@ -165,8 +258,17 @@ public final class Outages {
   /** Returns one branch's LODF for every term. */
   double[] lodf(BranchSensitivity branch) {
     double[] lodf = new double[element.length];
-    for (int c = 0; c < kept.size(); c++) {
-      kept.get(c).writeLodf(branch, lodf, firstTerm[c]);
+    double[] perShift = branch.perShift();
+    int outage = 0;
+    for (int term = 0; term < lodf.length; term++) {
+      if (Double.isNaN(soleShiftRad[term])) {
+        while (firstTerm[outage + 1] <= term) {
+          outage++;
+        }
+        lodf[term] = kept.get(outage).lodf(branch, term - firstTerm[outage]);
+      } else {
+        lodf[term] = perShift[element[term]] * soleShiftRad[term];
+      }
     }
     return lodf;
   }

@@ -1,12 +1,10 @@
 package org.deepopf.engine.internal.network;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.deepopf.engine.InputException;
-import org.deepopf.grid.Branch;
-import org.ejml.data.DMatrixSparseTriplet;
 
 /**
  * The DC power flow of one topology: B·θ = P, and f = b · (θ(from) − θ(to) − shift), in MW and
@@ -16,48 +14,55 @@ import org.ejml.data.DMatrixSparseTriplet;
  * one more equation.
  */
 public final class PowerFlow {
+  /** The order in which the {@link NodalMatrix nodes} are eliminated. */
+  final int[] order;
+
   private final Wiring wiring;
   private final double[] susceptance;
-  private final double[] shiftRad;
   private final int[] zeroImpedanceBranches;
   private final SparseLu lu;
   private final int size;
 
-  // Slots by bus, then by branch of zero impedance. Buses with no free angle share a spare slot at
-  // the end.
+  // Slots by node. Those with no unknown share a spare slot at the end.
   private final int[] equationSlot;
   private final int[] unknownSlot;
-  private final double[] shiftTerms;
+  private final int[] fromSlot;
+  private final int[] toSlot;
+  private final Cause shifters;
 
-  PowerFlow(Wiring wiring, boolean[] closed, Islands islands) {
+  PowerFlow(Wiring wiring, boolean[] closed, Islands islands, int[] order) {
     this.wiring = wiring;
+    this.order = order;
     susceptance = new double[closed.length];
-    shiftRad = new double[closed.length];
     for (int l = 0; l < closed.length; l++) {
-      Branch branch = wiring.grid().branches().get(l);
-      if (closed[l]) {
-        double reactance = branch.reactancePu();
-        susceptance[l] = reactance == 0 ? 0 : wiring.grid().baseMva() / reactance;
-        shiftRad[l] = Math.toRadians(branch.shiftDeg());
-      }
+      susceptance[l] = closed[l] ? wiring.susceptance[l] : 0;
     }
     zeroImpedanceBranches =
         IntStream.range(0, closed.length).filter(l -> closed[l] && susceptance[l] == 0).toArray();
     refuseLoopsOfZeroImpedance();
-    int[] unknown = new int[wiring.busCount() + zeroImpedanceBranches.length];
-    int count = 0;
-    for (int i = 0; i < unknown.length; i++) {
-      unknown[i] = i >= wiring.busCount() || islands.hasFreeAngle(i) ? count++ : -1;
-    }
-    size = count;
-    SparseLu factors = SparseLu.of(matrix(unknown));
+    NodalMatrix matrix = new NodalMatrix(wiring, closed, islands, order);
+    size = matrix.entries.numRows;
+    SparseLu factors = SparseLu.of(matrix.entries);
     if (factors == null) {
       throw singular();
     }
     lu = factors;
-    equationSlot = Arrays.stream(unknown).map(i -> i < 0 ? size : lu.equationSlot(i)).toArray();
-    unknownSlot = Arrays.stream(unknown).map(i -> i < 0 ? size : lu.unknownSlot(i)).toArray();
-    shiftTerms = termsOf(shiftRad);
+    unknownSlot = matrix.unknown;
+    equationSlot = new int[unknownSlot.length];
+    for (int node = 0; node < unknownSlot.length; node++) {
+      equationSlot[node] = unknownSlot[node] < 0 ? size : lu.equationSlot(unknownSlot[node]);
+      unknownSlot[node] = unknownSlot[node] < 0 ? size : unknownSlot[node];
+    }
+    fromSlot = new int[closed.length];
+    toSlot = new int[closed.length];
+    shifters = new Cause();
+    for (int l = 0; l < closed.length; l++) {
+      fromSlot[l] = unknownSlot[wiring.fromBus[l]];
+      toSlot[l] = unknownSlot[wiring.toBus[l]];
+      if (closed[l] && wiring.shiftRad[l] != 0) {
+        shifters.shift(l, wiring.shiftRad[l]);
+      }
+    }
     refuseInaccuracy(islands);
   }
 
@@ -69,30 +74,31 @@ public final class PowerFlow {
   /** Writes the angles and flows for the given demand by bus and output by unit. */
   void solve(
       double[] demandMw, double[] generationMw, double[] anglesRad, double[] flowsMw, double[] x) {
-    System.arraycopy(shiftTerms, 0, x, 0, size + 1);
+    System.arraycopy(shifters.terms, 0, x, 0, size + 1);
     for (int bus = 0; bus < demandMw.length; bus++) {
       x[equationSlot[bus]] -= demandMw[bus];
     }
-    inject(generationMw, x);
-    finish(x, shiftRad, anglesRad, flowsMw);
+    for (int unit = 0; unit < generationMw.length; unit++) {
+      x[equationSlot[wiring.unitBus[unit]]] += generationMw[unit];
+    }
+    solve(x);
+    readAngles(x, anglesRad);
+    readFlows(x, shifters, flowsMw);
   }
 
-  /**
-   * Writes the angles and flows that phase shifts alone would cause. Since B is symmetric, the
-   * angles are also the derivatives of Σ shift(l) · f(l) by each bus's injection.
-   */
-  void respond(double[] shiftsRad, double[] anglesRad, double[] flowsMw) {
-    finish(termsOf(shiftsRad), shiftsRad, anglesRad, flowsMw);
+  /** Returns an empty cause, whose effect is that on a grid with no load and no phase shifter. */
+  Cause cause() {
+    return new Cause();
   }
 
   /** Returns the state that outputs alone would cause, were they taken out at the references. */
   Flows flowsOf(double[] generationMw) {
-    double[] x = new double[size + 1];
-    inject(generationMw, x);
-    Flows flows =
-        new Flows(generationMw, new double[wiring.busCount()], new double[susceptance.length]);
-    finish(x, new double[susceptance.length], flows.anglesRad(), flows.flowsMw());
-    return flows;
+    Cause cause = new Cause();
+    for (int unit = 0; unit < generationMw.length; unit++) {
+      cause.inject(wiring.unitBus[unit], generationMw[unit]);
+    }
+    Flows response = cause.respond();
+    return new Flows(generationMw, response.anglesRad(), response.flowsMw());
   }
 
   /** Returns a branch's MW per radian, or a typical value if it has no impedance. */
@@ -104,73 +110,31 @@ public final class PowerFlow {
     return lu.entryCount();
   }
 
-  private void inject(double[] generationMw, double[] x) {
-    for (int unit = 0; unit < generationMw.length; unit++) {
-      x[equationSlot[wiring.unitBus[unit]]] += generationMw[unit];
-    }
-  }
-
-  private void finish(double[] x, double[] shiftsRad, double[] anglesRad, double[] flowsMw) {
+  private void solve(double[] x) {
     lu.solve(x);
     x[size] = 0;
+  }
+
+  private double[] readAngles(double[] x, double[] anglesRad) {
     for (int bus = 0; bus < anglesRad.length; bus++) {
       anglesRad[bus] = x[unknownSlot[bus]];
     }
-    int[] from = wiring.fromBus;
-    int[] to = wiring.toBus;
+    return anglesRad;
+  }
+
+  private double[] readFlows(double[] x, Cause cause, double[] flowsMw) {
     for (int l = 0; l < flowsMw.length; l++) {
       // Adding 0 turns the −0 of an open branch into 0.
-      flowsMw[l] = susceptance[l] * (anglesRad[from[l]] - anglesRad[to[l]] - shiftsRad[l]) + 0.0;
+      flowsMw[l] = susceptance[l] * (x[fromSlot[l]] - x[toSlot[l]]) + 0.0;
     }
-    for (int t = 0; t < zeroImpedanceBranches.length; t++) {
-      flowsMw[zeroImpedanceBranches[t]] = x[unknownSlot[anglesRad.length + t]];
+    for (Shift shift : cause.shifts) {
+      int l = shift.branch;
+      flowsMw[l] = susceptance[l] * (x[fromSlot[l]] - x[toSlot[l]] - shift.rad) + 0.0;
     }
-  }
-
-  private double[] termsOf(double[] shiftsRad) {
-    double[] terms = new double[size + 1];
-    for (int l = 0; l < shiftsRad.length; l++) {
-      if (shiftsRad[l] != 0) {
-        terms[equationSlot[wiring.fromBus[l]]] += susceptance[l] * shiftsRad[l];
-        terms[equationSlot[wiring.toBus[l]]] -= susceptance[l] * shiftsRad[l];
-      }
+    for (int l : zeroImpedanceBranches) {
+      flowsMw[l] = x[unknownSlot[wiring.busCount() + l]];
     }
-    for (int t = 0; t < zeroImpedanceBranches.length; t++) {
-      terms[equationSlot[wiring.busCount() + t]] = shiftsRad[zeroImpedanceBranches[t]];
-    }
-    return terms;
-  }
-
-  private DMatrixSparseTriplet matrix(int[] unknown) {
-    Map<Cell, Double> cells = new HashMap<>();
-    for (int l = 0; l < susceptance.length; l++) {
-      int from = unknown[wiring.fromBus[l]];
-      int to = unknown[wiring.toBus[l]];
-      if (from != to && susceptance[l] != 0) {
-        add(cells, from, from, susceptance[l]);
-        add(cells, to, to, susceptance[l]);
-        add(cells, from, to, -susceptance[l]);
-      }
-    }
-    for (int t = 0; t < zeroImpedanceBranches.length; t++) {
-      int flow = unknown[wiring.busCount() + t];
-      add(cells, flow, unknown[wiring.fromBus[zeroImpedanceBranches[t]]], 1);
-      add(cells, flow, unknown[wiring.toBus[zeroImpedanceBranches[t]]], -1);
-    }
-    DMatrixSparseTriplet matrix = new DMatrixSparseTriplet(size, size, cells.size());
-    cells.keySet().stream()
-        .sorted()
-        .forEach(cell -> matrix.addItem(cell.row, cell.column, cells.getOrDefault(cell, 0.0)));
-    return matrix;
-  }
-
-  private static void add(Map<Cell, Double> cells, int row, int column, double value) {
-    if (row >= 0 && column >= 0) {
-      cells.merge(new Cell(row, column), value, Double::sum);
-      if (row != column) {
-        cells.merge(new Cell(column, row), value, Double::sum);
-      }
-    }
+    return flowsMw;
   }
 
   private void refuseLoopsOfZeroImpedance() {
@@ -211,10 +175,48 @@ public final class PowerFlow {
             + " too far apart in size. Check the negative ones, and write negligible ones as 0.");
   }
 
-  private record Cell(int row, int column) implements Comparable<Cell> {
-    @Override
-    public int compareTo(Cell other) {
-      return column != other.column ? column - other.column : row - other.row;
+  private record Shift(int branch, double rad) {}
+
+  /**
+   * Injections, and phase shifts on distinct closed branches. It is used up by asking for one of
+   * its effects. Since B is symmetric, the angles that shifts cause are also the derivatives of Σ
+   * shift(l) · f(l) by each bus's injection.
+   */
+  final class Cause {
+    private final double[] terms = new double[size + 1];
+    private final List<Shift> shifts = new ArrayList<>();
+
+    Cause inject(int bus, double mw) {
+      terms[equationSlot[bus]] += mw;
+      return this;
+    }
+
+    Cause shift(int branch, double rad) {
+      shifts.add(new Shift(branch, rad));
+      terms[equationSlot[wiring.busCount() + branch]] += rad;
+      return inject(wiring.fromBus[branch], susceptance[branch] * rad)
+          .inject(wiring.toBus[branch], -susceptance[branch] * rad);
+    }
+
+    /** Returns the angles and the flows, with no outputs. */
+    Flows respond() {
+      double[] anglesRad = angles();
+      return new Flows(
+          new double[0], anglesRad, readFlows(terms, this, new double[susceptance.length]));
+    }
+
+    double[] angles() {
+      solve(terms);
+      return readAngles(terms, new double[wiring.busCount()]);
+    }
+
+    double[] anglesAtUnits() {
+      solve(terms);
+      double[] anglesRad = new double[wiring.unitCount()];
+      for (int unit = 0; unit < anglesRad.length; unit++) {
+        anglesRad[unit] = terms[unknownSlot[wiring.unitBus[unit]]];
+      }
+      return anglesRad;
     }
   }
 }

@@ -26,4 +26,16 @@ record Ratings(double[] normalMw, double[] emergencyMw) {
   double limitMw(int branch, int outage) {
     return outage == Outages.INTACT ? normalMw[branch] : emergencyMw[branch];
   }
+
+  /** Returns the case's ratings on a network with fewer branches. */
+  Ratings on(Network network) {
+    Ratings left = new Ratings(normalMw.clone(), emergencyMw.clone());
+    for (int l = 0; l < normalMw.length; l++) {
+      if (!network.closed()[l]) {
+        left.normalMw[l] = Double.POSITIVE_INFINITY;
+        left.emergencyMw[l] = Double.POSITIVE_INFINITY;
+      }
+    }
+    return left;
+  }
 }

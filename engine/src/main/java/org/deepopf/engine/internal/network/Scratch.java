@@ -1,9 +1,12 @@
 package org.deepopf.engine.internal.network;
 
+import java.util.Arrays;
+
 /** One thread's working arrays for power flows and checks, on any topology of a grid. */
 public final class Scratch {
   final double[] unknowns;
   private double[] lostMw = new double[0];
+  private double[] stressByPlace = new double[1];
 
   public Scratch(Wiring wiring) {
     unknowns = new double[PowerFlow.scratchLength(wiring)];
@@ -14,5 +17,14 @@ public final class Scratch {
       lostMw = new double[terms];
     }
     return lostMw;
+  }
+
+  /** Returns room for a stress of each contingency, filled with 0. */
+  double[] stressByPlace(int contingencies) {
+    if (stressByPlace.length < contingencies) {
+      stressByPlace = new double[contingencies];
+    }
+    Arrays.fill(stressByPlace, 0);
+    return stressByPlace;
   }
 }

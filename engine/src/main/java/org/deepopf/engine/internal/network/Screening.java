@@ -8,8 +8,9 @@ import org.deepopf.grid.Security;
  *
  * @param worstLoading the greatest flow as a fraction of its limit
  * @param loaded the worst case of each branch that passes the threshold of the check
+ * @param complete false if the check was hasty. Its loadings are true, but there may be worse.
  */
-public record Screening(double worstLoading, List<Loading> loaded) {
+public record Screening(double worstLoading, List<Loading> loaded, boolean complete) {
 
   public boolean secure() {
     for (int i = 0; i < loaded.size(); i++) {

@@ -1,33 +1,28 @@
 package org.deepopf.engine.internal.network;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The N-1 check: each branch's worst flow over all outages, exactly and in double precision.
  *
  * <p>If no element carries more than s times its scale, an outage moves a branch's flow by at most
- * s · reach, beside the pattern of the pick-up. So a branch's outages are tried in falling order of
- * reach, until |f| + s · reach can no longer matter. Scales come from a typical state. They decide
- * the speed, never the answer.
+ * s · reach, beside the pattern of the pick-up. We call s the stress. The {@link Sieve} clears most
+ * branches by that alone. The others' outages are tried in falling order of reach, until |f| + s ·
+ * reach can no longer matter.
  */
 final class SecurityCheck {
   /** An outage must beat the worst so far by this much, so that rounding does not name culprits. */
   private static final double TIE_MW = 1e-10;
 
+  final Threats threats;
+  final Sieve sieve;
   private final Outages outages;
   private final BranchFactors factors;
-  private final Ratings ratings;
   private final double[] inverseScale;
 
-  // By rated branch, the typically most loaded first: an early high score rules out the others.
-  private final int[] branch;
-  private final ThreatList[] threats;
-  private final double[] firstReachMw;
+  // In the order of the sieve.
   private final double[] normalMw;
   private final double[] emergencyMw;
 
@@ -35,75 +30,47 @@ final class SecurityCheck {
       Outages outages,
       BranchFactors factors,
       Ratings ratings,
-      Flows typical,
-      Aftermath usual,
-      UnitRanges ranges) {
+      double[] scaleMw,
+      Threats threats,
+      Sieve sieve) {
     this.outages = outages;
     this.factors = factors;
-    this.ratings = ratings;
-    double[] scaleMw = scales(typical, ranges);
-    inverseScale = Arrays.stream(scaleMw).map(scale -> 1 / scale).toArray();
-
-    record Rated(int branch, ThreatList threats, double loading) {}
-    List<Rated> rated = new ArrayList<>();
-    for (int l : IntStream.range(0, typical.flowsMw().length).filter(ratings::limited).toArray()) {
-      ThreatList list = ThreatList.of(l, factors.compute(l).lodf(), scaleMw, outages);
-      double worstMw = Math.abs(typical.flowsMw()[l]);
-      for (int i = 0; i < list.outage().length; i++) {
-        double sizeMw =
-            Math.abs(usual.flowMw(l, list.outage()[i], list.listedLodf(), list.firstLodf()[i]));
-        worstMw = sizeMw > worstMw ? sizeMw : worstMw;
-      }
-      rated.add(new Rated(l, list, worstMw / ratings.emergencyMw()[l]));
-    }
-    rated.sort(Comparator.comparingDouble(Rated::loading).reversed());
-    branch = rated.stream().mapToInt(Rated::branch).toArray();
-    threats = rated.stream().map(Rated::threats).toArray(ThreatList[]::new);
-    firstReachMw = Arrays.stream(threats).mapToDouble(list -> list.reachMw()[0]).toArray();
-    normalMw = Arrays.stream(branch).mapToDouble(l -> ratings.normalMw()[l]).toArray();
-    emergencyMw = Arrays.stream(branch).mapToDouble(l -> ratings.emergencyMw()[l]).toArray();
-  }
-
-  private double[] scales(Flows typical, UnitRanges ranges) {
-    double[] capacityMw = outages.order.sumsByUnit(ranges.maxMw());
-    double meanMw = Arrays.stream(typical.flowsMw()).map(Math::abs).average().orElse(0) + 1e-3;
-    double[] scaleMw = new double[outages.element.length];
-    for (int term = 0; term < scaleMw.length; term++) {
-      int element = outages.element[term];
-      double ratingMw =
-          element < typical.flowsMw().length ? ratings.normalMw()[element] : Double.MAX_VALUE;
-      // A flow strays from the typical by a part of its rating, unless that is only nominal.
-      double swingMw = Math.min(ratingMw / 3, 3 * meanMw);
-      scaleMw[term] = Math.abs(typical.carriedMw(element)) + swingMw;
-      // A unit may rise to its maximum from wherever it typically is.
-      if (outages.sign[term] != 0) {
-        IslandLoss loss = outages.losses[outages.lossOfTerm[term]];
-        scaleMw[term] = Math.max(scaleMw[term], loss.total(ranges.maxMw(), capacityMw));
-      }
-    }
-    return scaleMw;
-  }
-
-  /** Returns the worst loading, and the worst case of each branch loaded above the threshold. */
-  Screening run(Flows flows, Aftermath aftermath, double threshold) {
-    double[] lostMw = aftermath.lostMw;
-    double stress = Double.MIN_NORMAL;
+    this.threats = threats;
+    this.sieve = sieve;
+    inverseScale = new double[outages.element.length];
     for (int term = 0; term < inverseScale.length; term++) {
-      double relative = Math.abs(lostMw[term]) * inverseScale[term];
-      if (relative > stress) {
-        stress = relative;
-      }
+      inverseScale[term] = 1 / scaleMw[outages.element[term]];
     }
+    normalMw = new double[sieve.branch.length];
+    emergencyMw = new double[sieve.branch.length];
+    for (int i = 0; i < normalMw.length; i++) {
+      normalMw[i] = ratings.normalMw()[sieve.branch[i]];
+      emergencyMw[i] = ratings.emergencyMw()[sieve.branch[i]];
+    }
+  }
+
+  /**
+   * Returns the worst loading, and the worst case of each branch loaded above the threshold.
+   *
+   * @param mostStress a greater stress is taken to be this, and then the result is not complete
+   */
+  Screening run(
+      Flows flows, Aftermath aftermath, double threshold, double mostStress, Scratch scratch) {
+
+    double[] stressByPlace = scratch.stressByPlace(outages.askedCount());
+    double trueStress = measureStress(aftermath.lostMw, stressByPlace);
+    double stress = Math.min(trueStress, mostStress);
+
     List<Loading> loaded = new ArrayList<>();
     double[] flowsMw = flows.flowsMw();
+    int[] branch = sieve.branch;
     double worst = 0;
     double bar = Double.MIN_NORMAL;
     for (int i = 0; i < branch.length; i++) {
       double flowMw = flowsMw[branch[i]];
       double sizeMw = Math.abs(flowMw);
-      if (sizeMw <= bar * normalMw[i]
-          && aftermath.largestStartMw(branch[i]) + stress * firstReachMw[i]
-              <= bar * emergencyMw[i]) {
+      double roomMw = bar * emergencyMw[i] - aftermath.largestStartMw(branch[i]);
+      if (sizeMw <= bar * normalMw[i] && sieve.clears(i, roomMw, stressByPlace, stress)) {
         continue;
       }
       if (!Double.isFinite(flowMw)) {
@@ -114,7 +81,7 @@ final class SecurityCheck {
       if (normalMw[i] <= emergencyMw[i] && sizeMw > toBeatMw) {
         toBeatMw = sizeMw;
       }
-      Loading after = worstOutage(i, toBeatMw, stress, aftermath);
+      Loading after = worstOutage(i, toBeatMw, stress, stress < trueStress, aftermath);
       double fraction = after == null ? intactFraction : Math.max(intactFraction, after.fraction());
       if (fraction > threshold) {
         boolean intactIsWorse =
@@ -129,49 +96,86 @@ final class SecurityCheck {
         bar = Math.max(Double.MIN_NORMAL, Math.min(worst, threshold));
       }
     }
-    return new Screening(worst, loaded);
+
+    return new Screening(worst, loaded, stress == trueStress);
+  }
+
+  /** Writes each outage's stress, and returns the greatest. */
+  private double measureStress(double[] lostMw, double[] stressByPlace) {
+    double most = Double.MIN_NORMAL;
+    int[] firstTerm = outages.firstTerm;
+    for (int c = 0; c < firstTerm.length - 1; c++) {
+      int term = firstTerm[c];
+      double stress = Math.abs(lostMw[term]) * inverseScale[term];
+      while (++term < firstTerm[c + 1]) {
+        stress = Math.max(stress, Math.abs(lostMw[term]) * inverseScale[term]);
+      }
+      stressByPlace[outages.place[c]] = stress;
+      if (stress > most) {
+        most = stress;
+      }
+    }
+    return most;
   }
 
   /** Returns the outage that loads a rated branch the most, if it beats the given flow. */
   private @Nullable Loading worstOutage(
-      int rated, double toBeatMw, double stress, Aftermath aftermath) {
-    int l = branch[rated];
-    ThreatList list = threats[rated];
-    double barMw = toBeatMw + TIE_MW;
-    double sizeMw = aftermath.largestStartMw(l);
-    int culprit = Outages.INTACT;
-    double worstMw = 0;
-    int i = 0;
-    for (; i < list.outage().length && sizeMw + stress * list.reachMw()[i] > barMw; i++) {
-      double afterMw =
-          aftermath.flowMw(l, list.outage()[i], list.listedLodf(), list.firstLodf()[i]);
-      if (beats(afterMw, list.outage()[i], barMw, culprit)) {
-        barMw = Math.abs(afterMw) + TIE_MW;
-        worstMw = afterMw;
-        culprit = list.outage()[i];
-      }
+      int rated, double toBeatMw, double stress, boolean hasty, Aftermath aftermath) {
+    int l = sieve.branch[rated];
+
+    Worst worst = new Worst(toBeatMw, outages.count());
+
+    boolean settled = worst.tryListed(l, threats.of(l), stress, aftermath) || hasty;
+    if (!settled && threats.areUpdated()) {
+      settled = worst.tryListed(l, threats.own(l), stress, aftermath);
     }
-    if (sizeMw + stress * list.reachMw()[i] > barMw) {
-      double[] lodf = factors.of(l).lodf();
+    if (!settled) {
+
+      double[] lodf = factors.lodf(l);
       for (int c = 0; c < outages.count(); c++) {
-        double afterMw = aftermath.flowMw(l, c, lodf, outages.firstTerm[c]);
-        if (beats(afterMw, c, barMw, culprit)) {
-          barMw = Math.abs(afterMw) + TIE_MW;
-          worstMw = afterMw;
-          culprit = c;
-        }
+        worst.tryOutage(c, aftermath.flowMw(l, c, lodf, outages.firstTerm[c]));
       }
     }
-    return culprit == Outages.INTACT ? null : new Loading(l, culprit, worstMw, emergencyMw[rated]);
+    return worst.culprit == Outages.INTACT
+        ? null
+        : new Loading(l, worst.culprit, worst.flowMw, emergencyMw[rated]);
   }
 
-  /** Of outages that do the same, as those of branches in series, the later one is named. */
-  private static boolean beats(double flowMw, int outage, double barMw, int culprit) {
-    return Math.abs(flowMw)
-        > (culprit != Outages.INTACT && outage > culprit ? barMw - 2 * TIE_MW : barMw);
-  }
+  /** The worst outage that has been found for one branch. */
+  private static final class Worst {
+    int culprit = Outages.INTACT;
+    double flowMw;
+    private double barMw;
 
-  long bytes() {
-    return Arrays.stream(threats).mapToLong(ThreatList::bytes).sum();
+    private final int outageCount;
+
+    Worst(double toBeatMw, int outageCount) {
+      this.outageCount = outageCount;
+      barMw = toBeatMw + TIE_MW;
+    }
+
+    /** Returns whether the list's bounds rule out every outage that was not tried. */
+    boolean tryListed(int branch, ThreatList list, double stress, Aftermath aftermath) {
+      double sizeMw = aftermath.largestStartMw(branch);
+      float[] reachMw = list.reachMw();
+      int[] outage = list.outage();
+      int i = 0;
+      for (; i < outage.length && sizeMw + stress * reachMw[i] > barMw; i++) {
+        tryOutage(
+            outage[i], aftermath.flowMw(branch, outage[i], list.listedLodf(), list.firstLodf()[i]));
+      }
+
+      return !(sizeMw + stress * reachMw[i] > barMw) || outage.length == outageCount;
+    }
+
+    /** Of outages that do the same, as those of branches in series, the later one is named. */
+    void tryOutage(int outage, double afterMw) {
+      boolean later = culprit != Outages.INTACT && outage > culprit;
+      if (Math.abs(afterMw) > (later ? barMw - 2 * TIE_MW : barMw)) {
+        barMw = Math.abs(afterMw) + TIE_MW;
+        flowMw = afterMw;
+        culprit = outage;
+      }
+    }
   }
 }

@@ -1,70 +1,49 @@
 package org.deepopf.engine.internal.network;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
 import org.ejml.data.DMatrixSparseCSC;
-import org.ejml.data.DMatrixSparseTriplet;
-import org.ejml.ops.DConvertMatrixStruct;
 import org.ejml.sparse.csc.decomposition.lu.LuUpLooking_DSCC;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The factors of a symmetric, perhaps indefinite matrix. EJML computes them. They are kept as flat
- * lists of multiply-and-subtract steps, which any number of threads can run without branching.
+ * The factors of a symmetric, perhaps indefinite matrix, in the order in which it is given. EJML
+ * computes them. They are kept as flat lists of multiply-and-subtract steps, which any number of
+ * threads can run without branching.
  */
 final class SparseLu {
   private final int[] equationSlot;
-  private final int[] unknownSlot;
   private final double[] inversePivot;
   private final Updates forward;
   private final Updates backward;
 
-  private SparseLu(LuUpLooking_DSCC lu, int[] position) {
-    int size = position.length;
-    int[] pivotOfRow = lu.getPinv();
-    unknownSlot = position;
-    equationSlot = Arrays.stream(position).map(row -> pivotOfRow[row]).toArray();
+  private SparseLu(LuUpLooking_DSCC lu, int size) {
+    equationSlot = lu.getPinv();
     double[] tilt = new double[size];
     for (int row = 0; row < size; row++) {
-      tilt[pivotOfRow[row]] = tilt(row, size);
+      tilt[equationSlot[row]] = tilt(row, size);
     }
     DMatrixSparseCSC lower = lu.getL();
     DMatrixSparseCSC upper = lu.getU();
     inversePivot = new double[size];
-    Arrays.setAll(inversePivot, i -> tilt[i] / upper.get(i, i));
-    List<Update> down = new ArrayList<>();
-    List<Update> up = new ArrayList<>();
-    for (int j = 0; j < size; j++) {
-      for (int e = lower.col_idx[j]; e < lower.col_idx[j + 1]; e++) {
-        int i = lower.nz_rows[e];
-        down.add(new Update(i, j, lower.nz_values[e] * tilt[j] / tilt[i]));
-      }
-      int k = size - 1 - j;
-      for (int e = upper.col_idx[k]; e < upper.col_idx[k + 1]; e++) {
-        int i = upper.nz_rows[e];
-        up.add(new Update(i, k, upper.nz_values[e] * inversePivot[i] / tilt[i]));
-      }
+    for (int i = 0; i < size; i++) {
+      inversePivot[i] = tilt[i] / upper.get(i, i);
     }
-    forward = Updates.of(down, size);
-    backward = Updates.of(up, size);
+    forward = Updates.of(lower, true);
+    backward = Updates.of(upper, false);
+    for (int e = 0; e < forward.factor.length; e++) {
+      forward.factor[e] *= tilt[forward.source[e]] / tilt[forward.target[e]];
+    }
+    for (int e = 0; e < backward.factor.length; e++) {
+      backward.factor[e] *= inversePivot[backward.target[e]] / tilt[backward.target[e]];
+    }
   }
 
-  /** Returns the factors, or null if the matrix is singular. */
-  static @Nullable SparseLu of(DMatrixSparseTriplet entries) {
-    int size = entries.numRows;
-    int[] position =
-        MinimumDegree.positions(DConvertMatrixStruct.convert(entries, (DMatrixSparseCSC) null));
-    DMatrixSparseTriplet ordered = new DMatrixSparseTriplet(size, size, entries.nz_length);
-    for (int e = 0; e < entries.nz_length; e++) {
-      int row = position[entries.nz_rowcol.data[2 * e]];
-      int column = position[entries.nz_rowcol.data[2 * e + 1]];
-      ordered.addItem(row, column, entries.nz_value.data[e] * tilt(row, size));
+  /** Returns the factors, or null if the matrix is singular. The matrix is overwritten. */
+  static @Nullable SparseLu of(DMatrixSparseCSC matrix) {
+    for (int e = 0; e < matrix.nz_length; e++) {
+      matrix.nz_values[e] *= tilt(matrix.nz_rows[e], matrix.numRows);
     }
     LuUpLooking_DSCC lu = new LuUpLooking_DSCC(null);
-    boolean regular = lu.decompose(DConvertMatrixStruct.convert(ordered, (DMatrixSparseCSC) null));
-    return regular ? new SparseLu(lu, position) : null;
+    return lu.decompose(matrix) ? new SparseLu(lu, matrix.numRows) : null;
   }
 
   /** Earlier rows weigh a little more, so that partial pivoting settles ties on the diagonal. */
@@ -75,11 +54,6 @@ final class SparseLu {
   /** Returns where {@link #solve} expects an equation's right-hand side. */
   int equationSlot(int equation) {
     return equationSlot[equation];
-  }
-
-  /** Returns where {@link #solve} leaves an unknown. */
-  int unknownSlot(int unknown) {
-    return unknownSlot[unknown];
   }
 
   int entryCount() {
@@ -94,21 +68,38 @@ final class SparseLu {
     backward.run(x);
   }
 
-  private record Update(int target, int source, double factor) {}
-
   private record Updates(int[] target, int[] source, double[] factor) {
-    /** Orders the steps by depth, so that neighbours seldom wait for each other's result. */
-    static Updates of(List<Update> steps, int size) {
-      steps.removeIf(step -> step.target == step.source);
+    /** Orders a triangle's entries by depth, so that neighbours seldom wait for each other. */
+    static Updates of(DMatrixSparseCSC triangle, boolean downward) {
+      int size = triangle.numCols;
       int[] depth = new int[size];
-      for (Update step : steps) {
-        depth[step.target] = Math.max(depth[step.target], depth[step.source] + 1);
+      int[] firstAtDepth = new int[size + 1];
+      for (int step = 0; step < size; step++) {
+        int j = downward ? step : size - 1 - step;
+        for (int e = triangle.col_idx[j]; e < triangle.col_idx[j + 1]; e++) {
+          int i = triangle.nz_rows[e];
+          if (i != j) {
+            depth[i] = Math.max(depth[i], depth[j] + 1);
+            firstAtDepth[depth[j] + 1]++;
+          }
+        }
       }
-      steps.sort(Comparator.comparingInt(step -> depth[step.source]));
-      return new Updates(
-          steps.stream().mapToInt(Update::target).toArray(),
-          steps.stream().mapToInt(Update::source).toArray(),
-          steps.stream().mapToDouble(Update::factor).toArray());
+      for (int d = 0; d < size; d++) {
+        firstAtDepth[d + 1] += firstAtDepth[d];
+      }
+      int count = firstAtDepth[size];
+      Updates updates = new Updates(new int[count], new int[count], new double[count]);
+      for (int j = 0; j < size; j++) {
+        for (int e = triangle.col_idx[j]; e < triangle.col_idx[j + 1]; e++) {
+          if (triangle.nz_rows[e] != j) {
+            int at = firstAtDepth[depth[j]]++;
+            updates.target[at] = triangle.nz_rows[e];
+            updates.source[at] = j;
+            updates.factor[at] = triangle.nz_values[e];
+          }
+        }
+      }
+      return updates;
     }
 
     void run(double[] x) {

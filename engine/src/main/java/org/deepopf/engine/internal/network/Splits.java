@@ -1,8 +1,5 @@
 package org.deepopf.engine.internal.network;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,25 +23,33 @@ final class Splits {
   Splits(Network network) {
     this.network = network;
     order = new BusOrder(network.wiring(), network.closed());
-    List<Bus> buses = network.wiring().grid().buses();
-    caseLoadMw = order.sumsByBus(bus -> buses.get(bus).loadMw());
+    caseLoadMw = order.sumsByBus(bus -> network.wiring().caseLoadMw[bus]);
   }
 
   /** Returns the buses that are lost when some closed branches of one island open. */
   BusSet lost(int[] branches) {
-    List<BusSet> parts = new ArrayList<>(parts(branches));
-    if (!parts.isEmpty()) {
-      double mostMw = parts.stream().mapToDouble(it -> it.total(caseLoadMw)).max().orElseThrow();
-      List<BusSet> heaviest =
-          parts.stream().filter(it -> it.total(caseLoadMw) > mostMw - TIE_MW).toList();
-      parts.remove(Collections.min(heaviest, Comparator.comparingInt(this::lowestNumber)));
+    List<BusSet> parts = parts(branches);
+    double mostMw = Double.NEGATIVE_INFINITY;
+    for (BusSet part : parts) {
+      mostMw = Math.max(mostMw, part.total(caseLoadMw));
     }
-    return BusSet.union(order, parts);
+    int kept = -1;
+    for (int i = 0; i < parts.size(); i++) {
+      if (parts.get(i).total(caseLoadMw) > mostMw - TIE_MW
+          && (kept < 0 || lowestNumber(parts.get(i)) < lowestNumber(parts.get(kept)))) {
+        kept = i;
+      }
+    }
+    BusSet lost = order.none();
+    for (int i = 0; i < parts.size(); i++) {
+      lost = i == kept ? lost : lost.plus(parts.get(i));
+    }
+    return lost;
   }
 
   private int lowestNumber(BusSet part) {
     List<Bus> buses = network.wiring().grid().buses();
-    return part.buses().map(bus -> buses.get(bus).number()).min().orElseThrow();
+    return IntStream.of(part.buses()).map(bus -> buses.get(bus).number()).min().orElseThrow();
   }
 
   /** Returns the parts that the island falls into, or none if it stays whole. */

@@ -13,6 +13,9 @@ public final class Topology {
   /** A factor below this is rounding, on a branch that the unit cannot reach. */
   private static final double NEGLIGIBLE = 1e-12;
 
+  /** A hasty check takes no element to carry more than this many times its scale. */
+  private static final double HASTY_STRESS = 1.3;
+
   private final Network network;
   private final Outages outages;
   private final Ratings ratings;
@@ -21,20 +24,53 @@ public final class Topology {
   private final SecurityCheck check;
   private final PickUp pickUp;
 
-  /**
-   * Prepares the check, for units in these ranges. It is fastest on states like the typical one.
-   */
-  public Topology(Network network, Security security, UnitRanges ranges, Flows typical) {
+  private final Security security;
+  private final double[] scaleMw;
+
+  /** Prepares the case's topology. The check is fastest on states like the typical one. */
+  public Topology(Network network, Security security, Typical typical) {
     this.network = network;
-    outages = new Outages(network, security);
+    this.security = security;
+    outages = new Outages(network, security, null);
     ratings = Ratings.of(network, security.emergencyRating());
     factors = new BranchFactors(network, outages);
-    pickUp = new PickUp(network, outages, ranges);
-    check = new SecurityCheck(outages, factors, ratings, typical, aftermath(typical), ranges);
+    pickUp = new PickUp(network, outages, typical.ranges());
     exposure = new Exposure(network, outages, ratings);
+    scaleMw = FlowScales.of(network, outages.order, ratings, typical);
+    Threats threats = new Threats(factors, outages, ratings, scaleMw);
+    Sieve sieve = new Sieve(threats, outages, ratings, typical.flows(), aftermath(typical.flows()));
+    check = new SecurityCheck(outages, factors, ratings, scaleMw, threats, sieve);
+  }
+
+  private Topology(Topology usual, List<Integer> branchesOut) {
+
+    network = usual.network.without(branchesOut);
+
+    security = usual.security;
+    scaleMw = usual.scaleMw;
+    Switching switching = new Switching(usual.network, usual.outages, scaleMw, network);
+    outages = new Outages(network, security, switching);
+
+    ratings = usual.ratings.on(network);
+    factors = new BranchFactors(network, outages);
+    pickUp = new PickUp(network, outages, usual.pickUp.ranges);
+    exposure = new Exposure(network, outages, ratings);
+
+    UpdatedThreats updates =
+        new UpdatedThreats(usual.check.threats, switching, network, outages, scaleMw, ratings);
+    Threats threats = new Threats(factors, outages, scaleMw, updates, network.closed().length);
+    Sieve sieve = new Sieve(usual.check.sieve, updates);
+    check = new SecurityCheck(outages, factors, ratings, scaleMw, threats, sieve);
+  }
+
+  /** Returns the case's topology, which this must be, without the branches in the given rows. */
+  public Topology without(List<Integer> branchesOut) {
+    return new Topology(this, branchesOut);
   }
 
   private Topology(Topology shared, UnitRanges ranges) {
+    security = shared.security;
+    scaleMw = shared.scaleMw;
     network = shared.network;
     outages = shared.outages;
     ratings = shared.ratings;
@@ -59,9 +95,21 @@ public final class Topology {
 
   /** Returns the worst loading, and the worst case of each branch loaded above the threshold. */
   public Screening check(Flows flows, double threshold, Scratch scratch) {
+    return check(flows, threshold, Double.POSITIVE_INFINITY, scratch);
+  }
+
+  private Screening check(Flows flows, double threshold, double mostStress, Scratch scratch) {
     double[] room = scratch.lostMw(outages.element.length);
-    return check.run(
-        flows, new Aftermath(network.islands(), outages, pickUp, flows, room), threshold);
+    Aftermath aftermath = new Aftermath(network.islands(), outages, pickUp, flows, room);
+    return check.run(flows, aftermath, threshold, mostStress, scratch);
+  }
+
+  /**
+   * Does the same, unless flows are so far beyond their scales that a complete check would be slow.
+   * It then finds enough for a solver to go on with, and says that it is not complete.
+   */
+  public Screening checkHastily(Flows flows, double threshold, Scratch scratch) {
+    return check(flows, threshold, HASTY_STRESS, scratch);
   }
 
   private Aftermath aftermath(Flows flows) {
@@ -132,7 +180,7 @@ public final class Topology {
     int from = outages.firstTerm[outage];
     int to = outages.firstTerm[outage + 1];
     int[] elements = Arrays.copyOfRange(outages.element, from, to);
-    double[] lodf = Arrays.copyOfRange(factors.of(branch).lodf(), from, to);
+    double[] lodf = check.threats.lodf(branch, outage);
     if (loss >= 0) {
       // The flow that the survivors cause, for each MW that they pick up.
       double shared =
@@ -147,7 +195,7 @@ public final class Topology {
 
   /** Returns a branch's flow after each outage, or NaN after one that does not bear on it. */
   public double[] flowsAfterOutagesMw(int branch, Flows flows) {
-    double[] lodf = factors.of(branch).lodf();
+    double[] lodf = factors.lodf(branch);
     Aftermath aftermath = aftermath(flows);
     double[] afterMw = new double[outages.count()];
     Arrays.setAll(afterMw, c -> aftermath.flowMw(branch, c, lodf, outages.firstTerm[c]));
@@ -156,14 +204,14 @@ public final class Topology {
 
   /** Returns the derivative of a limit's excess by each unit's output. */
   public double[] ptdf(Limit limit) {
-    double[] ptdf = factors.of(limit.branch()).ptdf().clone();
+    double[] ptdf = factors.ptdf(limit.branch()).clone();
     int branches = network.wiring().branchCount();
     for (int e = 0; e < limit.elements().length; e++) {
       int element = limit.elements()[e];
       if (element >= branches) {
         ptdf[element - branches] += limit.lodf()[e];
       } else {
-        Vectors.addScaled(ptdf, limit.lodf()[e], factors.of(element).ptdf(), ptdf.length);
+        Vectors.addScaled(ptdf, limit.lodf()[e], factors.ptdf(element), ptdf.length);
       }
     }
     for (int unit = 0; unit < ptdf.length; unit++) {
@@ -182,9 +230,11 @@ public final class Topology {
         shadowPrice);
   }
 
-  /** Returns about the most memory that this topology will hold. */
-  public long mostBytes() {
-    long arrays = 16L * network.powerFlow().entryCount() + 300L * network.wiring().branchCount();
-    return arrays + 200L * outages.count() + check.bytes() + factors.mostBytes();
+  /**
+   * Returns about the memory that this topology holds now, beside what it shares with the case's.
+   */
+  public long bytes() {
+    long arrays = 16L * network.powerFlow().entryCount() + 150L * network.wiring().branchCount();
+    return arrays + 150L * outages.askedCount() + check.threats.bytes() + factors.bytes();
   }
 }

@@ -1,9 +1,10 @@
 package org.deepopf.engine.internal.network;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * A contingency's equipment, sorted by the part that it plays on one topology.
@@ -23,65 +24,101 @@ final class Trip {
    */
   record Term(int element, int island, int sign, int sourceBus) {}
 
-  final List<Term> opened = new ArrayList<>();
-  final List<Term> others = new ArrayList<>();
-  final List<IslandLoss> losses = new ArrayList<>();
-  private final Network network;
-  private final Wiring wiring;
+  /** The opened branches come first. */
+  final List<Term> terms = new ArrayList<>(1);
+
+  int openedCount;
+  final List<IslandLoss> losses = new ArrayList<>(1);
 
   /** Takes the positions of branches that are closed, and of units that run in the case. */
   Trip(Network network, Splits splits, int[] branches, int[] units) {
-    this.network = network;
-    wiring = network.wiring();
     Islands islands = network.islands();
-    IntStream.concat(
-            IntStream.of(branches).map(islands::ofBranch), IntStream.of(units).map(islands::ofUnit))
-        .distinct()
-        .forEachOrdered(
-            island ->
-                addIsland(
-                    island,
-                    splits,
-                    IntStream.of(branches).filter(l -> islands.ofBranch(l) == island).toArray(),
-                    IntStream.of(units).filter(g -> islands.ofUnit(g) == island).toArray()));
+    int[] island = new int[branches.length + units.length];
+    for (int i = 0; i < island.length; i++) {
+      island[i] =
+          i < branches.length
+              ? islands.ofBranch(branches[i])
+              : islands.ofUnit(units[i - branches.length]);
+      int here = island[i];
+      int first = 0;
+      while (island[first] != here) {
+        first++;
+      }
+      if (first == i) {
+        addIsland(
+            network,
+            here,
+            splits,
+            those(branches, l -> islands.ofBranch(l) == here),
+            those(units, g -> islands.ofUnit(g) == here));
+      }
+    }
   }
 
-  private void addIsland(int island, Splits splits, int[] branches, int[] units) {
+  private void addIsland(Network network, int island, Splits splits, int[] branches, int[] units) {
+    Wiring wiring = network.wiring();
     BusSet lost = splits.lost(branches);
     for (int l : branches) {
       if (!lost.contains(wiring.fromBus[l]) && !lost.contains(wiring.toBus[l])) {
-        opened.add(new Term(l, island, 0, 0));
+        terms.add(openedCount++, new Term(l, island, 0, 0));
       }
     }
     int[] boundary =
-        IntStream.of(branches)
-            .filter(l -> lost.contains(wiring.fromBus[l]) != lost.contains(wiring.toBus[l]))
-            .sorted()
-            .toArray();
+        those(branches, l -> lost.contains(wiring.fromBus[l]) != lost.contains(wiring.toBus[l]));
+    Arrays.sort(boundary);
     IntUnaryOperator tieTo = splits.ties(boundary);
     for (int l : boundary) {
       boolean inward = lost.contains(wiring.fromBus[l]);
       int tie = tieTo.applyAsInt(inward ? wiring.fromBus[l] : wiring.toBus[l]);
-      (l == tie ? others : opened).add(new Term(l, island, inward ? 1 : -1, keptEnd(tie, lost)));
+      Term term = new Term(l, island, inward ? 1 : -1, keptEnd(wiring, tie, lost));
+      terms.add(l == tie ? terms.size() : openedCount++, term);
     }
-    int[] tripped = IntStream.of(units).filter(g -> !lost.contains(wiring.unitBus[g])).toArray();
+    int[] tripped = those(units, g -> !lost.contains(wiring.unitBus[g]));
     for (int unit : tripped) {
-      others.add(new Term(wiring.branchCount() + unit, island, 1, wiring.unitBus[unit]));
+      terms.add(new Term(wiring.branchCount() + unit, island, 1, wiring.unitBus[unit]));
     }
     if (!lost.isEmpty() || tripped.length > 0) {
       int slackBus = network.islands().reference(island);
       if (lost.contains(slackBus)) {
-        slackBus = keptEnd(tieTo.applyAsInt(slackBus), lost);
+        slackBus = keptEnd(wiring, tieTo.applyAsInt(slackBus), lost);
       }
       losses.add(new IslandLoss(island, lost, tripped, slackBus));
     }
   }
 
-  private int keptEnd(int branch, BusSet lost) {
+  /** Filters without a stream, since a new topology makes thousands of trips. */
+  private static int[] those(int[] positions, IntPredicate wanted) {
+    int[] found = new int[positions.length];
+    int count = 0;
+    for (int position : positions) {
+      if (wanted.test(position)) {
+        found[count++] = position;
+      }
+    }
+    return count == found.length ? found : Arrays.copyOf(found, count);
+  }
+
+  private static int keptEnd(Wiring wiring, int branch, BusSet lost) {
     return lost.contains(wiring.fromBus[branch]) ? wiring.toBus[branch] : wiring.fromBus[branch];
   }
 
   boolean splits() {
-    return losses.stream().anyMatch(it -> !it.cutOff().isEmpty());
+    boolean splits = false;
+    for (IslandLoss loss : losses) {
+      splits |= !loss.cutOff().isEmpty();
+    }
+    return splits;
+  }
+
+  /** Returns whether a trip of another topology has the same elements in the same parts. */
+  boolean hasTermsOf(Trip other) {
+    boolean same = openedCount == other.openedCount && terms.size() == other.terms.size();
+    for (int t = 0; same && other != this && t < terms.size(); t++) {
+      Term mine = terms.get(t);
+      Term its = other.terms.get(t);
+      same =
+          mine.element == its.element && mine.sign == its.sign && mine.sourceBus == its.sourceBus;
+    }
+    return same;
   }
 }

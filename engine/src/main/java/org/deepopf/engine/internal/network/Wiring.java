@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
 import org.deepopf.grid.DcLine;
 import org.deepopf.grid.Grid;
@@ -14,6 +13,18 @@ public final class Wiring {
   final int[] fromBus;
   final int[] toBus;
   final int[] unitBus;
+
+  /** By branch, in MW per radian, or 0 if it has no impedance. */
+  final double[] susceptance;
+
+  final double[] shiftRad;
+  final double[] caseLoadMw;
+
+  /** By bus. */
+  final int[][] unitsAt;
+
+  private final boolean[] live;
+  private final boolean[] closedInCase;
   private final Grid grid;
   private final Map<Integer, Integer> busByNumber = new HashMap<>();
 
@@ -25,6 +36,26 @@ public final class Wiring {
     fromBus = grid.branches().stream().mapToInt(branch -> busAt(branch.fromBus())).toArray();
     toBus = grid.branches().stream().mapToInt(branch -> busAt(branch.toBus())).toArray();
     unitBus = grid.generators().stream().mapToInt(unit -> busAt(unit.bus())).toArray();
+    susceptance =
+        grid.branches().stream()
+            .mapToDouble(it -> it.reactancePu() == 0 ? 0 : grid.baseMva() / it.reactancePu())
+            .toArray();
+    shiftRad = grid.branches().stream().mapToDouble(it -> Math.toRadians(it.shiftDeg())).toArray();
+    caseLoadMw = grid.buses().stream().mapToDouble(Bus::loadMw).toArray();
+    unitsAt = new int[busCount()][0];
+    for (int unit = 0; unit < unitBus.length; unit++) {
+      int[] before = unitsAt[unitBus[unit]];
+      unitsAt[unitBus[unit]] = Arrays.copyOf(before, before.length + 1);
+      unitsAt[unitBus[unit]][before.length] = unit;
+    }
+    live = new boolean[busCount()];
+    for (int bus = 0; bus < live.length; bus++) {
+      live[bus] = grid.buses().get(bus).inService();
+    }
+    closedInCase = new boolean[branchCount()];
+    for (int l = 0; l < closedInCase.length; l++) {
+      closedInCase[l] = grid.branches().get(l).inService() && live[fromBus[l]] && live[toBus[l]];
+    }
   }
 
   public Grid grid() {
@@ -59,11 +90,7 @@ public final class Wiring {
 
   /** Returns which branches take part, when those in the given rows are out. */
   public boolean[] closedBranches(List<Integer> rowsOut) {
-    boolean[] closed = new boolean[branchCount()];
-    for (int l = 0; l < closed.length; l++) {
-      Branch branch = grid.branches().get(l);
-      closed[l] = branch.inService() && live(fromBus[l]) && live(toBus[l]);
-    }
+    boolean[] closed = closedInCase.clone();
     rowsOut.forEach(row -> closed[row - 1] = false);
     return closed;
   }
@@ -84,6 +111,6 @@ public final class Wiring {
   }
 
   boolean live(int bus) {
-    return grid.buses().get(bus).inService();
+    return live[bus];
   }
 }

@@ -80,17 +80,24 @@ public record Conditions(
     return problem.network().solve(demandMw, generationMw, scratch);
   }
 
-  /** Rebuilds a dispatch's physics and checks it. This is the only way to an operating point. */
+  /** Rebuilds a dispatch's physics and checks it. */
   public OperatingPoint evaluate(double[] generationMw, Scratch scratch) {
     Flows flows = flows(generationMw, scratch);
-    Screening all = problem.topology().check(flows, NEARLY_BINDING, scratch);
-    Screening enforced = all;
-    if (!balanced) {
-      List<Loading> loaded = all.loaded().stream().filter(it -> enforces(it.branch())).toList();
-      enforced = new Screening(all.worstLoading(), loaded);
-    }
+    return point(flows, problem.topology().check(flows, NEARLY_BINDING, scratch));
+  }
+
+  private OperatingPoint point(Flows flows, Screening all) {
+    double[] generationMw = flows.generationMw();
     return new OperatingPoint(
-        flows, all, enforced, offers.cost(generationMw), admits(generationMw));
+        flows, all, enforced(all), offers.cost(generationMw), admits(generationMw));
+  }
+
+  private Screening enforced(Screening all) {
+    if (balanced) {
+      return all;
+    }
+    List<Loading> loaded = all.loaded().stream().filter(it -> enforces(it.branch())).toList();
+    return new Screening(all.worstLoading(), loaded, all.complete());
   }
 
   /** Returns whether every unit is in its range and every island gets its supply. */
@@ -144,10 +151,39 @@ public record Conditions(
     }
   }
 
+  /** Rebuilds the physics of a solver's outputs, and checks them hastily. */
+  public Draft draft(double[] generationMw, Scratch scratch) {
+    undoRounding(generationMw);
+    Flows flows = flows(generationMw, scratch);
+    Screening all = problem.topology().checkHastily(flows, NEARLY_BINDING, scratch);
+    return new Draft(flows, all, enforced(all));
+  }
+
   /**
-   * Evaluates a solver's outputs. Rounding is undone, and units at a bound stay there if they can.
+   * A dispatch with some of the limits that it breaks. That is enough for a solver to go on with.
+   *
+   * @param screening what was found, without the islands that cannot be balanced
    */
+  public record Draft(Flows flows, Screening all, Screening screening) {}
+
+  /** Completes the check of a draft, if it is not complete yet. */
+  public OperatingPoint complete(Draft draft, Scratch scratch) {
+    Flows flows = draft.flows();
+    return point(
+        flows,
+        draft.all().complete()
+            ? draft.all()
+            : problem.topology().check(flows, NEARLY_BINDING, scratch));
+  }
+
+  /** Evaluates a solver's outputs. */
   public OperatingPoint evaluateSolved(double[] generationMw, Scratch scratch) {
+    undoRounding(generationMw);
+    return evaluate(generationMw, scratch);
+  }
+
+  /** Units at a bound stay there if they can. */
+  private void undoRounding(double[] generationMw) {
     offers.clampOutputs(generationMw);
     for (double shortMw : shortfallMw(generationMw)) {
       if (Math.abs(shortMw) > 1e-9) {
@@ -155,6 +191,5 @@ public record Conditions(
         break;
       }
     }
-    return evaluate(generationMw, scratch);
   }
 }

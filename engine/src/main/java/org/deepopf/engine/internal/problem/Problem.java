@@ -1,91 +1,80 @@
 package org.deepopf.engine.internal.problem;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import org.deepopf.engine.internal.model.Model.KnownLimit;
-import org.deepopf.engine.internal.network.Flows;
+import org.deepopf.engine.internal.network.ArrayCache;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Outages;
-import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Topology;
 import org.deepopf.engine.internal.network.UnitRanges;
-import org.deepopf.grid.Generator;
+import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
 
 /** All that snapshots on one topology have in common. It can be shared between threads. */
 public final class Problem {
-  private static final long ROW_BUDGET_BYTES =
-      Math.min(128L << 20, Runtime.getRuntime().maxMemory() / 32);
 
   private final Offers offers;
   private final Topology topology;
+  private final List<BalanceRow> balances;
   private final double overloadPenalty;
   private final double[] typicalDemandMw;
   private final List<Row> knownRows = new ArrayList<>();
-  private final Map<Long, Row> rows = new ConcurrentHashMap<>();
+  private final ArrayCache<Long, Row> rows;
+  private final List<KnownLimit> knownLimits;
 
   /** The problem under the case's own ranges, if this one has another pick-up. */
   private final @Nullable Problem usual;
 
-  private final long bytesPerRow;
-  private final long mostRows;
-
   /**
-   * Prepares a topology.
+   * Prepares the case's topology.
    *
    * @param typicalDemandMw the demand by bus around which the check and the solvers are fastest
    */
-  public Problem(
-      Network network, Security security, double[] typicalDemandMw, List<KnownLimit> knownLimits) {
-    this(
-        network,
-        security.overloadPenalty(),
-        List.of(),
-        typicalDemandMw,
-        knownLimits,
-        offers ->
-            new Topology(
-                network,
-                security,
-                offers.ranges(),
-                meritOrderFlows(network, offers, typicalDemandMw)));
+  public static Problem of(
+      Wiring wiring, Security security, double[] typicalDemandMw, List<KnownLimit> knownLimits) {
+    Network network = Network.of(wiring, List.of());
+    CaseOffers offers = CaseOffers.of(network, List.of(), typicalDemandMw);
+    Topology topology = new Topology(network, security, offers.typical(network, typicalDemandMw));
+    return new Problem(topology, offers, security.overloadPenalty(), typicalDemandMw, knownLimits);
+  }
+
+  /** Returns the case's problem, which this must be, without the branches in the given rows. */
+  public Problem without(List<Integer> branchesOut) {
+    Topology switched = topology.without(branchesOut);
+    boolean whole = switched.network().islands().count() == network().islands().count();
+    CaseOffers same =
+        whole
+            ? new CaseOffers(offers, balances)
+            : CaseOffers.of(switched.network(), List.of(), typicalDemandMw);
+    return new Problem(switched, same, overloadPenalty, typicalDemandMw, knownLimits);
   }
 
   /**
    * Returns the problem in which these units, fixed in the case, can move. It shares the topology.
    */
-  public Problem freeing(List<Integer> rows, List<KnownLimit> knownLimits) {
-    return new Problem(
-        network(), overloadPenalty, rows, typicalDemandMw, knownLimits, unused -> topology);
+  public Problem freeing(List<Integer> unitRows) {
+    CaseOffers freed = CaseOffers.of(network(), unitRows, typicalDemandMw);
+    return new Problem(topology, freed, overloadPenalty, typicalDemandMw, knownLimits);
   }
 
   private Problem(
-      Network network,
+      Topology topology,
+      CaseOffers caseOffers,
       double overloadPenalty,
-      List<Integer> freedRows,
       double[] typicalDemandMw,
-      List<KnownLimit> knownLimits,
-      Function<Offers, Topology> topologyFor) {
+      List<KnownLimit> knownLimits) {
+    this.topology = topology;
     this.typicalDemandMw = typicalDemandMw;
     this.overloadPenalty = overloadPenalty;
-    List<Generator> units = network.wiring().grid().generators();
+    this.knownLimits = knownLimits;
     usual = null;
-    boolean[] running = network.wiring().runningUnits();
-    double[] minMw = new double[running.length];
-    double[] maxMw = new double[running.length];
-    Arrays.setAll(minMw, unit -> running[unit] ? units.get(unit).minMw() : 0);
-    Arrays.setAll(maxMw, unit -> running[unit] ? units.get(unit).maxMw() : 0);
-    offers = new Offers(network, Segments.of(network, freedRows), running, minMw, maxMw);
-    topology = topologyFor.apply(offers);
-    bytesPerRow = 8L * offers.segments().count() + 200;
-    mostRows = Math.min(ROW_BUDGET_BYTES / bytesPerRow, 16L * network.wiring().branchCount());
+    offers = caseOffers.offers();
+    balances = caseOffers.balances();
+    rows = new ArrayCache<>(offers.segments().count());
     for (KnownLimit known : knownLimits) {
       int outage = topology.outages().numberOfAsked(known.contingency());
       boolean checked = known.contingency() < 0 || outage != Outages.INTACT;
@@ -99,10 +88,11 @@ public final class Problem {
     this.usual = usual;
     this.topology = topology;
     offers = usual.offers;
+    balances = usual.balances;
     overloadPenalty = usual.overloadPenalty;
     typicalDemandMw = usual.typicalDemandMw;
-    bytesPerRow = usual.bytesPerRow;
-    mostRows = usual.mostRows;
+    knownLimits = usual.knownLimits;
+    rows = new ArrayCache<>(offers.segments().count());
   }
 
   /**
@@ -122,23 +112,6 @@ public final class Problem {
         : row;
   }
 
-  private static Flows meritOrderFlows(Network network, Offers offers, double[] demandMw) {
-    Segments segments = offers.segments();
-    double[] wantedMw = network.islands().sumOverBuses(demandMw);
-    Arrays.setAll(wantedMw, island -> wantedMw[island] - offers.islandMinMw(island));
-    double[] prices =
-        new MeritOrder(offers, wantedMw.length, offers.slope(), segments.curvature())
-            .prices(wantedMw);
-    double[] fillMw = new double[segments.count()];
-    for (int j = 0; j < fillMw.length; j++) {
-      double margin = prices[segments.island()[j]] - offers.slope()[j];
-      fillMw[j] = MeritOrder.bestFillMw(margin, segments.curvature()[j], offers.widthMw()[j]);
-    }
-    double[] generationMw = new double[network.wiring().unitCount()];
-    offers.outputs(fillMw, generationMw);
-    return network.solve(demandMw, generationMw, new Scratch(network.wiring()));
-  }
-
   /** Returns the row of the limit that a loading approaches. */
   public Row row(Loading loading) {
     return row(loading.branch(), loading.outage(), loading.sign());
@@ -149,23 +122,12 @@ public final class Problem {
     if (usual != null && !topology.outages().hasLoss(outage)) {
       return usual.row(branch, outage, sign);
     }
-    long key = Row.key(branch, outage, sign);
-    Row row = rows.get(key);
-    if (row == null) {
-      Limit limit = topology.limit(branch, outage, sign);
-      double[] ptdf = topology.ptdf(limit);
-      int[] unit = offers.segments().unit();
-      double[] perSegment = new double[unit.length];
-      for (int j = 0; j < unit.length; j++) {
-        perSegment[j] = ptdf[unit[j]];
-      }
-      row = new Row(limit, perSegment);
-      if (rows.size() >= mostRows) {
-        rows.clear();
-      }
-      rows.put(key, row);
-    }
-    return row;
+    return rows.get(
+        Row.key(branch, outage, sign),
+        () -> {
+          Limit limit = topology.limit(branch, outage, sign);
+          return Row.of(limit, topology.ptdf(limit), offers.segments());
+        });
   }
 
   /** Returns the conditions with typical demand and the case's limits. */
@@ -182,6 +144,11 @@ public final class Problem {
   /** Returns the offers under the limits of the case. */
   public Offers offers() {
     return offers;
+  }
+
+  /** Returns the balance of each island that has a segment. */
+  public List<BalanceRow> balances() {
+    return balances;
   }
 
   public Segments segments() {
@@ -205,8 +172,8 @@ public final class Problem {
     return usual == null ? knownRows : usual.knownRows.stream().map(this::own).toList();
   }
 
-  /** Returns about the most memory that this problem will hold. */
-  public long mostBytes() {
-    return topology.mostBytes() + (mostRows + knownRows.size()) * bytesPerRow;
+  /** Returns about the memory that this problem holds now. */
+  public long bytes() {
+    return topology.bytes() + rows.bytes();
   }
 }

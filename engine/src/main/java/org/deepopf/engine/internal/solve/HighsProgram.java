@@ -223,7 +223,8 @@ public final class HighsProgram implements AutoCloseable {
   private boolean learn(OperatingPoint point) {
     boolean learnt = false;
     for (Loading loading :
-        Violations.unknown(point, present.size(), it -> present.contains(Row.key(it)))) {
+        Violations.unknown(
+            point.screening(), present.size(), it -> present.contains(Row.key(it)))) {
       learnt |= add(conditions.problem().row(loading));
     }
     return learnt;

@@ -130,7 +130,12 @@ public final class Multipliers {
         withoutCosts = merit;
       }
     }
-    double least = minimum(conditions, origin, merit.prices(conditions.fillMw()), 0);
+    return provesOverload(conditions, origin, merit.prices(conditions.fillMw()));
+  }
+
+  /** Returns whether that is proven at the given prices of energy. */
+  boolean provesOverload(Conditions conditions, OperatingPoint origin, double[] energyPrices) {
+    double least = minimum(conditions, origin, energyPrices, 0);
     return least > Security.TOLERANCE_MW * Arrays.stream(shadowPrices, 0, rows.size()).sum();
   }
 

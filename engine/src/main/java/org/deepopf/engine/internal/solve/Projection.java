@@ -98,7 +98,8 @@ public final class Projection {
 
   private void learn(OperatingPoint point) {
     for (Loading loading :
-        Violations.unknown(point, present.size(), it -> present.contains(Row.key(it)))) {
+        Violations.unknown(
+            point.screening(), present.size(), it -> present.contains(Row.key(it)))) {
       add(conditions.problem().row(loading));
     }
   }

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import org.deepopf.engine.internal.network.Loading;
-import org.deepopf.engine.internal.problem.OperatingPoint;
+import org.deepopf.engine.internal.network.Screening;
 
 /** Chooses the limits that a solver learns after a round. */
 final class Violations {
@@ -17,9 +17,9 @@ final class Violations {
    * Returns the broken limits that are not known yet. Of a long list only the worst are returned,
    * since most of it goes away once they are dealt with.
    */
-  static List<Loading> unknown(OperatingPoint point, int knownCount, Predicate<Loading> known) {
+  static List<Loading> unknown(Screening screening, int knownCount, Predicate<Loading> known) {
     List<Loading> fresh = new ArrayList<>();
-    for (Loading loading : point.screening().loaded()) {
+    for (Loading loading : screening.loaded()) {
       if (loading.excessMw() > NEW_LIMIT_MW && !known.test(loading)) {
         fresh.add(loading);
       }

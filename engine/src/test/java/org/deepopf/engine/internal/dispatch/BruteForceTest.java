@@ -13,6 +13,7 @@ import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.analysis.FlowEquation;
 import org.deepopf.engine.internal.analysis.SnapshotAnalysis;
@@ -108,7 +109,7 @@ class BruteForceTest {
           BruteForce.Optimum optimum = slow.optimum();
           seen.merge(optimum.status(), 1, Integer::sum);
           Result refined = engine.dispatch(snapshot);
-          byHighs += ((DispatchResult) refined).byHighs() ? 1 : 0;
+          byHighs += refined.solver() == SolvedBy.HIGHS ? 1 : 0;
           assertOptimal("refined, seed " + seed, refined, slow, optimum, security);
           assertOptimal(
               "HiGHS, seed " + seed, engine.solveWithHighs(snapshot), slow, optimum, security);

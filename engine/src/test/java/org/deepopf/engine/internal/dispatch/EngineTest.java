@@ -17,6 +17,7 @@ import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.network.Wiring;
+import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.grid.Cost;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
@@ -184,12 +185,13 @@ class EngineTest {
     Wiring wiring = new Wiring(grid);
     Security security = Security.singleOutages(grid);
     long oneBytes =
-        new Topologies(wiring, security, wiring.fixedDemandMw(), List.of(), 0)
-            .usual()
+        new Topologies(Problem.of(wiring, security, wiring.fixedDemandMw(), List.of()), 0)
+            .of(new EquipmentChanges(List.of(1), List.of(), List.of()))
             .problem()
-            .mostBytes();
+            .bytes();
     Topologies cache =
-        new Topologies(wiring, security, wiring.fixedDemandMw(), List.of(), 5 * oneBytes / 2);
+        new Topologies(
+            Problem.of(wiring, security, wiring.fixedDemandMw(), List.of()), 3 * oneBytes / 2);
     Function<Integer, Prepared> without =
         row -> cache.of(new EquipmentChanges(List.of(row), List.of(), List.of()));
     Prepared first = without.apply(1);

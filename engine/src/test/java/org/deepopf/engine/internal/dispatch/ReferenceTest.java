@@ -15,6 +15,7 @@ import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Wiring;
@@ -45,7 +46,7 @@ class ReferenceTest {
       for (int i = 0; i < snapshots.size(); i++) {
         JsonNode expected = answers.get(i);
         Result refined = engine.dispatch(snapshots.get(i));
-        assertThat(((DispatchResult) refined).byHighs()).isFalse();
+        assertThat(refined.solver()).isEqualTo(SolvedBy.OWN);
         for (Result result : List.of(refined, engine.solveWithHighs(snapshots.get(i)))) {
           assertThat(result.status()).isEqualTo(Status.SECURE);
           assertCost(result.cost(), expected.get("cost"));

@@ -10,7 +10,7 @@ import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.Prediction;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.dispatch.DispatchResult;
+import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.internal.dispatch.Engine;
 
 /** An engine in the benchmark, called step by step as the stream calls it. */
@@ -50,7 +50,7 @@ final class EngineRun {
     stepMicros[1][sample] = (projected - checked) / 1e3;
     stepMicros[2][sample] = (System.nanoTime() - projected) / 1e3;
     paths[sample] = result.path();
-    byHighs[sample] = result instanceof DispatchResult outcome && outcome.byHighs();
+    byHighs[sample] = result.solver() == SolvedBy.HIGHS;
     return result.cost() + penalty * result.overloadMw();
   }
 

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.dispatch.DispatchResult;
 import org.deepopf.engine.internal.dispatch.Engine;
@@ -45,7 +46,7 @@ class SolversTest {
           Conditions conditions = engine.conditions(snapshot);
           DispatchResult result = (DispatchResult) engine.dispatch(snapshot);
           seen.add(result.status());
-          assertThat(result.byHighs()).isFalse();
+          assertThat(result.solver()).isEqualTo(SolvedBy.OWN);
           double objective = result.cost() + Security.DEFAULT_PENALTY * result.overloadMw();
           assertThat(quadratic.solve(conditions)).isCloseTo(objective, within(2e-6 * objective));
           assertThat(tangents.solve(conditions)).isCloseTo(objective, within(2e-6 * objective));

@@ -13,6 +13,7 @@ import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.dispatch.DispatchResult;
 import org.deepopf.engine.internal.dispatch.Engine;
@@ -68,7 +69,7 @@ class CertificateTest {
               slow::check,
               setting + " " + i);
       inRange += far ? 0 : 1;
-      byHighs += !far && result.byHighs() ? 1 : 0;
+      byHighs += !far && result.solver() == SolvedBy.HIGHS ? 1 : 0;
     }
     assertThat(100 * byHighs).isLessThan(inRange);
     engines.forEach(Engine::close);

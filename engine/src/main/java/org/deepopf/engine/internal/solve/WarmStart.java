@@ -1,53 +1,57 @@
 package org.deepopf.engine.internal.solve;
 
 import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.OperatingPoint;
 import org.deepopf.engine.internal.problem.Problem;
-import org.deepopf.engine.internal.problem.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What solving a topology's typical snapshot teaches about all the others: a basis to start from,
- * prices that bound their cost, and prices that may prove them overloaded. It depends on the bundle
- * and the topology alone, never on an earlier event, and is not changed once made.
+ * What solving a topology's typical snapshot teaches about all the others: a working set to start
+ * from, prices that bound their cost, and prices that may prove them overloaded. It depends on the
+ * bundle and the topology alone, never on an earlier event, and is not changed once made.
  */
-public final class Anchor {
-  final @Nullable Basis basis;
-  final Iterate iterate;
+public final class WarmStart {
+  private final @Nullable WorkingSet set;
 
-  /** The problem whose rows the basis holds. */
-  final Problem solved;
+  /** The offers whose fills the working set holds. */
+  private final Offers offers;
 
+  private final Problem solved;
   private final Multipliers none;
   private final Multipliers typical;
   private final Multipliers overloadProof;
 
-  /** An anchor that has learnt nothing. */
-  public Anchor(Problem problem) {
-    this(problem, null, Multipliers.none(problem), Multipliers.none(problem));
+  /** A start that has learnt nothing. */
+  WarmStart(Problem problem) {
+    this(problem.typical(), null, Multipliers.none(problem), Multipliers.none(problem));
   }
 
-  Anchor(Problem problem, @Nullable Basis basis, Multipliers typical, Multipliers overloadProof) {
-    solved = problem;
-    this.basis = basis;
-    iterate = new Iterate();
-    none = Multipliers.none(problem);
+  WarmStart(
+      Conditions conditions,
+      @Nullable WorkingSet set,
+      Multipliers typical,
+      Multipliers overloadProof) {
+    this.set = set;
+    offers = conditions.offers();
+    solved = conditions.problem();
+    none = Multipliers.none(solved);
     this.typical = typical;
     this.overloadProof = overloadProof;
   }
 
-  private Anchor(Anchor other, Problem problem) {
+  private WarmStart(WarmStart other, Problem problem) {
+    set = other.set;
+    offers = other.offers;
     solved = other.solved;
-    basis = other.basis;
-    iterate = other.iterate;
     none = other.none;
     typical = other.typical.under(problem);
     overloadProof = other.overloadProof.under(problem);
   }
 
-  /** Returns this anchor with its prices on the rows of a problem that may have another pick-up. */
-  public Anchor under(Problem problem) {
-    return problem == solved ? this : new Anchor(this, problem);
+  /** Returns this start with its prices on the rows of a problem that may have another pick-up. */
+  public WarmStart under(Problem problem) {
+    return problem == solved ? this : new WarmStart(this, problem);
   }
 
   /** Returns a proven gap for an admissible point, trying no further once it is narrow enough. */
@@ -73,21 +77,9 @@ public final class Anchor {
     return enforces(conditions, overloadProof) && overloadProof.provesOverload(conditions, origin);
   }
 
-  boolean overloaded() {
-    return !overloadProof.rows().isEmpty();
-  }
-
-  /** Returns the basis, unless it holds limits that these conditions leave out. */
-  @Nullable Basis basisFor(Conditions conditions) {
-    if (basis != null && !conditions.balanced()) {
-      for (int piece = 0; piece < basis.pieces.count(); piece++) {
-        Row row = basis.pieces.row(piece);
-        if (row != null && !conditions.enforces(row.limit().branch())) {
-          return null;
-        }
-      }
-    }
-    return basis;
+  /** Returns the working set, if these conditions differ from the typical in their loads alone. */
+  @Nullable WorkingSet setFor(Conditions conditions) {
+    return conditions.offers() == offers && conditions.problem() == solved ? set : null;
   }
 
   private static boolean enforces(Conditions conditions, Multipliers multipliers) {

@@ -1,0 +1,95 @@
+package org.deepopf.engine.internal.network;
+
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/**
+ * The first stage of the check, which clears most branches without a look at their lists. It holds
+ * each rated branch's four greatest threats in the case, and a bound on the rest, side by side in
+ * flat arrays. Branches come in falling order of their typical loading, since an early high score
+ * rules out the others.
+ */
+final class Sieve {
+  private static final int HEAD = 4;
+
+  final int[] branch;
+
+  // For each branch, HEAD entries. An outage is named by its place in the list of contingencies.
+  private final int[] place;
+  private final float[] reachMw;
+
+  private final float[] restMw;
+
+  /** What open branches may add to each of the four reaches. */
+  private final float[] slackMw;
+
+  private final double gain;
+
+  Sieve(Threats threats, Outages outages, Ratings ratings, Flows typical, Aftermath usual) {
+    double[] loading = new double[typical.flowsMw().length];
+    for (int l = 0; l < loading.length; l++) {
+      ThreatList list = threats.of(l);
+      double worstMw = Math.abs(typical.flowsMw()[l]);
+      for (int i = 0; i < Math.min(2 * HEAD, list.outage().length); i++) {
+        double sizeMw =
+            Math.abs(usual.flowMw(l, list.outage()[i], list.listedLodf(), list.firstLodf()[i]));
+        worstMw = sizeMw > worstMw ? sizeMw : worstMw;
+      }
+      loading[l] = worstMw / ratings.emergencyMw()[l];
+    }
+    branch =
+        IntStream.range(0, loading.length)
+            .filter(ratings::limited)
+            .boxed()
+            .sorted(Comparator.comparingDouble(l -> -loading[l]))
+            .mapToInt(l -> l)
+            .toArray();
+    place = new int[HEAD * branch.length];
+    reachMw = new float[place.length];
+    restMw = new float[branch.length];
+    slackMw = new float[branch.length];
+    gain = 1;
+    for (int i = 0; i < branch.length; i++) {
+      ThreatList list = threats.of(branch[i]);
+      int listed = Math.min(HEAD, list.outage().length);
+      for (int k = 0; k < listed; k++) {
+        place[HEAD * i + k] = outages.place[list.outage()[k]];
+        reachMw[HEAD * i + k] = list.reachMw()[k];
+      }
+      restMw[i] = list.reachMw()[listed];
+    }
+  }
+
+  /** Widens the case's sieve for a topology with open branches. */
+  Sieve(Sieve usual, UpdatedThreats updates) {
+    branch = usual.branch;
+    place = usual.place;
+    reachMw = usual.reachMw;
+    gain = Switching.LARGEST_GAIN;
+    restMw = new float[branch.length];
+    slackMw = new float[branch.length];
+    for (int i = 0; i < branch.length; i++) {
+      int l = branch[i];
+      restMw[i] = Math.max(updates.widened(l, usual.restMw[i]), updates.disturbedMw[l]);
+      slackMw[i] = ThreatList.above(updates.slackMw[l]);
+    }
+  }
+
+  /**
+   * Returns true only if no outage moves the flow of the branch at an index by more than the room.
+   *
+   * @param stressByPlace the most that a term of each outage carries, as a share of its scale
+   * @param stress the greatest of those
+   */
+  @SuppressWarnings("ShortCircuitBoolean") // One branch is mispredicted less often than five.
+  boolean clears(int index, double roomMw, double[] stressByPlace, double stress) {
+    int at = HEAD * index;
+    double leftMw =
+        roomMw * (gain == 1 ? 1 : 1 - Switching.LARGEST_COUPLING) - stress * slackMw[index];
+    return stress * restMw[index] <= roomMw
+        & reachMw[at] * stressByPlace[place[at]] <= leftMw
+        & reachMw[at + 1] * stressByPlace[place[at + 1]] <= leftMw
+        & reachMw[at + 2] * stressByPlace[place[at + 2]] <= leftMw
+        & reachMw[at + 3] * stressByPlace[place[at + 3]] <= leftMw;
+  }
+}

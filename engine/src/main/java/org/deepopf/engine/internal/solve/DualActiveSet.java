@@ -1,0 +1,174 @@
+package org.deepopf.engine.internal.solve;
+
+import java.util.Arrays;
+import org.deepopf.engine.internal.network.Vectors;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.Offers;
+import org.deepopf.grid.Security;
+
+/** Takes a working set to the optimum for the rows that it knows. See the package's description. */
+final class DualActiveSet {
+  /** A fault in a row or a fill that is not worth a step, before rounding is allowed for. */
+  private static final double TOLERANCE_MW = 1e-10;
+
+  /**
+   * A new fault is taken in before Newton's method is done, if it passes this share of the rest.
+   */
+  private static final double EARLY = 0.03;
+
+  final WorkingSet set = new WorkingSet();
+  private final Pricing pricing = new Pricing(set);
+  private final PriceStep step = new PriceStep(set);
+  private double[] direction = {};
+  private double toleranceMw;
+
+  /** The steps since this was last set to 0. */
+  int iterations;
+
+  /**
+   * Returns OPTIMAL, or INFEASIBLE with a {@link #ray}, or how it gave up.
+   *
+   * @param penalty the most that a group's prices may add up to, which may be infinite
+   * @param scaleMw the size of the sums in the problem, whose rounding is not a fault
+   */
+  Termination optimise(double penalty, double scaleMw, int mostIterations) {
+    toleranceMw = TOLERANCE_MW + 1e-15 * scaleMw;
+    if (direction.length < set.rows.count) {
+      direction = new double[2 * set.rows.count];
+    }
+    boolean interior = false;
+    boolean fresh = false;
+    for (int left = mostIterations; ; left--) {
+      // 1. Recover the fills. If the active rows hold, or nearly so, take in the worst fault.
+      pricing.settle();
+      boolean mended = false;
+      if (set.directions.flat.count == 0) {
+        boolean converged = pricing.residualMw <= toleranceMw;
+        mended =
+            (converged || interior)
+                && pricing.mendWorst(Math.max(toleranceMw, EARLY * pricing.residualMw));
+        if (converged && !mended) {
+          return Termination.OPTIMAL;
+        }
+        if (mended) {
+          set.gather(set.rows.excessMw, pricing.gradientMw());
+        }
+      }
+      if (left <= 0) {
+        return Termination.ITERATION_LIMIT;
+      }
+
+      // 2. Choose a direction, and 3. go along it as far as the dual rises.
+      PriceStep.Ending ending =
+          set.directions.flat.count > 0
+              ? stepAlongFlat(penalty, mended, fresh)
+              : stepByNewton(penalty, fresh);
+
+      interior = ending == PriceStep.Ending.TAKEN && step.search.endedInside();
+      fresh = ending == PriceStep.Ending.DRIFTED;
+      if (ending == PriceStep.Ending.TAKEN) {
+        iterations++;
+      } else if (fresh) {
+
+        set.refactorize();
+      } else if (step.search.slopeMw > Security.TOLERANCE_MW * limitsShare()) {
+        return Termination.INFEASIBLE;
+      } else if (!bearConflict()) {
+        return Termination.UNBOUNDED;
+      }
+    }
+  }
+
+  /**
+   * Deals with rows that conflict by less than the check can see. The limits among them get an
+   * allowance. With none among them, the conflict is rounding. Returns false if it is too much.
+   */
+  private boolean bearConflict() {
+    if (!(limitsShare() > Directions.LEAST_PIVOT)) {
+      toleranceMw *= 4;
+      return toleranceMw < Conditions.BALANCE_TOLERANCE_MW;
+    }
+    double mw = Math.max(step.search.slopeMw, toleranceMw) / limitsShare();
+    boolean unseen = true;
+    for (int c = 0; c < set.size(); c++) {
+      if (set.active[c] >= set.rows.balances && direction[c] > 0) {
+        unseen &= set.rows.allow(set.active[c], mw) <= Security.TOLERANCE_MW;
+      }
+    }
+    return unseen;
+  }
+
+  private PriceStep.Ending stepByNewton(double penalty, boolean fresh) {
+    int size = set.size();
+    set.directions.newton(pricing.gradientMw(), direction);
+    double largest = Vectors.largest(direction, size);
+    if (!(largest > 0)) {
+      // No step is left to take, so what remains is rounding, which settling again removes.
+      return PriceStep.Ending.DRIFTED;
+    }
+    Vectors.scale(direction, 1 / largest, size);
+    double slopeMw = Vectors.dot(direction, pricing.gradientMw(), size);
+    return step.take(direction, slopeMw, penalty, toleranceMw, fresh);
+  }
+
+  /**
+   * Where the dual is level, the prices are not unique. Then those of limits go down, and that of
+   * energy goes up to what one more megawatt would cost, or down if there is none to be had.
+   */
+  private PriceStep.Ending stepAlongFlat(double penalty, boolean mended, boolean fresh) {
+    int size = set.size();
+    VectorList flat = set.directions.flat;
+    flat.products(pricing.gradientMw(), direction, size);
+    int steepest = Math.max(0, Vectors.indexOfLargest(direction, flat.count));
+    double slopeMw = direction[steepest];
+    System.arraycopy(flat.vectors[steepest], 0, direction, 0, size);
+    boolean level = !mended && Math.abs(slopeMw) <= toleranceMw;
+    double upward = limitsShare() == 0 ? Vectors.sum(direction, size) : -limitsShare();
+    Vectors.scale(direction, (level ? upward : slopeMw) < 0 ? -1 : 1, size);
+    PriceStep.Ending ending =
+        step.take(direction, level ? 0 : Math.abs(slopeMw), penalty, toleranceMw, fresh);
+    if (level && ending == PriceStep.Ending.ENDLESS) {
+      Vectors.scale(direction, -1, size);
+      ending = step.take(direction, 0, penalty, toleranceMw, fresh);
+    }
+    // A direction that ends by itself, with no breakpoint, was not flat.
+    LineSearch search = step.search;
+    boolean bent = search.passedCount == 0 && search.blocking < 0 && !search.atLongest;
+    return ending == PriceStep.Ending.TAKEN && bent ? PriceStep.Ending.DRIFTED : ending;
+  }
+
+  /** Returns the sum of the direction's entries for limits. */
+  private double limitsShare() {
+    double sum = 0;
+    for (int c = 0; c < set.size(); c++) {
+      sum += set.active[c] < set.rows.balances ? 0 : direction[c];
+    }
+    return sum;
+  }
+
+  /** Returns, by row, the direction in which the dual was found to rise without end. */
+  double[] ray() {
+    double[] ray = new double[set.rows.count];
+    for (int c = 0; c < set.size(); c++) {
+      ray[set.active[c]] = direction[c];
+    }
+    return ray;
+  }
+
+  /** Returns the prices by row, rid of the perturbation and the drift in the held equations. */
+  double[] truePrices(Offers offers) {
+    Constraints rows = set.rows;
+    double[] prices = Arrays.copyOf(rows.price, rows.count);
+    VectorList held = set.directions.held;
+    for (int i = 0; i < held.count; i++) {
+      int j = held.tags[i];
+      if (j >= 0) {
+        double miss = offers.slope()[j] + Vectors.dot(rows.column(j), rows.price, rows.count);
+        for (int c = 0; c < set.size(); c++) {
+          prices[set.active[c]] -= miss * held.vectors[i][c];
+        }
+      }
+    }
+    return prices;
+  }
+}

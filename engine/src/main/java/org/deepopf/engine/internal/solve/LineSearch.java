@@ -1,0 +1,161 @@
+package org.deepopf.engine.internal.solve;
+
+/**
+ * The exact maximum of the dual along one direction. As the step grows, each segment's price
+ * changes at its own rate. The dual's slope then falls by |rate| · width at once where a linear
+ * segment flips from one bound to the other, and steadily while a curved one is marginal. One step
+ * can pass any number of such breakpoints. For linear costs this is the bound-flipping ratio test.
+ */
+final class LineSearch {
+  /** A rate below this is rounding. */
+  private static final double NO_RATE = 1e-13;
+
+  /** A segment with a smaller rate flips when it is passed, but never ends a step. */
+  private static final double LEAST_PIVOT = 10 * Directions.LEAST_PIVOT;
+
+  /** The step that was found. It is infinite if the dual rises without end. */
+  double step;
+
+  /** The slope that is left there. */
+  double slopeMw;
+
+  /** The linear segment that ends the step, or −1. */
+  int blocking;
+
+  /** Whether the step went as far as was allowed. */
+  boolean atLongest;
+
+  /**
+   * The breakpoints that were passed, in order: j where a segment sets off, ~j where it arrives.
+   */
+  int[] passed = {};
+
+  int passedCount;
+
+  private final Supply supply;
+  private final Breakpoints ahead = new Breakpoints();
+
+  LineSearch(Supply supply) {
+    this.supply = supply;
+  }
+
+  /**
+   * Searches along a direction whose largest entry is 1.
+   *
+   * @param rate how each segment's price changes with the step
+   * @param toleranceMw a slope that counts as none
+   */
+  void run(double[] rate, double firstSlopeMw, double longest, double toleranceMw) {
+    ahead.clear(2 * supply.count);
+    if (passed.length < 2 * supply.count) {
+      passed = new int[2 * supply.count];
+    }
+    double bend = 0;
+    for (int i = 0; i < supply.curvedCount; i++) {
+      int j = supply.curved[i];
+      if (Math.abs(rate[j]) > Directions.LEAST_PIVOT) {
+        double roomMw = rate[j] > 0 ? supply.widthMw[j] - supply.fillMw[j] : supply.fillMw[j];
+        bend += rate[j] * rate[j] / supply.curvature[j];
+        ahead.append(Math.max(0, roomMw) * supply.curvature[j] / Math.abs(rate[j]), ~j);
+      }
+    }
+    int moving = ahead.count();
+    collect(rate, firstSlopeMw, Math.min(longest, reachOfMarginal(rate, firstSlopeMw, bend)));
+    ahead.order();
+    slopeMw = firstSlopeMw;
+    walk(rate, bend, moving, longest, toleranceMw);
+  }
+
+  /** Returns whether the step went some way, and ended with no new equation to hold. */
+  boolean endedInside() {
+    return step > 0 && blocking < 0 && !atLongest;
+  }
+
+  /** Returns a step at which the marginal segments alone have used up the slope, if one is near. */
+  private double reachOfMarginal(double[] rate, double firstSlopeMw, double bend) {
+    if (bend == 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double trial = 1.5 * firstSlopeMw / bend;
+    double fallMw = 0;
+    for (int i = 0; i < ahead.count(); i++) {
+      int j = ~ahead.event(i);
+      double until = ahead.step(i) < trial ? ahead.step(i) : trial;
+      fallMw += until * rate[j] * rate[j] / supply.curvature[j];
+    }
+    return fallMw >= firstSlopeMw && trial > 0 ? trial : Double.POSITIVE_INFINITY;
+  }
+
+  /**
+   * Lists the segments that set off before the step must have ended. The horizon comes nearer
+   * whenever those that were listed since it last did could use up the slope by themselves.
+   */
+  private void collect(double[] rate, double firstSlopeMw, double farthest) {
+    double[] side = supply.side;
+    double[] margin = supply.margin;
+    double horizon = Math.min(farthest, Double.MAX_VALUE * 1e-100);
+    double fallMw = 0;
+    double latest = 0;
+    for (int j = 0; j < supply.count; j++) {
+      if (side[j] * (margin[j] + horizon * rate[j]) > 0 && side[j] * rate[j] > NO_RATE) {
+        double speed = Math.abs(rate[j]);
+        double setsOff = Math.max(0, -side[j] * margin[j]) / speed;
+        ahead.append(setsOff, j);
+        if (speed > LEAST_PIVOT) {
+          fallMw += speed * supply.widthMw[j];
+          latest = Math.max(latest, setsOff + supply.curvature[j] * supply.widthMw[j] / speed);
+        }
+        if (fallMw > firstSlopeMw) {
+          horizon = Math.min(horizon, latest);
+          fallMw = 0;
+          latest = 0;
+        }
+      }
+    }
+  }
+
+  private void walk(
+      double[] rate, double firstBend, int firstMoving, double longest, double toleranceMw) {
+    double bend = firstBend;
+    int moving = firstMoving;
+    step = 0;
+    blocking = -1;
+    passedCount = 0;
+    atLongest = false;
+    while (true) {
+      double next = ahead.count() == 0 ? longest : Math.min(longest, ahead.step(0));
+      if (bend > 0 && slopeMw <= bend * (next - step)) {
+        step += Math.max(0, slopeMw) / bend;
+        return;
+      }
+      slopeMw -= bend > 0 ? bend * (next - step) : 0;
+      step = next;
+      if (next == longest) {
+        atLongest = true;
+        return;
+      }
+      int event = ahead.removeFirst();
+      int j = event < 0 ? ~event : event;
+      double speed = Math.abs(rate[j]);
+      if (event < 0) {
+        bend = --moving == 0 ? 0 : Math.max(0, bend - speed * speed / supply.curvature[j]);
+      } else if (supply.isCurved(j)) {
+        moving++;
+        bend += speed * speed / supply.curvature[j];
+        ahead.insert(step + supply.curvature[j] * supply.widthMw[j] / speed, ~j);
+      } else {
+        slopeMw -= speed * supply.widthMw[j];
+        if (slopeMw <= toleranceMw && speed > LEAST_PIVOT) {
+          blocking = j;
+          return;
+        }
+      }
+      passed[passedCount++] = event;
+      if (event < 0 && moving == 0 && slopeMw <= toleranceMw && speed > LEAST_PIVOT) {
+        // It stays marginal, at its bound, and so still sets the price.
+        passedCount--;
+        return;
+      }
+    }
+  }
+}

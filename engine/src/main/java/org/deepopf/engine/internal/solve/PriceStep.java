@@ -1,0 +1,178 @@
+package org.deepopf.engine.internal.solve;
+
+import java.util.Arrays;
+import org.deepopf.engine.internal.network.Vectors;
+
+/** One step of the prices along a direction, with all that it does to the working set. */
+final class PriceStep {
+  /** A price that moves more slowly than this does so by rounding, and ends no step. */
+  private static final double LEAST_PIVOT = 10 * Directions.LEAST_PIVOT;
+
+  /** A held price that moves faster than this shows that the directions have drifted. */
+  private static final double LARGEST_DRIFT = 1e-11;
+
+  /** How an attempt to step ended. */
+  enum Ending {
+    TAKEN,
+    /** Nothing was changed, since the dual rises without end. */
+    ENDLESS,
+    /** The directions have drifted, and must be computed again. */
+    DRIFTED
+  }
+
+  final LineSearch search;
+  private final WorkingSet set;
+  private double[] rate = {};
+  private double[][] activeEntries = {};
+  private double[] groupRate = {};
+  private double[] groupPrice = {};
+
+  // What ends the longest step: a row whose price reaches 0, or a group that reaches the penalty.
+  private int fallingRow;
+  private int risingGroup;
+
+  PriceStep(WorkingSet set) {
+    this.set = set;
+    search = new LineSearch(set.supply);
+  }
+
+  /**
+   * Goes as far as the dual rises, along a direction whose largest entry is 1.
+   *
+   * @param fresh whether the directions have just been computed, so that drift must be borne
+   */
+  Ending take(
+      double[] direction, double slopeMw, double penalty, double toleranceMw, boolean fresh) {
+    findRates(direction);
+    VectorList held = set.directions.held;
+    for (int i = 0; i < held.count && !fresh; i++) {
+      if (held.tags[i] >= 0 && !(Math.abs(rate[held.tags[i]]) <= LARGEST_DRIFT)) {
+        return Ending.DRIFTED;
+      }
+    }
+    search.run(rate, slopeMw, longest(direction, penalty), toleranceMw);
+    if (search.step == Double.POSITIVE_INFINITY) {
+      return Ending.ENDLESS;
+    }
+    movePrices(direction);
+    moveSegments();
+    if (search.blocking >= 0) {
+      set.enter(search.blocking);
+    } else if (search.atLongest) {
+      int group = fallingRow >= 0 ? set.rows.group[fallingRow] : risingGroup;
+      if (fallingRow >= 0) {
+        set.deactivate(fallingRow);
+      } else {
+        set.cap(group);
+      }
+      set.dropIfAlone(group, penalty);
+    }
+    for (int i = set.supply.curvedCount - 1; i >= 0; i--) {
+      if (set.supply.side[set.supply.curved[i]] != 0) {
+        set.leave(set.supply.curved[i]);
+      }
+    }
+    return Ending.TAKEN;
+  }
+
+  private void findRates(double[] direction) {
+    if (rate.length != set.supply.count) {
+      rate = new double[set.supply.count];
+    }
+    if (groupRate.length < set.rows.count) {
+      activeEntries = new double[2 * set.rows.count][];
+      groupRate = new double[activeEntries.length];
+      groupPrice = new double[activeEntries.length];
+    }
+    for (int c = 0; c < set.size(); c++) {
+      activeEntries[c] = set.rows.entries[set.active[c]];
+    }
+    Arrays.fill(rate, 0);
+    Vectors.addCombination(rate, -1, direction, activeEntries, set.size(), rate.length);
+  }
+
+  /** Returns the longest step that keeps each limit's price above 0 and each group's in its cap. */
+  private double longest(double[] direction, double penalty) {
+    Constraints rows = set.rows;
+    double longest = Double.POSITIVE_INFINITY;
+    fallingRow = -1;
+    for (int c = 0; c < set.size(); c++) {
+      int r = set.active[c];
+      if (r >= rows.balances) {
+        groupRate[rows.group[r]] += direction[c];
+        groupPrice[rows.group[r]] += rows.price[r];
+        if (direction[c] < -LEAST_PIVOT && rows.price[r] < -direction[c] * longest) {
+          longest = rows.price[r] / -direction[c];
+          fallingRow = r;
+        }
+      }
+    }
+    for (int c = 0; c < set.size(); c++) {
+      int g = rows.group[set.active[c]];
+      if (g != Constraints.NO_GROUP) {
+        double room = Math.max(0, penalty - groupPrice[g]);
+        if (!rows.capped[g] && groupRate[g] > LEAST_PIVOT && room < groupRate[g] * longest) {
+          longest = room / groupRate[g];
+          fallingRow = -1;
+          risingGroup = g;
+        }
+        groupRate[g] = 0;
+        groupPrice[g] = 0;
+      }
+    }
+    return longest;
+  }
+
+  private void movePrices(double[] direction) {
+    Constraints rows = set.rows;
+    for (int c = 0; c < set.size(); c++) {
+      int r = set.active[c];
+      double price = rows.price[r] + search.step * direction[c];
+      rows.price[r] = price < 0 && r >= rows.balances ? 0 : price;
+    }
+    Vectors.addScaled(set.supply.margin, search.step, rate, rate.length);
+    VectorList held = set.directions.held;
+    for (int i = 0; i < held.count; i++) {
+      if (held.tags[i] >= 0) {
+        set.supply.margin[held.tags[i]] = 0;
+      }
+    }
+  }
+
+  /**
+   * Moves the segments that arrived at a bound, and then lets the curved ones follow their price.
+   */
+  private void moveSegments() {
+    Supply supply = set.supply;
+    for (int i = 0; i < search.passedCount; i++) {
+      int event = search.passed[i];
+      int j = event < 0 ? ~event : event;
+      if (event < 0 || !supply.isCurved(j)) {
+        double moveMw = supply.bind(j, rate[j] > 0 ? Supply.FULL : Supply.EMPTY);
+        supply.margin[j] -= event < 0 ? supply.curvature[j] * moveMw : 0;
+        set.rows.followOnce(j, moveMw);
+      }
+    }
+    for (int i = 0; i < supply.curvedCount; i++) {
+      if (supply.side[supply.curved[i]] == 0) {
+        followPrice(supply.curved[i]);
+      }
+    }
+    for (int i = 0; i < search.passedCount; i++) {
+      int j = search.passed[i];
+      if (j >= 0 && supply.side[j] * rate[j] > 0) {
+        followPrice(j);
+        set.enter(j);
+      }
+    }
+  }
+
+  private void followPrice(int segment) {
+    Supply supply = set.supply;
+    double beforeMw = supply.fillMw[segment];
+    double wantedMw = beforeMw + supply.margin[segment] / supply.curvature[segment];
+    supply.fillMw[segment] = Vectors.clamp(wantedMw, 0, supply.widthMw[segment]);
+    supply.margin[segment] = 0;
+    set.rows.follow(segment, supply.fillMw[segment] - beforeMw);
+  }
+}

@@ -1,0 +1,244 @@
+package org.deepopf.engine.internal.solve;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.deepopf.engine.internal.network.Flows;
+import org.deepopf.engine.internal.network.Limit;
+import org.deepopf.engine.internal.network.Loading;
+import org.deepopf.engine.internal.network.Scratch;
+import org.deepopf.engine.internal.network.Screening;
+import org.deepopf.engine.internal.network.Vectors;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.OperatingPoint;
+import org.deepopf.engine.internal.problem.Problem;
+import org.deepopf.engine.internal.problem.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Our own solver, for one thread. Each round finds the optimum for the limits known so far, checks
+ * it in full and learns the limits that it breaks, until the gap is proven.
+ *
+ * <p>Overloads are at first allowed at the penalty. A result that has some stands only with a proof
+ * that no dispatch is secure. So the penalty is then lifted, and the method goes on until it finds
+ * that proof or a secure optimum.
+ */
+public final class Solver {
+  /** What breaks ties between costs, in $/MWh. It is far too small to show in a cost. */
+  private static final double PERTURBATION = 1e-9;
+
+  private static final double NO_PENALTY = Double.POSITIVE_INFINITY;
+
+  private final Scratch scratch;
+  private final Budget budget;
+  private final DualActiveSet method = new DualActiveSet();
+  private final WorkingSet set = method.set;
+  private final Constraints rows = set.rows;
+
+  /**
+   * How much work a solve may take. It is counted, not timed, so that results stay reproducible.
+   *
+   * @param iterationsPerRow for each round, for each known row and a few more
+   * @param restarts how often the method may start again from its prices, to shed rounding
+   */
+  record Budget(int rounds, int iterationsPerRow, int restarts) {
+    static final Budget USUAL = new Budget(300, 50, 3);
+  }
+
+  /**
+   * How a solve ended.
+   *
+   * @param solution null if the solver gave up
+   */
+  public record Outcome(Termination termination, @Nullable Solution solution, int iterations) {}
+
+  /** Makes a solver for any topology of one grid. */
+  public Solver(Scratch scratch) {
+    this(scratch, Budget.USUAL);
+  }
+
+  Solver(Scratch scratch, Budget budget) {
+    this.scratch = scratch;
+    this.budget = budget;
+  }
+
+  /** Solves a problem's typical snapshot, and keeps what helps with the others. */
+  public WarmStart warmStart(Problem usual) {
+    Conditions typical = usual.typical();
+    Problem problem = typical.problem();
+    startCold(typical);
+    Solution solution = rounds(typical, problem.overloadPenalty(), Gap.EXACT).solution;
+    if (solution == null) {
+      return new WarmStart(problem);
+    }
+    WorkingSet kept = set.compacted(typical);
+    Multipliers proof = solution.multipliers();
+    if (solution.point().secure()) {
+      proof = Multipliers.none(problem);
+    } else if (!proof.provesOverload(typical, solution.point())) {
+      boolean proven = withoutPenalty(typical, solution).termination == Termination.INFEASIBLE;
+      proof = proven ? multipliers(problem, method.ray(), NO_PENALTY) : Multipliers.none(problem);
+    }
+    return new WarmStart(typical, kept, solution.multipliers(), proof);
+  }
+
+  /**
+   * Solves a snapshot to within a gap.
+   *
+   * @param start asked for only if the snapshot has the case's own offers, since it helps only then
+   */
+  public Outcome solve(Conditions conditions, Supplier<WarmStart> start, double maxGap) {
+    method.iterations = 0;
+    Problem problem = conditions.problem();
+    WorkingSet warm =
+        conditions.offers() == problem.offers() ? start.get().setFor(conditions) : null;
+    if (warm == null) {
+      startCold(conditions);
+    } else {
+      set.copy(conditions, warm);
+      measure(conditions);
+    }
+    Outcome outcome = rounds(conditions, problem.overloadPenalty(), maxGap);
+
+    Solution solution = outcome.solution;
+    return solution == null || solution.point().secure()
+        ? outcome
+        : withoutPenalty(conditions, solution);
+  }
+
+  /** Starts with no price on any limit, and knows only the limits that training has found. */
+  private void startCold(Conditions conditions) {
+    Problem problem = conditions.problem();
+    rows.reset(problem);
+    for (int r = 0; r < rows.balances; r++) {
+      rows.price[r] = problem.balances().get(r).typicalPrice();
+    }
+    for (Row row : problem.knownRows()) {
+      Limit limit = row.limit();
+      if (conditions.enforces(limit.branch())
+          && !rows.has(limit.branch(), limit.outage(), limit.sign())) {
+        rows.add(row, 0);
+      }
+    }
+    set.start(conditions, PERTURBATION);
+    measure(conditions);
+  }
+
+  private void measure(Conditions conditions) {
+    if (rows.count == rows.balances) {
+      rows.measureBalances(conditions, outputs(conditions));
+    } else {
+      rows.measure(conditions, conditions.flows(outputs(conditions), scratch));
+    }
+  }
+
+  /** Returns a secure optimum, or else the overloaded one once it is proven that there is none. */
+  private Outcome withoutPenalty(Conditions conditions, Solution overloaded) {
+
+    set.uncapAll();
+    Outcome outcome = rounds(conditions, NO_PENALTY, Gap.EXACT);
+
+    if (outcome.termination != Termination.INFEASIBLE) {
+      return outcome;
+    }
+    double[] ray = method.ray();
+    Problem problem = conditions.problem();
+    boolean proven =
+        multipliers(problem, ray, NO_PENALTY)
+            .provesOverload(conditions, overloaded.point(), energyPrices(problem, ray));
+    return proven ? end(Termination.INFEASIBLE, overloaded) : end(Termination.UNBOUNDED, null);
+  }
+
+  private Outcome rounds(Conditions conditions, double penalty, double maxGap) {
+    double scaleMw = Vectors.largest(conditions.supplyMw(), conditions.supplyMw().length);
+    int idleRounds = 0;
+    for (int round = 0; round < budget.rounds; round++) {
+
+      Termination termination =
+          method.optimise(penalty, scaleMw, budget.iterationsPerRow * (rows.count + 10));
+      if (termination != Termination.OPTIMAL) {
+        return end(termination, null);
+      }
+
+      Conditions.Draft draft = conditions.draft(outputs(conditions), scratch);
+
+      boolean learnt = learn(conditions, draft.screening(), draft.flows());
+
+      // A secure optimum of fewer limits is the optimum. An overloaded one may only be close.
+      boolean mayBeClose = maxGap > Gap.EXACT && isCapped();
+      if (!learnt || mayBeClose) {
+        OperatingPoint point = conditions.complete(draft, scratch);
+        learnt |= !draft.all().complete() && learn(conditions, point.screening(), point.flows());
+        Solution solution = learnt && !mayBeClose ? null : solution(conditions, point, penalty);
+        if (solution != null && solution.gap() <= maxGap && !(learnt && point.secure())) {
+          return end(Termination.OPTIMAL, solution);
+        }
+      }
+      if (!learnt && ++idleRounds > 1) {
+        if (idleRounds > 1 + budget.restarts) {
+          return end(Termination.INACCURATE, null);
+        }
+        set.start(conditions, PERTURBATION * Math.pow(0.03, idleRounds - 1));
+        measure(conditions);
+      }
+    }
+    return end(Termination.ROUND_LIMIT, null);
+  }
+
+  private boolean isCapped() {
+    for (int g = 0; g < rows.groups; g++) {
+      if (rows.capped[g]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Adds broken limits that are not known yet. Returns whether there were any. */
+  private boolean learn(Conditions conditions, Screening screening, Flows flows) {
+    List<Loading> fresh =
+        Violations.unknown(
+            screening, rows.count, it -> rows.has(it.branch(), it.outage(), it.sign()));
+    for (Loading loading : fresh) {
+      rows.add(conditions.problem().row(loading), 0);
+    }
+    rows.measure(conditions, flows);
+    return !fresh.isEmpty();
+  }
+
+  private double[] outputs(Conditions conditions) {
+    double[] generationMw = new double[conditions.offers().minMw().length];
+    conditions.offers().outputs(set.supply.fillMw, generationMw);
+    return generationMw;
+  }
+
+  private Solution solution(Conditions conditions, OperatingPoint point, double penalty) {
+    Problem problem = conditions.problem();
+    double[] prices = method.truePrices(conditions.offers());
+    return Solution.of(
+        conditions,
+        point,
+        multipliers(problem, prices, penalty),
+        energyPrices(problem, prices),
+        penalty);
+  }
+
+  private Multipliers multipliers(Problem problem, double[] priceByRow, double penalty) {
+    Multipliers.Builder prices = new Multipliers.Builder();
+    for (int r = rows.balances; r < priceByRow.length; r++) {
+      prices.add(rows.limit(r), priceByRow[r]);
+    }
+    return prices.build(problem, penalty);
+  }
+
+  private double[] energyPrices(Problem problem, double[] priceByRow) {
+    double[] byIsland = new double[problem.network().islands().count()];
+    for (int r = 0; r < rows.balances; r++) {
+      byIsland[problem.balances().get(r).island()] = priceByRow[r];
+    }
+    return byIsland;
+  }
+
+  private Outcome end(Termination termination, @Nullable Solution solution) {
+    return new Outcome(termination, solution, method.iterations);
+  }
+}

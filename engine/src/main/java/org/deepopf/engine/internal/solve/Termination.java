@@ -1,0 +1,17 @@
+package org.deepopf.engine.internal.solve;
+
+/** How a solve ended. After any but the first two, HiGHS takes over. */
+public enum Termination {
+  /** The dispatch is optimal, to within the gap that was asked for. */
+  OPTIMAL,
+  /** No dispatch is secure. There is a proof of that, and the dispatch is the best at a penalty. */
+  INFEASIBLE,
+  /** The steps ran out before the known limits were met. */
+  ITERATION_LIMIT,
+  /** The check was still finding new limits when the rounds ran out. */
+  ROUND_LIMIT,
+  /** The prices could rise without end, but rounding kept that from proving anything. */
+  UNBOUNDED,
+  /** The method came to rest, but its prices did not prove the gap. */
+  INACCURATE
+}

@@ -1,0 +1,290 @@
+package org.deepopf.engine.internal.solve;
+
+import java.util.Arrays;
+import org.deepopf.engine.internal.network.Vectors;
+import org.deepopf.engine.internal.problem.Conditions;
+
+/**
+ * The state of the dual method: which rows are active, so that their prices may move, and which
+ * equations those prices keep. A linear marginal segment holds its price at its cost, and a capped
+ * group holds its sum at the penalty. Each change here keeps the {@link Directions} in step.
+ *
+ * <p>A capped group with one priced row has no freedom, so that row is not active. Thousands of
+ * overloaded branches then add nothing to the size of the matrices.
+ */
+final class WorkingSet {
+  static final int INACTIVE = -1;
+
+  /** A start keeps the limits that come within this share of their rating of binding. */
+  private static final double WORTH_KEEPING = 0.1;
+
+  final Constraints rows = new Constraints();
+  final Supply supply = new Supply();
+  final Directions directions = new Directions(this::timesHessian);
+
+  /** The active rows, in the order of the entries of a direction. */
+  int[] active = new int[16];
+
+  /** By row: its place among the active ones. */
+  private int[] place = {};
+
+  private double[] normal = new double[16];
+
+  /** Returns the tag of a group's cap, or the group of such a tag. A segment is its own tag. */
+  static int capTag(int groupOrTag) {
+    return -1 - groupOrTag;
+  }
+
+  int size() {
+    return directions.size;
+  }
+
+  int placeOf(int row) {
+    return row < place.length ? place[row] : INACTIVE;
+  }
+
+  /** Starts at the rows' prices, with the segments' best answers to them. */
+  void start(Conditions conditions, double perturbation) {
+    supply.respond(conditions.offers(), rows, perturbation);
+    Arrays.fill(place, INACTIVE);
+    Arrays.fill(rows.capped, false);
+    int size = 0;
+    for (int r = 0; r < rows.count; r++) {
+      if (r < rows.balances ? canMove(rows.entries[r]) : rows.price[r] > 0) {
+        if (r >= rows.balances && rows.price[r] == conditions.problem().overloadPenalty()) {
+          rows.capped[rows.group[r]] = true;
+        } else {
+          list(r, size++);
+        }
+      }
+    }
+    directions.reset(size);
+    addAllCurvature();
+  }
+
+  private boolean canMove(double[] entries) {
+    for (int j = 0; j < supply.count; j++) {
+      if (entries[j] != 0 && supply.widthMw[j] > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Takes over a state of the same problem and offers. */
+  void copy(Conditions conditions, WorkingSet other) {
+    rows.copy(conditions.problem(), other.rows);
+    supply.copy(conditions.offers(), other.supply);
+    directions.copy(other.directions);
+    Arrays.fill(place, INACTIVE);
+    for (int c = 0; c < size(); c++) {
+      list(other.active[c], c);
+    }
+  }
+
+  /**
+   * Returns a copy without the limits that have no price and are far from binding, unless training
+   * has found them.
+   */
+  WorkingSet compacted(Conditions conditions) {
+    int trained = rows.balances + conditions.problem().knownRows().size();
+    WorkingSet kept = new WorkingSet();
+    kept.rows.reset(conditions.problem());
+    kept.supply.copy(conditions.offers(), supply);
+    kept.directions.reset(size());
+    for (int r = 0; r < rows.count; r++) {
+      int now = r;
+      if (r >= rows.balances) {
+        boolean far = rows.excessMw[r] < -WORTH_KEEPING * rows.limit(r).limit().limitMw();
+        if (far && r >= trained && rows.price[r] == 0 && placeOf(r) == INACTIVE) {
+          continue;
+        }
+        now = kept.rows.count;
+        kept.rows.add(rows.limit(r), rows.excessMw[r]);
+        kept.rows.capped[kept.rows.group[now]] = rows.capped[rows.group[r]];
+      }
+      kept.rows.price[now] = rows.price[r];
+      if (placeOf(r) != INACTIVE) {
+        kept.list(now, placeOf(r));
+      }
+    }
+    int[] tags = heldTags();
+    for (int i = 0; i < tags.length && tags[i] < 0; i++) {
+      tags[i] = capTag(kept.rows.group[kept.active[placeOf(rows.dearest(capTag(tags[i])))]]);
+    }
+    kept.factorize(tags);
+    return kept;
+  }
+
+  /** Computes the directions again, which ends their drift. Dependent equations are let go. */
+  void refactorize() {
+    factorize(heldTags());
+  }
+
+  /** Returns the tags of the equations. The caps come first, since they never depend on another. */
+  private int[] heldTags() {
+    int[] tags = Arrays.copyOf(directions.held.tags, directions.held.count);
+    Arrays.sort(tags);
+    return tags;
+  }
+
+  private void factorize(int[] tags) {
+    directions.reset(size());
+    for (int tag : tags) {
+      if (!directions.hold(tag < 0 ? capNormal(capTag(tag)) : normal(tag), tag)) {
+        toNearerBound(tag);
+      }
+    }
+    addAllCurvature();
+  }
+
+  private void addAllCurvature() {
+    for (int i = 0; i < supply.curvedCount; i++) {
+      directions.addCurvature(normal(supply.curved[i]), supply.curvature[supply.curved[i]]);
+    }
+  }
+
+  /** Lets a row's price move. If its group is capped, the sum stays as it is. */
+  void activate(int row) {
+    int group = rows.group[row];
+    if (rows.capped[group] && rows.price[row] > 0) {
+      rows.capped[group] = false;
+    } else if (rows.capped[group] && placeOf(rows.dearest(group)) == INACTIVE) {
+      grow(rows.dearest(group));
+      directions.hold(capNormal(group), capTag(group));
+    }
+    grow(row);
+  }
+
+  private void grow(int row) {
+    list(row, size());
+    VectorList held = directions.held;
+    for (int i = 0; i < held.count; i++) {
+      int tag = held.tags[i];
+      normal[i] = tag >= 0 ? rows.entries[row][tag] : capTag(tag) == rows.group[row] ? 1 : 0;
+    }
+    directions.grow(normal);
+  }
+
+  /** Stops a row's price at 0. */
+  void deactivate(int row) {
+    rows.price[row] = 0;
+    Arrays.fill(normal, 0, size(), 0);
+    normal[place[row]] = 1;
+    if (directions.hold(normal, 0)) {
+      shrink(row, directions.held.count - 1);
+    }
+  }
+
+  /** Stops the sum of a group's prices. */
+  void cap(int group) {
+    rows.capped[group] = directions.hold(capNormal(group), capTag(group));
+  }
+
+  /** Takes a capped group's row out of the active ones, if it is the only one. */
+  void dropIfAlone(int group, double penalty) {
+    if (rows.capped[group] && Vectors.sum(capNormal(group), size()) == 1) {
+      int row = rows.dearest(group);
+      rows.price[row] = penalty;
+      shrink(row, directions.held.find(capTag(group)));
+    }
+  }
+
+  /** Lets the prices of every group rise beyond the penalty. */
+  void uncapAll() {
+    for (int i = directions.held.count - 1; i >= 0; i--) {
+      if (directions.held.tags[i] < 0) {
+        directions.release(i);
+      }
+    }
+    Arrays.fill(rows.capped, false);
+  }
+
+  /** Makes a segment marginal. */
+  void enter(int segment) {
+    supply.side[segment] = 0;
+    supply.margin[segment] = 0;
+    if (supply.isCurved(segment)) {
+      supply.curved[supply.curvedCount++] = segment;
+      directions.addCurvature(normal(segment), supply.curvature[segment]);
+    } else if (!directions.hold(normal(segment), segment)) {
+      toNearerBound(segment);
+    }
+  }
+
+  /** Takes out a curved segment that has reached a bound. */
+  void leave(int segment) {
+    supply.removeCurved(segment);
+    directions.removeCurvature(normal(segment), supply.curvature[segment]);
+  }
+
+  /** Lets go of an equation. Its segment goes to the bound that it has passed. */
+  void release(int equation) {
+    int tag = directions.held.tags[equation];
+    if (tag < 0) {
+      rows.capped[capTag(tag)] = false;
+    } else {
+      toNearerBound(tag);
+    }
+    directions.release(equation);
+  }
+
+  private void toNearerBound(int segment) {
+    boolean low = 2 * supply.fillMw[segment] < supply.widthMw[segment];
+    rows.follow(segment, supply.bind(segment, low ? Supply.EMPTY : Supply.FULL));
+  }
+
+  /** Writes the entries at the active rows of a vector that is given by row. */
+  double[] gather(double[] byRow, double[] byActive) {
+    for (int c = 0; c < size(); c++) {
+      byActive[c] = byRow[active[c]];
+    }
+    return byActive;
+  }
+
+  private double[] normal(int segment) {
+    return gather(rows.column(segment), normal);
+  }
+
+  private double[] capNormal(int group) {
+    for (int c = 0; c < size(); c++) {
+      normal[c] = rows.group[active[c]] == group ? 1 : 0;
+    }
+    return normal;
+  }
+
+  private double timesHessian(double[] v, double[] product) {
+    int size = size();
+    Arrays.fill(product, 0, size, 0);
+    double largestRate = 0;
+    for (int i = 0; i < supply.curvedCount; i++) {
+      int j = supply.curved[i];
+      double[] column = normal(j);
+      double rate = Vectors.dot(column, v, size);
+      Vectors.addScaled(product, rate / supply.curvature[j], column, size);
+      largestRate = Math.abs(rate) > largestRate ? Math.abs(rate) : largestRate;
+    }
+    return largestRate;
+  }
+
+  private void shrink(int row, int equation) {
+    int at = place[row];
+    directions.shrink(at, equation);
+    list(active[size()], at);
+    place[row] = INACTIVE;
+  }
+
+  private void list(int row, int at) {
+    if (at >= active.length) {
+      active = Arrays.copyOf(active, 2 * at);
+      normal = new double[2 * at];
+    }
+    if (row >= place.length) {
+      int known = place.length;
+      place = Arrays.copyOf(place, 2 * row + 16);
+      Arrays.fill(place, known, place.length, INACTIVE);
+    }
+    active[at] = row;
+    place[row] = at;
+  }
+}
