@@ -49,6 +49,12 @@
   </properties>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/filtered</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
     <plugins>
       <!-- HiGHS has no artifact of its own. Take its one library out of each OR-Tools jar. -->
       <plugin>

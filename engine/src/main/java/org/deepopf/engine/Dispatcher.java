@@ -1,6 +1,7 @@
 package org.deepopf.engine;
 
 import java.nio.file.Path;
+import java.util.ResourceBundle;
 import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
@@ -10,12 +11,14 @@ import org.deepopf.grid.io.CaseFile;
 
 /**
  * Answers the snapshots of one grid. Any number of threads may share it, and a result depends only
- * on the snapshot, the bundle and the settings.
+ * on the snapshot, the bundle, the settings and the {@link #release()}.
  *
  * <p>Making one factorizes the grid, which takes seconds for thousands of buses.
  */
 public final class Dispatcher implements AutoCloseable {
   private static final String NO_MODEL = "none";
+  private static final String RELEASE =
+      ResourceBundle.getBundle("org.deepopf.engine.build").getString("version");
 
   private final Engine engine;
   private final Grid grid;
@@ -68,6 +71,11 @@ public final class Dispatcher implements AutoCloseable {
    */
   public static Dispatcher forGrid(Grid grid, Security security, Settings settings) {
     return new Dispatcher(Engines.withoutModel(grid, security, settings), grid, security, NO_MODEL);
+  }
+
+  /** Returns the version of DeepOPF that answers, as audits give it. */
+  public static String release() {
+    return RELEASE;
   }
 
   /** Returns the buses, units and branches that a result's arrays refer to. */

@@ -4,7 +4,6 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.lang.reflect.Constructor;
 import java.util.Locale;
-import java.util.ResourceBundle;
 import org.deepopf.cli.internal.dispatch.DispatchCommand;
 import org.deepopf.cli.internal.dispatch.InspectCommand;
 import org.deepopf.cli.internal.kafka.FeedCommand;
@@ -20,6 +19,7 @@ import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.cli.internal.training.EvaluateCommand;
 import org.deepopf.cli.internal.training.TrainCommand;
+import org.deepopf.engine.Dispatcher;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -138,8 +138,7 @@ public final class Main {
   static final class Version implements IVersionProvider {
     @Override
     public String[] getVersion() {
-      String version = ResourceBundle.getBundle("deepopf-build").getString("version");
-      return new String[] {"deepopf " + version};
+      return new String[] {"deepopf " + Dispatcher.release()};
     }
   }
 }
