@@ -119,6 +119,8 @@ class ReleasedDataTest {
         assertThat(read).as(topic).isNotEmpty().hasSameSizeAs(stored.get(topic));
         for (int i = 0; i < read.size(); i++) {
           assertHolds(read.get(i), stored.get(topic).get(i));
+          assertThat(read.get(i).hasNonNull("release"))
+              .isEqualTo(stored.get(topic).get(i).has("release"));
         }
       }
       try (var run = Spawned.start(folder, run(model, cluster))) {

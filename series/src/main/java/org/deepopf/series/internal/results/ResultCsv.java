@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.deepopf.engine.Coverage;
+import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.Result;
 import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Grid;
@@ -47,6 +48,8 @@ public final class ResultCsv implements ResultFormat {
           "unratedBranches",
           "disconnectedLoadMw");
 
+  private static final List<String> PROVENANCE = List.of("solver", "iterations", "release");
+
   /** A cell starts at the text's start or, in some locales, at a separator within it. */
   private static final Pattern FORMULA =
       Pattern.compile("(^|[;\\t\\r\\n])(?=[ \"]{0,100}+[-=+@\\t\\r])");
@@ -67,6 +70,7 @@ public final class ResultCsv implements ResultFormat {
       headings.add("flowsMw_" + row);
     }
     headings.addAll(COVERAGE);
+    headings.addAll(PROVENANCE);
   }
 
   @Override
@@ -105,6 +109,8 @@ public final class ResultCsv implements ResultFormat {
     append(csv, after == null ? result.anglesDeg() : after.anglesDeg());
     append(csv, after == null ? result.flowsMw() : after.flowsMw());
     appendCoverage(csv, result);
+    csv.append(',').append(result.solver().id()).append(',').append(result.iterations());
+    csv.append(',').append(Dispatcher.release());
   }
 
   private static void appendCoverage(StringBuilder csv, Result result) {

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.deepopf.engine.Coverage;
 import org.deepopf.engine.Result;
+import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
 import org.deepopf.grid.internal.text.Messages;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ public final class RunSummary {
   private int fewestUnchecked = Integer.MAX_VALUE;
   private int mostUnchecked;
   private int mostUnrated;
+  private long fallbacks;
   private long rejected;
 
   /**
@@ -50,13 +52,18 @@ public final class RunSummary {
     /** Fills in a sentence that takes the snapshots, the megawatts and the label. */
     @SuppressWarnings("AnnotateFormatMethod")
     Stream<String> say(String sentence) {
-      String count = snapshots == 1 ? "1 snapshot" : snapshots + " snapshots";
       String size = Messages.number(new BigDecimal(mw).round(new MathContext(6)).doubleValue());
-      return snapshots == 0 ? Stream.empty() : Stream.of(sentence.formatted(count, size, label));
+      return snapshots == 0
+          ? Stream.empty()
+          : Stream.of(sentence.formatted(countOf(snapshots), size, label));
     }
   }
 
   RunSummary() {}
+
+  private static String countOf(long snapshots) {
+    return snapshots == 1 ? "1 snapshot" : snapshots + " snapshots";
+  }
 
   synchronized void add(RowResult row) {
     if (!(row instanceof RowResult.Answered answered)) {
@@ -79,6 +86,7 @@ public final class RunSummary {
     disconnected.add(coverage.disconnectedLoadMw(), null);
     unserved.add(result.unservedMw(), null);
     surplus.add(result.surplusMw(), null);
+    fallbacks += result.solver() == SolvedBy.HIGHS ? 1 : 0;
   }
 
   /** Returns whether any row has been rejected. */
@@ -116,6 +124,9 @@ public final class RunSummary {
             unserved.say("In %s, up to %s MW of load is unserved."),
             surplus.say("In %s, the units must give up to %s MW too much."))
         .forEach(line -> line.forEach(lines::add));
+    if (fallbacks > 0) {
+      lines.add(countOf(fallbacks) + " fell back to HiGHS, because DeepOPF's own solver gave up.");
+    }
     var counts = new StringJoiner(", ", "", ".");
     statuses.forEach((status, count) -> counts.add(count + " " + status));
     if (rejected > 0) {

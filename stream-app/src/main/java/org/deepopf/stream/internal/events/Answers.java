@@ -120,7 +120,10 @@ public final class Answers {
             coverage.pickupExcessMw(),
             notEnforced,
             coverage.unratedBranches(),
-            coverage.disconnectedLoadMw()));
+            coverage.disconnectedLoadMw(),
+            result.solver().id(),
+            result.iterations(),
+            Dispatcher.release()));
   }
 
   private static List<UncoveredLoss> uncovered(Coverage coverage) {

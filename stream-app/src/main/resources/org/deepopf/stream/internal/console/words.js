@@ -117,6 +117,12 @@ function path(audit) {
     : "The prediction was not secure, so the dispatch was solved.";
 }
 
+function refinement({ solver, iterations }) {
+  const steps = plural(iterations, "step", "steps");
+  if (solver === "highs") return h("p.warn", {}, `▲ DeepOPF's own solver gave up after ${steps}, and HiGHS took over. That costs time, never security.`);
+  return solver === "own" && h("p", {}, `DeepOPF's own solver took ${steps}.`);
+}
+
 function proof(audit) {
   if (audit.gapBound == null) return "No bound on its cost was proven.";
   return audit.gapBound <= 1e-9 ? "It is the exact optimum." : `Its cost is proven to lie ${gap(audit.gapBound)} above the optimum.`;
@@ -128,6 +134,7 @@ export function auditInWords({ audit, listed, loadMw, cost, latencyMillis }) {
   return [
     h("p", {}, h(`strong.${tone}`, {}, `${symbol} ${audit.status}`), ` ${verdict(audit)}`),
     h("p", {}, `${mw(loadMw)} of load, at ${number(cost)} $/h. ${path(audit)} ${proof(audit)}`),
+    refinement(audit),
     caveats(audit).map((it) => h("p.warn", {}, `▲ ${it}`)),
     tags("Stale points", audit.stalePoints, listed.stalePoints),
     tags("Missing points", audit.missingPoints, listed.missingPoints),
@@ -136,6 +143,6 @@ export function auditInWords({ audit, listed, loadMw, cost, latencyMillis }) {
     list("Overloads:", audit.overloads, listed.overloads, excess),
     list("Limits that hold the dispatch back:", audit.binding, listed.binding, binding),
     list("In the prediction, before it was corrected:", audit.violations.slice(0, 3), 0, excess),
-    h("p.muted", {}, `Snapshot ${audit.snapshotId}, model ${audit.modelId}. Computed in ${micros(audit.computeMicros)}, committed ${span(latencyMillis)} after it was sent.`),
+    h("p.muted", {}, `Snapshot ${audit.snapshotId}, model ${audit.modelId}, release ${audit.release}. Computed in ${micros(audit.computeMicros)}, committed ${span(latencyMillis)} after it was sent.`),
   ];
 }

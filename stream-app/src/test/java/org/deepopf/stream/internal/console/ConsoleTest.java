@@ -34,6 +34,15 @@ Response.prototype.json = async function () {
 };\
 """;
 
+  private static final String THE_SOLVER_GIVES_UP =
+"""
+const json = Response.prototype.json;
+Response.prototype.json = async function () {
+  const entry = await json.call(this);
+  return entry.audit ? { ...entry, audit: { ...entry.audit, solver: "highs", iterations: 7 } } : entry;
+};\
+""";
+
   private final List<LoadSnapshot> day = Fixtures.day();
 
   @Test
@@ -51,7 +60,13 @@ Response.prototype.json = async function () {
       day.forEach(rig::send);
       page.awaitText("speed", "last " + day.size());
       page.awaitText("branches", "23:55:00");
-      assertThat(page.text("audit")).contains("SECURE", "Every limit holds", "the exact optimum");
+      assertThat(page.text("audit"))
+          .contains(
+              "SECURE",
+              "Every limit holds",
+              "the exact optimum",
+              "own solver took",
+              "release " + Dispatcher.release());
       assertThat(page.count("#units .column"))
           .isEqualTo(Fixtures.BUNDLE.grid().generators().size());
       assertThat(page.text("branches")).containsPattern("branch \\d+\\s+100.0 %");
@@ -140,9 +155,10 @@ Response.prototype.json = async function () {
   }
 
   private static void aClickShowsAnAudit(Browser page) throws Exception {
+    page.driver.executeScript(THE_SOLVER_GIVES_UP);
     page.click("#snapshots tr:nth-child(3) button");
     page.awaitText("audit", "23:55:00");
-    assertThat(page.text("audit")).contains("SECURE");
+    assertThat(page.text("audit")).contains("SECURE", "gave up after 7 steps, and HiGHS took over");
     page.click("#load-chart .u-over");
     Fixtures.await(
         "an audit from midday", () -> page.text("audit").matches("(?s).* 1[12]:\\d\\d:00 UTC.*"));
