@@ -6,10 +6,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.Dispatch;
@@ -24,8 +23,11 @@ import org.jspecify.annotations.Nullable;
 /** How a replay's results differ from the live ones, record by record. */
 public final class ReplayDifferences {
   private static final int LARGEST_MOVES = 5;
+  private static final Set<String> NOT_COMPARED =
+      Set.of("computeMicros", "solver", "iterations", "release");
 
   private final Map<String, Long> liveModels = new TreeMap<>();
+  private final Map<String, Long> liveReleases = new TreeMap<>();
   private final Map<String, Long> statuses = new TreeMap<>();
   private final Map<String, Long> paths = new TreeMap<>();
   private final List<Move> moves = new ArrayList<>();
@@ -81,6 +83,8 @@ public final class ReplayDifferences {
     count(statuses, status(old), status(now));
     if (old.answer() != null) {
       liveModels.merge(old.answer().dispatch().getModelId(), 1L, Long::sum);
+      liveReleases.merge(
+          Objects.requireNonNullElse(old.answer().audit().getRelease(), "unknown"), 1L, Long::sum);
     }
     if (old.answer() != null && now.answer() != null) {
       compare(old.answer(), now.answer());
@@ -90,9 +94,7 @@ public final class ReplayDifferences {
   }
 
   private void compare(Answer old, Answer now) {
-    old.audit().setComputeMicros(now.audit().getComputeMicros());
-    if (same(old.dispatch(), now.dispatch(), "unservedMw")
-        && same(old.audit(), now.audit(), "uncheckedOutages")) {
+    if (same(old, now)) {
       identical++;
     }
     count(paths, old.audit().getPath().name(), now.audit().getPath().name());
@@ -115,22 +117,21 @@ public final class ReplayDifferences {
   }
 
   /**
-   * A live result of an earlier release lacks the fields from the given one on, and reads as their
-   * blank defaults. It is compared on the fields that it has.
+   * Returns whether two answers say the same, however they were reached. One that names no release
+   * was written with version 1 of the schemas, so only that version's fields can be compared.
    */
-  static boolean same(SpecificRecord old, SpecificRecord now, String firstLaterField) {
-    List<Schema.Field> fields = old.getSchema().getFields();
-    int first = old.getSchema().getField(firstLaterField).pos();
-    boolean lacksThem =
-        fields.subList(first, fields.size()).stream().allMatch(it -> isBlank(old.get(it.pos())));
-    return IntStream.range(0, lacksThem ? first : fields.size())
-        .allMatch(i -> Objects.equals(old.get(i), now.get(i)));
+  static boolean same(Answer old, Answer now) {
+    boolean versionOne = old.audit().getRelease() == null || now.audit().getRelease() == null;
+    return same(old.dispatch(), now.dispatch(), versionOne ? "unservedMw" : null)
+        && same(old.audit(), now.audit(), versionOne ? "uncheckedOutages" : null);
   }
 
-  private static boolean isBlank(@Nullable Object value) {
-    return value == null
-        || List.of().equals(value)
-        || (value instanceof Number it && it.doubleValue() == 0);
+  private static boolean same(
+      SpecificRecord old, SpecificRecord now, @Nullable String firstAbsent) {
+    return old.getSchema().getFields().stream()
+        .takeWhile(field -> !field.name().equals(firstAbsent))
+        .filter(field -> !NOT_COMPARED.contains(field.name()))
+        .allMatch(field -> Objects.equals(old.get(field.pos()), now.get(field.pos())));
   }
 
   /** Returns the report, line by line. */
@@ -152,6 +153,7 @@ public final class ReplayDifferences {
     }
     lines.add(line("Identical", "%d of %d, bit for bit", identical, matched));
     lines.add(line("Live models", "%s", list(liveModels)));
+    lines.add(line("Live releases", "%s", list(liveReleases)));
     if (identical == matched) {
       return lines;
     }

@@ -5,29 +5,53 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Instant;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.Settings;
-import org.deepopf.schemas.FeasibilityAudit;
-import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.events.Answers;
 import org.deepopf.stream.internal.testing.Fixtures;
 import org.junit.jupiter.api.Test;
 
 class ReplayDifferencesTest {
-  private static FeasibilityAudit audit(int uncheckedOutages, int checked) {
+  private final Answer old = answer();
+  private final Answer now = answer();
+
+  private static Answer answer() {
     try (var dispatcher = Dispatcher.forBundle(Fixtures.BUNDLE, Settings.defaults())) {
-      LoadSnapshot snapshot = Fixtures.scaled("1", Instant.EPOCH, 1);
-      FeasibilityAudit audit =
-          new Answers(dispatcher).of(snapshot, dispatcher.dispatch(dispatcher.caseLoads())).audit();
-      audit.setComputeMicros(0);
-      audit.setUncheckedOutages(uncheckedOutages);
-      audit.setContingenciesChecked(checked);
-      return audit;
+      return new Answers(dispatcher)
+          .of(Fixtures.scaled("1", Instant.EPOCH, 1), dispatcher.dispatch(dispatcher.caseLoads()));
     }
   }
 
   @Test
-  void aResultOfAnEarlierReleaseIsComparedOnTheFieldsThatItHas() {
-    assertThat(ReplayDifferences.same(audit(0, 9), audit(4, 9), "uncheckedOutages")).isTrue();
-    assertThat(ReplayDifferences.same(audit(0, 8), audit(4, 9), "uncheckedOutages")).isFalse();
-    assertThat(ReplayDifferences.same(audit(3, 9), audit(4, 9), "uncheckedOutages")).isFalse();
+  void howAResultWasReachedMakesNoDifference() {
+    old.audit().setRelease("0.0.1");
+    old.audit().setSolver("highs");
+    old.audit().setIterations(999);
+    old.audit().setComputeMicros(-1);
+    assertThat(ReplayDifferences.same(old, now)).isTrue();
+
+    old.dispatch().setCost(Math.nextUp(old.dispatch().getCost()));
+    assertThat(ReplayDifferences.same(old, now)).isFalse();
+  }
+
+  @Test
+  void aResultThatNamesNoReleaseIsComparedOnTheFieldsOfVersionOne() {
+    old.audit().setRelease(null);
+    now.audit().setUncheckedOutages(old.audit().getUncheckedOutages() + 4);
+    now.dispatch().setUnservedMw(4);
+    assertThat(ReplayDifferences.same(old, now)).isTrue();
+    assertThat(ReplayDifferences.same(now, old)).isTrue();
+
+    old.audit().setContingenciesChecked(0);
+    assertThat(ReplayDifferences.same(old, now)).isFalse();
+  }
+
+  @Test
+  void theZerosOfAResultThatNamesItsReleaseAreCompared() {
+    now.dispatch().setUnservedMw(4);
+    assertThat(ReplayDifferences.same(old, now)).isFalse();
+
+    now.dispatch().setUnservedMw(0);
+    now.audit().setDisconnectedLoadMw(4);
+    assertThat(ReplayDifferences.same(old, now)).isFalse();
   }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.schemas.LoadSnapshot;
@@ -122,6 +123,7 @@ class ReplayTest {
               "1 of " + RECORDS,
               Fixtures.BUNDLE.modelId() + " (" + (RECORDS - 1) + ")",
               "PREDICTED to SOLVED")
+          .contains("Live releases   " + Dispatcher.release() + " (" + (RECORDS - 1) + ")")
           .containsPattern("Status changes +none")
           .containsPattern("Mean cost .*\\(-0\\.\\d+ %\\)")
           .containsPattern("Largest moves +[-+]\\d+\\.\\d+ MW, unit \\d+ of demo");
