@@ -7,6 +7,9 @@ tests:
       - { series: 'deepopf_ready{instance="a"}', values: 1+0x90 }
       - { series: 'deepopf_snapshots_total{grid="g",status="SECURE"}', values: 0+10x90 }
       - { series: 'deepopf_snapshots_total{grid="g",status="OVERLOADED"}', values: 3+0x90 }
+      - { series: 'deepopf_solver_results_total{grid="g",solver="none"}', values: 0+6x90 }
+      - { series: 'deepopf_solver_results_total{grid="g",solver="own"}', values: 0+4x90 }
+      - { series: 'deepopf_solver_results_total{grid="g",solver="highs"}', values: 0+0x20 1+0x69 }
       - { series: 'deepopf_out_of_range_total{grid="g"}', values: 0+1x90 }
       - { series: 'deepopf_last_answer_timestamp_seconds{grid="g",instance="a"}', values: 0+60x90 }
       - { series: 'deepopf_last_answer_timestamp_seconds{grid="g",instance="b"}', values: 0+0x90 }
@@ -32,10 +35,11 @@ tests:
       - { series: 'deepopf_rejections_total{cause="invalid"}', values: 0+1x90 }
       - { series: deepopf_transactions_aborted_total, values: 0+1x90 }
       - { series: deepopf_model_refusals_total, values: 0+0x70 1+0x19 }
+      - { series: 'deepopf_solver_results_total{grid="g",solver="highs"}', values: 0+0x70 1+0x19 }
     promql_expr_test:
       - expr: count(ALERTS{alertstate="firing"})
         eval_time: 80m
-        exp_samples: [{ labels: "{}", value: 11 }]
+        exp_samples: [{ labels: "{}", value: 12 }]
 
   - name: what is unchecked grows in number or in megawatts, whatever a former owner still shows
     interval: 1m

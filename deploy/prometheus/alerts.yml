@@ -66,6 +66,11 @@ groups:
         labels: { severity: ticket }
         annotations: { summary: "A new bundle was refused, and the old one still serves." }
 
+      - alert: DeepOpfSolverFallback
+        expr: sum by (grid) (increase(deepopf_solver_results_total{solver="highs"}[30m])) > 0
+        labels: { severity: ticket }
+        annotations: { summary: "Snapshots of {{ $labels.grid }} have fallen back to HiGHS." }
+
       - alert: DeepOpfRetrain
         expr: >
           sum by (grid) (rate(deepopf_out_of_range_total[6h]))

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.deepopf.engine.SolvedBy;
 import org.deepopf.schemas.DispatchStatus;
 import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.schemas.SolutionPath;
@@ -68,6 +69,7 @@ public final class Metrics {
     GridMeters grid = Objects.requireNonNull(grids.get(audit.getGridId()));
     PathMeters path = Objects.requireNonNull(grid.paths.get(audit.getPath()));
     Objects.requireNonNull(path.answers().get(audit.getStatus())).increment();
+    Objects.requireNonNull(grid.solvers.get(audit.getSolver())).increment();
     path.compute().record(audit.getComputeMicros() / 1e6);
     grid.latency.record(latencyMillis / 1e3);
     if (audit.getGapBound() != null) {
@@ -134,6 +136,7 @@ public final class Metrics {
 
   private final class GridMeters {
     final Map<SolutionPath, PathMeters> paths = new EnumMap<>(SolutionPath.class);
+    final Map<String, Counter> solvers = new HashMap<>();
     final DistributionSummary latency;
     final DistributionSummary gap;
     final Counter outOfRange;
@@ -157,6 +160,14 @@ public final class Metrics {
                   "deepopf.snapshots", "Snapshots answered", tags.and("status", status.name())));
         }
         paths.put(path, new PathMeters(answers, compute));
+      }
+      for (SolvedBy solver : SolvedBy.values()) {
+        solvers.put(
+            solver.id(),
+            counter(
+                "deepopf.solver.results",
+                "Snapshots answered, by what refined them",
+                grid.and("solver", solver.id())));
       }
       latency =
           histogram(

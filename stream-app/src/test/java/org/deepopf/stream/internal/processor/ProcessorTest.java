@@ -71,12 +71,15 @@ class ProcessorTest {
         assertThat(PrimitiveLists.doubles(dispatch.getGenerationMw()))
             .isEqualTo(expected.generationMw());
         assertThat(audit.getPath().name()).isEqualTo(expected.path().name());
+        assertThat(audit.getSolver()).isEqualTo(expected.solver().id());
+        assertThat(audit.getIterations()).isEqualTo(expected.iterations());
         assertFollows(dispatches.get(i), inputs.get(i));
         assertFollows(audits.get(i), inputs.get(i));
         paths.add(audit.getPath());
       }
       assertThat(paths).contains(SolutionPath.PREDICTED, SolutionPath.PROJECTED);
       assertThat(rig.metric("deepopf_snapshots_total{grid=\"twin\"")).isEqualTo(day.size() / 3);
+      assertThat(rig.metric("deepopf_solver_results_total")).isEqualTo(day.size());
       assertThat(rig.metric("deepopf_compute_seconds_count")).isEqualTo(day.size());
       assertThat(rig.metric("deepopf_out_of_range_total")).isPositive().isLessThan(day.size());
       Fixtures.await("no lag", () -> rig.metric("deepopf_lag_records") == 0);
