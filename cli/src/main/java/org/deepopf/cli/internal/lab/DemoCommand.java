@@ -125,7 +125,7 @@ public final class DemoCommand implements Callable<Integer> {
       if (folder != null && !Files.isDirectory(folder)) {
         Files.createDirectories(folder);
       }
-      return Files.newOutputStream(out);
+      return Files.newOutputStream(terminal.outputFile(out));
     } catch (IOException e) {
       throw new InputException(
           out + " cannot be written. Give --out a file in a writable folder.", e);

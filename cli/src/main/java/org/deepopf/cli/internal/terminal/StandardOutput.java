@@ -10,6 +10,8 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -18,15 +20,18 @@ import org.jspecify.annotations.Nullable;
  * The process's standard output, for results alone.
  *
  * <p>HiGHS can print to descriptor 1 whatever its options say. So results go to a duplicate of that
- * descriptor, and 1 is pointed at standard error. On Windows, and where the C library cannot be
- * reached, the descriptors stay as they are.
+ * descriptor, and 1 is pointed at the null device. The launcher has the JVM write its thread dumps
+ * and crash reports to standard error, and Java closes the duplicate in child processes. On
+ * Windows, and where the C library cannot be reached, the descriptors stay as they are.
  */
 public final class StandardOutput extends OutputStream {
   private static final int STDOUT = 1;
   private static final int STDERR = 2;
+  private static final int O_WRONLY = 1;
   private static final int EINTR = 4;
   private static final int EPIPE = 32;
   private static final long FULL_PIPE_WAIT_NANOS = 1_000_000;
+  private static final int MAX_LINKS = 40;
 
   private final OutputStream plain = new FileOutputStream(FileDescriptor.out);
   private final ByteBuffer chunk = ByteBuffer.allocateDirect(1 << 16);
@@ -40,6 +45,12 @@ public final class StandardOutput extends OutputStream {
 
   /** The calls that are needed from the C library. */
   interface Libc extends Library {
+    int open(String path, int flags) throws LastErrorException;
+
+    int close(int descriptor);
+
+    int isatty(int descriptor);
+
     int dup(int descriptor) throws LastErrorException;
 
     int dup2(int descriptor, int replaced) throws LastErrorException;
@@ -57,10 +68,44 @@ public final class StandardOutput extends OutputStream {
     try {
       Libc loaded = Native.load(Platform.C_LIBRARY_NAME, Libc.class);
       duplicate = loaded.dup(STDOUT);
-      loaded.dup2(STDERR, STDOUT);
+      int nowhere = loaded.open("/dev/null", O_WRONLY);
+      loaded.dup2(nowhere, STDOUT);
       libc = loaded;
+      loaded.close(nowhere);
     } catch (LastErrorException | LinkageError e) {
       libc = null; // Descriptor 1 is untouched, and still carries the results.
+    }
+  }
+
+  /** Returns whether standard error is a terminal. Java's own test looks at descriptor 1. */
+  @SuppressWarnings("SystemConsoleNull") // Where it is never null, a log counts as a terminal.
+  synchronized boolean errorIsTerminal() {
+    return libc == null ? System.console() != null : libc.isatty(STDERR) == 1;
+  }
+
+  /** Returns the duplicate's name for a name of descriptor 1, and any other file as it is. */
+  synchronized Path redirect(Path file) {
+    return libc != null && namesDescriptorOne(file) ? Path.of("/dev/fd/" + duplicate) : file;
+  }
+
+  /** Follows links one at a time, since the last would lead on to the null device. */
+  private static boolean namesDescriptorOne(Path file) {
+    try {
+      Path descriptors = Path.of("/dev/fd").toRealPath();
+      Path name = file.toAbsolutePath();
+      for (int links = 0; links < MAX_LINKS; links++) {
+        Path folder = name.getParent();
+        if (name.endsWith("1") && folder != null && folder.toRealPath().equals(descriptors)) {
+          return true;
+        }
+        if (!Files.isSymbolicLink(name)) {
+          return false;
+        }
+        name = name.resolveSibling(Files.readSymbolicLink(name));
+      }
+      return false;
+    } catch (IOException e) {
+      return false; // A folder on the way does not exist.
     }
   }
 

@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import org.deepopf.grid.internal.text.Messages;
 
 /** A command's streams. Results go to standard output, and all else to standard error. */
@@ -63,11 +64,21 @@ public final class Terminal {
     err.println(Messages.printable(line));
   }
 
-  /** Keeps what native libraries print out of the results, from now on. */
+  /** Discards what native libraries print to standard output, from now on. */
   public void guardResults() {
     if (results instanceof StandardOutput output) {
       output.moveAside();
     }
+  }
+
+  /** Returns the path at which to write a file that the user named, which may be /dev/stdout. */
+  public Path outputFile(Path named) {
+    return results instanceof StandardOutput output ? output.redirect(named) : named;
+  }
+
+  /** Returns whether a person is watching standard error. */
+  boolean watched() {
+    return results instanceof StandardOutput output && output.errorIsTerminal();
   }
 
   public void flush() {

@@ -20,10 +20,9 @@ public final class TerminalProgress implements Progress, AutoCloseable {
   }
 
   @Override
-  @SuppressWarnings("SystemConsoleNull") // Where it is never null, a log gets the bar too.
   public void begin(String stage, long steps) {
     close();
-    if (System.console() == null) {
+    if (!terminal.watched()) {
       terminal.note(stage + "...");
       return;
     }

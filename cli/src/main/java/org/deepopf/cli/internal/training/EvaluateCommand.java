@@ -117,7 +117,7 @@ public final class EvaluateCommand implements Callable<Integer> {
     terminal.println(ScoreTables.accuracy(scores).text());
     terminal.print(ScoreTables.times(scores.values().iterator().next()).text());
     if (report != null) {
-      Files.writeString(report, HtmlReport.of(bundle, settings, scores));
+      Files.writeString(terminal.outputFile(report), HtmlReport.of(bundle, settings, scores));
       terminal.note("Wrote " + report + ".");
     }
     return exit;

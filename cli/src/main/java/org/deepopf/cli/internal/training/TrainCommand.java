@@ -146,7 +146,7 @@ public final class TrainCommand implements Callable<Integer> {
     OutputFiles.prepare("--export-samples", file);
     Blame blame;
     try (var progress = new TerminalProgress(terminal)) {
-      blame = training.exportSamples(file, progress);
+      blame = training.exportSamples(terminal.outputFile(file), progress);
     }
     if (out == null) {
       report(blame, training.grid());
