@@ -61,11 +61,11 @@ final class WholeProgram {
     double[] x;
     do {
       highs.addRows(rows);
-      Highs.Termination outcome = highs.run();
-      if (outcome == Highs.Termination.INFEASIBLE) {
+      Highs.ModelStatus outcome = highs.run();
+      if (outcome == Highs.ModelStatus.INFEASIBLE) {
         return FAR;
       }
-      assertThat(outcome).isEqualTo(Highs.Termination.OPTIMAL);
+      assertThat(outcome).isEqualTo(Highs.ModelStatus.OPTIMAL);
       x = highs.answer().columnValues();
       for (int g = 0; g < units; g++) {
         if (model.running[g] && cost(g).at(x[g]) > x[costs + g] + 1e-6) {

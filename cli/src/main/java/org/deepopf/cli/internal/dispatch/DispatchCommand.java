@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.deepopf.cli.internal.options.GridSource;
 import org.deepopf.cli.internal.options.LoadFileOptions;
 import org.deepopf.cli.internal.options.OptionValues;
 import org.deepopf.cli.internal.options.SecurityOptions;
@@ -12,7 +13,6 @@ import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Dispatcher;
-import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.internal.text.Caveats;
@@ -92,7 +92,7 @@ public final class DispatchCommand implements Callable<Integer> {
       throw OptionValues.invalid("--threads", "" + threads, "Give 1 to " + MAX_THREADS + ".");
     }
     Settings settings = settingsOptions.settings();
-    GridSource source = source();
+    GridSource source = GridSource.of("dispatch", model, caseFile, securityOptions);
     Caveats.of(source.grid(), source.security()).forEach(terminal::note);
     try (LoadFile file = loads == null ? null : loadOptions.open(loads);
         Dispatcher dispatcher = source.open(settings)) {
@@ -113,17 +113,6 @@ public final class DispatchCommand implements Callable<Integer> {
       answerer.summary().lines().forEach(terminal::note);
       return answerer.summary().rejectedAny() ? Exit.REJECTED : Exit.OK;
     }
-  }
-
-  private GridSource source() {
-    if (model != null && caseFile == null) {
-      return GridSource.ofBundle(model, securityOptions);
-    }
-    if (caseFile != null && model == null) {
-      return GridSource.ofCase(caseFile, securityOptions);
-    }
-    throw new InputException(
-        "Give either --model DIR or --case CASE. See deepopf dispatch --help.");
   }
 
   /** Reads --after-outage: a branch's row, or the label of one of the contingencies. */

@@ -5,34 +5,64 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import org.deepopf.cli.internal.options.GridSource;
+import org.deepopf.cli.internal.options.LoadFileOptions;
 import org.deepopf.cli.internal.options.OptionValues;
+import org.deepopf.cli.internal.options.SecurityOptions;
+import org.deepopf.cli.internal.options.SettingsOptions;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.cli.internal.terminal.TerminalProgress;
 import org.deepopf.engine.Bundle;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Settings;
+import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.lab.internal.bench.Bench;
 import org.deepopf.lab.internal.bench.BenchReport;
+import org.deepopf.lab.internal.bench.FeedBench;
+import org.deepopf.lab.internal.bench.FeedReport;
+import org.deepopf.series.internal.loads.LoadFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** {@code deepopf bench}. */
 @Command(
     name = "bench",
+    customSynopsis = {
+      "deepopf bench --model DIR [OPTIONS]",
+      "       deepopf bench (--model DIR | --case CASE) [OPTIONS] LOADS"
+    },
     description = {
-      "Measures a bundle's speed against HiGHS, warm and cold, on one thread.",
+      "Measures speed against HiGHS, on one thread: on fresh samples from a bundle's range, or on a"
+          + " file of snapshots, in its order and shuffled.",
       "Exits with 1 if the solvers' costs do not agree."
     },
-    footer = {"", "Example:", "  deepopf bench --model out/grid --format json"})
+    footer = {
+      "",
+      "Examples:",
+      "  deepopf bench --model out/grid --format json",
+      "  deepopf bench --case grid.m week.jsonl"
+    })
 public final class BenchCommand implements Callable<Integer> {
   private static final int MOST_SAMPLES = 200_000;
   private static final int MOST_WARM_UP_SECONDS = 600;
 
   private final Terminal terminal;
 
-  @Option(names = "--model", paramLabel = "DIR", required = true, description = "A bundle.")
-  private Path model;
+  @Parameters(arity = "0..1", paramLabel = "LOADS", description = LoadFileOptions.LOADS)
+  private @Nullable Path loads;
+
+  @Option(names = "--model", paramLabel = "DIR", description = "A bundle.")
+  private @Nullable Path model;
+
+  @Option(
+      names = "--case",
+      paramLabel = "CASE",
+      description = "With LOADS: a MATPOWER case, to be solved exactly and with no model.")
+  private @Nullable Path caseFile;
 
   @Option(names = "--format", paramLabel = "text|json", description = "Default: text.")
   private Format format = Format.TEXT;
@@ -40,19 +70,28 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--samples",
       paramLabel = "N",
-      description = "How many fresh samples. Default: 5000, or 200 from 1,000 buses.")
+      description =
+          "How many fresh samples, or how many of the first snapshots of LOADS. Default: 5000, or"
+              + " 200 from 1,000 buses, or all of LOADS.")
   private @Nullable Integer samples;
 
-  @Option(names = "--seed", paramLabel = "N", description = "Chooses the samples. Default: 1.")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Chooses the samples, or the shuffle. Default: 1.")
   private long seed = 1;
 
   @Option(
       names = "--warm-up",
       paramLabel = "SECONDS",
-      description = "About how long everything runs before it is timed. Default: 8.")
+      description =
+          "About how long each contender is warmed up and tuned before it is timed. Default: 8.")
   private int warmUpSeconds = 8;
 
   @Mixin private StreamBenchOptions stream;
+  @Mixin private SettingsOptions settingsOptions;
+  @Mixin private SecurityOptions securityOptions;
+  @Mixin private LoadFileOptions loadOptions;
 
   enum Format {
     TEXT,
@@ -65,25 +104,72 @@ public final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Bundle bundle = Bundle.read(model);
-    if (stream.asked()) {
-      return stream.run(bundle, format == Format.JSON, terminal);
-    }
-    int usual = bundle.grid().buses().size() < 1000 ? 5000 : 200;
-    int count = samples == null ? usual : samples;
-    if (count < 1 || count > MOST_SAMPLES) {
-      throw OptionValues.invalid("--samples", "" + count, "Give 1 to " + MOST_SAMPLES + ".");
+    if (samples != null && (samples < 1 || samples > MOST_SAMPLES)) {
+      throw OptionValues.invalid("--samples", "" + samples, "Give 1 to " + MOST_SAMPLES + ".");
     }
     if (warmUpSeconds < 0 || warmUpSeconds > MOST_WARM_UP_SECONDS) {
       throw OptionValues.invalid(
           "--warm-up", "" + warmUpSeconds, "Give 0 to " + MOST_WARM_UP_SECONDS + ".");
     }
+    GridSource source = GridSource.of("bench", model, caseFile, securityOptions);
+    Settings settings = settingsOptions.settings();
+    if (loads != null) {
+      return timeFile(source, settings, loads);
+    }
+    Bundle bundle = source.bundle();
+    if (bundle == null || settingsOptions.given()) {
+      throw new InputException(
+          "--case, --max-gap and --missing-loads apply to a file of snapshots. Give LOADS, or leave"
+              + " them out.");
+    }
+    return stream.asked()
+        ? stream.run(bundle, format == Format.JSON, terminal)
+        : timeSamples(bundle);
+  }
+
+  private int timeSamples(Bundle bundle) throws IOException {
+    int usual = bundle.grid().buses().size() < 1000 ? 5000 : 200;
     BenchReport report;
     try (TerminalProgress progress = new TerminalProgress(terminal)) {
-      report = new Bench(bundle, count, seed, Duration.ofSeconds(warmUpSeconds), progress).run();
+      report =
+          new Bench(
+                  bundle,
+                  samples == null ? usual : samples,
+                  seed,
+                  Duration.ofSeconds(warmUpSeconds),
+                  progress)
+              .run();
     }
-    terminal.println(
-        format == Format.JSON ? new ObjectMapper().writeValueAsString(report) : report.text());
-    return report.costsAgree() ? Exit.OK : Exit.REJECTED;
+    return print(report, report.text(), report.costsAgree());
+  }
+
+  private int timeFile(GridSource source, Settings settings, Path path) throws IOException {
+    if (stream.asked()) {
+      throw new InputException("--stream sends fresh samples. Leave out LOADS, or --stream.");
+    }
+    if (settings.maxGap().isEmpty()) {
+      throw OptionValues.invalid("--max-gap", "off", "Give a gap that both solvers can prove.");
+    }
+    Caveats.of(source.grid(), source.security()).forEach(terminal::note);
+    FeedReport report;
+    try (LoadFile file = loadOptions.open(path);
+        TerminalProgress progress = new TerminalProgress(terminal)) {
+      var bench =
+          new FeedBench(
+              source.grid(),
+              source.security(),
+              source.bundle(),
+              settings,
+              Duration.ofSeconds(warmUpSeconds),
+              progress);
+      report =
+          bench.run(source.gridId(), file, samples == null ? Integer.MAX_VALUE : samples, seed);
+    }
+    return print(report, report.text(), report.costsAgree());
+  }
+
+  private int print(Object report, String text, boolean costsAgree) throws IOException {
+    terminal.println(format == Format.JSON ? new ObjectMapper().writeValueAsString(report) : text);
+    return costsAgree ? Exit.OK : Exit.REJECTED;
   }
 }

@@ -21,6 +21,10 @@ public final class SettingsOptions {
       description = "What to do when a snapshot leaves out a bus with load. Default: reject.")
   private MissingLoads missingLoads = MissingLoads.REJECT;
 
+  public boolean given() {
+    return maxGap != null || missingLoads != MissingLoads.REJECT;
+  }
+
   public Settings settings() {
     Settings settings = Settings.defaults().withMissingLoads(missingLoads);
     if (maxGap == null) {

@@ -19,22 +19,41 @@ public final class Highs implements AutoCloseable {
   private static final int INFEASIBLE = 8;
   private static final int UNBOUNDED_OR_INFEASIBLE = 9;
   private static final int TRIANGULAR = 1;
+  private static final Optimum NO_ANSWER = new Optimum(new double[0], new double[0]);
 
   private final Pointer handle = HighsLibrary.create();
   private int columns;
   private int rows;
+  private Optimum optimum = NO_ANSWER;
+  private boolean tuned;
 
   /** How a run ended. */
-  public enum Termination {
+  public enum ModelStatus {
     OPTIMAL,
     INFEASIBLE,
     FAILED
   }
 
   /** The value of each column, and the derivative of the optimum by each row's bound. */
-  public record Optimum(double[] columnValues, double[] rowDuals) {}
+  public record Optimum(double[] columnValues, double[] rowDuals) {
+    boolean isFinite() {
+      return Double.isFinite(sum(columnValues) + sum(rowDuals));
+    }
+
+    private static double sum(double[] values) {
+      double sum = 0;
+      for (double value : values) {
+        sum += value;
+      }
+      return sum;
+    }
+  }
 
   private Highs() {
+    setUsualOptions();
+  }
+
+  private void setUsualOptions() {
     option("output_flag", "false");
     option("threads", "1");
     option("parallel", "off");
@@ -51,6 +70,12 @@ public final class Highs implements AutoCloseable {
   public static Highs borrow() {
     Highs idle = IDLE.pollFirst();
     return idle == null ? new Highs() : idle;
+  }
+
+  /** Sets one of HiGHS's options until the instance is handed back. */
+  public void tune(String name, String value) {
+    tuned = true;
+    option(name, value);
   }
 
   /** Adds columns with no entries, and returns the index of the first. */
@@ -101,6 +126,18 @@ public final class Highs implements AutoCloseable {
             handle, columns, columns, TRIANGULAR, diagonal, diagonal, curvature));
   }
 
+  /** Sets the cost of each of the first columns. */
+  public void setCosts(double[] costs) {
+    require(HighsLibrary.changeColsCostByRange(handle, 0, costs.length - 1, costs));
+  }
+
+  /** Lets each of some neighbouring columns range from 0 to its bound. */
+  public void setUpperBounds(int first, double[] upper) {
+    require(
+        HighsLibrary.changeColsBoundsByRange(
+            handle, first, first + upper.length - 1, new double[upper.length], upper));
+  }
+
   /** Sets the bounds of every row. */
   public void setRowBounds(double[] lower, double[] upper) {
     require(HighsLibrary.changeRowsBoundsByRange(handle, 0, rows - 1, lower, upper));
@@ -112,29 +149,37 @@ public final class Highs implements AutoCloseable {
     rows -= indices.length;
   }
 
-  public Termination run() {
+  /**
+   * Solves the model. HiGHS can call an answer optimal that is not finite, which has FAILED here.
+   */
+  public ModelStatus run() {
+    optimum = NO_ANSWER;
     // The QP solver can cycle for ever on a degenerate problem.
     require(HighsLibrary.setIntOptionValue(handle, "qp_iteration_limit", 200 + 10 * columns));
     require(
         HighsLibrary.setIntOptionValue(
             handle, "simplex_iteration_limit", 10_000 + 50 * (columns + rows)));
     if (HighsLibrary.run(handle) == ERROR) {
-      return Termination.FAILED;
+      return ModelStatus.FAILED;
     }
     return switch (HighsLibrary.getModelStatus(handle)) {
-      case OPTIMAL -> Termination.OPTIMAL;
-      case INFEASIBLE, UNBOUNDED_OR_INFEASIBLE -> Termination.INFEASIBLE;
-      default -> Termination.FAILED;
+      case OPTIMAL -> fetch().isFinite() ? ModelStatus.OPTIMAL : ModelStatus.FAILED;
+      case INFEASIBLE, UNBOUNDED_OR_INFEASIBLE -> ModelStatus.INFEASIBLE;
+      default -> ModelStatus.FAILED;
     };
+  }
+
+  private Optimum fetch() {
+    optimum = new Optimum(new double[columns], new double[rows]);
+    require(
+        HighsLibrary.getSolution(
+            handle, optimum.columnValues, new double[columns], new double[rows], optimum.rowDuals));
+    return optimum;
   }
 
   /** Returns the solution of a run that ended optimal. */
   public Optimum answer() {
-    Optimum answer = new Optimum(new double[columns], new double[rows]);
-    require(
-        HighsLibrary.getSolution(
-            handle, answer.columnValues, new double[columns], new double[rows], answer.rowDuals));
-    return answer;
+    return optimum;
   }
 
   /** Forgets the model with its basis, and hands the instance back. */
@@ -143,7 +188,12 @@ public final class Highs implements AutoCloseable {
     require(HighsLibrary.clearModel(handle));
     columns = 0;
     rows = 0;
-
+    optimum = NO_ANSWER;
+    if (tuned) {
+      tuned = false;
+      require(HighsLibrary.resetOptions(handle));
+      setUsualOptions();
+    }
     IDLE.addFirst(this);
   }
 

@@ -51,6 +51,13 @@ final class HighsLibrary {
 
   static native int setIntOptionValue(Pointer highs, String option, int value);
 
+  static native int resetOptions(Pointer highs);
+
+  static native int changeColsCostByRange(Pointer highs, int first, int last, double[] costs);
+
+  static native int changeColsBoundsByRange(
+      Pointer highs, int first, int last, double[] lower, double[] upper);
+
   static native int clearModel(Pointer highs);
 
   static native int addCols(

@@ -200,6 +200,11 @@ public final class Outages {
     return asked < 0 ? INTACT : numberOfAsked[asked];
   }
 
+  /** Returns an outage's place in the list of contingencies, or −1 for INTACT. */
+  public int placeOf(int outage) {
+    return outage == INTACT ? -1 : place[outage];
+  }
+
   int askedCount() {
     return numberOfAsked.length;
   }

@@ -86,6 +86,28 @@ public final class PowerFlow {
     readFlows(x, shifters, flowsMw);
   }
 
+  /**
+   * One step of iterative refinement. Where reactances lie far apart, the flow on a short branch
+   * comes from the difference of two large angles, and only a correction of the flow itself gives
+   * it its last digits.
+   */
+  public void refine(double[] demandMw, Flows flows) {
+    double[] flowsMw = flows.flowsMw();
+    Cause mismatch = new Cause();
+    for (int bus = 0; bus < demandMw.length; bus++) {
+      mismatch.inject(bus, -demandMw[bus]);
+    }
+    for (int unit = 0; unit < wiring.unitCount(); unit++) {
+      mismatch.inject(wiring.unitBus[unit], flows.generationMw()[unit]);
+    }
+    for (int l = 0; l < flowsMw.length; l++) {
+      mismatch.inject(wiring.fromBus[l], -flowsMw[l]).inject(wiring.toBus[l], flowsMw[l]);
+    }
+    Flows correction = mismatch.respond();
+    Vectors.addScaled(flows.anglesRad(), 1, correction.anglesRad(), demandMw.length);
+    Vectors.addScaled(flowsMw, 1, correction.flowsMw(), flowsMw.length);
+  }
+
   /** Returns an empty cause, whose effect is that on a grid with no load and no phase shifter. */
   Cause cause() {
     return new Cause();

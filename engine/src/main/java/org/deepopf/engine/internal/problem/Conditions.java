@@ -151,10 +151,17 @@ public record Conditions(
     }
   }
 
-  /** Rebuilds the physics of a solver's outputs, and checks them hastily. */
-  public Draft draft(double[] generationMw, Scratch scratch) {
+  /**
+   * Rebuilds the physics of a solver's outputs, and checks them hastily.
+   *
+   * @param precise whether the flows' last digits are worth a second solve
+   */
+  public Draft draft(double[] generationMw, boolean precise, Scratch scratch) {
     undoRounding(generationMw);
     Flows flows = flows(generationMw, scratch);
+    if (precise) {
+      problem.network().powerFlow().refine(demandMw, flows);
+    }
     Screening all = problem.topology().checkHastily(flows, NEARLY_BINDING, scratch);
     return new Draft(flows, all, enforced(all));
   }

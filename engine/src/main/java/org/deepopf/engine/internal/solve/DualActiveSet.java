@@ -2,14 +2,11 @@ package org.deepopf.engine.internal.solve;
 
 import java.util.Arrays;
 import org.deepopf.engine.internal.network.Vectors;
-import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.grid.Security;
 
 /** Takes a working set to the optimum for the rows that it knows. See the package's description. */
 final class DualActiveSet {
-  /** A fault in a row or a fill that is not worth a step, before rounding is allowed for. */
-  private static final double TOLERANCE_MW = 1e-10;
 
   /**
    * A new fault is taken in before Newton's method is done, if it passes this share of the rest.
@@ -20,7 +17,7 @@ final class DualActiveSet {
   private final Pricing pricing = new Pricing(set);
   private final PriceStep step = new PriceStep(set);
   private double[] direction = {};
-  private double toleranceMw;
+  private final Tolerance tolerance = new Tolerance();
 
   /** The steps since this was last set to 0. */
   int iterations;
@@ -32,7 +29,7 @@ final class DualActiveSet {
    * @param scaleMw the size of the sums in the problem, whose rounding is not a fault
    */
   Termination optimise(double penalty, double scaleMw, int mostIterations) {
-    toleranceMw = TOLERANCE_MW + 1e-15 * scaleMw;
+    tolerance.reset(scaleMw);
     if (direction.length < set.rows.count) {
       direction = new double[2 * set.rows.count];
     }
@@ -41,18 +38,16 @@ final class DualActiveSet {
     for (int left = mostIterations; ; left--) {
       // 1. Recover the fills. If the active rows hold, or nearly so, take in the worst fault.
       pricing.settle();
-      boolean mended = false;
-      if (set.directions.flat.count == 0) {
-        boolean converged = pricing.residualMw <= toleranceMw;
-        mended =
-            (converged || interior)
-                && pricing.mendWorst(Math.max(toleranceMw, EARLY * pricing.residualMw));
-        if (converged && !mended) {
-          return Termination.OPTIMAL;
-        }
-        if (mended) {
-          set.gather(set.rows.excessMw, pricing.gradientMw());
-        }
+      if (interior && step.search.passedCount == 0) {
+        tolerance.noteResidual(pricing.residualMw);
+      }
+      boolean flat = set.directions.flat.count > 0;
+      boolean converged = !flat && pricing.residualMw <= tolerance.mw();
+      boolean mended =
+          (converged || (interior && !flat))
+              && pricing.mendWorst(Math.max(tolerance.mw(), EARLY * pricing.residualMw));
+      if (converged && !mended) {
+        return Termination.OPTIMAL;
       }
       if (left <= 0) {
         return Termination.ITERATION_LIMIT;
@@ -63,18 +58,22 @@ final class DualActiveSet {
           set.directions.flat.count > 0
               ? stepAlongFlat(penalty, mended, fresh)
               : stepByNewton(penalty, fresh);
-
-      interior = ending == PriceStep.Ending.TAKEN && step.search.endedInside();
-      fresh = ending == PriceStep.Ending.DRIFTED;
       if (ending == PriceStep.Ending.TAKEN) {
         iterations++;
-      } else if (fresh) {
+      } else if (ending == PriceStep.Ending.ENDLESS) {
+        if (step.search.slopeMw > Security.TOLERANCE_MW * limitsShare()) {
+          return Termination.INFEASIBLE;
+        }
+        if (!bearConflict()) {
+          return Termination.UNBOUNDED;
+        }
+      }
+      interior = ending == PriceStep.Ending.TAKEN && step.search.endedInside();
 
+      // 4. Compute the directions again, if rounding has spoilt them.
+      fresh = tolerance.widenIfStalled() || ending == PriceStep.Ending.DRIFTED;
+      if (fresh) {
         set.refactorize();
-      } else if (step.search.slopeMw > Security.TOLERANCE_MW * limitsShare()) {
-        return Termination.INFEASIBLE;
-      } else if (!bearConflict()) {
-        return Termination.UNBOUNDED;
       }
     }
   }
@@ -85,10 +84,9 @@ final class DualActiveSet {
    */
   private boolean bearConflict() {
     if (!(limitsShare() > Directions.LEAST_PIVOT)) {
-      toleranceMw *= 4;
-      return toleranceMw < Conditions.BALANCE_TOLERANCE_MW;
+      return tolerance.widen();
     }
-    double mw = Math.max(step.search.slopeMw, toleranceMw) / limitsShare();
+    double mw = Math.max(step.search.slopeMw, tolerance.mw()) / limitsShare();
     boolean unseen = true;
     for (int c = 0; c < set.size(); c++) {
       if (set.active[c] >= set.rows.balances && direction[c] > 0) {
@@ -103,12 +101,14 @@ final class DualActiveSet {
     set.directions.newton(pricing.gradientMw(), direction);
     double largest = Vectors.largest(direction, size);
     if (!(largest > 0)) {
-      // No step is left to take, so what remains is rounding, which settling again removes.
+      // No step is left to take, so what remains is rounding.
+      tolerance.noteSlope(0);
       return PriceStep.Ending.DRIFTED;
     }
     Vectors.scale(direction, 1 / largest, size);
     double slopeMw = Vectors.dot(direction, pricing.gradientMw(), size);
-    return step.take(direction, slopeMw, penalty, toleranceMw, fresh);
+    tolerance.noteSlope(slopeMw);
+    return step.take(direction, slopeMw, penalty, tolerance.mw(), fresh);
   }
 
   /**
@@ -122,14 +122,17 @@ final class DualActiveSet {
     int steepest = Math.max(0, Vectors.indexOfLargest(direction, flat.count));
     double slopeMw = direction[steepest];
     System.arraycopy(flat.vectors[steepest], 0, direction, 0, size);
-    boolean level = !mended && Math.abs(slopeMw) <= toleranceMw;
+    boolean level = !mended && Math.abs(slopeMw) <= tolerance.mw();
+    if (!level) {
+      tolerance.noteSlope(Math.abs(slopeMw));
+    }
     double upward = limitsShare() == 0 ? Vectors.sum(direction, size) : -limitsShare();
     Vectors.scale(direction, (level ? upward : slopeMw) < 0 ? -1 : 1, size);
     PriceStep.Ending ending =
-        step.take(direction, level ? 0 : Math.abs(slopeMw), penalty, toleranceMw, fresh);
+        step.take(direction, level ? 0 : Math.abs(slopeMw), penalty, tolerance.mw(), fresh);
     if (level && ending == PriceStep.Ending.ENDLESS) {
       Vectors.scale(direction, -1, size);
-      ending = step.take(direction, 0, penalty, toleranceMw, fresh);
+      ending = step.take(direction, 0, penalty, tolerance.mw(), fresh);
     }
     // A direction that ends by itself, with no breakpoint, was not flat.
     LineSearch search = step.search;

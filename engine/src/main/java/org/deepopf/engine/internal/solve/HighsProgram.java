@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The dispatch problem in a HiGHS instance: a column for each segment, a row for each island, and
- * limits added as they are violated. It can be solved again for other loads on the same offers.
+ * limits added as they are violated.
  */
 public final class HighsProgram implements AutoCloseable {
   private static final int MOST_ROUNDS = 300;
@@ -34,44 +34,26 @@ public final class HighsProgram implements AutoCloseable {
   private final Form form;
   private final Offers offers;
   private final Scratch scratch;
-  private final List<Entry> entries = new ArrayList<>();
+
+  /** The rows after the balances: a limit, or null for a tangent. */
+  private final List<@Nullable Row> rows = new ArrayList<>();
+
   private final Set<Long> present = new HashSet<>();
   private final Map<Integer, Integer> overloadColumn = new HashMap<>();
   private final int[] curved;
-  private Conditions conditions;
-  private Flows atMinimum;
+  private final Conditions conditions;
+  private final Flows atMinimum;
   private boolean infeasible;
-  private int loadSet = 1;
 
   /**
    * How the problem is posed.
    *
    * @param soft whether branches may overload at the penalty
-   * @param tangentLife 0 leaves curved costs to the QP solver. Otherwise they are replaced by
-   *     tangents, added as needed, and dropped once they have not bound for this many sets of
-   *     loads.
+   * @param tangents whether curved costs are replaced by tangents, or left to the QP solver
    */
-  public record Form(boolean soft, int tangentLife) {
-    public boolean tangents() {
-      return tangentLife > 0;
-    }
-  }
+  record Form(boolean soft, boolean tangents) {}
 
-  /** A row after the balances: a limit, or else a tangent with its bound. */
-  private static final class Entry {
-    final @Nullable Row row;
-    final double tangentBound;
-
-    /** The last set of loads at which the row bound, counting from 1, or 0 if it never has. */
-    int lastBound;
-
-    Entry(@Nullable Row row, double tangentBound) {
-      this.row = row;
-      this.tangentBound = tangentBound;
-    }
-  }
-
-  public HighsProgram(Conditions conditions, Form form, Scratch scratch) {
+  HighsProgram(Conditions conditions, Form form, Scratch scratch) {
     this.conditions = conditions;
     this.form = form;
     this.scratch = scratch;
@@ -112,7 +94,7 @@ public final class HighsProgram implements AutoCloseable {
     if (!present.add(row.key())) {
       return false;
     }
-    entries.add(new Entry(row, 0));
+    rows.add(row);
     batch.row(-INFINITY, -row.limit().excessMw(atMinimum));
     batch.entries(row.perSegment());
     if (form.soft) {
@@ -125,55 +107,19 @@ public final class HighsProgram implements AutoCloseable {
     return true;
   }
 
-  /** Moves to other loads. The basis stays, and so do the rows that have ever bound. */
-  public void moveTo(Conditions next) {
-    int islands = next.fillMw().length;
-    int[] idle = IntStream.range(0, entries.size()).filter(r -> isIdle(entries.get(r))).toArray();
-    if (!batch.isEmpty()) {
-      highs.addRows(batch);
-    }
-    if (idle.length > 0) {
-      highs.deleteRows(Arrays.stream(idle).map(r -> islands + r).toArray());
-      for (int r : idle) {
-        Row row = entries.get(r).row;
-        if (row != null) {
-          present.remove(row.key());
-        }
-      }
-      entries.removeIf(this::isIdle);
-    }
-    loadSet++;
-    conditions = next;
-    atMinimum = next.flows(offers.minMw(), scratch);
-    double[] lower = Arrays.copyOf(next.fillMw(), islands + entries.size());
-    double[] upper = lower.clone();
-    for (int r = 0; r < entries.size(); r++) {
-      Entry entry = entries.get(r);
-      lower[islands + r] = -INFINITY;
-      upper[islands + r] =
-          entry.row == null ? entry.tangentBound : -entry.row.limit().excessMw(atMinimum);
-    }
-    highs.setRowBounds(lower, upper);
-  }
-
-  private boolean isIdle(Entry entry) {
-    return entry.lastBound == 0
-        || (entry.row == null && loadSet - entry.lastBound >= form.tangentLife);
-  }
-
   /**
    * Returns the solution with the narrowest gap, having aimed for the given one. Returns null if
    * there is none, or HiGHS gave up.
    */
-  public @Nullable Solution solve(double maxGap) {
+  @Nullable Solution solve(double maxGap) {
     Solution best = null;
     for (int round = 0; round < MOST_ROUNDS; round++) {
       if (!batch.isEmpty()) {
         highs.addRows(batch);
       }
-      Highs.Termination outcome = highs.run();
-      infeasible = outcome == Highs.Termination.INFEASIBLE;
-      if (outcome != Highs.Termination.OPTIMAL) {
+      Highs.ModelStatus outcome = highs.run();
+      infeasible = outcome == Highs.ModelStatus.INFEASIBLE;
+      if (outcome != Highs.ModelStatus.OPTIMAL) {
         break;
       }
       Highs.Optimum answer = highs.answer();
@@ -192,7 +138,7 @@ public final class HighsProgram implements AutoCloseable {
   }
 
   /** Returns whether the last run found that no dispatch meets the limits. */
-  public boolean infeasible() {
+  boolean infeasible() {
     return infeasible;
   }
 
@@ -201,14 +147,10 @@ public final class HighsProgram implements AutoCloseable {
     double[] generationMw = new double[offers.minMw().length];
     offers.outputs(answer.columnValues(), generationMw);
     Multipliers.Builder prices = new Multipliers.Builder();
-    for (int r = 0; r < entries.size(); r++) {
-      Entry entry = entries.get(r);
-      double price = -answer.rowDuals()[islands + r];
-      if (price != 0) {
-        entry.lastBound = loadSet;
-      }
-      if (entry.row != null) {
-        prices.add(entry.row, price);
+    for (int r = 0; r < rows.size(); r++) {
+      Row row = rows.get(r);
+      if (row != null) {
+        prices.add(row, -answer.rowDuals()[islands + r]);
       }
     }
     double penalty = conditions.problem().overloadPenalty();
@@ -238,7 +180,7 @@ public final class HighsProgram implements AutoCloseable {
       double slope = offers.segments().curvature()[curved[k]] * values[curved[k]];
       double cost = 0.5 * slope * values[curved[k]];
       if (cost - values[n + k] > 2e-7) {
-        entries.add(new Entry(null, cost));
+        rows.add(null);
         batch.row(-INFINITY, cost);
         batch.entry(curved[k], slope);
         batch.entry(n + k, -1);

@@ -34,7 +34,7 @@ public final class HighsSolver {
   private static Attempt attempt(
       Conditions conditions, boolean soft, double maxGap, Scratch scratch) {
     Solution best = null;
-    for (Form form : List.of(new Form(soft, 0), new Form(soft, 1))) {
+    for (Form form : List.of(new Form(soft, false), new Form(soft, true))) {
       try (HighsProgram program = new HighsProgram(conditions, form, scratch)) {
         Solution solution = program.solve(maxGap);
         if (solution != null && (best == null || solution.gap() < best.gap())) {

@@ -52,11 +52,11 @@ public final class Multipliers {
   }
 
   /** Collects a solver's prices, and makes them fit for a proof whatever its rounding. */
-  static final class Builder {
+  public static final class Builder {
     private final List<Row> rows = new ArrayList<>();
     private double[] prices = new double[8];
 
-    void add(Row row, double price) {
+    public void add(Row row, double price) {
       if (price > 1e-11) {
         if (rows.size() == prices.length) {
           prices = Arrays.copyOf(prices, 2 * prices.length);
@@ -66,7 +66,7 @@ public final class Multipliers {
       }
     }
 
-    Multipliers build(Problem problem, double mostPerBranch) {
+    public Multipliers build(Problem problem, double mostPerBranch) {
       double sum = 0;
       for (int r = 0; r < rows.size(); r++) {
         sum += prices[r];

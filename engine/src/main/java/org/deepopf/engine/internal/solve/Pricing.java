@@ -19,7 +19,7 @@ final class Pricing {
     this.set = set;
   }
 
-  /** Returns the dual's gradient by each active price, as of the last {@link #settle}. */
+  /** Returns the dual's gradient by each active price, as of the last call. */
   double[] gradientMw() {
     return gradientMw;
   }
@@ -94,7 +94,11 @@ final class Pricing {
     } else if (equation >= 0) {
       set.release(equation);
     }
-    return row >= 0 || equation >= 0;
+    boolean mended = row >= 0 || equation >= 0;
+    if (mended) {
+      set.gather(rows.excessMw, gradientMw);
+    }
+    return mended;
   }
 
   private double faultMw(int tag) {

@@ -68,7 +68,7 @@ public final class Projection {
     learn(guess);
     for (int round = 0; round < MOST_ROUNDS && !batch.isEmpty(); round++) {
       highs.addRows(batch);
-      if (highs.run() != Highs.Termination.OPTIMAL) {
+      if (highs.run() != Highs.ModelStatus.OPTIMAL) {
         return null;
       }
       double[] movesMw = highs.answer().columnValues();

@@ -7,7 +7,7 @@ import org.deepopf.engine.internal.problem.OperatingPoint;
 public record Solution(
     OperatingPoint point, Multipliers multipliers, double[] energyPrices, double gap) {
 
-  static Solution of(
+  public static Solution of(
       Conditions conditions,
       OperatingPoint point,
       Multipliers multipliers,

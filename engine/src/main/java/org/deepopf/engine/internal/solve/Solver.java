@@ -159,7 +159,7 @@ public final class Solver {
         return end(termination, null);
       }
 
-      Conditions.Draft draft = conditions.draft(outputs(conditions), scratch);
+      Conditions.Draft draft = conditions.draft(outputs(conditions), idleRounds > 0, scratch);
 
       boolean learnt = learn(conditions, draft.screening(), draft.flows());
 
@@ -169,15 +169,17 @@ public final class Solver {
         OperatingPoint point = conditions.complete(draft, scratch);
         learnt |= !draft.all().complete() && learn(conditions, point.screening(), point.flows());
         Solution solution = learnt && !mayBeClose ? null : solution(conditions, point, penalty);
+
         if (solution != null && solution.gap() <= maxGap && !(learnt && point.secure())) {
           return end(Termination.OPTIMAL, solution);
         }
       }
-      if (!learnt && ++idleRounds > 1) {
-        if (idleRounds > 1 + budget.restarts) {
+      // Only rounding keeps the gap open now. Measure more precisely, and then start afresh.
+      if (!learnt && ++idleRounds > 2) {
+        if (idleRounds > 2 + budget.restarts) {
           return end(Termination.INACCURATE, null);
         }
-        set.start(conditions, PERTURBATION * Math.pow(0.03, idleRounds - 1));
+        set.start(conditions, PERTURBATION * Math.pow(0.03, idleRounds - 2));
         measure(conditions);
       }
     }

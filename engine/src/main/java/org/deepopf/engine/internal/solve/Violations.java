@@ -8,7 +8,7 @@ import org.deepopf.engine.internal.network.Loading;
 import org.deepopf.engine.internal.network.Screening;
 
 /** Chooses the limits that a solver learns after a round. */
-final class Violations {
+public final class Violations {
   private static final double NEW_LIMIT_MW = 1e-9;
 
   private Violations() {}
@@ -17,7 +17,8 @@ final class Violations {
    * Returns the broken limits that are not known yet. Of a long list only the worst are returned,
    * since most of it goes away once they are dealt with.
    */
-  static List<Loading> unknown(Screening screening, int knownCount, Predicate<Loading> known) {
+  public static List<Loading> unknown(
+      Screening screening, int knownCount, Predicate<Loading> known) {
     List<Loading> fresh = new ArrayList<>();
     for (Loading loading : screening.loaded()) {
       if (loading.excessMw() > NEW_LIMIT_MW && !known.test(loading)) {

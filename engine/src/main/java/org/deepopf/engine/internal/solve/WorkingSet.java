@@ -45,19 +45,22 @@ final class WorkingSet {
 
   /** Starts at the rows' prices, with the segments' best answers to them. */
   void start(Conditions conditions, double perturbation) {
-    supply.respond(conditions.offers(), rows, perturbation);
+    supply.reset(conditions.offers());
     Arrays.fill(place, INACTIVE);
     Arrays.fill(rows.capped, false);
+    double penalty = conditions.problem().overloadPenalty();
+    for (int r = rows.balances; r < rows.count; r++) {
+      rows.capped[rows.group[r]] |= rows.price[r] == penalty;
+    }
     int size = 0;
     for (int r = 0; r < rows.count; r++) {
-      if (r < rows.balances ? canMove(rows.entries[r]) : rows.price[r] > 0) {
-        if (r >= rows.balances && rows.price[r] == conditions.problem().overloadPenalty()) {
-          rows.capped[rows.group[r]] = true;
-        } else {
-          list(r, size++);
-        }
+      if (r >= rows.balances && rows.capped[rows.group[r]]) {
+        rows.price[r] = r == rows.dearest(rows.group[r]) ? penalty : 0;
+      } else if (r < rows.balances ? canMove(rows.entries[r]) : rows.price[r] > 0) {
+        list(r, size++);
       }
     }
+    supply.respond(conditions.offers(), rows, perturbation);
     directions.reset(size);
     addAllCurvature();
   }
@@ -151,7 +154,7 @@ final class WorkingSet {
       rows.capped[group] = false;
     } else if (rows.capped[group] && placeOf(rows.dearest(group)) == INACTIVE) {
       grow(rows.dearest(group));
-      directions.hold(capNormal(group), capTag(group));
+      cap(group);
     }
     grow(row);
   }

@@ -71,9 +71,9 @@ public final class AllRowsSolver {
         }
       }
       highs.addRows(batch);
-      Highs.Termination outcome = highs.run();
-      if (outcome != Highs.Termination.OPTIMAL) {
-        return outcome == Highs.Termination.INFEASIBLE ? FAR : Double.NaN;
+      Highs.ModelStatus outcome = highs.run();
+      if (outcome != Highs.ModelStatus.OPTIMAL) {
+        return outcome == Highs.ModelStatus.INFEASIBLE ? FAR : Double.NaN;
       }
       double[] values = highs.answer().columnValues();
       double[] generationMw = new double[offers.minMw().length];

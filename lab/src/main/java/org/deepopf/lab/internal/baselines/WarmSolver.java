@@ -1,61 +1,81 @@
 package org.deepopf.lab.internal.baselines;
 
-import java.util.HashMap;
-import java.util.Map;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.Problem;
-import org.deepopf.engine.internal.solve.HighsProgram;
-import org.deepopf.engine.internal.solve.HighsProgram.Form;
+import org.deepopf.engine.internal.solve.Gap;
 import org.deepopf.engine.internal.solve.HighsSolver;
 import org.deepopf.engine.internal.solve.Solution;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The baseline that an engineer would build: HiGHS kept alive from one snapshot to the next, with
- * its basis and the rows that have bound, learning others from our own check. For one thread, and
- * for snapshots of loads alone.
+ * its basis and the rows that have bound lately. It learns rows from our own check, and proves its
+ * gap as we do. For one thread.
  */
 public final class WarmSolver implements AutoCloseable {
-  /** Tangents stop at this gap, which is the precision to which costs are compared. */
-  public static final double GAP = 1e-6;
+  private final Formulation form;
+  private final double maxGap;
+  private @Nullable WarmProgram program;
+  private int restarts;
 
-  private final Problem problem;
-  private final Form form;
-  private final Scratch scratch;
-  private final Map<Form, HighsProgram> programs = new HashMap<>();
-
-  /** Makes a solver that tries the given form first. */
-  public WarmSolver(Problem problem, Form form) {
-    this.problem = problem;
+  public WarmSolver(Formulation form, double maxGap) {
     this.form = form;
-    scratch = new Scratch(problem.network().wiring());
+    this.maxGap = Math.max(Gap.EXACT, maxGap);
   }
 
-  /** Returns the least cost, with the penalty if nothing is secure, or NaN if HiGHS gave up. */
+  /** Returns the cost, with the penalty if nothing is secure, or NaN if HiGHS gave up. */
   public double solve(Conditions conditions) {
-    Solution solution = null;
-    if (conditions.offers() == problem.offers()) {
-      solution = solve(conditions, form);
-      if (solution == null && !form.soft()) {
-        solution = solve(conditions, new Form(true, form.tangentLife()));
-      }
+    Solution solution = solveWarm(conditions);
+    if (solution == null) {
+      restarts++;
+      solution = solveAfresh(conditions);
     }
     if (solution == null) {
-      solution = HighsSolver.solve(conditions, GAP, scratch);
+      return Double.NaN;
     }
-    return solution == null ? Double.NaN : solution.point().objective(problem.overloadPenalty());
+    if (maxGap == Gap.EXACT) {
+      // An exact answer comes with a price at every bus, as ours does.
+      solution.multipliers().busPrices(solution.energyPrices(), conditions.offers());
+    }
+    return solution.point().objective(conditions.problem().overloadPenalty());
   }
 
-  private @Nullable Solution solve(Conditions conditions, Form posed) {
-    HighsProgram program =
-        programs.computeIfAbsent(posed, unused -> new HighsProgram(conditions, posed, scratch));
-    program.moveTo(conditions);
-    return program.solve(GAP);
+  /** Returns what the instance that is kept finds, or null if it gave up. */
+  @Nullable Solution solveWarm(Conditions conditions) {
+    Problem problem = conditions.problem();
+    if (program == null || !program.fits(problem)) {
+      close();
+      program = new WarmProgram(problem, form);
+    }
+    return program.solve(conditions, maxGap);
+  }
+
+  private @Nullable Solution solveAfresh(Conditions conditions) {
+    try (WarmProgram fresh = new WarmProgram(conditions.problem(), Formulation.USUAL)) {
+      Solution solution = fresh.solve(conditions, maxGap);
+      return solution != null
+          ? solution
+          : HighsSolver.solve(
+              conditions, maxGap, new Scratch(conditions.problem().network().wiring()));
+    }
+  }
+
+  /** Returns the time that the runs of the instance that is kept took in the last solve. */
+  public double highsMicros() {
+    return program == null ? 0 : program.highsNanos() / 1e3;
+  }
+
+  /** Returns how often that instance gave up, so that HiGHS had to start from nothing. */
+  public int restarts() {
+    return restarts;
   }
 
   @Override
   public void close() {
-    programs.values().forEach(HighsProgram::close);
+    if (program != null) {
+      program.close();
+      program = null;
+    }
   }
 }

@@ -2,7 +2,6 @@ package org.deepopf.lab.internal.bench;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,25 +15,21 @@ import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.engine.internal.model.Model;
 import org.deepopf.engine.internal.problem.Problem;
-import org.deepopf.engine.internal.solve.HighsProgram.Form;
+import org.deepopf.engine.internal.solve.Gap;
 import org.deepopf.export.internal.data.LoadSampler;
 import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.evaluation.Evaluation;
 import org.deepopf.lab.internal.baselines.AllRowsSolver;
-import org.deepopf.lab.internal.baselines.WarmSolver;
-import org.deepopf.lab.internal.baselines.WarmSolvers;
+import org.deepopf.lab.internal.baselines.Formulation;
+import org.deepopf.lab.internal.baselines.Tuning;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Times a bundle against solvers on the same fresh samples, on one thread. They take turns block by
- * block, so that a change in the machine's speed touches them all alike.
- */
+/** Times a bundle against solvers on the same fresh samples, on one thread. */
 public final class Bench {
-  private static final int BLOCKS = 20;
+
   private static final int ALL_ROWS_SAMPLES = 5;
 
-  /** Two exact answers may differ by the warm solver's gap and the reference's precision. */
-  private static final double SAME_COST = 2 * WarmSolver.GAP;
+  private static final double USUAL_GAP = Settings.defaults().maxGap().orElseThrow();
 
   private final Bundle bundle;
   private final Model model;
@@ -42,11 +37,6 @@ public final class Bench {
   private final List<Snapshot> warmUp;
   private final Duration warmUpTime;
   private final Progress progress;
-
-  @FunctionalInterface
-  private interface Turn {
-    void run(int sample, Snapshot snapshot);
-  }
 
   /** Draws the samples, and as many others to warm up on. */
   public Bench(Bundle bundle, int count, long seed, Duration warmUpTime, Progress progress) {
@@ -65,13 +55,13 @@ public final class Bench {
         Engine off = Engines.withModel(model, usual.withMaxGapOff());
         Engine exact = Engines.withModel(model, usual.withMaxGap(0));
         Engine noNetwork = Engines.withoutPredictor(model, usual);
-        Floor floor = new Floor(model, atDefault, samples.size())) {
+        InferenceFloor inference = new InferenceFloor(model, samples.size())) {
       Map<String, EngineRun> runs = new LinkedHashMap<>();
       runs.put(BenchReport.DEFAULT, runOf(atDefault));
       runs.put("off", runOf(off));
       runs.put(BenchReport.EXACT, runOf(exact));
       runs.put("noNetwork", runOf(noNetwork));
-      return race(runs, floor, exact);
+      return race(runs, inference, new CheckFloor(atDefault, samples.size()), exact);
     }
   }
 
@@ -79,44 +69,28 @@ public final class Bench {
     return new EngineRun(engine, model.security().overloadPenalty(), samples.size());
   }
 
-  private BenchReport race(Map<String, EngineRun> runs, Floor floor, Engine reader) {
-    List<Turn> turns = new ArrayList<>();
+  private BenchReport race(
+      Map<String, EngineRun> runs, InferenceFloor inference, CheckFloor check, Engine reader) {
+    List<Turn> turns = new ArrayList<>(List.of(inference::run, check::run));
     runs.values().forEach(run -> turns.add(run::run));
-    turns.add(floor::run);
-    progress.begin("Warming up", 2);
-    warm(turns, warmUpTime.dividedBy(2));
-    Problem problem = reader.conditions(samples.get(0)).problem();
-    Form form = WarmSolvers.fastestForm(reader, warmUp, warmUpTime.dividedBy(8));
-    progress.step();
-    try (WarmSolver solver = new WarmSolver(problem, form)) {
-      SolverContender warm =
-          new SolverContender(samples.size(), it -> solver.solve(reader.conditions(it)));
-      warm(List.of(warm::run), warmUpTime.dividedBy(4));
-      warm(turns, warmUpTime.dividedBy(4));
-      progress.step();
-      turns.add(warm::run);
-      progress.begin("Timing", BLOCKS);
-      for (int block = 0; block < BLOCKS; block++) {
-        for (Turn turn : turns) {
-          for (int i = block * samples.size() / BLOCKS;
-              i < (block + 1) * samples.size() / BLOCKS;
-              i++) {
-            turn.run(i, samples.get(i));
-          }
-        }
-        progress.step();
-      }
-      return report(runs, floor, warm, form, allRows(problem, reader));
+    progress.begin("Warming up and tuning", 2);
+    Turn.warm(turns, warmUp, warmUpTime.dividedBy(2));
+    try (BaselineRun warm = baseline(reader, USUAL_GAP);
+        BaselineRun warmExact = baseline(reader, Gap.EXACT)) {
+      Turn.warm(turns, warmUp, warmUpTime.dividedBy(4));
+      turns.addAll(List.of(warm::run, warmExact::run));
+      Turn.race("Timing", turns, samples, progress);
+      SolverContender cold = allRows(reader.conditions(samples.get(0)).problem(), reader);
+      return report(runs, inference.timing(), check.timing(), warm, warmExact, cold);
     }
   }
 
-  private void warm(List<Turn> turns, Duration time) {
-    long end = System.nanoTime() + time.toNanos();
-    for (int i = 0; System.nanoTime() - end < 0; i = (i + 1) % warmUp.size()) {
-      for (Turn turn : turns) {
-        turn.run(i, warmUp.get(i));
-      }
-    }
+  private BaselineRun baseline(Engine reader, double maxGap) {
+    Formulation form = Tuning.fastest(reader, warmUp, maxGap, warmUpTime.dividedBy(2));
+    BaselineRun run = new BaselineRun(reader, form, maxGap, samples.size());
+    Turn.warm(List.of(run::run), warmUp, warmUpTime.dividedBy(8));
+    progress.step();
+    return run;
   }
 
   private @Nullable SolverContender allRows(Problem problem, Engine reader) {
@@ -137,22 +111,24 @@ public final class Bench {
 
   private BenchReport report(
       Map<String, EngineRun> runs,
-      Floor floor,
-      SolverContender warm,
-      Form form,
+      Timing inference,
+      Timing check,
+      BaselineRun warm,
+      BaselineRun warmExact,
       @Nullable SolverContender cold) {
-    SolverContender exact = Objects.requireNonNull(runs.get(BenchReport.EXACT)).contender;
+    EngineRun exactRun = Objects.requireNonNull(runs.get(BenchReport.EXACT));
+    SolverContender exact = exactRun.contender;
     SolverContender usual = Objects.requireNonNull(runs.get(BenchReport.DEFAULT)).contender;
-    double allowed = Settings.defaults().maxGap().orElseThrow();
     boolean agree =
-        costsWithin(warm, exact, SAME_COST)
-            && costsWithin(usual, exact, allowed + SAME_COST)
-            && costsWithin(
-                Objects.requireNonNull(runs.get("noNetwork")).contender, exact, allowed + SAME_COST)
-            && (cold == null || costsWithin(cold, exact, SAME_COST));
+        warm.agreesWith(exact, 0)
+            && warmExact.agreesWith(exact, 0)
+            && usual.isWithin(exact, 0, USUAL_GAP)
+            && Objects.requireNonNull(runs.get("noNetwork")).contender.isWithin(exact, 0, USUAL_GAP)
+            && (cold == null || cold.isWithin(exact, 0, 0));
     Map<String, BenchReport.Mode> modes = new LinkedHashMap<>();
     runs.forEach((name, run) -> modes.put(name, run.report(exact)));
-    double warmMicros = warm.timing().meanMicros();
+    FeedReport.Baseline atDefault = warm.report(usual);
+    FeedReport.Baseline atExact = warmExact.report(exact);
     return new BenchReport(
         bundle.gridId(),
         bundle.modelId(),
@@ -160,19 +136,17 @@ public final class Bench {
         samples.size(),
         Hardware.describe(),
         modes,
-        warm.timing(),
-        WarmSolvers.describe(form),
+        atDefault.total(),
+        atDefault.formulation(),
+        atExact.total(),
+        atExact.formulation(),
         cold == null ? null : cold.timing(),
-        floor.inference(),
-        floor.check(),
+        inference,
+        check,
+        exactRun.census(),
         agree,
-        warmMicros / usual.timing().meanMicros(),
-        warmMicros / exact.timing().meanMicros(),
+        atDefault.speedup(),
+        atExact.speedup(),
         cold == null ? null : cold.timing().meanMicros() / usual.timing().meanMicros());
-  }
-
-  private static boolean costsWithin(
-      SolverContender contender, SolverContender exact, double above) {
-    return Arrays.stream(contender.excessOver(exact)).allMatch(e -> e >= -SAME_COST && e <= above);
   }
 }

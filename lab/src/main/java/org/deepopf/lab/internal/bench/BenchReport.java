@@ -1,10 +1,7 @@
 package org.deepopf.lab.internal.bench;
 
-import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import org.deepopf.engine.DispatchPath;
-import org.deepopf.export.internal.evaluation.Table;
 import org.deepopf.grid.internal.text.Messages;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +9,8 @@ import org.jspecify.annotations.Nullable;
  * The benchmark's result. Its components are the keys of {@code bench --format json}.
  *
  * @param deepopf by mode: default, off, exact and noNetwork
+ * @param warmSolver at the default gap
+ * @param census of the exact results
  * @param allRows null where all rows would not fit in memory
  * @param speedupVsWarmSolver a ratio of mean times at the default gap, as is speedupVsAllRows
  */
@@ -24,9 +23,12 @@ public record BenchReport(
     Map<String, Mode> deepopf,
     Timing warmSolver,
     String warmSolverForm,
+    Timing exactWarmSolver,
+    String exactWarmSolverForm,
     @Nullable Timing allRows,
     Timing inference,
     Timing powerFlowAndCheck,
+    Census census,
     boolean costsAgree,
     double speedupVsWarmSolver,
     double exactSpeedupVsWarmSolver,
@@ -37,7 +39,7 @@ public record BenchReport(
   /**
    * The engine under one setting.
    *
-   * @param solvedByHighs how many samples our own refinement left to HiGHS
+   * @param solvedByHighs how many samples our own solver left to HiGHS
    * @param worstCostLoss the greatest fraction above the exact optimum
    */
   public record Mode(
@@ -49,46 +51,31 @@ public record BenchReport(
 
   /** Returns the report for a terminal. */
   public String text() {
-    Table table = new Table(List.of("microseconds", "samples", "mean", "median", "99th"));
+    TimingTable table = new TimingTable();
     deepopf.forEach(
         (name, mode) -> {
-          add(table, "DeepOPF, " + name, mode.total);
-          mode.byStep.forEach((step, timing) -> add(table, "  step " + step, timing));
-          mode.byPath.forEach((path, timing) -> add(table, "  path " + path, timing));
+          table.add("DeepOPF, " + name, mode.total);
+          mode.byStep.forEach((step, timing) -> table.add("  step " + step, timing));
+          mode.byPath.forEach((path, timing) -> table.add("  path " + path, timing));
         });
-    add(table, "Floor: inference", inference);
-    add(table, "Floor: power flow and check", powerFlowAndCheck);
-    add(table, "HiGHS, warm", warmSolver);
-    if (allRows != null) {
-      add(table, "HiGHS, cold with all rows", allRows);
-    }
+    table.add("Floor: inference", inference);
+    table.add("Floor: power flow and check", powerFlowAndCheck);
+    table.add("HiGHS, warm, default", warmSolver);
+    table.add("HiGHS, warm, exact", exactWarmSolver);
+    table.add("HiGHS, cold with all rows", allRows);
     return String.join(
         "\n",
         "Grid %s, model %s, on %s".formatted(Messages.printable(gridId), modelId, hardware),
         "",
         table.text(),
-        "Over the warm solver (%s): %sx at the default gap, %sx exact with prices."
-            .formatted(
-                warmSolverForm, number(speedupVsWarmSolver), number(exactSpeedupVsWarmSolver)),
+        "Over the warm solver, both at the default gap: %sx (%s)."
+            .formatted(TimingTable.number(speedupVsWarmSolver), warmSolverForm),
+        "Over the warm solver, both exact with prices: %sx (%s)."
+            .formatted(TimingTable.number(exactSpeedupVsWarmSolver), exactWarmSolverForm),
         speedupVsAllRows == null
             ? "All rows at once would not fit in memory."
-            : "Over all rows at once: " + number(speedupVsAllRows) + "x.",
-        costsAgree
-            ? "The costs agree."
-            : "THE COSTS DO NOT AGREE, so the times are not comparable.");
-  }
-
-  private static void add(Table table, String name, Timing timing) {
-    table.add(
-        List.of(
-            name,
-            Table.count(timing.count()),
-            number(timing.meanMicros()),
-            number(timing.medianMicros()),
-            number(timing.p99Micros())));
-  }
-
-  private static String number(double value) {
-    return Table.number(OptionalDouble.of(value), 1);
+            : "Over all rows at once: " + TimingTable.number(speedupVsAllRows) + "x.",
+        census.text(),
+        TimingTable.verdict(costsAgree));
   }
 }

@@ -11,6 +11,7 @@ import org.deepopf.engine.Prediction;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.SolvedBy;
+import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.dispatch.Engine;
 
 /** An engine in the benchmark, called step by step as the stream calls it. */
@@ -23,6 +24,11 @@ final class EngineRun {
   private final double[][] stepMicros;
   private final DispatchPath[] paths;
   private final boolean[] byHighs;
+  private final boolean[] unconstrained;
+  private final boolean[] insecure;
+  private final int[] iterations;
+  private int checkedOutages;
+  private int uncheckedOutages;
   private int sample;
 
   EngineRun(Engine engine, double penalty, int samples) {
@@ -32,6 +38,9 @@ final class EngineRun {
     stepMicros = new double[STEPS.size()][samples];
     paths = new DispatchPath[samples];
     byHighs = new boolean[samples];
+    unconstrained = new boolean[samples];
+    insecure = new boolean[samples];
+    iterations = new int[samples];
   }
 
   void run(int number, Snapshot snapshot) {
@@ -51,6 +60,11 @@ final class EngineRun {
     stepMicros[2][sample] = (System.nanoTime() - projected) / 1e3;
     paths[sample] = result.path();
     byHighs[sample] = result.solver() == SolvedBy.HIGHS;
+    insecure[sample] = result.status() != Status.SECURE;
+    unconstrained[sample] = result.binding().isEmpty() && result.overloads().isEmpty();
+    iterations[sample] = result.iterations();
+    checkedOutages = Math.max(checkedOutages, result.contingenciesChecked());
+    uncheckedOutages = Math.max(uncheckedOutages, result.coverage().uncheckedOutages());
     return result.cost() + penalty * result.overloadMw();
   }
 
@@ -61,20 +75,30 @@ final class EngineRun {
     }
     Map<DispatchPath, Timing> byPath = new EnumMap<>(DispatchPath.class);
     for (DispatchPath path : DispatchPath.values()) {
-      double[] micros =
-          IntStream.range(0, paths.length)
-              .filter(i -> paths[i] == path)
-              .mapToDouble(contender::micros)
-              .toArray();
-      if (micros.length > 0) {
-        byPath.put(path, Timing.of(micros));
+      Timing timing = contender.timing(i -> paths[i] == path);
+      if (timing != null) {
+        byPath.put(path, timing);
       }
     }
     return new BenchReport.Mode(
         contender.timing(),
         bySteps,
         byPath,
-        (int) IntStream.range(0, byHighs.length).filter(i -> byHighs[i]).count(),
+        count(byHighs),
         Arrays.stream(contender.excessOver(exact)).max().orElseThrow());
+  }
+
+  Census census() {
+    return new Census(
+        count(unconstrained),
+        count(insecure),
+        checkedOutages,
+        uncheckedOutages,
+        Arrays.stream(iterations).average().orElseThrow(),
+        count(byHighs));
+  }
+
+  private static int count(boolean[] flags) {
+    return (int) IntStream.range(0, flags.length).filter(i -> flags[i]).count();
   }
 }

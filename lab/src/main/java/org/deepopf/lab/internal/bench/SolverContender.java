@@ -1,11 +1,17 @@
 package org.deepopf.lab.internal.bench;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.deepopf.engine.Snapshot;
+import org.jspecify.annotations.Nullable;
 
 /** One way to answer snapshots, with the time and the cost of each answer. */
 final class SolverContender {
+  /** Two exact answers may differ by this, since a flow may pass its limit within the tolerance. */
+  private static final double SAME_COST = 1e-6;
+
   private final ToDoubleFunction<Snapshot> solver;
   private final double[] micros;
   private final double[] objectives;
@@ -27,6 +33,19 @@ final class SolverContender {
     return Timing.of(micros);
   }
 
+  /** Returns the timing of some samples, or null if there are none. */
+  @Nullable Timing timing(IntPredicate among) {
+    double[] chosen =
+        IntStream.range(0, micros.length).filter(among).mapToDouble(i -> micros[i]).toArray();
+    return chosen.length == 0 ? null : Timing.of(chosen);
+  }
+
+  /** Returns whether no cost is further below or above another contender's than these fractions. */
+  boolean isWithin(SolverContender other, double below, double above) {
+    return Arrays.stream(excessOver(other))
+        .allMatch(e -> e >= -below - SAME_COST && e <= above + SAME_COST);
+  }
+
   /** Returns how far each cost lies above the optimum, as a fraction. NaN marks no answer. */
   double[] excessOver(SolverContender exact) {
     double[] excess = new double[objectives.length];
@@ -34,9 +53,5 @@ final class SolverContender {
         excess,
         i -> (objectives[i] - exact.objectives[i]) / Math.max(1, Math.abs(exact.objectives[i])));
     return excess;
-  }
-
-  double micros(int sample) {
-    return micros[sample];
   }
 }

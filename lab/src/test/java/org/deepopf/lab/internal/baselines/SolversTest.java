@@ -16,7 +16,6 @@ import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.Problem;
-import org.deepopf.engine.internal.solve.HighsProgram.Form;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.io.CaseFile;
@@ -31,7 +30,7 @@ import org.junit.jupiter.api.Test;
 class SolversTest {
 
   @Test
-  void refinementHighsAndBothBaselinesAgreeOnACongestedMesh() {
+  void ourSolverAndBothBaselinesAgreeOnACongestedMesh() {
     Grid grid = SmallGrids.lattice(6, 3);
     SplittableRandom random = new SplittableRandom(4);
     Set<Status> seen = new HashSet<>();
@@ -39,8 +38,8 @@ class SolversTest {
         Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults())) {
       Problem problem = engine.conditions(grid.ownLoads()).problem();
       AllRowsSolver allRows = new AllRowsSolver(problem);
-      try (WarmSolver quadratic = new WarmSolver(problem, new Form(false, 0));
-          WarmSolver tangents = new WarmSolver(problem, new Form(false, 2))) {
+      try (WarmSolver quadratic = new WarmSolver(new Formulation(0, 6, 8, 0, true), 0);
+          WarmSolver secants = new WarmSolver(Formulation.USUAL, 0)) {
         for (int i = 0; i < 30; i++) {
           Snapshot snapshot = RandomGrids.loads(grid, random, 0.5, 1.2 + i % 3 * 1.5);
           Conditions conditions = engine.conditions(snapshot);
@@ -49,7 +48,7 @@ class SolversTest {
           assertThat(result.solver()).isEqualTo(SolvedBy.OWN);
           double objective = result.cost() + Security.DEFAULT_PENALTY * result.overloadMw();
           assertThat(quadratic.solve(conditions)).isCloseTo(objective, within(2e-6 * objective));
-          assertThat(tangents.solve(conditions)).isCloseTo(objective, within(2e-6 * objective));
+          assertThat(secants.solve(conditions)).isCloseTo(objective, within(2e-6 * objective));
           if (i < 6) {
             assertThat(allRows.solve(conditions)).isCloseTo(objective, within(2e-6 * objective));
           }

@@ -1,11 +1,10 @@
-package org.deepopf.cli.internal.dispatch;
+package org.deepopf.cli.internal.options;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.deepopf.cli.internal.options.GridIds;
-import org.deepopf.cli.internal.options.SecurityOptions;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
@@ -18,14 +17,27 @@ import org.jspecify.annotations.Nullable;
  *
  * @param bundle null for a case
  */
-record GridSource(String gridId, Grid grid, Security security, @Nullable Bundle bundle) {
-  static GridSource ofBundle(Path folder, SecurityOptions options) {
+public record GridSource(String gridId, Grid grid, Security security, @Nullable Bundle bundle) {
+  /** Reads whichever of --model and --case a command was given. */
+  public static GridSource of(
+      String command, @Nullable Path model, @Nullable Path caseFile, SecurityOptions options) {
+    if (model != null && caseFile == null) {
+      return ofBundle(model, options);
+    }
+    if (caseFile != null && model == null) {
+      return ofCase(caseFile, options);
+    }
+    throw new InputException(
+        "Give either --model DIR or --case CASE. See deepopf " + command + " --help.");
+  }
+
+  private static GridSource ofBundle(Path folder, SecurityOptions options) {
     options.refuseWithBundle();
     Bundle bundle = Bundle.read(folder);
     return new GridSource(bundle.gridId(), bundle.grid(), bundle.security(), bundle);
   }
 
-  static GridSource ofCase(Path file, SecurityOptions options) {
+  private static GridSource ofCase(Path file, SecurityOptions options) {
     if (Files.isDirectory(file)) {
       throw Messages.inFile(file.toString(), "this is a folder. For a bundle, give --model.");
     }
@@ -34,7 +46,7 @@ record GridSource(String gridId, Grid grid, Security security, @Nullable Bundle 
   }
 
   /** Returns a dispatcher, which for a case is exact whatever the settings. */
-  Dispatcher open(Settings settings) {
+  public Dispatcher open(Settings settings) {
     return bundle == null
         ? Dispatcher.forGrid(grid, security, settings)
         : Dispatcher.forBundle(bundle, settings);

@@ -1,0 +1,112 @@
+package org.deepopf.lab.internal.baselines;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.deepopf.engine.internal.network.Vectors;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.MeritOrder;
+import org.deepopf.engine.internal.problem.Offers;
+import org.deepopf.engine.internal.solve.Gap;
+import org.deepopf.lab.internal.baselines.LinearProgram.Answer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Closes the gap that coarse secants leave. A second, small program holds only the segments whose
+ * price is near their cost, and its secants are laid ever more closely around its last answer.
+ */
+final class Polish {
+  private static final int MOST_SOLVES = 40;
+
+  /** A segment is free if a change of its price by this many usual misses would move it. */
+  private static final double BAND = 2;
+
+  /** The time that HiGHS's runs have taken. */
+  long nanos;
+
+  private final Conditions conditions;
+  private final Offers offers;
+  private final List<LinearRow> rows;
+  private final double[] margin;
+
+  /** By segment: how far its price lies from the marginal cost at its fill, where that is wrong. */
+  private final double[] miss;
+
+  private double usualMiss;
+
+  Polish(Conditions conditions, List<LinearRow> rows) {
+    this.conditions = conditions;
+    this.rows = rows;
+    offers = conditions.offers();
+    margin = new double[offers.slope().length];
+    miss = new double[margin.length];
+  }
+
+  /** Returns whether an answer's duality gap is within a share of its objective. */
+  boolean isClose(Answer answer, double maxGap) {
+    Arrays.fill(margin, 0);
+    for (int r = 0; r < rows.size(); r++) {
+      if (answer.duals()[r] != 0) {
+        Vectors.addScaled(margin, answer.duals()[r], rows.get(r).entries, margin.length);
+      }
+    }
+    double[] curvature = offers.segments().curvature();
+    double objective =
+        offers.floorCost() + conditions.problem().overloadPenalty() * answer.overloadMw();
+    double gap = 0;
+    int missed = 0;
+    for (int j = 0; j < margin.length; j++) {
+      double fillMw = answer.fillMw()[j];
+      margin[j] -= offers.slope()[j];
+      double bestMw = MeritOrder.bestFillMw(margin[j], curvature[j], offers.widthMw()[j]);
+      objective += fillMw * (offers.slope()[j] + 0.5 * curvature[j] * fillMw);
+      gap += (fillMw - bestMw) * (0.5 * curvature[j] * (fillMw + bestMw) - margin[j]);
+      miss[j] = Math.abs(fillMw - bestMw) * curvature[j];
+      missed += miss[j] > 1e-12 ? 1 : 0;
+    }
+    usualMiss = Vectors.sum(miss, miss.length) / Math.max(1, missed);
+    return Gap.between(objective, objective - gap) <= 0.9 * maxGap;
+  }
+
+  /** Improves an answer that was found not to be close. Returns null if HiGHS gave up. */
+  @Nullable Answer improve(Answer coarse, Formulation form, boolean hard, double maxGap) {
+    BitSet free = new BitSet();
+    Answer answer = coarse;
+    for (int solves = 0; solves < MOST_SOLVES; ) {
+      widen(free, answer, BAND * usualMiss);
+      double[] fixedMw = answer.fillMw().clone();
+      free.stream().forEach(j -> fixedMw[j] = 0);
+      try (var small =
+          new LinearProgram(
+              conditions.problem(), free.stream().toArray(), form.finePieces(), form.devex())) {
+
+        small.setHard(hard);
+        small.add(rows);
+        small.bound(rows, fixedMw);
+        do {
+          small.columns.layAround(offers, answer.fillMw(), j -> Math.max(miss[j], usualMiss));
+          answer = small.solve(fixedMw);
+          nanos += small.nanos;
+          small.nanos = 0;
+          if (answer == null || isClose(answer, maxGap)) {
+            return answer;
+          }
+        } while (++solves < MOST_SOLVES && !widen(free, answer, 0));
+      }
+    }
+    return null;
+  }
+
+  /** Frees the segments that a change of price within a band would move. Returns if any was new. */
+  private boolean widen(BitSet free, Answer answer, double band) {
+    int before = free.cardinality();
+    for (int j = 0; j < margin.length; j++) {
+      double fillMw = answer.fillMw()[j];
+      double gain = margin[j] - offers.segments().curvature()[j] * fillMw;
+      if ((fillMw < offers.widthMw()[j] - 1e-9 && gain > -band) || (fillMw > 1e-9 && gain < band)) {
+        free.set(j);
+      }
+    }
+    return free.cardinality() > before;
+  }
+}

@@ -1,0 +1,53 @@
+package org.deepopf.lab.internal.bench;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.series.internal.loads.LoadRow;
+import org.deepopf.series.internal.loads.Reasons;
+
+/** Reads a load file into memory, so that reading is not timed. */
+final class Feed {
+  private static final long BUDGET_BYTES = Runtime.getRuntime().maxMemory() / 3;
+
+  private Feed() {}
+
+  /** Returns a file's first snapshots. It refuses a file with one that the engine would reject. */
+  static List<Snapshot> read(Iterable<LoadRow> file, int most, Engine engine) {
+    List<Snapshot> snapshots = new ArrayList<>();
+    long bytes = 0;
+    for (Iterator<LoadRow> rows = file.iterator(); snapshots.size() < most && rows.hasNext(); ) {
+      Snapshot snapshot = accepted(rows.next(), engine);
+      bytes +=
+          200L
+              + 12L * snapshot.loadMw().length
+              + 40L * snapshot.generatorLimits().size()
+              + 20L * snapshot.generatorsOut().size();
+      if (bytes > BUDGET_BYTES) {
+        throw new InputException(
+            "Only the first %d snapshots fit in a third of the heap. Time fewer samples, or give Java more memory."
+                .formatted(snapshots.size()));
+      }
+      snapshots.add(snapshot);
+    }
+    if (snapshots.isEmpty()) {
+      throw new InputException("The load file has no snapshot. Give at least one.");
+    }
+    return snapshots;
+  }
+
+  private static Snapshot accepted(LoadRow row, Engine engine) {
+    if (!(row instanceof LoadRow.Read read)) {
+      throw new InputException(((LoadRow.Rejected) row).reason());
+    }
+    try {
+      engine.conditions(read.snapshot());
+      return read.snapshot();
+    } catch (InputException e) {
+      throw new InputException(Reasons.of(read, e), e);
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package org.deepopf.lab.internal.bench;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.deepopf.engine.Bundle;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.bundle.StoredBundle;
+import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.engine.internal.dispatch.Engines;
+import org.deepopf.engine.internal.solve.Gap;
+import org.deepopf.export.internal.data.Progress;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.lab.internal.baselines.Formulation;
+import org.deepopf.lab.internal.baselines.Tuning;
+import org.deepopf.series.internal.loads.LoadRow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Times an engine against the warm solver on a file's snapshots, in their order and shuffled, on
+ * one thread. Each contender starts each order with an engine of its own that has seen no snapshot,
+ * so each pays for every new topology.
+ */
+public final class FeedBench {
+  private static final double LOOSE_GAP = Settings.defaults().maxGap().orElseThrow();
+
+  private final Supplier<Engine> engines;
+  private final double penalty;
+  private final Duration warmUpTime;
+  private final Progress progress;
+
+  /** Times a bundle, or without one the exact solver. The settings must ask for a gap. */
+  public FeedBench(
+      Grid grid,
+      Security security,
+      @Nullable Bundle bundle,
+      Settings settings,
+      Duration warmUpTime,
+      Progress progress) {
+    engines =
+        () ->
+            bundle == null
+                ? Engines.withoutModel(grid, security, settings)
+                : Engines.withModel(StoredBundle.modelOf(bundle), settings);
+    penalty = security.overloadPenalty();
+    this.warmUpTime = warmUpTime;
+    this.progress = progress;
+  }
+
+  /** Times at most so many of a file's first snapshots. */
+  public FeedReport run(String gridId, Iterable<LoadRow> file, int most, long seed) {
+    List<Snapshot> snapshots;
+    try (Engine engine = engines.get()) {
+      snapshots = Feed.read(file, most, engine);
+    }
+    List<Snapshot> shuffled = new ArrayList<>(snapshots);
+    Collections.shuffle(shuffled, new Random(seed));
+    FeedReport.Pass first = pass("in order", snapshots);
+    FeedReport.Pass second = pass("shuffled", shuffled);
+    return new FeedReport(
+        gridId,
+        snapshots.size(),
+        Hardware.describe(),
+        first,
+        second,
+        first.costsAgree() && second.costsAgree());
+  }
+
+  private FeedReport.Pass pass(String order, List<Snapshot> snapshots) {
+    Map<Double, Formulation> forms = tune(order, snapshots);
+    List<Engine> readers = forms.keySet().stream().map(unused -> engines.get()).toList();
+    List<BaselineRun> baselines = new ArrayList<>();
+    forms.forEach(
+        (gap, form) ->
+            baselines.add(
+                new BaselineRun(readers.get(baselines.size()), form, gap, snapshots.size())));
+    try (Engine engine = engines.get()) {
+
+      EngineRun ours = new EngineRun(engine, penalty, snapshots.size());
+      CheckFloor floor = new CheckFloor(engine, snapshots.size());
+      List<Turn> turns = new ArrayList<>(List.of(ours::run, floor::run));
+      baselines.forEach(it -> turns.add(it::run));
+      Turn.race("Timing, " + order, turns, snapshots, progress);
+      return new FeedReport.Pass(
+          gapOf(engine),
+          ours.contender.timing(),
+          ours.contender.timing(i -> !switched(snapshots, i)),
+          ours.contender.timing(i -> switched(snapshots, i)),
+          floor.timing(),
+          ours.census(),
+          baselines.stream().map(it -> it.report(ours.contender)).toList(),
+          baselines.stream().allMatch(it -> it.agreesWith(ours.contender, gapOf(engine))));
+    } finally {
+      baselines.forEach(BaselineRun::close);
+      readers.forEach(Engine::close);
+    }
+  }
+
+  /**
+   * Warms the JVM, and returns the warm solver's best formulation for our gap and for the default.
+   */
+  private Map<Double, Formulation> tune(String order, List<Snapshot> snapshots) {
+    progress.begin("Warming up and tuning, " + order, 1);
+    Map<Double, Formulation> forms = new TreeMap<>();
+    try (Engine engine = engines.get()) {
+      Turn.warm(List.of((i, it) -> engine.dispatch(it)), snapshots, warmUpTime.dividedBy(2));
+      for (double gap : List.of(gapOf(engine), Math.max(gapOf(engine), LOOSE_GAP))) {
+        forms.computeIfAbsent(gap, it -> Tuning.fastest(engine, snapshots, it, warmUpTime));
+      }
+    }
+    progress.step();
+    return forms;
+  }
+
+  private static double gapOf(Engine engine) {
+    return Math.max(Gap.EXACT, engine.settings().maxGap().orElseThrow());
+  }
+
+  private static boolean switched(List<Snapshot> snapshots, int i) {
+    return i > 0
+        && !Set.copyOf(snapshots.get(i).branchesOut())
+            .equals(Set.copyOf(snapshots.get(i - 1).branchesOut()));
+  }
+}

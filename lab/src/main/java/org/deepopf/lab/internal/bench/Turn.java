@@ -1,0 +1,41 @@
+package org.deepopf.lab.internal.bench;
+
+import java.time.Duration;
+import java.util.List;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.export.internal.data.Progress;
+
+/** One contender's answer to a numbered snapshot. */
+@FunctionalInterface
+interface Turn {
+  int BLOCKS = 20;
+
+  void run(int sample, Snapshot snapshot);
+
+  /**
+   * Lets the contenders take turns block by block, so that a change in the machine's speed touches
+   * them all alike.
+   */
+  static void race(String stage, List<Turn> turns, List<Snapshot> snapshots, Progress progress) {
+    progress.begin(stage, BLOCKS);
+    long count = snapshots.size();
+    for (int block = 0; block < BLOCKS; block++) {
+      for (Turn turn : turns) {
+        for (int i = (int) (block * count / BLOCKS); i < (block + 1) * count / BLOCKS; i++) {
+          turn.run(i, snapshots.get(i));
+        }
+      }
+      progress.step();
+    }
+  }
+
+  /** Runs the contenders for a time, so that the JVM compiles them. */
+  static void warm(List<Turn> turns, List<Snapshot> snapshots, Duration time) {
+    long end = System.nanoTime() + time.toNanos();
+    for (int i = 0; System.nanoTime() - end < 0; i = (i + 1) % snapshots.size()) {
+      for (Turn turn : turns) {
+        turn.run(i, snapshots.get(i));
+      }
+    }
+  }
+}
