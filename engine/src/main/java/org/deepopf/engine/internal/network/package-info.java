@@ -22,8 +22,13 @@
  * Losses} asks whether the units can do it, and {@code Exposure} what hangs on the outages that go
  * unchecked.
  *
- * <p>Neither PTDF nor LODF is stored whole. {@code SecurityCheck} keeps each branch's largest LODFs
- * and a bound on the rest, and {@code BranchFactors} computes a full row where that bound fails.
+ * <p>Neither PTDF nor LODF is stored whole. {@code Threats} keeps each branch's largest LODFs and a
+ * bound on the rest, by which the {@code Sieve} clears most branches at once. {@code BranchFactors}
+ * computes a full row where that bound fails.
+ *
+ * <p>Only the case's lists take a solve for each branch. When branches open, B is factorized again
+ * in the case's order, and {@code Switching} corrects the case's LODFs with two solves for each
+ * open branch. A topology never derives from another, so no result depends on which came before.
  *
  * <p><b>One step.</b> Three equal lines carry 150 MW from bus 1 to the reference, bus 3.
  *

@@ -21,11 +21,13 @@ public record Formulation(
   public String describe() {
     return String.format(
         Locale.ROOT,
-        "secants %d, then %d; rows kept for %d snapshots; factors from %.0e; %s pricing",
+        "secants %d, then %d; rows kept for %d snapshots; %s; %s pricing",
         pieces,
         finePieces,
         rowLife,
-        leastFactor,
+        leastFactor == 0
+            ? "all factors"
+            : String.format(Locale.ROOT, "factors from %.0e", leastFactor),
         devex ? "Devex" : "steepest-edge");
   }
 }

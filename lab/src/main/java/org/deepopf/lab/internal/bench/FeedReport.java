@@ -46,7 +46,7 @@ public record FeedReport(
         ratios.append(
             String.format(
                 Locale.ROOT,
-                "Over the warm solver, %s: %.2fx (%s; %d restarts).%n",
+                "Over the warm solver, %s: %.2fx (%s; restarts: %d).%n",
                 name(baseline.maxGap),
                 baseline.speedup,
                 baseline.formulation,
