@@ -119,7 +119,7 @@ class BruteForceTest {
     assertThat(seen)
         .hasSize(3)
         .allSatisfy((status, count) -> assertThat(count).isGreaterThan(GRIDS / 10));
-    assertThat(byHighs).isLessThanOrEqualTo(GRIDS / 100);
+    assertThat(byHighs).isZero();
   }
 
   private static void assertOptimal(

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -29,7 +31,6 @@ import org.deepopf.grid.io.CaseFile;
 import org.deepopf.grid.testing.SharedData;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The engine against results that a separate solver computed on public cases. */
 class ReferenceTest {
@@ -123,20 +124,21 @@ class ReferenceTest {
   }
 
   /**
-   * These have no reference answer: the proof stands for the cost, and new networks for the check.
+   * Most have no reference answer: the proof stands for the cost, and new networks for the check.
    */
   @ParameterizedTest
-  @ValueSource(strings = {"1803_snem", "6470_rte", "10000_goc"})
-  void largeCaseIsProvenAndItsOverloadsAreReal(String name) {
-    SharedData.assumeCi();
-    Grid grid = CaseFile.read(SharedData.file("cases/pglib/pglib_opf_case" + name + ".m")).grid();
+  @MethodSource("everyCase")
+  void ourSolverProvesAPublicCaseAndItsOverloadsAreReal(Path file) {
+    Grid grid = CaseFile.read(file).grid();
     try (Engine engine =
         Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults())) {
       Result result = engine.dispatch(grid.ownLoads());
+      assertThat(result.solver()).isEqualTo(SolvedBy.OWN);
       assertThat(result.gapBound()).isLessThanOrEqualTo(1e-9);
       GridAnalysis analysis = engine.analyse(grid.ownLoads());
       List<LimitFlow> worst = analysis.mostLoaded(result.generationMw(), 10);
-      assertThat(worst).hasSize(10);
+      boolean rated = grid.branches().stream().anyMatch(it -> Double.isFinite(it.ratingMw()));
+      assertThat(worst).hasSize(rated ? Math.min(10, grid.branches().size()) : 0);
       for (LimitFlow limit : worst) {
         double[] flowsMw = analysis.after(limit.contingency(), result.generationMw()).flowsMw();
         assertThat(flowsMw[limit.branch() - 1]).isCloseTo(limit.flowMw(), within(1e-6));
@@ -145,6 +147,15 @@ class ReferenceTest {
               .isLessThan(result.worstLoading() + 1e-8);
         }
       }
+    }
+  }
+
+  static Stream<Path> everyCase() throws IOException {
+    SharedData.assumeCi();
+    try (Stream<Path> files = Files.list(SharedData.file("cases/pglib"))) {
+      List<Path> pglib = files.filter(it -> it.toString().endsWith(".m")).sorted().toList();
+      return Stream.concat(
+          pglib.stream(), Stream.of(SharedData.file("cases/matpower/case13659pegase.m")));
     }
   }
 

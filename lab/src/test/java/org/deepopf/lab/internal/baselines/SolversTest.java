@@ -25,6 +25,8 @@ import org.deepopf.grid.testing.SmallGrids;
 import org.deepopf.series.internal.loads.LoadFile;
 import org.deepopf.series.internal.loads.LoadRow;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The solvers against each other, where many limits bind and overload at once. */
 class SolversTest {
@@ -73,5 +75,31 @@ class SolversTest {
       }
     }
     assertThat(totalCost).isCloseTo(229_806_512, within(5.0));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1e-3})
+  void theWarmSolverKeepsItsGapWhileUnitsAndBranchesChange(double maxGap) {
+    for (long seed = 0; seed < 12; seed++) {
+      Grid grid = seed < 4 ? SmallGrids.lattice(6, seed) : RandomGrids.withSpurs(seed);
+      Security security = seed % 2 == 0 ? Security.singleOutages(grid) : Security.allOutages(grid);
+      SplittableRandom random = new SplittableRandom(seed);
+      try (Engine engine = Engines.withoutModel(grid, security, Settings.defaults());
+          WarmSolver warm = new WarmSolver(Formulation.USUAL, maxGap)) {
+        for (int i = 0; i < 24; i++) {
+          Snapshot snapshot =
+              i % 4 == 0
+                  ? RandomGrids.loads(grid, random, 0.5, 1.2)
+                  : RandomGrids.changed(grid, random);
+          Result result = engine.dispatch(snapshot);
+          double objective = result.cost() + Security.DEFAULT_PENALTY * result.overloadMw();
+          double scale = Math.max(1, Math.abs(objective));
+          assertThat(warm.solve(engine.conditions(snapshot)))
+              .as("seed %d, snapshot %d", seed, i)
+              .isBetween(objective - 1e-6 * scale, objective + (1e-6 + 1.01 * maxGap) * scale);
+        }
+        assertThat(warm.restarts()).as("seed %d", seed).isLessThan(3);
+      }
+    }
   }
 }

@@ -1,0 +1,111 @@
+package org.deepopf.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.grid.testing.Inputs;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the benchmark of a file reports, whatever the times are. */
+class BenchCommandTest {
+  private static final Path CASE = Inputs.file("plain.m");
+
+  @TempDir Path folder;
+
+  /** Writes twelve snapshots of rising load. Branch 5 is open in the middle four. */
+  private Path feed() throws IOException {
+    Snapshot own = Inputs.grid("plain.m").ownLoads();
+    List<String> lines = new ArrayList<>();
+    for (int i = 0; i < 12; i++) {
+      double share = 0.3 + 0.06 * i;
+      lines.add(
+          "{\"time\":\"2026-01-15T%02d:00:00Z\",\"busIds\":%s,\"loadMw\":%s,\"branchesOut\":%s}"
+              .formatted(
+                  i,
+                  Arrays.toString(own.busIds()),
+                  Arrays.toString(Arrays.stream(own.loadMw()).map(mw -> share * mw).toArray()),
+                  i / 4 == 1 ? "[5]" : "[]"));
+    }
+    return Files.write(folder.resolve("feed.jsonl"), lines);
+  }
+
+  @Test
+  void aFileIsTimedInItsOrderAndShuffled() throws IOException {
+    Run run = Run.of("bench", "--case", CASE, "--warm-up", 0, "--format", "json", feed());
+
+    assertThat(run.exit()).as(run.err()).isZero();
+    JsonNode report = run.json().get(0);
+    assertThat(report.get("costsAgree").asBoolean()).isTrue();
+    assertThat(report.at("/inOrder/afterSwitch/count").asInt()).isEqualTo(2);
+    assertThat(report.at("/inOrder/sameTopology/count").asInt()).isEqualTo(10);
+    assertThat(report.at("/shuffled/afterSwitch/count").asInt()).isGreaterThan(2);
+    long unconstrained =
+        Run.of("dispatch", "--case", CASE, feed()).json().stream()
+            .filter(it -> it.requiredAt("/audit/binding").isEmpty())
+            .filter(it -> it.requiredAt("/audit/overloads").isEmpty())
+            .count();
+    for (JsonNode pass : List.of(report.get("inOrder"), report.get("shuffled"))) {
+      assertThat(pass.at("/powerFlowAndCheck/count").asInt()).isEqualTo(12);
+      assertThat(pass.at("/census/unconstrained").asLong()).isEqualTo(unconstrained);
+      assertThat(pass.at("/census/uncheckedOutages").asInt()).isEqualTo(1);
+      JsonNode equal = pass.at("/warmSolvers/0");
+      assertThat(equal.get("maxGap")).isEqualTo(pass.get("maxGap"));
+      assertThat(equal.get("speedup").asDouble())
+          .isEqualTo(
+              equal.at("/total/meanMicros").asDouble() / pass.at("/deepopf/meanMicros").asDouble());
+    }
+  }
+
+  @Test
+  void aBundleIsTimedAtItsGapOnTheFirstSnapshots() {
+    Path demo = Run.root().resolve("demo");
+    Run run =
+        Run.of(
+            "bench",
+            "--model",
+            demo.resolve("bundle"),
+            "--warm-up",
+            0,
+            "--samples",
+            5,
+            demo.resolve("day.csv"));
+    assertThat(run.exit()).as(run.err()).isZero();
+    assertThat(run.out())
+        .contains("In the file's order", "Shuffled", "DeepOPF, gap 0.001", "HiGHS, warm, gap 0.001")
+        .contains("Floor: power flow and check", "The costs agree.")
+        .doesNotContain("first after a switch");
+  }
+
+  @Test
+  void aBadRowStopsItAndIsNamed() throws IOException {
+    Path feed = feed();
+    Files.writeString(
+        feed,
+        "{\"time\":\"2026-01-15T12:00:00Z\",\"busIds\":[999],\"loadMw\":[1]}\n",
+        StandardOpenOption.APPEND);
+    assertRefused(Run.of("bench", "--case", CASE, feed), "line 13", "999");
+  }
+
+  @Test
+  void optionsThatCannotApplyAreRefused() throws IOException {
+    assertRefused(Run.of("bench", "--case", CASE), "Give LOADS");
+    assertRefused(Run.of("bench", "--case", CASE, "--stream", feed()), "--stream");
+    assertRefused(Run.of("bench", "--case", CASE, "--max-gap", "off", feed()), "Give a gap");
+    assertRefused(Run.of("bench", feed()), "--model", "--case");
+  }
+
+  private static void assertRefused(Run run, String... words) {
+    assertThat(run.exit()).as(run.err()).isEqualTo(2);
+    assertThat(run.err()).contains(words);
+    assertThat(run.out()).isEmpty();
+  }
+}

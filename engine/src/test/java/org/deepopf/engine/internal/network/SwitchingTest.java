@@ -1,0 +1,138 @@
+package org.deepopf.engine.internal.network;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.engine.internal.dispatch.Engines;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.io.CaseFile;
+import org.deepopf.grid.testing.RandomGrids;
+import org.deepopf.grid.testing.SharedData;
+import org.deepopf.grid.testing.SmallGrids;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A topology that was updated from the case's, against a case that never had the open branches. */
+class SwitchingTest {
+  private static Grid without(Grid grid, List<Integer> rows) {
+    List<Branch> branches = new ArrayList<>(grid.branches());
+    rows.forEach(row -> branches.set(row - 1, branches.get(row - 1).withInService(false)));
+    return Grid.of(grid.baseMva(), grid.buses(), grid.generators(), branches)
+        .withDcLines(grid.dcLines());
+  }
+
+  /** Returns some rows that lie close together, so that they may split the grid, and some more. */
+  private static List<Integer> openRows(Grid grid, SplittableRandom random) {
+    int count = grid.branches().size();
+    int first = random.nextInt(3) == 0 ? 1 : random.nextInt(1, count - 6);
+    return IntStream.concat(
+            random.ints(random.nextInt(1, 5), first, first + 6),
+            random.ints(random.nextInt(4), 1, count + 1))
+        .distinct()
+        .boxed()
+        .toList();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void onAMeshTheChecksAgreeForEveryBranch(boolean withUnitsAndSplits) {
+    Grid grid = SmallGrids.lattice(14, 2);
+    Security security =
+        withUnitsAndSplits ? RandomGrids.everything(grid, 1) : Security.singleOutages(grid);
+    compare(grid, security, 40);
+  }
+
+  @Test
+  void onAPublicGridTheChecksAgreeForEveryBranch() {
+    SharedData.assumeCi();
+    Grid grid = CaseFile.read(SharedData.file("streams/texas.m")).grid();
+    compare(grid, Security.singleOutages(grid), 8);
+  }
+
+  private static void compare(Grid grid, Security security, int topologies) {
+    SplittableRandom random = new SplittableRandom(5);
+    Scratch scratch = new Scratch(new Wiring(grid));
+    int overloads = 0;
+    try (Engine updating = Engines.withoutModel(grid, security, Settings.defaults())) {
+      for (int i = 0; i < topologies; i++) {
+        List<Integer> open = openRows(grid, random);
+        Snapshot loads = RandomGrids.loads(grid, random, 0.6, 1.1);
+        Snapshot switched = loads.withBranchesOut(open);
+        try (Engine fresh =
+            Engines.withoutModel(without(grid, open), security, Settings.defaults())) {
+          Result expected = fresh.dispatch(loads);
+          Result result = updating.dispatch(switched);
+          assertThat(result.status()).as("%s", open).isEqualTo(expected.status());
+          assertThat(result.contingenciesChecked()).isEqualTo(expected.contingenciesChecked());
+          assertThat(objective(result, security))
+              .isCloseTo(objective(expected, security), withinPercentage(1e-6));
+          // The optimum presses on many limits, and the others are further and further from it.
+          for (double noiseMw : new double[] {0, 5, 50, 500}) {
+            double[] generationMw = result.generationMw();
+            Arrays.setAll(generationMw, g -> generationMw[g] + noiseMw * random.nextDouble(-1, 1));
+            Conditions conditions = updating.conditions(switched);
+            conditions.balance(generationMw);
+            Screening found = conditions.evaluate(generationMw, scratch).all();
+            assertSame(found, fresh.conditions(loads).evaluate(generationMw, scratch).all());
+            overloads += found.loaded().size();
+          }
+        }
+      }
+    }
+    assertThat(overloads).isGreaterThan(10 * topologies);
+  }
+
+  private static double objective(Result result, Security security) {
+    return result.cost() + security.overloadPenalty() * result.overloadMw();
+  }
+
+  private static void assertSame(Screening found, Screening expected) {
+    assertThat(found.worstLoading()).isCloseTo(expected.worstLoading(), within(1e-9));
+    Map<Integer, Double> excessMw = new HashMap<>();
+    expected.loaded().forEach(it -> excessMw.put(it.branch(), it.excessMw()));
+    assertThat(found.loaded()).hasSameSizeAs(expected.loaded());
+    for (Loading loading : found.loaded()) {
+      assertThat(loading.excessMw()).isCloseTo(excessMw.get(loading.branch()), within(1e-6));
+    }
+  }
+
+  @Test
+  void threadsThatShareTopologiesGetTheBitsOfOneThreadInAnyOrder() {
+    Grid grid = SmallGrids.lattice(10, 4);
+    Security security = Security.singleOutages(grid);
+    SplittableRandom random = new SplittableRandom(6);
+    List<Snapshot> snapshots = new ArrayList<>();
+    for (int i = 0; i < 12; i++) {
+      List<Integer> open = openRows(grid, random);
+      for (int k = 0; k < 6; k++) {
+        snapshots.add(RandomGrids.loads(grid, random, 0.5, 1.3).withBranchesOut(open));
+      }
+    }
+    try (Engine alone = Engines.withoutModel(grid, security, Settings.defaults());
+        Engine shared = Engines.withoutModel(grid, security, Settings.defaults())) {
+      List<Result> results = snapshots.parallelStream().map(shared::dispatch).toList();
+      for (int i = snapshots.size() - 1; i >= 0; i--) {
+        Result expected = alone.dispatch(snapshots.get(i));
+        assertThat(results.get(i).generationMw()).isEqualTo(expected.generationMw());
+        assertThat(results.get(i).lmp()).isEqualTo(expected.lmp());
+        assertThat(results.get(i).worstLoading()).isEqualTo(expected.worstLoading());
+      }
+    }
+  }
+}
