@@ -149,7 +149,7 @@ final class KeptRows {
   }
 
   /** Notes which limits bind in an answer. */
-  void note(LinearProgram.Answer answer) {
+  void note(LinearProgram.Vertex answer) {
     for (int r = islands; r < all.size(); r++) {
       if (answer.duals()[r] != 0) {
         all.get(r).lastBound = snapshot;

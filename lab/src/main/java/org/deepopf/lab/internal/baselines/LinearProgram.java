@@ -34,7 +34,7 @@ final class LinearProgram implements AutoCloseable {
    * @param fillMw by segment
    * @param duals by row
    */
-  record Answer(double[] fillMw, double[] duals, double overloadMw) {}
+  record Vertex(double[] fillMw, double[] duals, double overloadMw) {}
 
   LinearProgram(Problem problem, int[] members, int pieces, boolean devex) {
     penalty = problem.overloadPenalty();
@@ -99,7 +99,7 @@ final class LinearProgram implements AutoCloseable {
   }
 
   /** Returns the optimum with its fills added to the given ones, or null if HiGHS found none. */
-  @Nullable Answer solve(double[] fixedMw) {
+  @Nullable Vertex solve(double[] fixedMw) {
     if (!Arrays.equals(columns.costs, sentCosts)) {
       sentCosts = columns.costs.clone();
       highs.setCosts(sentCosts);
@@ -121,7 +121,7 @@ final class LinearProgram implements AutoCloseable {
       fillMw[columns.segment[c]] += values[c];
     }
     double overloadMw = Arrays.stream(values, firstOverload, values.length).sum();
-    return new Answer(fillMw, highs.answer().rowDuals(), overloadMw);
+    return new Vertex(fillMw, highs.answer().rowDuals(), overloadMw);
   }
 
   @Override

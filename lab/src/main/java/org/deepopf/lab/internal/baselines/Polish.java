@@ -8,7 +8,7 @@ import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.MeritOrder;
 import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.solve.Gap;
-import org.deepopf.lab.internal.baselines.LinearProgram.Answer;
+import org.deepopf.lab.internal.baselines.LinearProgram.Vertex;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +43,7 @@ final class Polish {
   }
 
   /** Returns whether an answer's duality gap is within a share of its objective. */
-  boolean isClose(Answer answer, double maxGap) {
+  boolean isClose(Vertex answer, double maxGap) {
     Arrays.fill(margin, 0);
     for (int r = 0; r < rows.size(); r++) {
       if (answer.duals()[r] != 0) {
@@ -69,9 +69,9 @@ final class Polish {
   }
 
   /** Improves an answer that was found not to be close. Returns null if HiGHS gave up. */
-  @Nullable Answer improve(Answer coarse, Formulation form, boolean hard, double maxGap) {
+  @Nullable Vertex improve(Vertex coarse, Formulation form, boolean hard, double maxGap) {
     BitSet free = new BitSet();
-    Answer answer = coarse;
+    Vertex answer = coarse;
     for (int solves = 0; solves < MOST_SOLVES; ) {
       widen(free, answer, BAND * usualMiss);
       double[] fixedMw = answer.fillMw().clone();
@@ -79,7 +79,6 @@ final class Polish {
       try (var small =
           new LinearProgram(
               conditions.problem(), free.stream().toArray(), form.finePieces(), form.devex())) {
-
         small.setHard(hard);
         small.add(rows);
         small.bound(rows, fixedMw);
@@ -98,7 +97,7 @@ final class Polish {
   }
 
   /** Frees the segments that a change of price within a band would move. Returns if any was new. */
-  private boolean widen(BitSet free, Answer answer, double band) {
+  private boolean widen(BitSet free, Vertex answer, double band) {
     int before = free.cardinality();
     for (int j = 0; j < margin.length; j++) {
       double fillMw = answer.fillMw()[j];

@@ -7,7 +7,7 @@ import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.OperatingPoint;
 import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.solve.Solution;
-import org.deepopf.lab.internal.baselines.LinearProgram.Answer;
+import org.deepopf.lab.internal.baselines.LinearProgram.Vertex;
 import org.jspecify.annotations.Nullable;
 
 /** The rounds of the warm solver, for snapshots that have the same segments and islands. */
@@ -69,7 +69,7 @@ final class WarmProgram implements AutoCloseable {
     learning = false;
     program.setHard(hard);
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      Answer answer = program.solve(new double[conditions.offers().slope().length]);
+      Vertex answer = program.solve(new double[conditions.offers().slope().length]);
       if (answer != null && secants && !checkFirst) {
         rows.note(answer);
         answer = polish(conditions, answer, maxGap, hard);
@@ -101,10 +101,10 @@ final class WarmProgram implements AutoCloseable {
     return null;
   }
 
-  private @Nullable Answer polish(
-      Conditions conditions, Answer coarse, double maxGap, boolean hard) {
+  private @Nullable Vertex polish(
+      Conditions conditions, Vertex coarse, double maxGap, boolean hard) {
     Polish polish = new Polish(conditions, rows.all);
-    Answer answer =
+    Vertex answer =
         polish.isClose(coarse, maxGap) ? coarse : polish.improve(coarse, form, hard, maxGap);
     program.nanos += polish.nanos;
     return answer;

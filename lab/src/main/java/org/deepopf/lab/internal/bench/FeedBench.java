@@ -83,7 +83,6 @@ public final class FeedBench {
             baselines.add(
                 new BaselineRun(readers.get(baselines.size()), form, gap, snapshots.size())));
     try (Engine engine = engines.get()) {
-
       EngineRun ours = new EngineRun(engine, penalty, snapshots.size());
       CheckFloor floor = new CheckFloor(engine, snapshots.size());
       List<Turn> turns = new ArrayList<>(List.of(ours::run, floor::run));
