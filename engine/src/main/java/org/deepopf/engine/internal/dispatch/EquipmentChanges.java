@@ -1,9 +1,8 @@
 package org.deepopf.engine.internal.dispatch;
 
-import java.util.HashSet;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.IntPredicate;
 import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
@@ -18,8 +17,8 @@ import org.deepopf.grid.Grid;
  * are out of service in the case are dropped, so that equal grids give equal results.
  */
 record EquipmentChanges(
-    List<Integer> branchesOut, List<Integer> generatorsOut, List<GeneratorLimit> limits) {
-  static final EquipmentChanges NONE = new EquipmentChanges(List.of(), List.of(), List.of());
+    List<Integer> branchesOut, BitSet generatorsOut, List<GeneratorLimit> limits) {
+  static final EquipmentChanges NONE = new EquipmentChanges(List.of(), new BitSet(), List.of());
 
   static EquipmentChanges of(Snapshot snapshot, Grid grid) {
     if (snapshot.branchesOut().isEmpty()
@@ -30,13 +29,14 @@ record EquipmentChanges(
     int units = grid.generators().size();
     snapshot.branchesOut().forEach(row -> require("branchesOut", row, grid.branches().size()));
     snapshot.generatorsOut().forEach(row -> require("generatorsOut", row, units));
-    Set<Integer> limited = new HashSet<>();
+    boolean[] limited = new boolean[units];
     for (GeneratorLimit limit : snapshot.generatorLimits()) {
       require("generatorLimits", limit.generator(), units);
-      if (!limited.add(limit.generator())) {
+      if (limited[limit.generator() - 1]) {
         throw new InputException(
             "generatorLimits lists generator " + limit.generator() + " twice. Give it one range.");
       }
+      limited[limit.generator() - 1] = true;
       boolean inOrder = limit.minMw() <= limit.maxMw();
       if (!inOrder || limit.minMw() < -Loads.LARGEST_MW || limit.maxMw() > Loads.LARGEST_MW) {
         throw new InputException(
@@ -46,13 +46,19 @@ record EquipmentChanges(
       }
     }
     return new EquipmentChanges(
-        rows(snapshot.branchesOut(), row -> grid.branches().get(row - 1).inService()),
+        rows(snapshot.branchesOut(), row -> grid.branches().get(row - 1).inService()).stream()
+            .boxed()
+            .toList(),
         rows(snapshot.generatorsOut(), row -> grid.generators().get(row - 1).inService()),
         List.copyOf(snapshot.generatorLimits()));
   }
 
-  private static List<Integer> rows(List<Integer> given, Predicate<Integer> inService) {
-    return given.stream().filter(inService).distinct().sorted().toList();
+  private static BitSet rows(List<Integer> given, IntPredicate inService) {
+    BitSet rows = new BitSet();
+    for (int row : given) {
+      rows.set(row, inService.test(row));
+    }
+    return rows;
   }
 
   private static void require(String field, int row, int rows) {
@@ -88,7 +94,7 @@ record EquipmentChanges(
       return usual;
     }
     UnitRanges ranges =
-        usual.ranges().without(generatorsOut.stream().mapToInt(row -> row - 1).toArray());
+        usual.ranges().without(generatorsOut.stream().map(row -> row - 1).toArray());
     for (GeneratorLimit limit : limits) {
       if (ranges.running()[limit.generator() - 1]) {
         ranges.minMw()[limit.generator() - 1] = limit.minMw();

@@ -122,7 +122,6 @@ final class Worker implements AutoCloseable {
       Solver.Outcome outcome =
           solver.solve(candidate.conditions(), candidate.prepared()::warmStart, maxGap);
       Solution solution = outcome.solution();
-
       decision =
           solution != null
               ? Decision.solved(solution).by(SolvedBy.OWN, outcome.iterations())

@@ -118,7 +118,6 @@ public final class Highs implements AutoCloseable {
 
   /** Adds ½ · curvature · x² to each column's cost. Columns added later have none. */
   public void setCurvature(double[] curvature) {
-
     int[] diagonal = new int[columns];
     Arrays.setAll(diagonal, column -> column);
     require(

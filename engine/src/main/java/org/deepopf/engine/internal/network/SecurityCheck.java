@@ -56,7 +56,6 @@ final class SecurityCheck {
    */
   Screening run(
       Flows flows, Aftermath aftermath, double threshold, double mostStress, Scratch scratch) {
-
     double[] stressByPlace = scratch.stressByPlace(outages.askedCount());
     double trueStress = measureStress(aftermath.lostMw, stressByPlace);
     double stress = Math.min(trueStress, mostStress);
@@ -66,7 +65,7 @@ final class SecurityCheck {
     int[] branch = sieve.branch;
     double worst = 0;
     double bar = Double.MIN_NORMAL;
-    for (int i = 0; i < branch.length; i++) {
+    for (int i = 0; i < branch.length; i = sieve.nextSuspect(i + 1, bar, stress, aftermath)) {
       double flowMw = flowsMw[branch[i]];
       double sizeMw = Math.abs(flowMw);
       double roomMw = bar * emergencyMw[i] - aftermath.largestStartMw(branch[i]);
@@ -122,15 +121,12 @@ final class SecurityCheck {
   private @Nullable Loading worstOutage(
       int rated, double toBeatMw, double stress, boolean hasty, Aftermath aftermath) {
     int l = sieve.branch[rated];
-
     Worst worst = new Worst(toBeatMw, outages.count());
-
     boolean settled = worst.tryListed(l, threats.of(l), stress, aftermath) || hasty;
     if (!settled && threats.areUpdated()) {
       settled = worst.tryListed(l, threats.own(l), stress, aftermath);
     }
     if (!settled) {
-
       double[] lodf = factors.lodf(l);
       for (int c = 0; c < outages.count(); c++) {
         worst.tryOutage(c, aftermath.flowMw(l, c, lodf, outages.firstTerm[c]));

@@ -1,16 +1,22 @@
 package org.deepopf.engine.internal.network;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /**
- * The first stage of the check, which clears most branches without a look at their lists. It holds
- * each rated branch's four greatest threats in the case, and a bound on the rest, side by side in
- * flat arrays. Branches come in falling order of their typical loading, since an early high score
- * rules out the others.
+ * The first stages of the check, which clear most branches without a look at their lists. One goes
+ * by a rated branch's greatest reach alone. The next has its four greatest threats in the case, and
+ * a bound on the rest. All of that lies side by side in flat arrays.
  */
 final class Sieve {
   private static final int HEAD = 4;
+
+  /**
+   * So many of the typically most loaded branches come first, since an early high score rules out
+   * the others. Those follow in the case's order, in which memory is read fastest.
+   */
+  private static final int LEADERS = 64;
 
   final int[] branch;
 
@@ -19,6 +25,10 @@ final class Sieve {
   private final float[] reachMw;
 
   private final float[] restMw;
+  private final float[] greatestMw;
+
+  /** The lower of the two ratings. */
+  private final double[] limitMw;
 
   /** What open branches may add to each of the four reaches. */
   private final float[] slackMw;
@@ -44,6 +54,9 @@ final class Sieve {
             .sorted(Comparator.comparingDouble(l -> -loading[l]))
             .mapToInt(l -> l)
             .toArray();
+    Arrays.sort(branch, Math.min(LEADERS, branch.length), branch.length);
+    greatestMw = new float[branch.length];
+    limitMw = new double[branch.length];
     place = new int[HEAD * branch.length];
     reachMw = new float[place.length];
     restMw = new float[branch.length];
@@ -57,6 +70,8 @@ final class Sieve {
         reachMw[HEAD * i + k] = list.reachMw()[k];
       }
       restMw[i] = list.reachMw()[listed];
+      greatestMw[i] = list.reachMw()[0];
+      limitMw[i] = Math.min(ratings.normalMw()[branch[i]], ratings.emergencyMw()[branch[i]]);
     }
   }
 
@@ -65,6 +80,8 @@ final class Sieve {
     branch = usual.branch;
     place = usual.place;
     reachMw = usual.reachMw;
+    limitMw = usual.limitMw;
+    greatestMw = new float[branch.length];
     gain = Switching.LARGEST_GAIN;
     restMw = new float[branch.length];
     slackMw = new float[branch.length];
@@ -72,7 +89,20 @@ final class Sieve {
       int l = branch[i];
       restMw[i] = Math.max(updates.widened(l, usual.restMw[i]), updates.disturbedMw[l]);
       slackMw[i] = ThreatList.above(updates.slackMw[l]);
+      greatestMw[i] = Math.max(updates.widened(l, usual.greatestMw[i]), restMw[i]);
     }
+  }
+
+  /**
+   * Returns the first index from one on whose branch may pass a share of its rating, or the end.
+   */
+  int nextSuspect(int from, double share, double stress, Aftermath aftermath) {
+    for (int i = from; i < branch.length; i++) {
+      if (!(aftermath.largestStartMw(branch[i]) + stress * greatestMw[i] <= share * limitMw[i])) {
+        return i;
+      }
+    }
+    return branch.length;
   }
 
   /**

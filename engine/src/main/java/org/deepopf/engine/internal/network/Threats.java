@@ -59,7 +59,6 @@ final class Threats {
     ThreatList list = first[branch];
     if (list == null) {
       list = updates == null ? own(branch) : updates.of(branch);
-
       first[branch] = list;
       listBytes.addAndGet(list.bytes());
     }
@@ -70,7 +69,6 @@ final class Threats {
   ThreatList own(int branch) {
     ThreatList list = own[branch];
     if (list == null) {
-
       list = ThreatList.of(branch, factors.computeLodf(branch), scaleMw, outages);
       own[branch] = list;
       listBytes.addAndGet(list.bytes());

@@ -43,14 +43,11 @@ public final class Topology {
   }
 
   private Topology(Topology usual, List<Integer> branchesOut) {
-
     network = usual.network.without(branchesOut);
-
     security = usual.security;
     scaleMw = usual.scaleMw;
     Switching switching = new Switching(usual.network, usual.outages, scaleMw, network);
     outages = new Outages(network, security, switching);
-
     ratings = usual.ratings.on(network);
     factors = new BranchFactors(network, outages);
     pickUp = new PickUp(network, outages, usual.pickUp.ranges);

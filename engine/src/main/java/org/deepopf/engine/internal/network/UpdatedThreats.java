@@ -60,7 +60,6 @@ final class UpdatedThreats {
     }
     for (int c = 0; c < outages.count(); c++) {
       if (outages.gain(c) == null) {
-
         addDisturbed(network, c, scaleMw, restMw);
       }
     }

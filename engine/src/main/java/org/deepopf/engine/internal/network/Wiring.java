@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.deepopf.grid.Bus;
+import org.deepopf.grid.Cost;
 import org.deepopf.grid.DcLine;
+import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 
 /** What is connected to what, by position from 0. Bus numbers are translated here and no deeper. */
@@ -23,6 +25,7 @@ public final class Wiring {
   /** By bus. */
   final int[][] unitsAt;
 
+  private final Cost[] costs;
   private final boolean[] live;
   private final boolean[] closedInCase;
   private final Grid grid;
@@ -42,6 +45,7 @@ public final class Wiring {
             .toArray();
     shiftRad = grid.branches().stream().mapToDouble(it -> Math.toRadians(it.shiftDeg())).toArray();
     caseLoadMw = grid.buses().stream().mapToDouble(Bus::loadMw).toArray();
+    costs = grid.generators().stream().map(Generator::cost).toArray(Cost[]::new);
     unitsAt = new int[busCount()][0];
     for (int unit = 0; unit < unitBus.length; unit++) {
       int[] before = unitsAt[unitBus[unit]];
@@ -72,6 +76,11 @@ public final class Wiring {
 
   public int unitCount() {
     return unitBus.length;
+  }
+
+  /** Returns each unit's cost curve. */
+  public Cost[] costs() {
+    return costs;
   }
 
   /** Returns the position of a bus, or −1 if the case has no such number. */

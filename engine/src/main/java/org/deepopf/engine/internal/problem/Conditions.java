@@ -121,8 +121,15 @@ public record Conditions(
   public double[] shortfallMw(double[] generationMw) {
     Islands islands = problem.network().islands();
     double[] shortMw = supplyMw.clone();
-    for (int unit : offers.runningUnits()) {
-      shortMw[islands.ofUnit(unit)] -= generationMw[unit];
+    int[] units = offers.runningUnits();
+    int at = 0;
+    while (at < units.length) {
+      int island = islands.ofUnit(units[at]);
+      double leftMw = shortMw[island];
+      while (at < units.length && islands.ofUnit(units[at]) == island) {
+        leftMw -= generationMw[units[at++]];
+      }
+      shortMw[island] = leftMw;
     }
     return shortMw;
   }

@@ -3,7 +3,6 @@ package org.deepopf.engine.internal.problem;
 import static org.deepopf.engine.internal.network.Vectors.clamp;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.UnitRanges;
 import org.deepopf.grid.Cost;
@@ -41,9 +40,8 @@ public final class Offers {
       widthMw[j] = clamp(segments.toMw()[j], minMw[unit], maxMw[unit]) - startMw[j];
       slope[j] = segments.linear()[j] + segments.curvature()[j] * startMw[j];
     }
-    runningUnits = IntStream.range(0, running.length).filter(unit -> running[unit]).toArray();
-    costs = new Cost[runningUnits.length];
-    Arrays.setAll(costs, i -> network.wiring().grid().generators().get(runningUnits[i]).cost());
+    runningUnits = positions(running);
+    costs = network.wiring().costs();
     islandMinMw = new double[network.islands().count()];
     islandMaxMw = new double[islandMinMw.length];
     islandRuns = new boolean[islandMinMw.length];
@@ -55,11 +53,21 @@ public final class Offers {
     floorCost = cost(minMw);
   }
 
+  private static int[] positions(boolean[] flags) {
+    int[] positions = new int[flags.length];
+    int count = 0;
+    for (int i = 0; i < flags.length; i++) {
+      positions[count] = i;
+      count += flags[i] ? 1 : 0;
+    }
+    return Arrays.copyOf(positions, count);
+  }
+
   /** Returns the cost of a dispatch in $/h, from the case's own cost curves. */
   public double cost(double[] generationMw) {
     double sum = 0;
-    for (int i = 0; i < costs.length; i++) {
-      sum += costs[i].at(generationMw[runningUnits[i]]);
+    for (int unit : runningUnits) {
+      sum += costs[unit].at(generationMw[unit]);
     }
     return sum;
   }

@@ -161,10 +161,33 @@ final class Constraints {
     Vectors.addScaled(excessMw, moveMw, column(segment), count);
   }
 
-  /** Follows a move of a segment that is not likely to move again. */
-  void followOnce(int segment, double moveMw) {
-    for (int r = 0; r < count; r++) {
-      excessMw[r] += moveMw * entries[r][segment];
+  /** Follows the moves of segments that are not likely to move again, four rows at a time. */
+  void followOnce(int[] segments, double[] moveMw, int moves) {
+    int r = 0;
+    for (; r + 3 < count; r += 4) {
+      double[] p = entries[r];
+      double[] q = entries[r + 1];
+      double[] s = entries[r + 2];
+      double[] t = entries[r + 3];
+      double a = 0;
+      double b = 0;
+      double c = 0;
+      double d = 0;
+      for (int i = 0; i < moves; i++) {
+        a += moveMw[i] * p[segments[i]];
+        b += moveMw[i] * q[segments[i]];
+        c += moveMw[i] * s[segments[i]];
+        d += moveMw[i] * t[segments[i]];
+      }
+      excessMw[r] += a;
+      excessMw[r + 1] += b;
+      excessMw[r + 2] += c;
+      excessMw[r + 3] += d;
+    }
+    for (; r < count; r++) {
+      for (int i = 0; i < moves; i++) {
+        excessMw[r] += moveMw[i] * entries[r][segments[i]];
+      }
     }
   }
 

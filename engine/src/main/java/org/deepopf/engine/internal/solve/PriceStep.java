@@ -23,6 +23,8 @@ final class PriceStep {
   final LineSearch search;
   private final WorkingSet set;
   private double[] rate = {};
+  private int[] moved = {};
+  private double[] movedMw = {};
   private double[][] activeEntries = {};
   private double[] groupRate = {};
   private double[] groupPrice = {};
@@ -78,6 +80,8 @@ final class PriceStep {
   private void findRates(double[] direction) {
     if (rate.length != set.supply.count) {
       rate = new double[set.supply.count];
+      moved = new int[rate.length];
+      movedMw = new double[rate.length];
     }
     if (groupRate.length < set.rows.count) {
       activeEntries = new double[2 * set.rows.count][];
@@ -144,15 +148,18 @@ final class PriceStep {
    */
   private void moveSegments() {
     Supply supply = set.supply;
+    int moves = 0;
     for (int i = 0; i < search.passedCount; i++) {
       int event = search.passed[i];
       int j = event < 0 ? ~event : event;
       if (event < 0 || !supply.isCurved(j)) {
         double moveMw = supply.bind(j, rate[j] > 0 ? Supply.FULL : Supply.EMPTY);
         supply.margin[j] -= event < 0 ? supply.curvature[j] * moveMw : 0;
-        set.rows.followOnce(j, moveMw);
+        moved[moves] = j;
+        movedMw[moves++] = moveMw;
       }
     }
+    set.rows.followOnce(moved, movedMw, moves);
     for (int i = 0; i < supply.curvedCount; i++) {
       if (supply.side[supply.curved[i]] == 0) {
         followPrice(supply.curved[i]);

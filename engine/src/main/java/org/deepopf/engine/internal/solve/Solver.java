@@ -98,7 +98,6 @@ public final class Solver {
       measure(conditions);
     }
     Outcome outcome = rounds(conditions, problem.overloadPenalty(), maxGap);
-
     Solution solution = outcome.solution;
     return solution == null || solution.point().secure()
         ? outcome
@@ -133,10 +132,8 @@ public final class Solver {
 
   /** Returns a secure optimum, or else the overloaded one once it is proven that there is none. */
   private Outcome withoutPenalty(Conditions conditions, Solution overloaded) {
-
     set.uncapAll();
     Outcome outcome = rounds(conditions, NO_PENALTY, Gap.EXACT);
-
     if (outcome.termination != Termination.INFEASIBLE) {
       return outcome;
     }
@@ -152,7 +149,6 @@ public final class Solver {
     double scaleMw = Vectors.largest(conditions.supplyMw(), conditions.supplyMw().length);
     int idleRounds = 0;
     for (int round = 0; round < budget.rounds; round++) {
-
       Termination termination =
           method.optimise(penalty, scaleMw, budget.iterationsPerRow * (rows.count + 10));
       if (termination != Termination.OPTIMAL) {
@@ -160,7 +156,6 @@ public final class Solver {
       }
 
       Conditions.Draft draft = conditions.draft(outputs(conditions), idleRounds > 0, scratch);
-
       boolean learnt = learn(conditions, draft.screening(), draft.flows());
 
       // A secure optimum of fewer limits is the optimum. An overloaded one may only be close.
@@ -169,7 +164,6 @@ public final class Solver {
         OperatingPoint point = conditions.complete(draft, scratch);
         learnt |= !draft.all().complete() && learn(conditions, point.screening(), point.flows());
         Solution solution = learnt && !mayBeClose ? null : solution(conditions, point, penalty);
-
         if (solution != null && solution.gap() <= maxGap && !(learnt && point.secure())) {
           return end(Termination.OPTIMAL, solution);
         }

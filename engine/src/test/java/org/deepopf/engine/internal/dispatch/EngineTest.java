@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -186,14 +187,14 @@ class EngineTest {
     Security security = Security.singleOutages(grid);
     long oneBytes =
         new Topologies(Problem.of(wiring, security, wiring.fixedDemandMw(), List.of()), 0)
-            .of(new EquipmentChanges(List.of(1), List.of(), List.of()))
+            .of(new EquipmentChanges(List.of(1), new BitSet(), List.of()))
             .problem()
             .bytes();
     Topologies cache =
         new Topologies(
             Problem.of(wiring, security, wiring.fixedDemandMw(), List.of()), 3 * oneBytes / 2);
     Function<Integer, Prepared> without =
-        row -> cache.of(new EquipmentChanges(List.of(row), List.of(), List.of()));
+        row -> cache.of(new EquipmentChanges(List.of(row), new BitSet(), List.of()));
     Prepared first = without.apply(1);
     Prepared second = without.apply(2);
     assertThat(without.apply(1)).isSameAs(first);
