@@ -44,22 +44,26 @@ public final class Tuning {
     bestNanos = nanos(best, Long.MAX_VALUE);
     double[] curvature = reader.conditions(snapshots.get(0)).problem().segments().curvature();
     if (Arrays.stream(curvature).anyMatch(q -> q > 0)) {
-      for (int pieces : curvature.length > MOST_FOR_QP ? List.of(1, 4) : List.of(1, 4, 16, 0)) {
-        offer(new Formulation(pieces, best.finePieces(), best.rowLife(), 0, true));
+      boolean small = curvature.length <= MOST_FOR_QP;
+      for (int pieces : small ? List.of(1, 4, 16, 32, 0) : List.of(1, 4)) {
+        offer(best.withSecants(pieces, 0));
+      }
+      for (int pieces : small ? List.of(4, 6, 8) : List.of(2, 4)) {
+        for (double span : small ? List.of(0.02, 0.06, 0.2) : List.of(0.02)) {
+          offer(best.withSecants(pieces, span));
+        }
       }
       for (int finePieces : List.of(4, 10)) {
-        offer(new Formulation(best.pieces(), finePieces, best.rowLife(), 0, true));
+        offer(best.withFinePieces(finePieces));
       }
     }
     for (int rowLife : List.of(2, 32, 1024)) {
-      offer(new Formulation(best.pieces(), best.finePieces(), rowLife, 0, true));
+      offer(best.withRows(rowLife, 0));
     }
     for (double leastFactor : List.of(1e-9, 1e-6)) {
-      offer(new Formulation(best.pieces(), best.finePieces(), best.rowLife(), leastFactor, true));
+      offer(best.withRows(best.rowLife(), leastFactor));
     }
-    offer(
-        new Formulation(
-            best.pieces(), best.finePieces(), best.rowLife(), best.leastFactor(), false));
+    offer(best.withSteepestEdge());
     return best;
   }
 

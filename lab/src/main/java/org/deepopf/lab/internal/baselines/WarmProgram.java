@@ -21,6 +21,9 @@ final class WarmProgram implements AutoCloseable {
   private final boolean secants;
   private double[] generationMw;
 
+  /** The last answer that needed a polish, if the secants are to lie around it. */
+  private @Nullable Vertex centre;
+
   /** Whether the last snapshot needed new rows, so that a check should come before a polish. */
   private boolean learning = true;
 
@@ -48,7 +51,12 @@ final class WarmProgram implements AutoCloseable {
   /** Returns a solution within the gap, or null if HiGHS gave up. */
   @Nullable Solution solve(Conditions conditions, double maxGap) {
     program.nanos = 0;
-    program.columns.layEvenly(conditions.offers());
+    if (centre == null) {
+      program.columns.layEvenly(conditions.offers());
+    } else {
+      double reach = form.span() * Math.max(1, Math.abs(centre.duals()[0]));
+      program.columns.layAround(conditions.offers(), centre.fillMw(), j -> reach);
+    }
     rows.moveTo(conditions.problem());
     double[] lastMw = generationMw.clone();
     conditions.offers().clampOutputs(lastMw);
@@ -104,9 +112,12 @@ final class WarmProgram implements AutoCloseable {
   private @Nullable Vertex polish(
       Conditions conditions, Vertex coarse, double maxGap, boolean hard) {
     Polish polish = new Polish(conditions, rows.all);
-    Vertex answer =
-        polish.isClose(coarse, maxGap) ? coarse : polish.improve(coarse, form, hard, maxGap);
+    if (polish.isClose(coarse, maxGap)) {
+      return coarse;
+    }
+    Vertex answer = polish.improve(coarse, form, hard, maxGap);
     program.nanos += polish.nanos;
+    centre = form.span() > 0 ? answer : null;
     return answer;
   }
 

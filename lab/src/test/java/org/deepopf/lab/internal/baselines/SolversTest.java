@@ -40,7 +40,7 @@ class SolversTest {
         Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults())) {
       Problem problem = engine.conditions(grid.ownLoads()).problem();
       AllRowsSolver allRows = new AllRowsSolver(problem);
-      try (WarmSolver quadratic = new WarmSolver(new Formulation(0, 6, 8, 0, true), 0);
+      try (WarmSolver quadratic = new WarmSolver(new Formulation(0, 0, 6, 8, 0, true), 0);
           WarmSolver secants = new WarmSolver(Formulation.USUAL, 0)) {
         for (int i = 0; i < 30; i++) {
           Snapshot snapshot = RandomGrids.loads(grid, random, 0.5, 1.2 + i % 3 * 1.5);
@@ -85,7 +85,10 @@ class SolversTest {
       Security security = seed % 2 == 0 ? Security.singleOutages(grid) : Security.allOutages(grid);
       SplittableRandom random = new SplittableRandom(seed);
       try (Engine engine = Engines.withoutModel(grid, security, Settings.defaults());
-          WarmSolver warm = new WarmSolver(Formulation.USUAL, maxGap)) {
+          WarmSolver warm =
+              new WarmSolver(
+                  seed % 3 == 0 ? Formulation.USUAL.withSecants(4, 0.06) : Formulation.USUAL,
+                  maxGap)) {
         for (int i = 0; i < 24; i++) {
           Snapshot snapshot =
               i % 4 == 0
