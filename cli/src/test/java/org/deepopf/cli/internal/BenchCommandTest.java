@@ -86,6 +86,21 @@ class BenchCommandTest {
   }
 
   @Test
+  void costsAgreeWhateverTheStatus() {
+    Path example = Run.root().resolve("examples/three-bus");
+    Run run =
+        Run.of(
+            "bench",
+            "--case",
+            example.resolve("three-bus.m"),
+            "--warm-up",
+            0,
+            example.resolve("loads.csv"));
+    assertThat(run.exit()).as(run.out()).isZero();
+    assertThat(run.out()).contains("2 are not secure", "The costs agree.");
+  }
+
+  @Test
   void aBadRowStopsItAndIsNamed() throws IOException {
     Path feed = feed();
     Files.writeString(

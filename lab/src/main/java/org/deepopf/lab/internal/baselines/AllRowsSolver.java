@@ -79,6 +79,10 @@ public final class AllRowsSolver {
       double[] generationMw = new double[offers.minMw().length];
       offers.outputs(values, generationMw);
       double overloadMw = Arrays.stream(values, n, n + overloads).sum();
+      if (!conditions.balanced()) {
+        // A result also counts the overloads of an island that cannot be balanced.
+        overloadMw = conditions.evaluateSolved(generationMw, scratch).all().overloadMw();
+      }
       return offers.cost(generationMw) + problem.overloadPenalty() * overloadMw;
     }
   }

@@ -1,6 +1,7 @@
 package org.deepopf.lab.internal.baselines;
 
 import org.deepopf.engine.internal.network.Scratch;
+import org.deepopf.engine.internal.network.Screening;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.solve.Gap;
@@ -38,7 +39,10 @@ public final class WarmSolver implements AutoCloseable {
       // An exact answer comes with a price at every bus, as ours does.
       solution.multipliers().busPrices(solution.energyPrices(), conditions.offers());
     }
-    return solution.point().objective(conditions.problem().overloadPenalty());
+    // A result also counts the overloads of an island that cannot be balanced.
+    Screening all = solution.point().all();
+    double overloadMw = all.secure() ? 0 : all.overloadMw();
+    return solution.point().cost() + conditions.problem().overloadPenalty() * overloadMw;
   }
 
   /** Returns what the instance that is kept finds, or null if it gave up. */

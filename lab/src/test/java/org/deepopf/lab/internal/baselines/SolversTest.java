@@ -60,6 +60,24 @@ class SolversTest {
     assertThat(seen).contains(Status.SECURE, Status.OVERLOADED);
   }
 
+  @Test
+  void everySolverCountsTheOverloadsOfAnUnbalancedGrid() {
+    Grid grid = SmallGrids.lattice(6, 3);
+    Snapshot snapshot = RandomGrids.loads(grid, new SplittableRandom(1), 50, 51);
+    try (Engine engine =
+            Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults());
+        WarmSolver warm = new WarmSolver(Formulation.USUAL, 0)) {
+      Result result = engine.dispatch(snapshot);
+      assertThat(result.status()).isEqualTo(Status.UNBALANCED);
+      assertThat(result.overloadMw()).isPositive();
+      double objective = result.cost() + Security.DEFAULT_PENALTY * result.overloadMw();
+      Conditions conditions = engine.conditions(snapshot);
+      assertThat(warm.solve(conditions)).isCloseTo(objective, within(1e-9 * objective));
+      assertThat(new AllRowsSolver(conditions.problem()).solve(conditions))
+          .isCloseTo(objective, within(1e-9 * objective));
+    }
+  }
+
   /** HiGHS's QP solver cycles on some of these hours. */
   @Test
   void highsAnswersAYearOfDegenerateHours() {
