@@ -87,7 +87,7 @@ record Decision(
         predicted == null ? List.of() : broken(topology, predicted.all(), MOST_VIOLATIONS),
         distanceMw(predicted, candidate.projected()),
         screening.worstLoading(),
-        secure ? 0 : screening.overloadMw(),
+        screening.reportedOverloadMw(),
         broken(topology, screening, Integer.MAX_VALUE),
         priced == null ? atLimit(topology) : priced(topology, priced.multipliers()),
         conditions.balanced() ? gap : null,

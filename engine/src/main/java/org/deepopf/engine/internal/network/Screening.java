@@ -21,6 +21,11 @@ public record Screening(double worstLoading, List<Loading> loaded, boolean compl
     return true;
   }
 
+  /** Returns the overload that a result reports, which is none if all are within the tolerance. */
+  public double reportedOverloadMw() {
+    return secure() ? 0 : overloadMw();
+  }
+
   /** Returns the sum over branches of each one's worst overload. */
   public double overloadMw() {
     double sumMw = 0;

@@ -121,6 +121,7 @@ public record Conditions(
   public double[] shortfallMw(double[] generationMw) {
     Islands islands = problem.network().islands();
     double[] shortMw = supplyMw.clone();
+    // A run of one island's units is summed in a local, so that no step waits for a store.
     int[] units = offers.runningUnits();
     int at = 0;
     while (at < units.length) {

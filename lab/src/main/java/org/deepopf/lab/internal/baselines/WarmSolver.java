@@ -1,7 +1,6 @@
 package org.deepopf.lab.internal.baselines;
 
 import org.deepopf.engine.internal.network.Scratch;
-import org.deepopf.engine.internal.network.Screening;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.solve.Gap;
@@ -40,8 +39,7 @@ public final class WarmSolver implements AutoCloseable {
       solution.multipliers().busPrices(solution.energyPrices(), conditions.offers());
     }
     // A result also counts the overloads of an island that cannot be balanced.
-    Screening all = solution.point().all();
-    double overloadMw = all.secure() ? 0 : all.overloadMw();
+    double overloadMw = solution.point().all().reportedOverloadMw();
     return solution.point().cost() + conditions.problem().overloadPenalty() * overloadMw;
   }
 
