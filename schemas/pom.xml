@@ -81,6 +81,9 @@
                 </macrodef>
                 <keep-constructors of="Dispatch"/>
                 <keep-constructors of="FeasibilityAudit"/>
+                <keep-constructors of="LoadSnapshot"/>
+                <keep-constructors of="Island"/>
+                <keep-constructors of="BranchLimit"/>
               </target>
             </configuration>
           </execution>

@@ -1,25 +1,67 @@
 package org.deepopf.engine;
 
+import java.util.Locale;
+import org.deepopf.engine.internal.network.Loading;
+
 /**
- * The flow on a branch after a contingency, beside its limit.
+ * The flow on a branch after a contingency, or over an interface, beside its limit. The limit holds
+ * while direction · flow ≤ limit.
  *
- * @param branch the branch's row in the case
+ * @param branch the branch's row in the case, or 0 for an interface
  * @param contingency what has tripped, or {@link Contingency#INTACT}
  * @param flowMw the flow, positive from the branch's first bus to its second
- * @param limitMw the rating that applies
- * @param shadowPrice in {@link Result#binding()}, what one more MW of rating saves, in $/MWh; else
- *     0
+ * @param limitMw the limit that applies. Only that of an interface or an angle can be 0 or less.
+ * @param shadowPrice in {@link Result#binding()}, what one more MW of the limit saves, in $/MWh;
+ *     else 0
+ * @param kind what sets the limit
+ * @param interfaceId the interface's number, or 0 for a branch
+ * @param direction 1 for a limit from above, and −1 for one from below
  */
 public record LimitFlow(
-    int branch, Contingency contingency, double flowMw, double limitMw, double shadowPrice) {
+    int branch,
+    Contingency contingency,
+    double flowMw,
+    double limitMw,
+    double shadowPrice,
+    Kind kind,
+    int interfaceId,
+    int direction) {
+
+  /** What sets a limit. */
+  public enum Kind {
+    /** A branch's rating. */
+    RATING,
+    /**
+     * A limit on the difference between the angles at a branch's ends, as the flow that it allows.
+     */
+    ANGLE,
+    /** One of an interface's two limits. */
+    INTERFACE;
+
+    private final String id = name().toLowerCase(Locale.ROOT);
+
+    /** Returns the word by which audits name it. */
+    public String id() {
+      return id;
+    }
+  }
+
+  /** A flow beside a branch's rating. */
+  public LimitFlow(
+      int branch, Contingency contingency, double flowMw, double limitMw, double shadowPrice) {
+    this(branch, contingency, flowMw, limitMw, shadowPrice, Kind.RATING, 0, flowMw < 0 ? -1 : 1);
+  }
 
   /** Returns the megawatts by which the flow exceeds the limit, or 0. */
   public double excessMw() {
-    return Math.max(0, Math.abs(flowMw) - limitMw);
+    return Math.max(0, direction * flowMw - limitMw);
   }
 
-  /** Returns the size of the flow as a fraction of the limit. */
+  /**
+   * Returns the flow as a fraction of the limit. For a limit of 0 or less, that is 1 plus the
+   * excess over the size of the limit, taken as 1 MW at least.
+   */
   public double loading() {
-    return Math.abs(flowMw) / limitMw;
+    return Loading.fractionOf(direction * flowMw, limitMw);
   }
 }

@@ -22,7 +22,7 @@ public interface Result {
   /** Returns each branch's flow in the intact grid, positive from its first bus to its second. */
   double[] flowsMw();
 
-  /** Returns the cost in $/h, without the penalty for overloads. */
+  /** Returns the cost of energy, reserves and DC lines in $/h, without any penalty. */
   double cost();
 
   /** Returns each bus's price in $/MWh, or null unless the dispatch is exactly optimal. */
@@ -52,7 +52,7 @@ public interface Result {
   /** Returns the greatest flow as a fraction of its limit, over all branches and contingencies. */
   double worstLoading();
 
-  /** Returns the sum over branches of each one's worst overload. */
+  /** Returns the sum over branches and interfaces of each one's worst overload. */
   double overloadMw();
 
   /** Returns each overloaded branch's worst overload, the worst first. */
@@ -101,6 +101,39 @@ public interface Result {
   /** Returns the steps that DeepOPF's own solver took, whether or not it then gave up. */
   default int iterations() {
     return 0;
+  }
+
+  /** Returns each unit's reserve. It is empty unless reserves are enforced. */
+  default double[] reserveMw() {
+    return new double[0];
+  }
+
+  /** Returns the reserve that each zone lacks. It is empty unless reserves are enforced. */
+  default double[] reserveShortMw() {
+    return new double[0];
+  }
+
+  /** Returns the penalty for the reserve that the zones lack, in $/h. */
+  default double reserveShortCost() {
+    return 0;
+  }
+
+  /** Returns each zone's price of reserve in $/MWh. It is empty where {@link #lmp()} is null. */
+  default double[] reservePrices() {
+    return new double[0];
+  }
+
+  /**
+   * Returns what each unit's reserve earns in $/MWh, which is the sum of its zones' prices. It is
+   * empty where those are.
+   */
+  default double[] generatorReservePrices() {
+    return new double[0];
+  }
+
+  /** Returns what each DC line sends. It is empty unless DC lines are enforced. */
+  default double[] dcLinesMw() {
+    return new double[0];
   }
 
   /** Returns the time from prediction to certificate. */

@@ -1,24 +1,62 @@
 package org.deepopf.engine;
 
+import java.time.Duration;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How snapshots are answered. What counts as secure is not here: see {@link
  * org.deepopf.grid.Security}.
  */
 public final class Settings {
+
+  private static final double LARGEST_PRICE = 1e9;
   private static final Settings DEFAULTS =
-      new Settings(OptionalDouble.of(0.001), MissingLoads.REJECT);
+      new Settings(
+          OptionalDouble.of(0.001), MissingLoads.REJECT, Duration.ofMinutes(5), false, null);
 
   private final OptionalDouble maxGap;
   private final MissingLoads missingLoads;
+  private final Duration interval;
+  private final boolean softLimits;
+  private final @Nullable ShortagePrice shortagePrice;
 
-  private Settings(OptionalDouble maxGap, MissingLoads missingLoads) {
-    this.maxGap = maxGap;
-    this.missingLoads = missingLoads;
+  /**
+   * The prices in an island that cannot be balanced, in $/MWh.
+   *
+   * @param high where the load cannot be met
+   * @param low where there is too much generation
+   */
+  public record ShortagePrice(double high, double low) {
+
+    /** Refuses prices that are out of order, or beyond ±1e9. */
+    public ShortagePrice {
+      if (!(low >= -LARGEST_PRICE && low <= high && high <= LARGEST_PRICE)) {
+        throw new InputException(
+            "The prices in a shortage and a surplus are %s and %s. Give two within ±1e9, the first no lower than the second."
+                .formatted(high, low));
+      }
+    }
   }
 
-  /** Returns the defaults: cost proven within 0.1 %, and incomplete snapshots refused. */
+  private Settings(
+      OptionalDouble maxGap,
+      MissingLoads missingLoads,
+      Duration interval,
+      boolean softLimits,
+      @Nullable ShortagePrice shortagePrice) {
+    this.maxGap = maxGap;
+    this.missingLoads = missingLoads;
+    this.interval = interval;
+    this.softLimits = softLimits;
+    this.shortagePrice = shortagePrice;
+  }
+
+  /**
+   * Returns the defaults: cost proven within 0.1 %, incomplete snapshots refused, and five minutes
+   * to ramp.
+   */
   public static Settings defaults() {
     return DEFAULTS;
   }
@@ -32,17 +70,42 @@ public final class Settings {
       throw new InputException(
           "The largest gap is " + fraction + ". Give a fraction of 0 or more, such as 0.001.");
     }
-    return new Settings(OptionalDouble.of(Math.abs(fraction)), missingLoads);
+    return new Settings(
+        OptionalDouble.of(Math.abs(fraction)), missingLoads, interval, softLimits, shortagePrice);
   }
 
   /** Returns settings that publish a secure prediction or its projection, whatever it costs. */
   public Settings withMaxGapOff() {
-    return new Settings(OptionalDouble.empty(), missingLoads);
+    return new Settings(OptionalDouble.empty(), missingLoads, interval, softLimits, shortagePrice);
   }
 
   /** Returns settings that treat left-out buses as given. */
   public Settings withMissingLoads(MissingLoads policy) {
-    return new Settings(maxGap, policy);
+    return new Settings(maxGap, policy, interval, softLimits, shortagePrice);
+  }
+
+  /** Returns settings that give units this time to ramp from their measured outputs. */
+  public Settings withInterval(Duration time) {
+    if (time.isNegative() || time.isZero()) {
+      throw new InputException("The interval is " + time + ". Give a time above zero.");
+    }
+    return new Settings(maxGap, missingLoads, time, softLimits, shortagePrice);
+  }
+
+  /**
+   * Returns settings in which the overload penalty always applies, so that no shadow price exceeds
+   * it. A result may then be {@code OVERLOADED} although a secure dispatch exists.
+   */
+  public Settings withSoftLimits(boolean soft) {
+    return new Settings(maxGap, missingLoads, interval, soft, shortagePrice);
+  }
+
+  /**
+   * Returns settings that give {@code UNBALANCED} results prices too: these in an island that
+   * cannot be balanced, and the exact ones elsewhere.
+   */
+  public Settings withShortagePrice(ShortagePrice price) {
+    return new Settings(maxGap, missingLoads, interval, softLimits, price);
   }
 
   /** Returns the largest proven gap that is published, or nothing if the proof is off. */
@@ -53,5 +116,23 @@ public final class Settings {
   /** Returns how left-out buses are treated. */
   public MissingLoads missingLoads() {
     return missingLoads;
+  }
+
+  /** Returns the time that units have to ramp. */
+  public Duration interval() {
+    return interval;
+  }
+
+  /** Returns whether the overload penalty applies even where a secure dispatch exists. */
+  public boolean softLimits() {
+    return softLimits;
+  }
+
+  /**
+   * Returns the prices in an island that cannot be balanced, or nothing if such a result has no
+   * prices.
+   */
+  public Optional<ShortagePrice> shortagePrice() {
+    return Optional.ofNullable(shortagePrice);
   }
 }

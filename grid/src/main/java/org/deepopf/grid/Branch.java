@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A rating that sets no limit is {@link Double#POSITIVE_INFINITY}.
  */
 public final class Branch {
+
   private final Fields fields;
 
   private record Fields(
@@ -18,7 +19,10 @@ public final class Branch {
       double shiftDeg,
       double ratingMw,
       double ratingBMw,
-      double ratingCMw) {}
+      double ratingCMw,
+      boolean usable,
+      double minAngleDeg,
+      double maxAngleDeg) {}
 
   private Branch(Fields fields) {
     this.fields = fields;
@@ -26,8 +30,10 @@ public final class Branch {
 
   /** Returns a branch in service, with no phase shift and with all three ratings alike. */
   public static Branch of(int fromBus, int toBus, double reactancePu, double ratingMw) {
+    double far = Double.POSITIVE_INFINITY;
     return new Branch(
-        new Fields(fromBus, toBus, true, reactancePu, 0, ratingMw, ratingMw, ratingMw));
+        new Fields(
+            fromBus, toBus, true, reactancePu, 0, ratingMw, ratingMw, ratingMw, true, -far, far));
   }
 
   /** Returns the same branch, in or out of service. */
@@ -41,7 +47,10 @@ public final class Branch {
             shiftDeg(),
             ratingMw(),
             ratingBMw(),
-            ratingCMw()));
+            ratingCMw(),
+            usable(),
+            minAngleDeg(),
+            maxAngleDeg()));
   }
 
   /** Returns the same branch, with a phase shift. */
@@ -55,7 +64,10 @@ public final class Branch {
             shiftDeg,
             ratingMw(),
             ratingBMw(),
-            ratingCMw()));
+            ratingCMw(),
+            usable(),
+            minAngleDeg(),
+            maxAngleDeg()));
   }
 
   /** Returns the same branch, with the ratings that an {@link EmergencyRating} may choose. */
@@ -69,7 +81,44 @@ public final class Branch {
             shiftDeg(),
             ratingMw(),
             ratingBMw,
-            ratingCMw));
+            ratingCMw,
+            usable(),
+            minAngleDeg(),
+            maxAngleDeg()));
+  }
+
+  /** Returns the same branch, which a snapshot may or may not bring into service. */
+  public Branch withUsable(boolean usable) {
+    return new Branch(
+        new Fields(
+            fromBus(),
+            toBus(),
+            inService(),
+            reactancePu(),
+            shiftDeg(),
+            ratingMw(),
+            ratingBMw(),
+            ratingCMw(),
+            usable,
+            minAngleDeg(),
+            maxAngleDeg()));
+  }
+
+  /** Returns the same branch, with limits on θ(from) − θ(to). Either may be infinite. */
+  public Branch withAngleLimitsDeg(double minAngleDeg, double maxAngleDeg) {
+    return new Branch(
+        new Fields(
+            fromBus(),
+            toBus(),
+            inService(),
+            reactancePu(),
+            shiftDeg(),
+            ratingMw(),
+            ratingBMw(),
+            ratingCMw(),
+            usable(),
+            minAngleDeg,
+            maxAngleDeg));
   }
 
   /** Returns the number of the bus that a positive flow leaves. */
@@ -82,7 +131,7 @@ public final class Branch {
     return fields.toBus;
   }
 
-  /** Returns whether the branch is closed, unless a snapshot takes it out. */
+  /** Returns whether the branch is closed, unless a snapshot says otherwise. */
   public boolean inService() {
     return fields.inService;
   }
@@ -110,6 +159,21 @@ public final class Branch {
   /** Returns the emergency rating C. */
   public double ratingCMw() {
     return fields.ratingCMw;
+  }
+
+  /** Returns whether enough is known of the branch for a snapshot to bring it into service. */
+  public boolean usable() {
+    return fields.usable;
+  }
+
+  /** Returns the least θ(from) − θ(to), where angles are enforced. */
+  public double minAngleDeg() {
+    return fields.minAngleDeg;
+  }
+
+  /** Returns the greatest θ(from) − θ(to), where angles are enforced. */
+  public double maxAngleDeg() {
+    return fields.maxAngleDeg;
   }
 
   @Override

@@ -2,7 +2,10 @@ package org.deepopf.grid;
 
 import java.util.Locale;
 
-/** A kind of limit that a case can hold, and that a dispatch does not enforce. */
+/**
+ * A kind of limit that a case can hold, and that a dispatch ignores unless its {@link Security}
+ * enforces it.
+ */
 public enum CaseLimit {
   /** Limits on the difference between the angles at a branch's ends. */
   ANGLES,
@@ -10,7 +13,7 @@ public enum CaseLimit {
   INTERFACES,
   /** Requirements for reserve in zones. */
   RESERVES,
-  /** The ranges of DC lines, each of which is held at its scheduled transfer. */
+  /** The ranges of DC lines, each of which is otherwise held at its scheduled transfer. */
   DCLINES,
   /** Any of the first three, in a bundle of format 1, which does not record them. */
   UNKNOWN;

@@ -1,26 +1,103 @@
 package org.deepopf.grid;
 
 import java.util.Objects;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** A unit with a finite range, which may lie below zero. It is immutable. */
 public final class Generator {
+
   private final Fields fields;
 
-  private record Fields(int bus, boolean inService, double minMw, double maxMw, Cost cost) {}
+  private record Fields(
+      int bus,
+      boolean inService,
+      double minMw,
+      double maxMw,
+      Cost cost,
+      boolean usable,
+      OptionalDouble rampMwPerMin,
+      double reservePrice,
+      double maxReserveMw) {}
 
   private Generator(Fields fields) {
     this.fields = fields;
   }
 
-  /** Returns a unit in service, at the bus with this number. */
+  /** Returns a unit in service, at the bus with this number. It can ramp at any speed. */
   public static Generator of(int bus, double minMw, double maxMw, Cost cost) {
-    return new Generator(new Fields(bus, true, minMw, maxMw, Objects.requireNonNull(cost, "cost")));
+    double unlimited = Double.POSITIVE_INFINITY;
+    return new Generator(
+        new Fields(
+            bus,
+            true,
+            minMw,
+            maxMw,
+            Objects.requireNonNull(cost, "cost"),
+            true,
+            OptionalDouble.of(unlimited),
+            0,
+            unlimited));
   }
 
   /** Returns the same unit, in or out of service. */
   public Generator withInService(boolean inService) {
-    return new Generator(new Fields(bus(), inService, minMw(), maxMw(), cost()));
+    return new Generator(
+        new Fields(
+            bus(),
+            inService,
+            minMw(),
+            maxMw(),
+            cost(),
+            usable(),
+            rampMwPerMin(),
+            reservePrice(),
+            maxReserveMw()));
+  }
+
+  /** Returns the same unit, which a snapshot may or may not bring into service. */
+  public Generator withUsable(boolean usable) {
+    return new Generator(
+        new Fields(
+            bus(),
+            inService(),
+            minMw(),
+            maxMw(),
+            cost(),
+            usable,
+            rampMwPerMin(),
+            reservePrice(),
+            maxReserveMw()));
+  }
+
+  /** Returns the same unit, with a ramp that is above 0, infinite, or not known. */
+  public Generator withRampMwPerMin(OptionalDouble rampMwPerMin) {
+    return new Generator(
+        new Fields(
+            bus(),
+            inService(),
+            minMw(),
+            maxMw(),
+            cost(),
+            usable(),
+            rampMwPerMin,
+            reservePrice(),
+            maxReserveMw()));
+  }
+
+  /** Returns the same unit, offering up to so much reserve to its zones, at a price in $/MWh. */
+  public Generator withReserve(double reservePrice, double maxReserveMw) {
+    return new Generator(
+        new Fields(
+            bus(),
+            inService(),
+            minMw(),
+            maxMw(),
+            cost(),
+            usable(),
+            rampMwPerMin(),
+            reservePrice,
+            maxReserveMw));
   }
 
   /** Returns the number of the unit's bus. */
@@ -28,7 +105,7 @@ public final class Generator {
     return fields.bus;
   }
 
-  /** Returns whether the unit runs, unless a snapshot takes it out. */
+  /** Returns whether the unit runs, unless a snapshot says otherwise. */
   public boolean inService() {
     return fields.inService;
   }
@@ -46,6 +123,26 @@ public final class Generator {
   /** Returns its cost curve. */
   public Cost cost() {
     return fields.cost;
+  }
+
+  /** Returns whether enough is known of the unit for a snapshot to bring it into service. */
+  public boolean usable() {
+    return fields.usable;
+  }
+
+  /** Returns the ramp that holds where a snapshot gives none, or nothing if it is not known. */
+  public OptionalDouble rampMwPerMin() {
+    return fields.rampMwPerMin;
+  }
+
+  /** Returns what a megawatt of its reserve costs, in $/MWh. */
+  public double reservePrice() {
+    return fields.reservePrice;
+  }
+
+  /** Returns the most reserve that it may hold, which may be infinite. */
+  public double maxReserveMw() {
+    return fields.maxReserveMw;
   }
 
   @Override

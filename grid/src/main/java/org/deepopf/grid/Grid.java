@@ -1,6 +1,8 @@
 package org.deepopf.grid;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -24,7 +26,10 @@ public final class Grid {
       List<Generator> generators,
       List<Branch> branches,
       List<DcLine> dcLines,
-      Set<CaseLimit> limits) {}
+      Set<CaseLimit> limits,
+      List<ReserveZone> reserveZones,
+      List<FlowInterface> interfaces,
+      Map<CaseLimit, String> faults) {}
 
   private Grid(Fields fields) {
     this.fields = fields;
@@ -44,7 +49,10 @@ public final class Grid {
             List.copyOf(generators),
             List.copyOf(branches),
             List.of(),
-            Set.of()));
+            Set.of(),
+            List.of(),
+            List.of(),
+            Map.of()));
   }
 
   /**
@@ -54,17 +62,55 @@ public final class Grid {
    */
   public Grid withDcLines(List<DcLine> dcLines) {
     return checked(
-        new Fields(
-            baseMva(), buses(), generators(), branches(), List.copyOf(dcLines), fields.limits));
+        with(List.copyOf(dcLines), fields.limits, reserveZones(), interfaces(), fields.faults));
+  }
+
+  /**
+   * Returns the same grid, with these zones of reserve in place of any it had. They count from 1.
+   *
+   * @throws InputException if a zone's unit is missing, or its requirement cannot be used
+   */
+  public Grid withReserveZones(List<ReserveZone> zones) {
+    return checked(
+        with(dcLineRows(), fields.limits, List.copyOf(zones), interfaces(), fields.faults));
+  }
+
+  /**
+   * Returns the same grid, with these interfaces in place of any it had.
+   *
+   * @throws InputException if an interface's branch is missing, or its limits cannot be used
+   */
+  public Grid withInterfaces(List<FlowInterface> interfaces) {
+    return checked(
+        with(dcLineRows(), fields.limits, reserveZones(), List.copyOf(interfaces), fields.faults));
   }
 
   /** Returns the same grid, noting that its case holds these limits too. Results name them. */
   public Grid withUnenforcedLimits(Set<CaseLimit> limits) {
     Set<CaseLimit> noted =
         limits.stream()
-            .filter(it -> it != CaseLimit.DCLINES)
+            .filter(it -> it != CaseLimit.DCLINES && !describes(it))
             .collect(Collectors.toUnmodifiableSet());
-    return new Grid(new Fields(baseMva(), buses(), generators(), branches(), dcLines(), noted));
+    return new Grid(with(dcLineRows(), noted, reserveZones(), interfaces(), fields.faults));
+  }
+
+  /**
+   * Returns the same grid, noting for some kinds of limit why they cannot be enforced, in words for
+   * a user.
+   */
+  public Grid withFaults(Map<CaseLimit, String> faults) {
+    return new Grid(
+        with(dcLineRows(), fields.limits, reserveZones(), interfaces(), Map.copyOf(faults)));
+  }
+
+  private Fields with(
+      List<DcLine> dcLines,
+      Set<CaseLimit> limits,
+      List<ReserveZone> zones,
+      List<FlowInterface> interfaces,
+      Map<CaseLimit, String> faults) {
+    return new Fields(
+        baseMva(), buses(), generators(), branches(), dcLines, limits, zones, interfaces, faults);
   }
 
   private static Grid checked(Fields fields) {
@@ -93,16 +139,67 @@ public final class Grid {
     return fields.branches;
   }
 
-  /** Returns the DC lines. */
+  /** Returns the DC lines in service. */
   public List<DcLine> dcLines() {
+    return fields.dcLines.stream().filter(DcLine::inService).toList();
+  }
+
+  /** Returns all DC lines, in the order of a result's transfers. */
+  public List<DcLine> dcLineRows() {
     return fields.dcLines;
   }
 
-  /** Returns the kinds of limit that the case holds and a dispatch ignores, in their order. */
+  /** Returns the zones of reserve, in the order of a result's prices of reserve. */
+  public List<ReserveZone> reserveZones() {
+    return fields.reserveZones;
+  }
+
+  /** Returns the interfaces. */
+  public List<FlowInterface> interfaces() {
+    return fields.interfaces;
+  }
+
+  /**
+   * Returns the kinds of limit that the case holds, in their order. A dispatch ignores those that
+   * its {@link Security} does not enforce.
+   */
   public List<CaseLimit> unenforcedLimits() {
     return Stream.of(CaseLimit.values())
-        .filter(it -> it == CaseLimit.DCLINES ? !dcLines().isEmpty() : fields.limits.contains(it))
+        .filter(it -> fields.limits.contains(it) || describes(it))
         .toList();
+  }
+
+  /** Returns why a kind of limit cannot be enforced on this grid, or nothing if it can. */
+  public Optional<String> fault(CaseLimit kind) {
+    boolean onlyNoted =
+        fields.limits.contains(CaseLimit.UNKNOWN)
+            || (fields.limits.contains(kind) && !describes(kind));
+    return Optional.ofNullable(
+        fields.faults.getOrDefault(
+            kind,
+            onlyNoted
+                ? "The grid does not record its case's "
+                    + kind.id()
+                    + ". Read the case again to enforce them."
+                : null));
+  }
+
+  private boolean describes(CaseLimit kind) {
+    return switch (kind) {
+      case ANGLES ->
+          branches().stream()
+              .anyMatch(
+                  it ->
+                      it.inService()
+                          && (Double.isFinite(it.minAngleDeg())
+                              || Double.isFinite(it.maxAngleDeg())));
+      case INTERFACES ->
+          interfaces().stream()
+              .anyMatch(it -> Double.isFinite(it.minMw()) || Double.isFinite(it.maxMw()));
+      case RESERVES -> !reserveZones().isEmpty();
+      case DCLINES -> !dcLines().isEmpty();
+      case UNKNOWN -> false;
+    };
   }
 
   /** Returns the case's own loads, at every bus in service that has one, in new arrays. */

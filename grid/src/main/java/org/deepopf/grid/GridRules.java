@@ -30,7 +30,15 @@ final class GridRules {
     grid.buses().forEach(rules::checkBus);
     eachRow("Generator", grid.generators(), rules::checkGenerator);
     eachRow("Branch", grid.branches(), rules::checkBranch);
-    eachRow("DC line", grid.dcLines(), rules::checkDcLine);
+    eachRow("DC line", grid.dcLineRows(), rules::checkDcLine);
+    eachRow("Reserve zone", grid.reserveZones(), (name, zone) -> checkZone(name, zone, grid));
+    Set<Integer> ids = new HashSet<>();
+    for (FlowInterface it : grid.interfaces()) {
+      if (!ids.add(it.id())) {
+        throw fault("Interface " + it.id(), "is listed twice. Give each a number of its own.");
+      }
+      checkInterface("Interface " + it.id(), it, grid);
+    }
   }
 
   private static <T> void eachRow(String noun, List<T> rows, BiConsumer<String, T> rule) {
@@ -58,14 +66,23 @@ final class GridRules {
           "has a minimum of %s MW, above its maximum of %s MW. Correct them."
               .formatted(unit.minMw(), unit.maxMw()));
     }
-    if (unit.cost() instanceof Cost.Polynomial curve) {
+    if (!(unit.rampMwPerMin().orElse(1) > 0)) {
+      throw fault(subject, "has a ramp that is not above 0. Give infinity for no limit.");
+    }
+    requireFinite(subject, "price of reserve", unit.reservePrice());
+    requireOrder(subject, "reserve", 0, unit.maxReserveMw());
+    checkCost(subject, unit.cost());
+  }
+
+  private static void checkCost(String subject, Cost cost) {
+    if (cost instanceof Cost.Polynomial curve) {
       requireFinite(
           subject, "cost coefficient", curve.quadratic(), curve.linear(), curve.constant());
       if (curve.quadratic() < 0) {
         throw fault(
             subject, "has a cost that is not convex. Give a quadratic coefficient of 0 or more.");
       }
-    } else if (unit.cost() instanceof Cost.PiecewiseLinear curve) {
+    } else if (cost instanceof Cost.PiecewiseLinear curve) {
       if (curve.lines().isEmpty()) {
         throw fault(subject, "has a piecewise-linear cost with no lines. Give at least one.");
       }
@@ -84,6 +101,7 @@ final class GridRules {
     }
     requireFinite(subject, "reactance", branch.reactancePu());
     requireFinite(subject, "phase shift", branch.shiftDeg());
+    requireOrder(subject, "angle", branch.minAngleDeg(), branch.maxAngleDeg());
     for (double mw : new double[] {branch.ratingMw(), branch.ratingBMw(), branch.ratingCMw()}) {
       if (!(mw > 0)) {
         throw fault(
@@ -95,7 +113,52 @@ final class GridRules {
   private void checkDcLine(String subject, DcLine line) {
     requireBus(subject, line.fromBus());
     requireBus(subject, line.toBus());
-    requireFinite(subject, "transfer", line.sentMw(), line.receivedMw());
+    requireFinite(
+        subject, "transfer", line.sentMw(), line.receivedMw(), line.minMw(), line.maxMw());
+    requireOrder(subject, "transfer", line.minMw(), line.maxMw());
+    if (!(Math.abs(line.marginalLoss()) < 1)) {
+      throw fault(
+          subject,
+          "loses a share of " + line.marginalLoss() + ". Give one within ±1, such as 0.02.");
+    }
+    checkCost(subject, line.cost());
+  }
+
+  private static void checkZone(String subject, ReserveZone zone, Grid grid) {
+    requirePower(subject, "requirement", zone.requiredMw());
+    if (zone.requiredMw() < 0) {
+      throw fault(subject, "needs " + zone.requiredMw() + " MW. Give 0 or more.");
+    }
+    zone.generators().forEach(row -> requireRow(subject, "generator", row, grid.generators()));
+    if (Set.copyOf(zone.generators()).size() < zone.generators().size()) {
+      throw fault(subject, "lists a generator twice. List each once.");
+    }
+  }
+
+  private static void checkInterface(String subject, FlowInterface it, Grid grid) {
+    if (it.id() < 1) {
+      throw fault(subject, "has a number below 1. Give one from 1.");
+    }
+    it.branches().forEach(row -> requireRow(subject, "branch", Math.abs(row), grid.branches()));
+    requireOrder(subject, "flow", it.minMw(), it.maxMw());
+  }
+
+  private static void requireRow(String subject, String noun, int row, List<?> rows) {
+    if (row < 1 || row > rows.size()) {
+      throw fault(
+          subject,
+          "lists %s %d, but the grid has rows 1 to %d. Correct it."
+              .formatted(noun, row, rows.size()));
+    }
+  }
+
+  private static void requireOrder(String subject, String quantity, double least, double most) {
+    if (!(least <= most) || least == Double.POSITIVE_INFINITY || most == Double.NEGATIVE_INFINITY) {
+      throw fault(
+          subject,
+          "limits its %s to between %s and %s, which nothing meets. Correct that."
+              .formatted(quantity, least, most));
+    }
   }
 
   private void requireBus(String subject, int number) {

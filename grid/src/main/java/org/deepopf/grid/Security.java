@@ -1,8 +1,10 @@
 package org.deepopf.grid;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,7 +17,10 @@ public final class Security {
   /** The overload penalty in $/MWh, unless another is given. */
   public static final double DEFAULT_PENALTY = 5000;
 
-  /** The greatest overload penalty in $/MWh. */
+  /** The penalty for missing reserve in $/MWh, unless another is given. */
+  public static final double DEFAULT_RESERVE_PENALTY = 1000;
+
+  /** The greatest penalty in $/MWh. */
   public static final double MAX_PENALTY = 1e9;
 
   /** A limit holds if it is exceeded by no more than this. */
@@ -24,15 +29,26 @@ public final class Security {
   private final Fields fields;
 
   private record Fields(
+      Listed listed,
+      EmergencyRating emergencyRating,
+      double overloadPenalty,
+      Set<CaseLimit> enforced,
+      double reservePenalty) {}
+
+  private record Listed(
       List<Contingency> contingencies,
+      List<Contingency> standby,
       boolean checksSplits,
       List<Contingency> skipped,
-      List<LeftOut> leftOut,
-      EmergencyRating emergencyRating,
-      double overloadPenalty) {}
+      List<LeftOut> leftOut) {}
 
   private Security(Fields fields) {
     this.fields = fields;
+  }
+
+  private Security with(Listed listed) {
+    return new Security(
+        new Fields(listed, emergencyRating(), overloadPenalty(), enforced(), reservePenalty()));
   }
 
   /**
@@ -40,14 +56,10 @@ public final class Security {
    * With none, only the intact grid is checked.
    */
   public static Security of(List<Contingency> contingencies) {
+    var listed = new Listed(List.copyOf(contingencies), List.of(), true, List.of(), List.of());
     return new Security(
         new Fields(
-            List.copyOf(contingencies),
-            true,
-            List.of(),
-            List.of(),
-            EmergencyRating.NORMAL,
-            DEFAULT_PENALTY));
+            listed, EmergencyRating.NORMAL, DEFAULT_PENALTY, Set.of(), DEFAULT_RESERVE_PENALTY));
   }
 
   /**
@@ -55,22 +67,36 @@ public final class Security {
    * split an island are not checked, and results count them.
    */
   public static Security singleOutages(Grid grid) {
-    return of(branchOutages(grid).toList()).withSplitsChecked(false);
+    return of(branchOutages(grid, true).toList())
+        .withStandby(branchOutages(grid, false).toList())
+        .withSplitsChecked(false);
   }
 
   /** Returns the outage of each branch and the trip of each unit in service, all to be checked. */
   public static Security allOutages(Grid grid) {
-    Stream<Contingency> trips =
-        IntStream.rangeClosed(1, grid.generators().size())
-            .filter(row -> grid.generators().get(row - 1).inService())
-            .mapToObj(Contingency::ofGenerator);
-    return of(Stream.concat(branchOutages(grid), trips).toList());
+    return of(Stream.concat(branchOutages(grid, true), trips(grid, true)).toList())
+        .withStandby(Stream.concat(branchOutages(grid, false), trips(grid, false)).toList());
   }
 
-  private static Stream<Contingency> branchOutages(Grid grid) {
+  private static Stream<Contingency> branchOutages(Grid grid, boolean inService) {
     return IntStream.rangeClosed(1, grid.branches().size())
-        .filter(row -> grid.branches().get(row - 1).inService())
+        .filter(row -> grid.branches().get(row - 1).inService() == inService)
         .mapToObj(Contingency::ofBranch);
+  }
+
+  private static Stream<Contingency> trips(Grid grid, boolean inService) {
+    return IntStream.rangeClosed(1, grid.generators().size())
+        .filter(row -> grid.generators().get(row - 1).inService() == inService)
+        .mapToObj(Contingency::ofGenerator);
+  }
+
+  /**
+   * Returns the same, with contingencies of equipment that the case has out of service. Each is
+   * checked in the snapshots that bring some of its equipment in.
+   */
+  public Security withStandby(List<Contingency> standby) {
+    return with(
+        new Listed(contingencies(), List.copyOf(standby), checksSplits(), skipped(), leftOut()));
   }
 
   /**
@@ -84,68 +110,84 @@ public final class Security {
                 && it.branches().size() == 1
                 && branchRows.contains(it.branches().get(0));
     List<Contingency> kept = contingencies().stream().filter(named.negate()).toList();
-    List<Contingency> skipped =
-        Stream.concat(skipped().stream(), contingencies().stream().filter(named)).toList();
-    return new Security(
-        new Fields(kept, checksSplits(), skipped, leftOut(), emergencyRating(), overloadPenalty()));
+    List<Contingency> standby = standby().stream().filter(named.negate()).toList();
+    Stream<Contingency> taken =
+        Stream.concat(contingencies().stream(), standby().stream()).filter(named);
+    List<Contingency> skipped = Stream.concat(skipped().stream(), taken).toList();
+    return with(new Listed(kept, standby, checksSplits(), skipped, leftOut()));
   }
 
   /** Returns the same, checking the contingencies that split an island, or leaving them out. */
   public Security withSplitsChecked(boolean checked) {
-    return new Security(
-        new Fields(
-            contingencies(), checked, skipped(), leftOut(), emergencyRating(), overloadPenalty()));
+    return with(new Listed(contingencies(), standby(), checked, skipped(), leftOut()));
   }
 
   /** Returns the same, noting the entries of its list that never became contingencies. */
   public Security withLeftOut(List<LeftOut> entries) {
-    return new Security(
-        new Fields(
-            contingencies(),
-            checksSplits(),
-            skipped(),
-            List.copyOf(entries),
-            emergencyRating(),
-            overloadPenalty()));
+    return with(
+        new Listed(contingencies(), standby(), checksSplits(), skipped(), List.copyOf(entries)));
   }
 
   /** Returns the same, with another limit after a contingency. */
   public Security withEmergencyRating(EmergencyRating rating) {
     Objects.requireNonNull(rating, "rating");
     return new Security(
-        new Fields(
-            contingencies(), checksSplits(), skipped(), leftOut(), rating, overloadPenalty()));
+        new Fields(fields.listed, rating, overloadPenalty(), enforced(), reservePenalty()));
   }
 
   /** Returns the same, with another penalty in $/MWh, above 0 and up to {@link #MAX_PENALTY}. */
   public Security withOverloadPenalty(double penalty) {
+    requirePrice("overload", penalty);
+    return new Security(
+        new Fields(fields.listed, emergencyRating(), penalty, enforced(), reservePenalty()));
+  }
+
+  /** Returns the same, enforcing these kinds of the case's limits and no others. */
+  public Security withEnforced(Set<CaseLimit> kinds) {
+    if (kinds.stream().anyMatch(it -> it == CaseLimit.UNKNOWN)) {
+      throw new InputException("UNKNOWN is no limit that can be enforced. Leave it out.");
+    }
+    Set<CaseLimit> inOrder = Collections.unmodifiableSet(new TreeSet<>(List.copyOf(kinds)));
+    return new Security(
+        new Fields(fields.listed, emergencyRating(), overloadPenalty(), inOrder, reservePenalty()));
+  }
+
+  /**
+   * Returns the same, with another penalty for missing reserve in $/MWh, above 0 and up to {@link
+   * #MAX_PENALTY}.
+   */
+  public Security withReservePenalty(double penalty) {
+    requirePrice("reserve", penalty);
+    return new Security(
+        new Fields(fields.listed, emergencyRating(), overloadPenalty(), enforced(), penalty));
+  }
+
+  private static void requirePrice(String kind, double penalty) {
     if (!(penalty > 0 && penalty <= MAX_PENALTY)) {
       throw new InputException(
-          "The overload penalty is " + penalty + ". Give a price in $/MWh above 0 and up to 1e9.");
+          "The %s penalty is %s. Give a price in $/MWh above 0 and up to 1e9."
+              .formatted(kind, penalty));
     }
-    return new Security(
-        new Fields(
-            contingencies(), checksSplits(), skipped(), leftOut(), emergencyRating(), penalty));
   }
 
   /** Returns the contingencies asked for. */
   public List<Contingency> contingencies() {
-    return fields.contingencies;
+    return fields.listed.contingencies;
   }
 
   /** Returns whether a contingency is checked even where it splits an island. */
   public boolean checksSplits() {
-    return fields.checksSplits;
+    return fields.listed.checksSplits;
   }
 
   /** Returns the contingencies that {@link #withoutOutagesOf} has taken away. */
   public List<Contingency> skipped() {
-    return fields.skipped;
+    return fields.listed.skipped;
   }
 
   /** Returns the entries of the list that never became contingencies. */
   public List<LeftOut> leftOut() {
-    return fields.leftOut;
+    return fields.listed.leftOut;
   }
 
   /** Returns the limit on a branch after a contingency. */
@@ -156,6 +198,26 @@ public final class Security {
   /** Returns the $/MWh on each branch's worst overload, where no dispatch is secure. */
   public double overloadPenalty() {
     return fields.overloadPenalty;
+  }
+
+  /** Returns the contingencies that are checked only where a snapshot brings their equipment in. */
+  public List<Contingency> standby() {
+    return fields.listed.standby;
+  }
+
+  /** Returns the kinds of the case's limits that a dispatch must keep, in their order. */
+  public Set<CaseLimit> enforced() {
+    return fields.enforced;
+  }
+
+  /** Returns the kinds of limit that a grid's case holds and a dispatch ignores, in their order. */
+  public List<CaseLimit> notEnforced(Grid grid) {
+    return grid.unenforcedLimits().stream().filter(it -> !enforced().contains(it)).toList();
+  }
+
+  /** Returns the $/MWh on each zone's missing reserve. */
+  public double reservePenalty() {
+    return fields.reservePenalty;
   }
 
   @Override

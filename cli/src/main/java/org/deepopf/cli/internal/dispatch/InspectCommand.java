@@ -25,6 +25,7 @@ import org.deepopf.export.internal.data.Range;
 import org.deepopf.export.internal.evaluation.SizeBound;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.EmergencyRating;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
@@ -154,7 +155,14 @@ public final class InspectCommand implements Callable<Integer> {
       describeSecurity(security, analysis, report);
       if (!grid.unenforcedLimits().isEmpty()) {
         report.section("Limits");
-        report.items(Caveats.notEnforced(grid));
+        if (!security.enforced().isEmpty()) {
+          report.line(
+              "enforced", Messages.list(security.enforced().stream().map(CaseLimit::id).toList()));
+        }
+        if (security.enforced().contains(CaseLimit.RESERVES)) {
+          report.line("reserve penalty", Messages.number(security.reservePenalty()) + " $/MWh");
+        }
+        report.items(Caveats.notEnforced(grid, security));
       }
       if (!ignored.isEmpty()) {
         report.section("Ignored");
@@ -178,6 +186,8 @@ public final class InspectCommand implements Callable<Integer> {
     count(report, "  negative reactance", branches, it -> it.reactancePu() < 0);
     count(report, "shunts that draw MW", grid.buses(), it -> it.inService() && it.shuntMw() != 0);
     count(report, "DC lines", grid.dcLines(), it -> true);
+    count(report, "zones of reserve", grid.reserveZones(), it -> true);
+    count(report, "interfaces", grid.interfaces(), it -> true);
     report.line(
         "load", "%.1f MW at %d buses".formatted(Arrays.stream(loadMw).sum(), loadMw.length));
     report.line(

@@ -2,9 +2,11 @@ package org.deepopf.cli.internal.options;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,6 +15,7 @@ import java.util.stream.Stream;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Branch;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.EmergencyRating;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.LeftOut;
@@ -64,6 +67,20 @@ public final class SecurityOptions {
       description = "$/MWh on overloads, where no dispatch is secure. Default: 5000.")
   private @Nullable String overloadPenalty;
 
+  @Option(
+      names = "--enforce",
+      paramLabel = "KINDS",
+      description =
+          "The case's limits to keep beside ratings: any of reserves, interfaces, dclines and"
+              + " angles, with commas between.")
+  private List<String> enforced = new ArrayList<>();
+
+  @Option(
+      names = "--reserve-penalty",
+      paramLabel = "PRICE",
+      description = "$/MWh on the reserve that a zone lacks. Default: 1000.")
+  private @Nullable String reservePenalty;
+
   public SecurityOptions(Terminal terminal) {
     this.terminal = terminal;
   }
@@ -72,9 +89,11 @@ public final class SecurityOptions {
   public void refuseWithBundle() {
     if (skipBad
         || !skipped.isEmpty()
-        || Stream.of(contingencies, emergencyRating, overloadPenalty).anyMatch(it -> it != null)) {
+        || !enforced.isEmpty()
+        || Stream.of(contingencies, emergencyRating, overloadPenalty, reservePenalty)
+            .anyMatch(it -> it != null)) {
       throw new InputException(
-          "A bundle keeps the contingencies, ratings and penalty that it was trained with. Give"
+          "A bundle keeps the contingencies, limits and penalties that it was trained with. Give"
               + " those options to train, or use them with a case.");
     }
   }
@@ -91,10 +110,42 @@ public final class SecurityOptions {
           harmless.size() == 1 ? "" : " inspect lists this and " + (harmless.size() - 1) + " more.";
       terminal.note("Passed over " + Caveats.describe(harmless.get(0)) + more);
     }
+    Set<CaseLimit> kinds = enforced(grid);
+    if (reservePenalty != null && !kinds.contains(CaseLimit.RESERVES)) {
+      terminal.note("--reserve-penalty has no effect without --enforce reserves.");
+    }
     return listed
         .withoutOutagesOf(skippedRows)
         .withEmergencyRating(emergencyRating(grid))
-        .withOverloadPenalty(penalty());
+        .withOverloadPenalty(
+            penalty("--overload-penalty", overloadPenalty, Security.DEFAULT_PENALTY))
+        .withEnforced(kinds)
+        .withReservePenalty(
+            penalty("--reserve-penalty", reservePenalty, Security.DEFAULT_RESERVE_PENALTY));
+  }
+
+  private Set<CaseLimit> enforced(Grid grid) {
+    Set<CaseLimit> kinds = EnumSet.noneOf(CaseLimit.class);
+    for (String list : enforced) {
+      for (String word : list.strip().split("[,\\s]+", -1)) {
+        CaseLimit kind =
+            Stream.of(CaseLimit.values())
+                .filter(it -> it != CaseLimit.UNKNOWN && it.id().equalsIgnoreCase(word))
+                .findFirst()
+                .orElseThrow(
+                    () ->
+                        OptionValues.invalid(
+                            "--enforce",
+                            word,
+                            "Give any of reserves, interfaces, dclines and angles."));
+        Optional<String> fault = grid.fault(kind);
+        if (fault.isPresent()) {
+          throw new InputException(fault.get());
+        }
+        kinds.add(kind);
+      }
+    }
+    return kinds;
   }
 
   private Security listed(Grid grid) {
@@ -168,12 +219,12 @@ public final class SecurityOptions {
     return rating;
   }
 
-  private double penalty() {
-    return overloadPenalty == null
-        ? Security.DEFAULT_PENALTY
+  private static double penalty(String option, @Nullable String text, double usual) {
+    return text == null
+        ? usual
         : OptionValues.number(
-            "--overload-penalty",
-            overloadPenalty,
+            option,
+            text,
             price -> price > 0 && price <= Security.MAX_PENALTY,
             "Give a price in $/MWh above 0 and up to 1e9.");
   }

@@ -2,6 +2,7 @@ package org.deepopf.cli.internal.options;
 
 import org.deepopf.engine.MissingLoads;
 import org.deepopf.engine.Settings;
+import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -21,12 +22,43 @@ public final class SettingsOptions {
       description = "What to do when a snapshot leaves out a bus with load. Default: reject.")
   private MissingLoads missingLoads = MissingLoads.REJECT;
 
+  @Option(
+      names = "--interval",
+      paramLabel = "TIME",
+      description = "The time that units have to ramp from their measured outputs. Default: 5m.")
+  private @Nullable String interval;
+
+  @Option(
+      names = "--shortage-price",
+      paramLabel = "HIGH[:LOW]",
+      description =
+          "Gives UNBALANCED results prices: HIGH $/MWh in an island that is short, and LOW, or 0,"
+              + " in one with a surplus.")
+  private @Nullable String shortagePrice;
+
+  @Option(
+      names = "--soft-limits",
+      description =
+          "Lets a limit be passed wherever keeping it costs more than the overload penalty.")
+  private boolean softLimits;
+
   public boolean given() {
-    return maxGap != null || missingLoads != MissingLoads.REJECT;
+    return maxGap != null
+        || missingLoads != MissingLoads.REJECT
+        || interval != null
+        || shortagePrice != null
+        || softLimits;
   }
 
   public Settings settings() {
-    Settings settings = Settings.defaults().withMissingLoads(missingLoads);
+    Settings settings =
+        Settings.defaults().withMissingLoads(missingLoads).withSoftLimits(softLimits);
+    if (interval != null) {
+      settings = settings.withInterval(Durations.parse("--interval", interval));
+    }
+    if (shortagePrice != null) {
+      settings = settings.withShortagePrice(shortagePrice(shortagePrice));
+    }
     if (maxGap == null) {
       return settings;
     }
@@ -38,5 +70,27 @@ public final class SettingsOptions {
                 maxGap,
                 gap -> gap >= 0,
                 "Give a fraction such as 0.001, 0 for the exact optimum, or off."));
+  }
+
+  private static Settings.ShortagePrice shortagePrice(String text) {
+    String remedy =
+        "Give a price in $/MWh such as 9000, or two such as 9000:-250, the first no lower than the"
+            + " second.";
+    String[] parts = text.split(":", 2);
+    double low =
+        parts.length == 1
+            ? 0
+            : OptionValues.number(
+                "--shortage-price",
+                parts[1],
+                price -> Math.abs(price) <= Security.MAX_PENALTY,
+                remedy);
+    double high =
+        OptionValues.number(
+            "--shortage-price",
+            parts[0],
+            price -> price >= low && price <= Security.MAX_PENALTY,
+            remedy);
+    return new Settings.ShortagePrice(high, low);
   }
 }

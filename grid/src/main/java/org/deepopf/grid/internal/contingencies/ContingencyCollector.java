@@ -28,6 +28,7 @@ final class ContingencyCollector implements ListedOutages {
     private final Set<Integer> branches = new TreeSet<>();
     private final Set<Integer> generators = new TreeSet<>();
     private @Nullable String fault;
+    private boolean inService;
 
     Entry(String place) {
       this.place = place;
@@ -52,10 +53,12 @@ final class ContingencyCollector implements ListedOutages {
       entry.spoil(
           "%s: there is no %s %d; the case has rows 1 to %d."
               .formatted(place, branch ? "branch" : "generator", row, rows));
-    } else if (branch && grid.branches().get(row - 1).inService()) {
+    } else if (branch) {
       entry.branches.add(row);
-    } else if (!branch && grid.generators().get(row - 1).inService()) {
+      entry.inService |= grid.branches().get(row - 1).inService();
+    } else {
       entry.generators.add(row);
+      entry.inService |= grid.generators().get(row - 1).inService();
     }
   }
 
@@ -72,25 +75,30 @@ final class ContingencyCollector implements ListedOutages {
 
   Security security() {
     var contingencies = new ArrayList<Contingency>();
+    var standby = new ArrayList<Contingency>();
     var unusable = new ArrayList<LeftOut>();
     Set<List<Set<Integer>>> seen = new HashSet<>();
     entries.forEach(
         (label, entry) -> {
           String fault = entry.fault;
-          if (fault == null && entry.branches.isEmpty() && entry.generators.isEmpty()) {
-            fault = entry.place + ": all that it trips is out of service already.";
-          } else if (fault == null && !seen.add(List.of(entry.branches, entry.generators))) {
+          var contingency =
+              new Contingency(label, List.copyOf(entry.branches), List.copyOf(entry.generators));
+          if (fault == null && !seen.add(List.of(entry.branches, entry.generators))) {
             fault = entry.place + ": an earlier entry trips the same equipment.";
+          } else if (fault == null && !entry.inService) {
+            standby.add(contingency);
+            fault =
+                entry.place
+                    + ": all that it trips is out of service, unless a snapshot brings it in.";
           }
           if (fault == null) {
-            contingencies.add(
-                new Contingency(label, List.copyOf(entry.branches), List.copyOf(entry.generators)));
+            contingencies.add(contingency);
           } else {
             unusable.add(new LeftOut(label, fault, entry.fault == null));
           }
         });
     unusable.addAll(passedOver);
-    return Security.of(contingencies).withLeftOut(unusable);
+    return Security.of(contingencies).withStandby(standby).withLeftOut(unusable);
   }
 
   private Entry entry(String label, String place) {

@@ -1,7 +1,9 @@
 package org.deepopf.grid.internal.matpower;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.deepopf.engine.InputException;
 import org.deepopf.grid.internal.text.Messages;
 
 /** Finds a case's tables among the variables of its file. */
@@ -9,7 +11,21 @@ final class CaseTables {
   static final int MAX_BUSES = 200_000;
 
   private static final Set<String> READ =
-      Set.of("version", "baseMVA", "bus", "gen", "branch", "gencost", "dcline");
+      Set.of(
+          "version",
+          "baseMVA",
+          "bus",
+          "gen",
+          "branch",
+          "gencost",
+          "dcline",
+          "dclinecost",
+          "if.map",
+          "if.lims",
+          "reserves.zones",
+          "reserves.req",
+          "reserves.cost",
+          "reserves.qty");
 
   private final String file;
   private final MatlabFile variables;
@@ -61,6 +77,48 @@ final class CaseTables {
   boolean holds(String field) {
     Matrix matrix = variables.matrix(name(field));
     return matrix != null && !matrix.rows().isEmpty();
+  }
+
+  /** Returns the rows of a table that a case need not have, each with at least so many columns. */
+  List<TableRow> optional(String field, int leastColumns) {
+    Matrix matrix = variables.matrix(name(field));
+    return matrix == null
+        ? List.of()
+        : TableRow.of(file, matrix, name(field) + " row", leastColumns);
+  }
+
+  /** Returns the rows of the DC lines' costs, which may differ in length. */
+  List<TableRow> dcLineCosts() {
+    Matrix matrix = variables.matrix(name("dclinecost"));
+    return matrix == null ? List.of() : TableRow.of(file, matrix, "the cost of DC line");
+  }
+
+  /**
+   * Returns each number of a vector as a row of its own, whether the file has it as a row or as a
+   * column.
+   */
+  List<TableRow> vector(String field) {
+    var entries = new ArrayList<TableRow>();
+    for (TableRow row : optional(field, 1)) {
+      for (double value : row.values()) {
+        entries.add(
+            new TableRow(
+                file,
+                row.line(),
+                name(field) + " entry " + (entries.size() + 1),
+                new double[] {value}));
+      }
+    }
+    return entries;
+  }
+
+  /** Returns an error about a whole table. */
+  InputException error(String field, String predicate) {
+    Matrix matrix = variables.matrix(name(field));
+    String problem = name(field) + " " + predicate;
+    return matrix == null
+        ? Messages.inFile(file, problem)
+        : Messages.atLine(file, matrix.line(), problem);
   }
 
   /** Returns the names of the variables that play no part. */

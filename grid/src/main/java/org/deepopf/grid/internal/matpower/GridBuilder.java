@@ -1,16 +1,15 @@
 package org.deepopf.grid.internal.matpower;
 
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.OptionalDouble;
 import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
-import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Cost;
 import org.deepopf.grid.DcLine;
 import org.deepopf.grid.Generator;
@@ -42,8 +41,7 @@ final class GridBuilder {
   private static final int TAP = 9;
   private static final int SHIFT = 10;
   private static final int BR_STATUS = 11;
-  private static final int ANGMIN = 12;
-  private static final int ANGMAX = 13;
+
   private static final int DC_STATUS = 3;
   private static final int DC_PF = 4;
   private static final int DC_LOSS0 = 16;
@@ -65,41 +63,21 @@ final class GridBuilder {
     for (int i = 0; i < tables.generators.size(); i++) {
       generators.add(generator(tables.generators.get(i), tables.costs.get(i)));
     }
-    var dcLines = new ArrayList<DcLine>();
-    tables.dcLines.forEach(row -> addDcLine(row, dcLines));
-    return Grid.of(
-            tables.baseMva,
-            List.copyOf(buses.values()),
-            generators,
-            tables.branches.stream().map(this::branch).toList())
-        .withDcLines(dcLines)
-        .withUnenforcedLimits(unenforcedLimits());
-  }
-
-  private Set<CaseLimit> unenforcedLimits() {
-    Set<CaseLimit> limits = EnumSet.noneOf(CaseLimit.class);
-    if (tables.branches.stream().anyMatch(this::limitsAngle)) {
-      limits.add(CaseLimit.ANGLES);
-    }
-    if (tables.holds("if.lims")) {
-      limits.add(CaseLimit.INTERFACES);
-    }
-    if (tables.holds("reserves.req")) {
-      limits.add(CaseLimit.RESERVES);
-    }
-    return limits;
+    Grid plain =
+        Grid.of(
+                tables.baseMva,
+                List.copyOf(buses.values()),
+                generators,
+                tables.branches.stream().map(this::branch).toList())
+            .withDcLines(tables.dcLines.stream().map(this::dcLine).toList());
+    return LimitTables.addTo(plain, tables);
   }
 
   /** Returns what the file holds that the grid does not. */
   List<String> ignored() {
     var ignored = new ArrayList<String>();
     ignored.add("resistance, charging, reactive power and voltages: the DC model has none");
-    count(ignored, "angle-difference limits (branches: %d)", tables.branches, this::limitsAngle);
-    count(
-        ignored,
-        "ramp rates (generators: %d); a snapshot's generatorLimits can carry them",
-        tables.generators,
-        row -> row.raw(RAMP_AGC) != 0 || row.raw(RAMP_10) != 0 || row.raw(RAMP_30) != 0);
+
     count(
         ignored,
         "start-up and shut-down costs (generators: %d)",
@@ -108,22 +86,11 @@ final class GridBuilder {
     if (tables.costs.size() > tables.generators.size()) {
       ignored.add("costs of reactive power, the second half of " + tables.name("gencost"));
     }
-    count(
-        ignored,
-        "the range of DC lines (%d): each is held at its PF",
-        tables.dcLines,
-        row -> row.raw(DC_STATUS) != 0);
+
     if (!tables.unread().isEmpty()) {
       ignored.add(Messages.list(tables.unread()));
     }
     return ignored;
-  }
-
-  /** As in MATPOWER, 0 for both ends of the range is no limit, but 0 for one of them is one. */
-  private boolean limitsAngle(TableRow row) {
-    double least = row.raw(ANGMIN);
-    double most = row.raw(ANGMAX);
-    return (least != 0 || most != 0) && (least > -360 || most < 360) && branch(row).inService();
   }
 
   private static void count(
@@ -170,13 +137,26 @@ final class GridBuilder {
                 .formatted(Messages.number(minMw), Messages.number(maxMw)));
       }
       return Generator.of(bus.number(), minMw, maxMw, CostRows.read(costRow))
-          .withInService(inService);
+          .withInService(inService)
+          .withRampMwPerMin(rampMwPerMin(row));
     } catch (InputException e) {
       if (inService) {
         throw e;
       }
-      return Generator.of(bus.number(), 0, 0, new Cost.Polynomial(0, 0, 0)).withInService(false);
+      return Generator.of(bus.number(), 0, 0, new Cost.Polynomial(0, 0, 0))
+          .withInService(false)
+          .withUsable(false);
     }
+  }
+
+  /** Returns the first ramp that is not 0, or nothing if that one is negative or no number. */
+  private static OptionalDouble rampMwPerMin(TableRow row) {
+    double ramp =
+        DoubleStream.of(row.raw(RAMP_AGC), row.raw(RAMP_10) / 10, row.raw(RAMP_30) / 30)
+            .filter(it -> it != 0)
+            .findFirst()
+            .orElse(UNLIMITED);
+    return ramp > 0 ? OptionalDouble.of(ramp) : OptionalDouble.empty();
   }
 
   private Branch branch(TableRow row) {
@@ -201,7 +181,9 @@ final class GridBuilder {
       if (inService) {
         throw e;
       }
-      return Branch.of(from.number(), to.number(), 1, UNLIMITED).withInService(false);
+      return Branch.of(from.number(), to.number(), 1, UNLIMITED)
+          .withInService(false)
+          .withUsable(false);
     }
   }
 
@@ -214,13 +196,14 @@ final class GridBuilder {
   }
 
   /** As in MATPOWER, what arrives is PF − (LOSS0 + LOSS1 · PF), whatever the PT column says. */
-  private void addDcLine(TableRow row, List<DcLine> dcLines) {
+  private DcLine dcLine(TableRow row) {
     Bus from = bus(row, F_BUS, "starts at", "DC line");
     Bus to = bus(row, T_BUS, "ends at", "DC line");
     if (row.whole(DC_STATUS, "BR_STATUS", 0, 1) == 1 && from.inService() && to.inService()) {
       double sentMw = row.finite(DC_PF, "PF");
       double lostMw = row.finite(DC_LOSS0, "LOSS0") + row.finite(DC_LOSS1, "LOSS1") * sentMw;
-      dcLines.add(DcLine.of(from.number(), to.number(), sentMw, sentMw - lostMw));
+      return DcLine.of(from.number(), to.number(), sentMw, sentMw - lostMw);
     }
+    return DcLine.of(from.number(), to.number(), 0, 0).withInService(false);
   }
 }

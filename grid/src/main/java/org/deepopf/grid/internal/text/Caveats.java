@@ -15,7 +15,13 @@ public final class Caveats {
 
   /** Returns the lines that a run prints before it starts. */
   public static List<String> of(Grid grid, Security security) {
-    List<String> lines = new ArrayList<>(notEnforced(grid));
+    List<String> lines = new ArrayList<>(notEnforced(grid, security));
+    security.enforced().stream()
+        .filter(
+            it ->
+                !grid.unenforcedLimits().contains(it)
+                    && (it != CaseLimit.INTERFACES || grid.interfaces().isEmpty()))
+        .forEach(it -> lines.add("The case has no " + it.id() + " to enforce."));
     List<LeftOut> bad = security.leftOut().stream().filter(it -> !it.harmless()).toList();
     bad.stream().limit(MOST_LISTED).forEach(it -> lines.add("Not checked: " + describe(it)));
     if (bad.size() > MOST_LISTED) {
@@ -26,8 +32,8 @@ public final class Caveats {
   }
 
   /** Returns a line on the limits that the case holds in vain, if it has any. */
-  public static List<String> notEnforced(Grid grid) {
-    List<String> kinds = grid.unenforcedLimits().stream().map(Caveats::describe).toList();
+  public static List<String> notEnforced(Grid grid, Security security) {
+    List<String> kinds = security.notEnforced(grid).stream().map(Caveats::describe).toList();
     return kinds.isEmpty()
         ? List.of()
         : List.of(

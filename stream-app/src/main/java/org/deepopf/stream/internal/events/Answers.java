@@ -59,7 +59,7 @@ public final class Answers {
     this.generatorAt = Arrays.stream(generatorBuses).map(rowOf::applyAsInt).toArray();
     this.branchFrom = grid.branches().stream().map(Branch::fromBus).mapToInt(rowOf).toArray();
     this.branchTo = grid.branches().stream().map(Branch::toBus).mapToInt(rowOf).toArray();
-    this.notEnforced = grid.unenforcedLimits().stream().map(CaseLimit::id).toList();
+    this.notEnforced = dispatcher.security().notEnforced(grid).stream().map(CaseLimit::id).toList();
     this.settings = describe(dispatcher.security(), dispatcher.settings());
   }
 
@@ -70,7 +70,7 @@ public final class Answers {
     Coverage coverage = result.coverage();
     List<Island> islands = new ArrayList<>(1);
     for (IslandBalance island : result.islands()) {
-      islands.add(new Island(island.referenceBus(), island.imbalanceMw()));
+      islands.add(new Island(island.referenceBus(), island.imbalanceMw(), island.energyPrice()));
     }
     return new Answer(
         new Dispatch(
@@ -89,7 +89,12 @@ public final class Answers {
             PrimitiveLists.of(generatorBuses),
             lmp == null ? List.of() : PrimitiveLists.of(withdrawalsMw(result)),
             result.unservedMw(),
-            result.surplusMw()),
+            result.surplusMw(),
+            PrimitiveLists.of(result.reserveMw()),
+            PrimitiveLists.of(result.reservePrices()),
+            PrimitiveLists.of(result.reserveShortMw()),
+            PrimitiveLists.of(result.dcLinesMw()),
+            PrimitiveLists.of(result.generatorReservePrices())),
         new FeasibilityAudit(
             snapshot.getGridId(),
             snapshot.getSnapshotId(),
@@ -162,7 +167,10 @@ public final class Answers {
               flow.flowMw(),
               flow.limitMw(),
               flow.excessMw(),
-              flow.shadowPrice()));
+              flow.shadowPrice(),
+              flow.kind().id(),
+              flow.interfaceId(),
+              flow.direction()));
     }
     return limits;
   }

@@ -2,11 +2,22 @@ package org.deepopf.stream.internal.events;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Function;
+import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.GeneratorLimit;
+import org.deepopf.engine.GeneratorOffer;
+import org.deepopf.engine.GeneratorOutput;
+import org.deepopf.engine.InterfaceLimit;
+import org.deepopf.engine.ReserveRequirement;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.schemas.AmbientRating;
+import org.deepopf.schemas.BlockOffer;
 import org.deepopf.schemas.GeneratorRange;
+import org.deepopf.schemas.InterfaceRange;
 import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.MeasuredOutput;
 import org.deepopf.schemas.PrimitiveLists;
+import org.deepopf.schemas.ZoneRequirement;
 
 /** Maps between the snapshot event and the engine's snapshot. Arrays are shared, not copied. */
 public final class Snapshots {
@@ -14,17 +25,45 @@ public final class Snapshots {
 
   /** Returns what the engine needs of an event. */
   public static Snapshot toEngine(LoadSnapshot event) {
-    List<GeneratorRange> ranges = event.getGeneratorLimits();
     return Snapshot.of(
             PrimitiveLists.ints(event.getBusIds()), PrimitiveLists.doubles(event.getLoadMw()))
         .withBranchesOut(event.getBranchesOut())
         .withGeneratorsOut(event.getGeneratorsOut())
+        .withGeneratorsIn(event.getGeneratorsIn())
+        .withBranchesIn(event.getBranchesIn())
         .withGeneratorLimits(
-            ranges.isEmpty()
-                ? List.of()
-                : ranges.stream()
-                    .map(it -> new GeneratorLimit(it.getGenerator(), it.getMinMw(), it.getMaxMw()))
-                    .toList());
+            each(
+                event.getGeneratorLimits(),
+                it -> new GeneratorLimit(it.getGenerator(), it.getMinMw(), it.getMaxMw())))
+        .withGeneratorOffers(
+            each(
+                event.getGeneratorOffers(),
+                it ->
+                    new GeneratorOffer(
+                        it.getGenerator(),
+                        PrimitiveLists.doubles(it.getUpToMw()),
+                        PrimitiveLists.doubles(it.getPrice()))))
+        .withGeneratorOutputs(
+            each(
+                event.getGeneratorOutputs(),
+                it ->
+                    new GeneratorOutput(
+                        it.getGenerator(),
+                        it.getMw(),
+                        it.getRampUpMwPerMin(),
+                        it.getRampDownMwPerMin())))
+        .withBranchRatings(
+            each(
+                event.getBranchRatings(),
+                it -> new BranchRating(it.getBranch(), it.getNormalMw(), it.getEmergencyMw())))
+        .withReserveRequirements(
+            each(
+                event.getReserveRequirements(),
+                it -> new ReserveRequirement(it.getZone(), it.getMw())))
+        .withInterfaceLimits(
+            each(
+                event.getInterfaceLimits(),
+                it -> new InterfaceLimit(it.getInterfaceId(), it.getMinMw(), it.getMaxMw())));
   }
 
   /** Returns the event for a snapshot. */
@@ -38,10 +77,33 @@ public final class Snapshots {
         PrimitiveLists.of(snapshot.loadMw()),
         snapshot.branchesOut(),
         snapshot.generatorsOut(),
-        snapshot.generatorLimits().stream()
-            .map(it -> new GeneratorRange(it.generator(), it.minMw(), it.maxMw()))
-            .toList(),
+        each(
+            snapshot.generatorLimits(),
+            it -> new GeneratorRange(it.generator(), it.minMw(), it.maxMw())),
         List.of(),
-        List.of());
+        List.of(),
+        snapshot.generatorsIn(),
+        snapshot.branchesIn(),
+        each(
+            snapshot.generatorOffers(),
+            it ->
+                new BlockOffer(
+                    it.generator(), PrimitiveLists.of(it.upToMw()), PrimitiveLists.of(it.price()))),
+        each(
+            snapshot.generatorOutputs(),
+            it ->
+                new MeasuredOutput(
+                    it.generator(), it.mw(), it.rampUpMwPerMin(), it.rampDownMwPerMin())),
+        each(
+            snapshot.branchRatings(),
+            it -> new AmbientRating(it.branch(), it.normalMw(), it.emergencyMw())),
+        each(snapshot.reserveRequirements(), it -> new ZoneRequirement(it.zone(), it.mw())),
+        each(
+            snapshot.interfaceLimits(),
+            it -> new InterfaceRange(it.interfaceId(), it.minMw(), it.maxMw())));
+  }
+
+  private static <A, B> List<B> each(List<A> entries, Function<A, B> mapping) {
+    return entries.isEmpty() ? List.of() : entries.stream().map(mapping).toList();
   }
 }
