@@ -8,10 +8,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.DispatchStatus;
+import org.deepopf.schemas.FeasibilityAudit;
+import org.deepopf.schemas.Island;
 import org.deepopf.schemas.LoadSnapshot;
 
 /** The intervals of one grid: each dispatch joined to its snapshot, and settled if it can be. */
@@ -20,6 +23,7 @@ final class Ledger {
 
   private final NavigableSet<Instant> starts = new TreeSet<>();
   private final Map<String, LoadSnapshot> snapshots = new HashMap<>();
+  private final Map<String, List<Island>> unbalancedIslands = new HashMap<>();
   private final Map<Instant, Answer> answers = new HashMap<>();
 
   /** Adds a snapshot under its place in Kafka, which unlike its id is never used twice. */
@@ -34,52 +38,85 @@ final class Ledger {
     answers.put(dispatch.getTime(), new Answer(dispatch, source));
   }
 
+  /** Only an audit says which islands could not be balanced. */
+  void add(FeasibilityAudit audit, String source) {
+    if (audit.getStatus() == DispatchStatus.UNBALANCED) {
+      unbalancedIslands.put(source, audit.getIslands());
+    }
+  }
+
   /** Returns the lines of the statement, for intervals of at most the given length. */
   List<String> statement(Duration interval) {
     List<String> lines = new ArrayList<>();
     Map<Integer, Double> dollarsByUnit = new TreeMap<>();
+    Map<Integer, Double> reserveByUnit = new TreeMap<>();
     double rent = 0;
     lines.add(
         String.format(
             Locale.ROOT,
-            "%-24s %13s %13s %13s %13s",
+            "%-24s" + " %13s".repeat(6),
             "interval",
             "loads $",
             "other $",
+            "imbalance $",
             "units $",
-            "rent $"));
+            "rent $",
+            "reserves $"));
     for (Instant start : starts) {
       Answer answer = answers.get(start);
-      Dispatch dispatch = answer == null ? null : answer.dispatch();
-      LoadSnapshot snapshot = answer == null ? null : snapshots.get(answer.source());
-      if (dispatch == null || snapshot == null) {
-        lines.add(unsettled(start, dispatch == null ? "no dispatch" : "no snapshot"));
-      } else if (dispatch.getStatus() != DispatchStatus.SECURE) {
-        lines.add(unsettled(start, dispatch.getStatus().name()));
-      } else if (dispatch.getLmp() == null || dispatch.getWithdrawalsMw().isEmpty()) {
-        lines.add(unsettled(start, "no prices"));
-      } else {
-        Settlement it = Settlement.of(dispatch, snapshot, hours(start, interval));
-        lines.add(
-            String.format(
-                Locale.ROOT,
-                "%-24s %13.2f %13.2f %13.2f %13.2f",
-                start,
-                cents(it.loads()),
-                cents(it.other()),
-                cents(it.units()),
-                cents(it.congestionRent())));
-        rent += it.congestionRent();
-        for (int unit = 0; unit < it.byUnit().size(); unit++) {
-          dollarsByUnit.merge(unit + 1, it.byUnit().get(unit), Double::sum);
-        }
+      String obstacle = answer == null ? "no dispatch" : obstacle(answer);
+      if (answer == null || !obstacle.isEmpty()) {
+        lines.add(String.format(Locale.ROOT, "%-24s not settled: %s", start, obstacle));
+        continue;
+      }
+      Dispatch dispatch = answer.dispatch();
+      Settlement it =
+          Settlement.of(
+              dispatch,
+              Objects.requireNonNull(snapshots.get(answer.source())),
+              unbalancedIslands.getOrDefault(answer.source(), List.of()),
+              hours(start, interval));
+      lines.add(
+          row(
+                  start.toString(),
+                  it.loads(),
+                  it.other(),
+                  it.imbalance(),
+                  it.units(),
+                  it.congestionRent(),
+                  it.reserves())
+              + (dispatch.getStatus() == DispatchStatus.SECURE ? "" : " " + dispatch.getStatus()));
+      rent += it.congestionRent();
+      for (int unit = 0; unit < it.byUnit().size(); unit++) {
+        dollarsByUnit.merge(unit + 1, it.byUnit().get(unit), Double::sum);
+        reserveByUnit.merge(unit + 1, it.reserveByUnit().get(unit), Double::sum);
       }
     }
-    lines.add(String.format(Locale.ROOT, "%-24s %13.2f", "congestion rent", cents(rent)));
+    lines.add(row("congestion rent", rent));
+    lines.add(String.format(Locale.ROOT, "%-24s %13s %13s", "payments", "energy $", "reserves $"));
     dollarsByUnit.forEach(
         (unit, dollars) ->
-            lines.add(String.format(Locale.ROOT, "unit %-19d %13.2f", unit, cents(dollars))));
+            lines.add(row("unit " + unit, dollars, reserveByUnit.getOrDefault(unit, 0.0))));
     return lines;
+  }
+
+  /** Returns why a dispatch cannot be settled, which is empty if it can. */
+  private String obstacle(Answer answer) {
+    Dispatch dispatch = answer.dispatch();
+    boolean priced = dispatch.getLmp() != null && !dispatch.getWithdrawalsMw().isEmpty();
+    if (!snapshots.containsKey(answer.source())) {
+      return "no snapshot";
+    }
+    return switch (dispatch.getStatus()) {
+      case SECURE -> priced ? "" : "no prices";
+      case OVERLOADED -> "OVERLOADED";
+      case UNBALANCED -> {
+        if (!priced) {
+          yield "UNBALANCED, with no prices";
+        }
+        yield unbalancedIslands.containsKey(answer.source()) ? "" : "UNBALANCED, with no audit";
+      }
+    };
   }
 
   private double hours(Instant start, Duration interval) {
@@ -90,11 +127,11 @@ final class Ledger {
   }
 
   /** Rounds first, so that a rounding error below zero does not print as −0.00. */
-  private static double cents(double dollars) {
-    return Math.round(100 * dollars) / 100.0;
-  }
-
-  private static String unsettled(Instant start, String why) {
-    return String.format(Locale.ROOT, "%-24s not settled: %s", start, why);
+  private static String row(String title, double... dollars) {
+    var row = new StringBuilder(String.format(Locale.ROOT, "%-24s", title));
+    for (double amount : dollars) {
+      row.append(String.format(Locale.ROOT, " %13.2f", Math.round(100 * amount) / 100.0));
+    }
+    return row.toString();
   }
 }

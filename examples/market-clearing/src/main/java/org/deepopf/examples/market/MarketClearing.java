@@ -16,6 +16,7 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.EventSerde;
+import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.schemas.InvalidEventException;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.SchemaRegistry;
@@ -41,19 +42,26 @@ final class MarketClearing {
   static void clear(String bootstrap, String registryUrl, Duration interval, PrintStream out) {
     SchemaRegistry registry = SchemaRegistry.at(registryUrl);
     var dispatches = new EventSerde<>(Dispatch.class, registry);
+    var audits = new EventSerde<>(FeasibilityAudit.class, registry);
     var snapshots = new EventSerde<>(LoadSnapshot.class, registry);
     Map<String, Ledger> ledgers = new TreeMap<>();
 
-    // Dispatches come first, so that each one's snapshot is on its topic by the time that is read.
+    // Dispatches come first, so that each one's audit and snapshot are there when they are read.
     readToEnd(
         bootstrap,
         Topics.DISPATCH,
         record -> {
           Dispatch dispatch = dispatches.decode(record.value());
-          Header source = record.headers().lastHeader(Topics.SOURCE_HEADER);
           ledgers
               .computeIfAbsent(dispatch.getGridId(), it -> new Ledger())
-              .add(dispatch, source == null ? "" : new String(source.value(), UTF_8));
+              .add(dispatch, source(record));
+        });
+    readToEnd(
+        bootstrap,
+        Topics.AUDIT,
+        record -> {
+          FeasibilityAudit audit = audits.decode(record.value());
+          ledgers.computeIfAbsent(audit.getGridId(), it -> new Ledger()).add(audit, source(record));
         });
     readToEnd(
         bootstrap,
@@ -75,6 +83,11 @@ final class MarketClearing {
           out.println("grid " + gridId.replaceAll("\\p{C}", "?"));
           ledger.statement(interval).forEach(out::println);
         });
+  }
+
+  private static String source(ConsumerRecord<byte[], byte[]> record) {
+    Header source = record.headers().lastHeader(Topics.SOURCE_HEADER);
+    return source == null ? "" : new String(source.value(), UTF_8);
   }
 
   private static void readToEnd(

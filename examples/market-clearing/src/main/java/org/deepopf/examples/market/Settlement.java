@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.Island;
 import org.deepopf.schemas.LoadSnapshot;
 
 /**
@@ -13,11 +14,15 @@ import org.deepopf.schemas.LoadSnapshot;
  *
  * @param loads what the snapshot's loads pay
  * @param other what shunts, filled-in loads and DC lines pay
- * @param byUnit what each unit receives, in the order of the case's rows
+ * @param imbalance what the surplus is worth, less the refund for load that was not served
+ * @param byUnit what each unit receives for energy, in the order of the case's rows
+ * @param reserveByUnit what each unit receives for reserve
  */
-record Settlement(double loads, double other, List<Double> byUnit) {
-  /** Settles a dispatch that has prices. */
-  static Settlement of(Dispatch dispatch, LoadSnapshot snapshot, double hours) {
+record Settlement(
+    double loads, double other, double imbalance, List<Double> byUnit, List<Double> reserveByUnit) {
+  /** Settles a dispatch that has prices, given the islands that could not be balanced. */
+  static Settlement of(
+      Dispatch dispatch, LoadSnapshot snapshot, List<Island> islands, double hours) {
     Map<Integer, Double> dollarsPerMw = new HashMap<>();
     for (int i = 0; i < dispatch.getBusIds().size(); i++) {
       dollarsPerMw.put(dispatch.getBusIds().get(i), dispatch.getLmp().get(i) * hours);
@@ -25,19 +30,36 @@ record Settlement(double loads, double other, List<Double> byUnit) {
     double loads = sum(worth(snapshot.getBusIds(), snapshot.getLoadMw(), dollarsPerMw));
     double withdrawals =
         sum(worth(dispatch.getBusIds(), dispatch.getWithdrawalsMw(), dollarsPerMw));
+    // An island's reference bus draws its surplus, or less than its load by the shortage.
+    double imbalance =
+        sum(
+            worth(
+                islands.stream().map(Island::getReferenceBus).toList(),
+                islands.stream().map(it -> -it.getImbalanceMw()).toList(),
+                dollarsPerMw));
+    List<Double> prices = dispatch.getGeneratorReservePrices();
     return new Settlement(
         loads,
-        withdrawals - loads,
-        worth(dispatch.getGeneratorBuses(), dispatch.getGenerationMw(), dollarsPerMw));
+        withdrawals - loads - imbalance,
+        imbalance,
+        worth(dispatch.getGeneratorBuses(), dispatch.getGenerationMw(), dollarsPerMw),
+        IntStream.range(0, dispatch.getGenerationMw().size())
+            .mapToObj(
+                i -> prices.isEmpty() ? 0 : dispatch.getReserveMw().get(i) * prices.get(i) * hours)
+            .toList());
+  }
+
+  double reserves() {
+    return sum(reserveByUnit);
   }
 
   double units() {
     return sum(byUnit);
   }
 
-  /** Returns what all withdrawals pay, beyond what the units receive. */
+  /** Returns what all withdrawals pay, beyond what the units receive for energy. */
   double congestionRent() {
-    return loads + other - units();
+    return loads + other + imbalance - units();
   }
 
   private static List<Double> worth(

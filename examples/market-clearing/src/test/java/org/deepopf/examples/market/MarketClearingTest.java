@@ -18,8 +18,11 @@ import org.deepopf.cluster.internal.LocalCluster;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.DispatchStatus;
 import org.deepopf.schemas.EventSerde;
+import org.deepopf.schemas.FeasibilityAudit;
+import org.deepopf.schemas.Island;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.SchemaRegistry;
+import org.deepopf.schemas.SolutionPath;
 import org.deepopf.schemas.Topics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -68,7 +71,7 @@ class MarketClearingTest {
 
   @Test
   void rentIsFlowTimesPriceDifferenceWhateverElseTheBusesDraw() {
-    Settlement settlement = Settlement.of(dispatch(0).build(), snapshot(0), 1);
+    Settlement settlement = Settlement.of(dispatch(0).build(), snapshot(0), List.of(), 1);
 
     assertThat(settlement.congestionRent()).isEqualTo(100 * (50 - 20));
     assertThat(settlement.loads()).isEqualTo(150 * 50);
@@ -81,15 +84,37 @@ class MarketClearingTest {
     LoadSnapshot empty =
         LoadSnapshot.newBuilder(snapshot(0)).setBusIds(List.of()).setLoadMw(List.of()).build();
 
-    Settlement settlement = Settlement.of(dispatch(0).build(), empty, 1);
+    Settlement settlement = Settlement.of(dispatch(0).build(), empty, List.of(), 1);
 
     assertThat(settlement.other()).isEqualTo(150 * 50 + 50);
     assertThat(settlement.congestionRent()).isEqualTo(3000);
   }
 
+  /** Both units are at their maxima, and bus 3 asks for 43 MW more than they can give. */
+  private static Dispatch.Builder shortage(int minute) {
+    return dispatch(minute)
+        .setStatus(DispatchStatus.UNBALANCED)
+        .setLmp(List.of(1000.0, 1000.0))
+        .setImbalanceMw(43)
+        .setUnservedMw(43)
+        .setGenerationMw(List.of(4.0, 110.0))
+        .setWithdrawalsMw(List.of(10.0 - 43, 150.0 + 6 - 9))
+        .setFlowsMw(List.of(143.0));
+  }
+
+  @Test
+  void loadThatIsNotServedIsRefundedAndIsNeitherRentNorOther() {
+    Settlement settlement =
+        Settlement.of(shortage(0).build(), snapshot(0), List.of(new Island(7, 43.0)), 1);
+
+    assertThat(settlement.imbalance()).isEqualTo(-43 * 1000);
+    assertThat(settlement.other()).isEqualTo((6 + 10 - 9) * 1000);
+    assertThat(settlement.congestionRent()).isZero();
+  }
+
   @Test
   @Timeout(300)
-  void onlyCommittedSecureDispatchesWithPricesArePaidAndOnlyOnce(@TempDir Path folder) {
+  void onlyCommittedDispatchesWithPricesArePaidAndOnlyOnce(@TempDir Path folder) {
     var out = new ByteArrayOutputStream();
     try (var cluster = LocalCluster.start(folder)) {
       publish(cluster);
@@ -104,22 +129,53 @@ class MarketClearingTest {
         .containsExactly(
             "not a snapshot: partition 0, offset 0",
             "grid g",
-            "interval loads $ other $ units $ rent $",
-            "2026-01-01T12:00:00Z 3750.00 25.00 2275.00 1500.00",
-            "2026-01-01T12:30:00Z 7500.00 50.00 4550.00 3000.00",
+            "interval loads $ other $ imbalance $ units $ rent $ reserves $",
+            "2026-01-01T12:00:00Z 3750.00 25.00 0.00 2275.00 1500.00 0.00",
+            "2026-01-01T12:30:00Z 7500.00 50.00 0.00 4550.00 3000.00 100.00",
             "2026-01-01T14:00:00Z not settled: OVERLOADED",
             "2026-01-01T15:00:00Z not settled: no prices",
             "2026-01-01T16:00:00Z not settled: no dispatch",
             "2026-01-01T17:00:00Z not settled: no snapshot",
+            "2026-01-01T18:00:00Z 150000.00 7000.00 -43000.00 114000.00 0.00 0.00 UNBALANCED",
+            "2026-01-01T19:00:00Z not settled: UNBALANCED, with no audit",
+            "2026-01-01T20:00:00Z not settled: UNBALANCED, with no prices",
             "congestion rent 4500.00",
-            "unit 1 3525.00",
-            "unit 2 3300.00");
+            "payments energy $ reserves $",
+            "unit 1 7525.00 100.00",
+            "unit 2 113300.00 0.00");
   }
 
   private static ProducerRecord<String, byte[]> answering(
       int offset, Dispatch.Builder dispatch, EventSerde<Dispatch> serde) {
-    var record =
-        new ProducerRecord<>(Topics.DISPATCH, "g", serde.encode(Topics.DISPATCH, dispatch.build()));
+    return answering(offset, Topics.DISPATCH, serde.encode(Topics.DISPATCH, dispatch.build()));
+  }
+
+  private static byte[] auditOfShortage(SchemaRegistry registry) {
+    FeasibilityAudit audit =
+        FeasibilityAudit.newBuilder()
+            .setGridId("g")
+            .setSnapshotId("s360")
+            .setTime(NOON.plusSeconds(6 * 3600))
+            .setStatus(DispatchStatus.UNBALANCED)
+            .setPath(SolutionPath.SOLVED)
+            .setPredictionFeasible(false)
+            .setViolations(List.of())
+            .setProjectionDistanceMw(0)
+            .setWorstLoading(1.43)
+            .setOverloadMw(43)
+            .setOverloads(List.of())
+            .setBinding(List.of())
+            .setOutOfRange(false)
+            .setModelId("m")
+            .setSettings(Map.of())
+            .setComputeMicros(1)
+            .setIslands(List.of(new Island(7, 43.0)))
+            .build();
+    return new EventSerde<>(FeasibilityAudit.class, registry).encode(Topics.AUDIT, audit);
+  }
+
+  private static ProducerRecord<String, byte[]> answering(int offset, String topic, byte[] value) {
+    var record = new ProducerRecord<>(topic, "g", value);
     record.headers().add(Topics.SOURCE_HEADER, (Topics.SNAPSHOTS + "/0/" + offset).getBytes(UTF_8));
     return record;
   }
@@ -154,10 +210,25 @@ class MarketClearingTest {
               Topics.SNAPSHOTS, 0, "g", snapshots.encode(Topics.SNAPSHOTS, rejected)));
       producer.send(answering(1, dispatch(0), dispatches));
       producer.send(answering(1, dispatch(0), dispatches));
-      producer.send(answering(2, dispatch(30), dispatches));
+      producer.send(
+          answering(
+              2,
+              dispatch(30)
+                  .setReserveMw(List.of(25.0, 0.0))
+                  .setGeneratorReservePrices(List.of(4.0, 3.0)),
+              dispatches));
       producer.send(answering(3, dispatch(120).setStatus(DispatchStatus.OVERLOADED), dispatches));
       producer.send(answering(4, dispatch(180).setLmp(null), dispatches));
       producer.send(answering(99, dispatch(300), dispatches));
+      for (int hour = 6; hour <= 8; hour++) {
+        producer.send(
+            new ProducerRecord<>(
+                Topics.SNAPSHOTS, 0, "g", snapshots.encode(Topics.SNAPSHOTS, snapshot(60 * hour))));
+      }
+      producer.send(answering(7, shortage(360), dispatches));
+      producer.send(answering(7, Topics.AUDIT, auditOfShortage(registry)));
+      producer.send(answering(8, shortage(420), dispatches));
+      producer.send(answering(9, shortage(480).setLmp(null), dispatches));
       producer.commitTransaction();
       // The next transaction can send only once this one's end is written, and so visible.
       producer.beginTransaction();
