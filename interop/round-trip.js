@@ -19,11 +19,12 @@ async function registerNewerSchema() {
   const schema = JSON.parse(readFileSync(file, "utf8"));
   schema.fields.splice(1, 0, { name: "sender", type: "string", default: "" });
   await registry.register(`${TOPIC}-value`, { schema: JSON.stringify(schema) }, false);
+  return schema;
 }
 
-async function write(snapshots) {
+async function write(snapshots, schema) {
   const serializer = new AvroSerializer(registry, SerdeType.VALUE, { useLatestVersion: true });
-  const defaults = { branchesOut: [], generatorsOut: [], generatorLimits: [], stalePoints: [], missingPoints: [] };
+  const defaults = Object.fromEntries(schema.fields.filter((it) => "default" in it).map((it) => [it.name, it.default]));
   const producer = kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner });
   await producer.connect();
   for (const snapshot of snapshots) {
@@ -65,8 +66,7 @@ async function questionRegistry() {
 }
 
 const snapshots = readFileSync(0, "utf8").trim().split("\n").map((line) => JSON.parse(line));
-await registerNewerSchema();
-await write(snapshots);
+await write(snapshots, await registerNewerSchema());
 const dispatches = await read("dispatch", snapshots.length);
 const audits = await read("feasibility-audit", snapshots.length);
 console.log(JSON.stringify({ dispatches, audits, registry: await questionRegistry() }));

@@ -82,6 +82,7 @@
                 <keep-constructors of="Dispatch"/>
                 <keep-constructors of="FeasibilityAudit"/>
                 <keep-constructors of="LoadSnapshot"/>
+                <keep-constructors of="TelemetryReading"/>
                 <keep-constructors of="Island"/>
                 <keep-constructors of="BranchLimit"/>
               </target>

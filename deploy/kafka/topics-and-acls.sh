@@ -9,7 +9,7 @@ set -eu
 outputs="dispatch feasibility-audit load-snapshots-rejected"
 
 for topic in scada-telemetry load-snapshots $outputs; do
-  case " $outputs " in *" $topic "*) bytes=8388608 ;; *) bytes=1048588 ;; esac
+  case $topic in scada-telemetry) bytes=1048588 ;; load-snapshots) bytes=4194304 ;; *) bytes=8388608 ;; esac
   kafka-topics.sh "$@" --create --if-not-exists --topic "$topic" \
     --partitions "$PARTITIONS" --replication-factor "$REPLICAS" --config retention.ms=-1 \
     --config "min.insync.replicas=$IN_SYNC" --config "max.message.bytes=$bytes"
@@ -20,7 +20,7 @@ while read -r principal operations pattern kind name; do
   kafka-acls.sh "$@" --add --allow-principal "$principal" --resource-pattern-type "$pattern" \
     "--$kind" "$name" $(echo ",$operations" | sed 's/,/ --operation /g') </dev/null
 done <<RIGHTS
-$PROCESSOR Read,Write literal topic load-snapshots
+$PROCESSOR Read,Write,DescribeConfigs literal topic load-snapshots
 $PROCESSOR Read literal topic scada-telemetry
 $PROCESSOR All prefixed topic $APPLICATION_ID-
 $PROCESSOR Read literal group $APPLICATION_ID

@@ -17,6 +17,9 @@ tests:
       - { series: 'deepopf_telemetry_silent{grid="g",instance="b"}', values: 1+0x90 }
       - { series: 'deepopf_unchecked_outages{grid="g",instance="a"}', values: 5+0x40 4+0x49 }
       - { series: 'deepopf_unchecked_mw{grid="g",instance="a"}', values: 100+1x90 }
+      - { series: 'deepopf_reserve_shortfalls_total{grid="g"}', values: 2+0x90 }
+      - { series: 'deepopf_telemetry_ignored_statuses{grid="g",instance="a"}', values: 0+0x90 }
+      - { series: 'deepopf_telemetry_ignored_statuses{grid="g",instance="b"}', values: 1+0x90 }
       - { series: deepopf_lag_records, values: 2+0x90 }
     promql_expr_test:
       - { expr: ALERTS, eval_time: 80m, exp_samples: [] }
@@ -30,6 +33,9 @@ tests:
       - { series: 'deepopf_last_answer_timestamp_seconds{grid="g"}', values: 60+0x90 }
       - { series: 'deepopf_telemetry_silent{grid="g"}', values: 1+0x90 }
       - { series: 'deepopf_unchecked_outages{grid="g"}', values: 0+0x70 1+0x19 }
+      - { series: 'deepopf_reserve_shortfalls_total{grid="g"}', values: 0+1x90 }
+      - { series: 'deepopf_telemetry_silent{grid="h"}', values: 0+0x90 }
+      - { series: 'deepopf_telemetry_ignored_statuses{grid="h"}', values: 1+0x90 }
       - { series: deepopf_registry_waiting, values: 1+0x90 }
       - { series: deepopf_lag_records, values: 0+100x90 }
       - { series: 'deepopf_rejections_total{cause="invalid"}', values: 0+1x90 }
@@ -39,7 +45,7 @@ tests:
     promql_expr_test:
       - expr: count(ALERTS{alertstate="firing"})
         eval_time: 80m
-        exp_samples: [{ labels: "{}", value: 12 }]
+        exp_samples: [{ labels: "{}", value: 14 }]
 
   - name: what is unchecked grows in number or in megawatts, whatever a former owner still shows
     interval: 1m

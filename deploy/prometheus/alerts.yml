@@ -19,6 +19,11 @@ groups:
         labels: { severity: page }
         annotations: { summary: "{{ $labels.grid }} has been {{ $labels.status }}." }
 
+      - alert: DeepOpfReserveShort
+        expr: sum by (grid) (increase(deepopf_reserve_shortfalls_total[5m])) > 0
+        labels: { severity: page }
+        annotations: { summary: "A zone of {{ $labels.grid }} has lacked reserve." }
+
       # The megawatts follow the load, so they count as grown only well above the past day's peak.
       - alert: DeepOpfUncheckedGrew
         expr: >
@@ -38,6 +43,11 @@ groups:
         for: 1m
         labels: { severity: page }
         annotations: { summary: "The telemetry of {{ $labels.grid }} has stopped." }
+
+      - alert: DeepOpfStatusIgnored
+        expr: max by (grid) (deepopf_telemetry_ignored_statuses and deepopf_telemetry_silent == 0) > 0
+        labels: { severity: ticket }
+        annotations: { summary: "{{ $labels.grid }} has equipment in service that its snapshots leave out." }
 
       - alert: DeepOpfWaitingForRegistry
         expr: max(deepopf_registry_waiting) == 1

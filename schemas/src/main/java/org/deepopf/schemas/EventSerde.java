@@ -36,7 +36,9 @@ public final class EventSerde<T extends SpecificRecord> implements Serde<T> {
   private final SchemaRegistry registry;
   private final ValueWriter writer;
   private final Map<String, Integer> idsByTopic = new ConcurrentHashMap<>();
-  private final Map<Integer, ValueReader> readersById = new ConcurrentHashMap<>();
+  private final Map<Integer, Version> versionsById = new ConcurrentHashMap<>();
+
+  private record Version(Schema written, ValueReader reader) {}
 
   /** A serde for one type of event. The registry is not called until an id is needed. */
   public EventSerde(Class<T> type, SchemaRegistry registry) {
@@ -69,18 +71,9 @@ public final class EventSerde<T extends SpecificRecord> implements Serde<T> {
 
   /** Reads the value of a Kafka record, written with this or an older or newer schema. */
   public T decode(byte @Nullable [] value) {
-    if (value == null || value.length == 0) {
-      throw new InvalidEventException("The record has no value.");
-    }
-    if (value.length < HEADER_BYTES || value[0] != 0) {
-      throw new InvalidEventException(
-          "The record is not in Confluent's wire format. Send the byte 0, a four-byte schema id,"
-              + " then the Avro body.");
-    }
-    EventLimits.checkEvent(value.length);
-    int id = ByteBuffer.wrap(value).getInt(1);
-    ValueReader reader = readerFor(id);
-    var in = new AvroInput(value, HEADER_BYTES);
+    int id = idIn(value);
+    ValueReader reader = versionOf(id).reader();
+    var in = new AvroInput(Objects.requireNonNull(value), HEADER_BYTES);
     try {
       Object event = reader.read(in);
       if (in.remaining() > 0) {
@@ -91,6 +84,14 @@ public final class EventSerde<T extends SpecificRecord> implements Serde<T> {
       throw new InvalidEventException(
           "The record (schema id " + id + ") is no " + schema.getName() + ". " + e.getMessage());
     }
+  }
+
+  /**
+   * Returns the schema that the value of a Kafka record was written with. A field that it lacks is
+   * decoded as its default, which then says nothing about the event.
+   */
+  public Schema writerSchema(byte @Nullable [] value) {
+    return versionOf(idIn(value)).written();
   }
 
   /** Returns the serializer, which writes null as null, as Kafka expects. */
@@ -111,21 +112,35 @@ public final class EventSerde<T extends SpecificRecord> implements Serde<T> {
     if (id == null) {
       id = registry.idOf(topic + "-value", schema);
       idsByTopic.put(topic, id);
-      readersById.put(id, Resolution.of(schema, schema));
+      versionsById.put(id, new Version(schema, Resolution.of(schema, schema)));
     }
     return id;
   }
 
-  private ValueReader readerFor(int id) {
-    ValueReader reader = readersById.get(id);
-    if (reader == null) {
-      // An id's schema never changes, so one that does not fit is remembered too.
-      reader = Resolution.orFailing(registry.schemaOf(id), schema);
-      if (readersById.size() >= MOST_WRITER_SCHEMAS) {
-        readersById.clear();
-      }
-      readersById.put(id, reader);
+  private static int idIn(byte @Nullable [] value) {
+    if (value == null || value.length == 0) {
+      throw new InvalidEventException("The record has no value.");
     }
-    return reader;
+    if (value.length < HEADER_BYTES || value[0] != 0) {
+      throw new InvalidEventException(
+          "The record is not in Confluent's wire format. Send the byte 0, a four-byte schema id,"
+              + " then the Avro body.");
+    }
+    EventLimits.checkEvent(value.length);
+    return ByteBuffer.wrap(value).getInt(1);
+  }
+
+  private Version versionOf(int id) {
+    Version version = versionsById.get(id);
+    if (version == null) {
+      // An id's schema never changes, so one that does not fit is remembered too.
+      Schema written = registry.schemaOf(id);
+      version = new Version(written, Resolution.orFailing(written, schema));
+      if (versionsById.size() >= MOST_WRITER_SCHEMAS) {
+        versionsById.clear();
+      }
+      versionsById.put(id, version);
+    }
+    return version;
   }
 }

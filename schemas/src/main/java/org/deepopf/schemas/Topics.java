@@ -14,7 +14,7 @@ public final class Topics {
   /** The topic of records that could not be answered, with their original bytes. */
   public static final String REJECTED = "load-snapshots-rejected";
 
-  /** The topic of single SCADA readings. */
+  /** The topic of {@link TelemetryReading} records: single SCADA readings, and offers. */
   public static final String TELEMETRY = "scada-telemetry";
 
   /** On a rejection: why, in words. */

@@ -40,7 +40,8 @@ class EventJsonTest {
             {"gridId":"north \\"A\\"","snapshotId":"7","time":"2026-03-01T06:00:00.250Z",\
             "status":"SECURE","generationMw":[1.5],"anglesDeg":[0.0],"flowsMw":[],"cost":12.5,\
             "lmp":[20.0],"imbalanceMw":0.0,"modelId":"m","busIds":[4],"generatorBuses":[4],\
-            "withdrawalsMw":[],"unservedMw":0.0,"surplusMw":0.0}\
+            "withdrawalsMw":[],"unservedMw":0.0,"surplusMw":0.0,"reserveMw":[],\
+            "reservePrices":[],"reserveShortMw":[],"dcLinesMw":[],"generatorReservePrices":[]}\
             """);
   }
 

@@ -1,4 +1,7 @@
 package org.deepopf.cli.internal;
+import java.util.function.IntFunction;
+import java.util.Collections;
+
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -101,6 +104,33 @@ class SecuredKafkaTest {
         .containsExactly(
             "1 2026-01-01T00:00:00Z[3,7][1.5,2.0]", "3 2026-01-01T02:00:00Z[3,7][3.0,4.0]");
     assertThat(run("", "tail", Topics.SNAPSHOTS, "--from-beginning", "--max", 2).json()).hasSize(2);
+  }
+
+  @Test
+  void aFileOfOffersIsSentWholeOrNotAtAll() {
+    String offers = "generator;validFrom;validUntil;upToMw;price\n2;2026-01-01 01:00;2026-01-01 02:00;50;1,250\n";
+    String falling = "2;2026-01-01 01:00;2026-01-01 02:00;90;1\n";
+    Object[] feed = {"feed", "-", "--offers", "--grid-id=g", "--zone=+01:00", "--decimal-mark=comma"};
+
+    assertFails(run(offers + falling, feed), "line 3: The offer of generator 2");
+    assertFails(run(offers, "feed", "-", "--offers"), "Add --grid-id");
+    assertFails(run(offers, "feed", "-", "--offers", "--rate=1"), "--rate does not apply");
+    assertThat(run(offers, feed)).isEqualTo(new Run(0, "", "Offers sent: 1.\n"));
+    assertThat(tail(Topics.TELEMETRY))
+        .filteredOn(it -> it.hasNonNull("offer"))
+        .map(it -> it.path("offer").toString().replace("\"", ""))
+        .containsExactly("{generator:2,validFrom:2026-01-01T00:00:00Z,validUntil:2026-01-01T01:00:00Z,upToMw:[50.0],price:[1.25]}");
+  }
+
+  @Test
+  void aSnapshotMayTakeMoreThanKafkasUsualMebibyte() {
+    IntFunction<String> row =
+        buses ->
+            "{\"gridId\":\"huge\",\"time\":\"2026-01-01T00:00:00Z\",\"busIds\":%s,\"loadMw\":%s}\n"
+                .formatted(IntStream.rangeClosed(1, buses).boxed().toList(), Collections.nCopies(buses, 1));
+
+    assertThat(run(row.apply(120_000), "feed", "-")).isEqualTo(new Run(0, "", "Snapshots sent: 1.\n"));
+    assertFails(run(row.apply(400_000), "feed", "-"), "Raise the topic's max.message.bytes");
   }
 
   @Test

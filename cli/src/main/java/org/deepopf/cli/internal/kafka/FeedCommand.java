@@ -1,4 +1,6 @@
 package org.deepopf.cli.internal.kafka;
+import java.util.Objects;
+
 
 import java.nio.file.Path;
 import java.util.List;
@@ -24,6 +26,8 @@ import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -31,7 +35,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "feed",
     description = {
-      "Publishes a file's snapshots to load-snapshots.",
+      "Publishes a file's snapshots to load-snapshots, or its offers to scada-telemetry.",
       "A row that cannot be read is named on standard error, and the others are sent."
     })
 public final class FeedCommand implements Callable<Integer> {
@@ -67,6 +71,14 @@ public final class FeedCommand implements Callable<Integer> {
           "grid (the default) keeps a grid in order; snapshot spreads it over partitions.")
   private Key key = Key.GRID;
 
+  @Option(
+      names = "--offers",
+      description =
+          "The file is a CSV of generator,validFrom,validUntil,upToMw,price, for the snapshots that"
+              + " run assembles from telemetry. One bad row refuses it all.")
+  private boolean offers;
+
+  @Spec private @Nullable CommandSpec command;
   @Mixin private LoadFileOptions loadOptions;
   @Mixin private KafkaOptions kafka = new KafkaOptions();
   @Mixin private TopicOptions topics = new TopicOptions();
@@ -82,6 +94,11 @@ public final class FeedCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
+    if (offers) {
+      var feed = new OfferFeed(terminal, Objects.requireNonNull(command));
+      feed.send(file, gridId, loadOptions.zone(), kafka.settings(), topics.settings());
+      return Exit.OK;
+    }
     long periodNanos =
         rate == null
             ? 0

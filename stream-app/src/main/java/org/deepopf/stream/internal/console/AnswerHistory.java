@@ -1,8 +1,11 @@
 package org.deepopf.stream.internal.console;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import org.deepopf.grid.Security;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.schemas.PrimitiveLists;
@@ -25,6 +28,7 @@ final class AnswerHistory {
    *
    * @param number its position among all that this instance has given for the grid, from 1
    * @param audit with its lists cut short
+   * @param reserveShort the zones that lack reserve, the worst first, cut short like those lists
    * @param listed the full lengths of the audit's lists
    */
   record Entry(
@@ -34,9 +38,18 @@ final class AnswerHistory {
       double loadMw,
       double cost,
       FeasibilityAudit audit,
+      List<Shortfall> reserveShort,
       Listed listed) {}
 
-  record Listed(int overloads, int uncovered, int binding, int stalePoints, int missingPoints) {}
+  record Shortfall(int zone, double mw) {}
+
+  record Listed(
+      int overloads,
+      int uncovered,
+      int binding,
+      int stalePoints,
+      int missingPoints,
+      int reserveShort) {}
 
   /** The entries, oldest first, and the whole of the last. */
   record Copy(List<Entry> entries, @Nullable Answered latest) {}
@@ -48,13 +61,15 @@ final class AnswerHistory {
       loadMw += mw;
     }
     FeasibilityAudit audit = answered.answer().audit();
+    List<Shortfall> reserveShort = shortfalls(dispatch);
     Listed listed =
         new Listed(
             audit.getOverloads().size(),
             audit.getUncovered().size(),
             audit.getBinding().size(),
             audit.getStalePoints().size(),
-            audit.getMissingPoints().size());
+            audit.getMissingPoints().size(),
+            reserveShort.size());
     // The audit has been published, so nothing else reads it.
     audit.setOverloads(cut(audit.getOverloads()));
     audit.setUncovered(cut(audit.getUncovered()));
@@ -66,7 +81,15 @@ final class AnswerHistory {
         entries.removeFirst();
       }
       entries.addLast(
-          new Entry(++count, nowMillis, latencyMillis, loadMw, dispatch.getCost(), audit, listed));
+          new Entry(
+              ++count,
+              nowMillis,
+              latencyMillis,
+              loadMw,
+              dispatch.getCost(),
+              audit,
+              cut(reserveShort),
+              listed));
 
       latest = answered;
     }
@@ -74,6 +97,18 @@ final class AnswerHistory {
 
   synchronized Copy copy() {
     return new Copy(List.copyOf(entries), latest);
+  }
+
+  private static List<Shortfall> shortfalls(Dispatch dispatch) {
+    double[] shortMw = PrimitiveLists.doubles(dispatch.getReserveShortMw());
+    List<Shortfall> zones = new ArrayList<>();
+    for (int zone = 1; zone <= shortMw.length; zone++) {
+      if (shortMw[zone - 1] > Security.TOLERANCE_MW) {
+        zones.add(new Shortfall(zone, shortMw[zone - 1]));
+      }
+    }
+    zones.sort(Comparator.comparingDouble(Shortfall::mw).reversed());
+    return zones;
   }
 
   private static <T> List<T> cut(List<T> items) {

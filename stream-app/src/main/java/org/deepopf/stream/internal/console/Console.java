@@ -128,6 +128,7 @@ public final class Console implements AutoCloseable {
         .put("latencyMillis", entry.latencyMillis())
         .put("loadMw", entry.loadMw())
         .put("cost", entry.cost())
+        .putPOJO("reserveShort", entry.reserveShort())
         .putPOJO("listed", entry.listed())
         .putRawValue("audit", new RawValue(EventJson.toJson(entry.audit())));
   }

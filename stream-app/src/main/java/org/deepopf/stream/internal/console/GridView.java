@@ -2,7 +2,10 @@ package org.deepopf.stream.internal.console;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Generator;
@@ -14,6 +17,7 @@ import org.deepopf.schemas.PrimitiveLists;
 import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.topology.Step.Answered;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The equipment under one dispatch, as the page draws it.
@@ -26,12 +30,31 @@ record GridView(
     List<Unit> units,
     List<Line> branches,
     List<Price> prices,
-    List<Integer> branchesOut) {
+    List<Integer> branchesOut,
+    List<Integer> branchesIn) {
   private static final int MOST_LOADED = 8;
 
-  record Unit(int row, int bus, boolean inService, double minMw, double maxMw, double mw) {}
+  record Unit(
+      int row,
+      int bus,
+      boolean inService,
+      double minMw,
+      double maxMw,
+      double mw,
+      double reserveMw,
+      @Nullable Double measuredMw) {}
 
-  record Line(int row, int fromBus, int toBus, String contingency, double flowMw, double limitMw) {}
+  /** A branch, or with the kind {@code interface} an interface, which has no buses. */
+  record Line(
+      String kind,
+      int id,
+      int fromBus,
+      int toBus,
+      String contingency,
+      double flowMw,
+      double limitMw,
+      int direction,
+      double loading) {}
 
   record Price(int bus, double lmp) {}
 
@@ -48,33 +71,59 @@ record GridView(
     }
     return new GridView(
         dispatch.getTime().toEpochMilli(),
-        units(grid, answered.snapshot(), generationMw),
+        units(grid, answered.snapshot(), dispatch),
         mostLoaded(answered.model(), answered.snapshot(), generationMw),
         prices,
-        answered.snapshot().getBranchesOut());
+        answered.snapshot().getBranchesOut(),
+        answered.snapshot().getBranchesIn());
   }
 
-  private static List<Unit> units(Grid grid, LoadSnapshot snapshot, double[] generationMw) {
+  private static List<Unit> units(Grid grid, LoadSnapshot snapshot, Dispatch dispatch) {
+    Map<Integer, GeneratorRange> ranges = new HashMap<>();
+    snapshot.getGeneratorLimits().forEach(it -> ranges.put(it.getGenerator(), it));
+    Map<Integer, Double> measuredMw = new HashMap<>();
+    snapshot.getGeneratorOutputs().forEach(it -> measuredMw.put(it.getGenerator(), it.getMw()));
+    Set<Integer> in = Set.copyOf(snapshot.getGeneratorsIn());
+    Set<Integer> out = Set.copyOf(snapshot.getGeneratorsOut());
     List<Unit> units = new ArrayList<>();
-    for (int row = 1; row <= generationMw.length; row++) {
+    for (int row = 1; row <= grid.generators().size(); row++) {
       Generator unit = grid.generators().get(row - 1);
-      double minMw = unit.minMw();
-      double maxMw = unit.maxMw();
-      if (!unit.inService() || (minMw == 0 && maxMw == 0)) {
+      GeneratorRange range =
+          ranges.getOrDefault(row, new GeneratorRange(row, unit.minMw(), unit.maxMw()));
+      boolean noPower = unit.minMw() == 0 && unit.maxMw() == 0 && !ranges.containsKey(row);
+      if (noPower || !(unit.inService() || in.contains(row))) {
         continue;
       }
-      for (GeneratorRange range : snapshot.getGeneratorLimits()) {
-        if (range.getGenerator() == row) {
-          minMw = range.getMinMw();
-          maxMw = range.getMaxMw();
-        }
-      }
-      // A unit in a dead island stands still below its minimum.
-      boolean inService =
-          !snapshot.getGeneratorsOut().contains(row) && generationMw[row - 1] >= minMw;
-      units.add(new Unit(row, unit.bus(), inService, minMw, maxMw, generationMw[row - 1]));
+      double mw = dispatch.getGenerationMw().get(row - 1);
+      // A unit in a dead island stands still below its minimum. One that ramps up to it does not.
+      boolean dead = mw == 0 && range.getMinMw() > 0;
+      units.add(
+          new Unit(
+              row,
+              unit.bus(),
+              !out.contains(row) && !dead,
+              range.getMinMw(),
+              range.getMaxMw(),
+              mw,
+              dispatch.getReserveMw().isEmpty() ? 0 : dispatch.getReserveMw().get(row - 1),
+              measuredMw.get(row)));
     }
     return units;
+  }
+
+  private static Line line(Grid grid, LimitFlow it) {
+    Branch branch =
+        it.kind() == LimitFlow.Kind.INTERFACE ? null : grid.branches().get(it.branch() - 1);
+    return new Line(
+        it.kind().id(),
+        branch == null ? it.interfaceId() : it.branch(),
+        branch == null ? 0 : branch.fromBus(),
+        branch == null ? 0 : branch.toBus(),
+        it.contingency().label(),
+        it.flowMw(),
+        it.limitMw(),
+        it.direction(),
+        it.loading());
   }
 
   /** Returns none if the model has been replaced since. */
@@ -84,28 +133,16 @@ record GridView(
       return List.of();
     }
     try {
-      List<Line> lines = new ArrayList<>();
-      for (LimitFlow it :
-          model
-              .dispatcher()
-              .analyse(Snapshots.toEngine(snapshot))
-              .mostLoaded(generationMw, 8 * MOST_LOADED)) {
-        Branch branch = model.grid().branches().get(it.branch() - 1);
-        lines.add(
-            new Line(
-                it.branch(),
-                branch.fromBus(),
-                branch.toBus(),
-                it.contingency().label(),
-                it.flowMw(),
-                it.limitMw()));
-      }
       // Branches at their limits differ by rounding alone, and would swap places every second.
-      return lines.stream()
+      return model
+          .dispatcher()
+          .analyse(Snapshots.toEngine(snapshot))
+          .mostLoaded(generationMw, 8 * MOST_LOADED)
+          .stream()
+          .map(it -> line(model.grid(), it))
           .sorted(
-              Comparator.comparingLong(
-                      (Line it) -> -Math.round(1e6 * Math.abs(it.flowMw()) / it.limitMw()))
-                  .thenComparingInt(Line::row))
+              Comparator.comparingLong((Line it) -> -Math.round(1e6 * it.loading()))
+                  .thenComparingInt(Line::id))
           .limit(MOST_LOADED)
           .toList();
     } finally {

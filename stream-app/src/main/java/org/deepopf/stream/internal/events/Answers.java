@@ -1,13 +1,9 @@
 package org.deepopf.stream.internal.events;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
@@ -16,14 +12,11 @@ import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Result;
-import org.deepopf.engine.Settings;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
 import org.deepopf.grid.CaseLimit;
-import org.deepopf.grid.EmergencyRating;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
-import org.deepopf.grid.Security;
 import org.deepopf.schemas.BranchLimit;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.DispatchStatus;
@@ -60,7 +53,7 @@ public final class Answers {
     this.branchFrom = grid.branches().stream().map(Branch::fromBus).mapToInt(rowOf).toArray();
     this.branchTo = grid.branches().stream().map(Branch::toBus).mapToInt(rowOf).toArray();
     this.notEnforced = dispatcher.security().notEnforced(grid).stream().map(CaseLimit::id).toList();
-    this.settings = describe(dispatcher.security(), dispatcher.settings());
+    this.settings = SettingWords.ofAudit(dispatcher.security(), dispatcher.settings());
   }
 
   /** Returns the dispatch and the audit of a snapshot. */
@@ -173,22 +166,5 @@ public final class Answers {
               flow.direction()));
     }
     return limits;
-  }
-
-  /** Spells each setting as its option takes it. */
-  private static Map<String, String> describe(Security security, Settings settings) {
-    EmergencyRating rating = security.emergencyRating();
-    Map<String, String> words = new LinkedHashMap<>();
-    words.put(
-        "maxGap", settings.maxGap().isPresent() ? plain(settings.maxGap().getAsDouble()) : "off");
-    words.put("missingLoads", settings.missingLoads().name().toLowerCase(Locale.ROOT));
-    words.put(
-        "emergencyRating", rating.factor() == 1 ? rating.column().name() : plain(rating.factor()));
-    words.put("overloadPenalty", plain(security.overloadPenalty()));
-    return Collections.unmodifiableMap(words);
-  }
-
-  private static String plain(double number) {
-    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 }

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnsupportedSaslMechanismException;
@@ -54,6 +55,12 @@ public final class KafkaFailures {
     }
     if (cause instanceof AuthorizationException) {
       return kafka + " denied access (" + message + "). Check this account's ACLs.";
+    }
+    if (cause instanceof RecordTooLargeException) {
+      return kafka
+          + " refused a record for its size ("
+          + message
+          + "). Raise the topic's max.message.bytes and the setting max.request.size.";
     }
     if (cause instanceof TimeoutException) {
       return kafka

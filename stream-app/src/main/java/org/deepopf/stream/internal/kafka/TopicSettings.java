@@ -28,8 +28,10 @@ public record TopicSettings(int partitions, long retentionMs) {
   /** Outputs take more than Kafka's usual 1 MiB, since a rejection is its input and a reason. */
   public static final int OUTPUT_RECORD_BYTES = 8 << 20;
 
+  /** Offers, outputs and ratings can take a large grid's snapshot past 1 MiB. */
+  static final int SNAPSHOT_RECORD_BYTES = OUTPUT_RECORD_BYTES / 2;
+
   private static final int MOST_ATTEMPTS = 400;
-  private static final Set<String> INPUTS = Set.of(Topics.SNAPSHOTS, Topics.TELEMETRY);
 
   /** Creates the topics that are missing, with the cluster's own replication factor. */
   public void createMissing(KafkaSettings settings, Collection<String> names) {
@@ -86,8 +88,9 @@ public record TopicSettings(int partitions, long retentionMs) {
   private NewTopic describe(String name) {
     Map<String, String> config = new HashMap<>();
     config.put("retention.ms", Long.toString(retentionMs));
-    if (!INPUTS.contains(name)) {
-      config.put("max.message.bytes", Integer.toString(OUTPUT_RECORD_BYTES));
+    if (!name.equals(Topics.TELEMETRY)) {
+      int bytes = name.equals(Topics.SNAPSHOTS) ? SNAPSHOT_RECORD_BYTES : OUTPUT_RECORD_BYTES;
+      config.put("max.message.bytes", Integer.toString(bytes));
     }
     return new NewTopic(name, Optional.of(partitions), Optional.empty()).configs(config);
   }

@@ -18,9 +18,12 @@ import java.util.Objects;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.deepopf.engine.SolvedBy;
+import org.deepopf.grid.Security;
 import org.deepopf.schemas.DispatchStatus;
 import org.deepopf.schemas.FeasibilityAudit;
+import org.deepopf.schemas.PrimitiveLists;
 import org.deepopf.schemas.SolutionPath;
+import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.topology.Step.Cause;
 
@@ -65,7 +68,8 @@ public final class Metrics {
   }
 
   /** Counts a committed answer. */
-  public void answered(FeasibilityAudit audit, long latencyMillis, long nowMillis) {
+  public void answered(Answer answer, long latencyMillis, long nowMillis) {
+    FeasibilityAudit audit = answer.audit();
     GridMeters grid = Objects.requireNonNull(grids.get(audit.getGridId()));
     PathMeters path = Objects.requireNonNull(grid.paths.get(audit.getPath()));
     Objects.requireNonNull(path.answers().get(audit.getStatus())).increment();
@@ -80,6 +84,14 @@ public final class Metrics {
     }
     grid.uncheckedOutages = audit.getUncheckedOutages();
     grid.uncheckedMw = audit.getUncheckedMw();
+    double shortMw = 0;
+    for (double mw : PrimitiveLists.doubles(answer.dispatch().getReserveShortMw())) {
+      shortMw += mw;
+    }
+    grid.reserveShortMw = shortMw;
+    if (shortMw > Security.TOLERANCE_MW) {
+      grid.reserveShortfalls.increment();
+    }
     grid.lastAnswerMillis = nowMillis;
   }
 
@@ -140,11 +152,13 @@ public final class Metrics {
     final DistributionSummary latency;
     final DistributionSummary gap;
     final Counter outOfRange;
+    final Counter reserveShortfalls;
     volatile long lastAnswerMillis;
 
     // Before the first answer, a 0 would claim that every outage is checked.
     volatile double uncheckedOutages = Double.NaN;
     volatile double uncheckedMw = Double.NaN;
+    volatile double reserveShortMw = Double.NaN;
 
     GridMeters(Tags grid) {
       for (SolutionPath path : SolutionPath.values()) {
@@ -179,6 +193,12 @@ public final class Metrics {
           histogram(
               "deepopf.gap.bound", "Proven distance from the optimum, as a fraction", grid, GAPS);
       outOfRange = counter("deepopf.out.of.range", "Snapshots outside the trained range", grid);
+      reserveShortfalls =
+          counter("deepopf.reserve.shortfalls", "Snapshots in which a zone lacked reserve", grid);
+      Gauge.builder("deepopf.reserve.short.mw", () -> reserveShortMw)
+          .description("The reserve that the zones lacked in the last answer")
+          .tags(grid)
+          .register(registry);
       Gauge.builder("deepopf.unchecked.outages", () -> uncheckedOutages)
           .description("Contingencies left out of the last answer's check")
           .tags(grid)

@@ -44,7 +44,7 @@ final class Monitor implements CommitListener, AutoCloseable {
   public void committed(ProducerRecord<byte[], byte[]> record, long nowMillis) {
     if (record.headers().lastHeader(Topics.SOURCE_HEADER) instanceof Receipt receipt) {
       long latencyMillis = Math.max(0, nowMillis - record.timestamp());
-      metrics.answered(receipt.answered().answer().audit(), latencyMillis, nowMillis);
+      metrics.answered(receipt.answered().answer(), latencyMillis, nowMillis);
       console.answered(receipt.answered(), latencyMillis, nowMillis);
       outcomes.increment();
     } else if (record.topic().equals(topics.rejected())) {

@@ -106,8 +106,15 @@ public final class Processor implements AutoCloseable {
     DispatchTopology.addTo(
         builder, new DispatchSteps(models, kafka.registry(), registryWait, outputs));
     if (!telemetry.isEmpty()) {
+      int snapshotBytes = RecordLimit.of(kafka, List.of(topics.snapshots()));
       new TelemetryStage(
-              telemetry, this::grid, kafka.registry(), registryWait, outputs, metrics().registry())
+              telemetry,
+              this::grid,
+              kafka.registry(),
+              registryWait,
+              outputs,
+              snapshotBytes,
+              metrics().registry())
           .addTo(builder);
       options.creation().createMissing(kafka, List.of(Topics.TELEMETRY));
     }

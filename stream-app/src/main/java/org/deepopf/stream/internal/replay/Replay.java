@@ -19,10 +19,12 @@ import org.apache.kafka.common.errors.InvalidProducerEpochException;
 import org.apache.kafka.common.errors.ProducerFencedException;
 import org.deepopf.engine.InputException;
 import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.events.SettingWords;
 import org.deepopf.stream.internal.kafka.KafkaFailures;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.runtime.KafkaTuning;
 import org.deepopf.stream.internal.runtime.OutcomeReader;
 import org.deepopf.stream.internal.runtime.PartitionReader;
@@ -45,6 +47,9 @@ import org.deepopf.stream.internal.topology.TopicNames;
  * transaction, so a second run goes on after the last output it finds.
  */
 public final class Replay {
+  /** A batch ends once its snapshots take this much, which bounds its memory. */
+  private static final int BATCH_BYTES = 16 << 20;
+
   private final KafkaSettings kafka;
   private final Models models;
   private final String suffix;
@@ -146,10 +151,12 @@ public final class Replay {
 
   private static List<ConsumerRecord<byte[], byte[]>> take(PartitionReader reader, int most) {
     List<ConsumerRecord<byte[], byte[]>> batch = new ArrayList<>();
+    long bytes = 0;
     for (var record = reader.next();
         record != null;
-        record = batch.size() < most ? reader.next() : null) {
+        record = batch.size() < most && bytes < BATCH_BYTES ? reader.next() : null) {
       batch.add(record);
+      bytes += record.serializedValueSize();
     }
     return batch;
   }
@@ -217,13 +224,23 @@ public final class Replay {
   /** Says all that decides the outputs, so that one suffix never mixes two replays. */
   private static String recipe(Models models, TimeRange range) {
     var gap = models.settings().maxGap();
-    return "models=%s max-gap=%s missing-loads=%s from=%s to=%s"
+    var optedInto = new StringBuilder();
+    SettingWords.optedInto(models.settings())
+        .forEach((name, value) -> optedInto.append(" %s=%s".formatted(name, value)));
+    for (ServedModel model : models.current()) {
+      SettingWords.optedInto(model.bundle().security())
+          .forEach(
+              (name, value) ->
+                  optedInto.append(" %s[%s]=%s".formatted(name, model.bundle().gridId(), value)));
+    }
+    return "models=%s max-gap=%s missing-loads=%s%s from=%s to=%s"
         .formatted(
             models.current().stream()
                 .map(it -> it.bundle().modelId())
                 .collect(Collectors.joining(",")),
             gap.isPresent() ? BigDecimal.valueOf(gap.getAsDouble()).toPlainString() : "off",
             models.settings().missingLoads(),
+            optedInto,
             range.from().equals(TimeRange.ALL.from()) ? "start" : range.from(),
             range.to().equals(TimeRange.ALL.to()) ? "end" : range.to());
   }

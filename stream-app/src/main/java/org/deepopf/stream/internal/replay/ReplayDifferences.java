@@ -6,10 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.apache.avro.specific.SpecificRecord;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.PrimitiveLists;
@@ -23,8 +21,6 @@ import org.jspecify.annotations.Nullable;
 /** How a replay's results differ from the live ones, record by record. */
 public final class ReplayDifferences {
   private static final int LARGEST_MOVES = 5;
-  private static final Set<String> NOT_COMPARED =
-      Set.of("computeMicros", "solver", "iterations", "release");
 
   private final Map<String, Long> liveModels = new TreeMap<>();
   private final Map<String, Long> liveReleases = new TreeMap<>();
@@ -88,15 +84,13 @@ public final class ReplayDifferences {
     }
     if (old.answer() != null && now.answer() != null) {
       compare(old.answer(), now.answer());
-    } else if (old.reason().equals(now.reason())) {
+    }
+    if (SharedFields.same(old, now)) {
       identical++;
     }
   }
 
   private void compare(Answer old, Answer now) {
-    if (same(old, now)) {
-      identical++;
-    }
     count(paths, old.audit().getPath().name(), now.audit().getPath().name());
     costed++;
     liveCost += old.dispatch().getCost();
@@ -114,24 +108,6 @@ public final class ReplayDifferences {
       moves.sort(Comparator.comparingDouble(Move::sizeMw).reversed());
       moves.subList(Math.min(LARGEST_MOVES, moves.size()), moves.size()).clear();
     }
-  }
-
-  /**
-   * Returns whether two answers say the same, however they were reached. One that names no release
-   * was written with version 1 of the schemas, so only that version's fields can be compared.
-   */
-  static boolean same(Answer old, Answer now) {
-    boolean versionOne = old.audit().getRelease() == null || now.audit().getRelease() == null;
-    return same(old.dispatch(), now.dispatch(), versionOne ? "unservedMw" : null)
-        && same(old.audit(), now.audit(), versionOne ? "uncheckedOutages" : null);
-  }
-
-  private static boolean same(
-      SpecificRecord old, SpecificRecord now, @Nullable String firstAbsent) {
-    return old.getSchema().getFields().stream()
-        .takeWhile(field -> !field.name().equals(firstAbsent))
-        .filter(field -> !NOT_COMPARED.contains(field.name()))
-        .allMatch(field -> Objects.equals(old.get(field.pos()), now.get(field.pos())));
   }
 
   /** Returns the report, line by line. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
 import java.util.Objects;
+import org.apache.avro.Schema;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -34,8 +35,10 @@ public final class OutcomeReader implements AutoCloseable {
    *
    * @param answer null if it was rejected
    * @param reason empty if it was answered
+   * @param written the schemas that the dispatch and the audit were written with, or none
    */
-  public record Outcome(long offset, @Nullable Answer answer, String reason) {}
+  public record Outcome(
+      long offset, @Nullable Answer answer, String reason, List<Schema> written) {}
 
   /** Opens the outputs as they are now. */
   public OutcomeReader(KafkaSettings kafka, TopicNames topics, int inputPartition) {
@@ -63,17 +66,20 @@ public final class OutcomeReader implements AutoCloseable {
     }
     if (rejections.offset < dispatches.offset) {
       long at = rejections.offset;
-      return new Outcome(at, null, header(rejections.take().headers(), Topics.REASON_HEADER));
+      return new Outcome(
+          at, null, header(rejections.take().headers(), Topics.REASON_HEADER), List.of());
     }
     long at = dispatches.offset;
-    return at == Long.MAX_VALUE
-        ? null
-        : new Outcome(
-            at,
-            new Answer(
-                dispatchSerde.decode(dispatches.take().value()),
-                auditSerde.decode(audits.take().value())),
-            "");
+    if (at == Long.MAX_VALUE) {
+      return null;
+    }
+    byte[] dispatch = dispatches.take().value();
+    byte[] audit = audits.take().value();
+    return new Outcome(
+        at,
+        new Answer(dispatchSerde.decode(dispatch), auditSerde.decode(audit)),
+        "",
+        List.of(dispatchSerde.writerSchema(dispatch), auditSerde.writerSchema(audit)));
   }
 
   /** Returns a header's text, which is empty if there is no such header. */

@@ -12,7 +12,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.deepopf.engine.InputException;
 
 /**
- * One grid's part of the store. Nothing is kept on the heap, so a commit covers all of it, and a
+ * One grid's points in the store. Nothing is kept on the heap, so a commit covers all of it, and a
  * reading writes two small entries to the changelog whatever the size of the grid.
  *
  * <p>A key is the format (1 byte), the grid id's length (4) and text, a slot (8), and a tag. Slot 0
@@ -37,7 +37,7 @@ final class GridState {
   /** Refuses a store that a newer release has written to. */
   static void checkFormat(KeyValueStore<Bytes, byte[]> store) {
     try (KeyValueIterator<Bytes, byte[]> newer =
-        store.range(Bytes.wrap(new byte[] {FORMAT + 1}), null)) {
+        store.range(Bytes.wrap(new byte[] {OfferBook.FORMAT + 1}), null)) {
       if (newer.hasNext()) {
         throw new InputException(
             "The telemetry state of this application id is from a newer release. Upgrade DeepOPF.");

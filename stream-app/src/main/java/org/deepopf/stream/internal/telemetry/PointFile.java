@@ -84,7 +84,7 @@ final class PointFile {
     if (tag.isEmpty() || tag.length() > MAX_TAG_CHARS) {
       throw table.cellError(row, tagColumn, "a tag has 1 to " + MAX_TAG_CHARS + " characters.");
     }
-    if (ScanAssembler.isHeartbeat(tag) || tag.equals(ScanAssembler.RESET)) {
+    if (ReservedTags.has(tag)) {
       throw table.cellError(row, tagColumn, "the tag " + tag + " is reserved. Remove the row.");
     }
     return tag;

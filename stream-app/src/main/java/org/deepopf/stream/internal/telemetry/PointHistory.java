@@ -39,6 +39,11 @@ record PointHistory(double value, long goodMs, long badSinceMs, long lastMs) {
     return goodMs == NEVER;
   }
 
+  /** Returns whether a bad reading has come since the last good one. */
+  boolean doubted() {
+    return badSinceMs != NEVER;
+  }
+
   boolean stale(long scan, ScanRules rules) {
     boolean longBad =
         badSinceMs != NEVER && scan - badSinceMs >= ScanRules.BAD_SCANS * rules.scanMs();

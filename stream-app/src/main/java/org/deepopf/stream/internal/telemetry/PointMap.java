@@ -3,6 +3,8 @@ package org.deepopf.stream.internal.telemetry;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.deepopf.grid.Bus;
@@ -15,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 public final class PointMap {
   private final String name;
   private final List<Point> points;
-  private final Set<String> tags;
+  private final Map<String, List<Point>> byTag;
 
   /** A map, which messages call by the given name. */
   public PointMap(String name, List<Point> points) {
     this.name = name;
     this.points = List.copyOf(points);
-    this.tags = points.stream().map(Point::tag).collect(Collectors.toUnmodifiableSet());
+    this.byTag = Map.copyOf(points.stream().collect(Collectors.groupingBy(Point::tag)));
   }
 
   /**
@@ -36,7 +38,30 @@ public final class PointMap {
   }
 
   Set<String> tags() {
-    return tags;
+    return byTag.keySet();
+  }
+
+  /** Returns why a value is of use to none of a tag's points, if it is not. */
+  Optional<String> refusal(String tag, double value) {
+    List<Point> rows = byTag.get(tag);
+    if (rows == null) {
+      return Optional.empty();
+    }
+    for (Point point : rows) {
+      if (point.takes(value)) {
+        return Optional.empty();
+      }
+    }
+    Point point = rows.get(0);
+    boolean rating = point.kind() == Point.Kind.BRANCH_RATING;
+    return Optional.of(
+        "The tag %s gives %s %s MW, so the reading counts as bad. Send %s, or correct the scale in the point map."
+            .formatted(
+                Messages.quote(tag),
+                (rating ? "branch %s a rating of" : "generator %s an output of")
+                    .formatted(point.id()),
+                Messages.number(value * point.scale()),
+                rating ? "a rating above 0 and up to 1e8 MW" : "an output within ±1e8 MW"));
   }
 
   /** Refuses a map that names what the grid does not have. */
@@ -46,8 +71,9 @@ public final class PointMap {
       String unknown =
           switch (point.kind()) {
             case LOAD -> buses.contains(point.id()) ? "" : "bus";
-            case BRANCH_STATUS -> point.id() <= grid.branches().size() ? "" : "branch";
-            case GENERATOR_STATUS, GENERATOR_MAX ->
+            case BRANCH_STATUS, BRANCH_RATING ->
+                point.id() <= grid.branches().size() ? "" : "branch";
+            case GENERATOR_STATUS, GENERATOR_MAX, GENERATOR_OUTPUT ->
                 point.id() <= grid.generators().size() ? "" : "generator";
           };
       if (!unknown.isEmpty()) {
@@ -55,6 +81,14 @@ public final class PointMap {
             name,
             "tag %s names %s %s, which is not in the case. Correct its id, or remove the row."
                 .formatted(Messages.quote(point.tag()), unknown, point.id()));
+      }
+      if (point.kind() == Point.Kind.GENERATOR_OUTPUT
+          && grid.generators().get(point.id() - 1).usable()
+          && grid.generators().get(point.id() - 1).rampMwPerMin().isEmpty()) {
+        throw Messages.inFile(
+            name,
+            "tag %s is the output of generator %s, whose ramp the bundle does not know. Train it again from a case with valid ramps, or remove the row."
+                .formatted(Messages.quote(point.tag()), point.id()));
       }
     }
   }

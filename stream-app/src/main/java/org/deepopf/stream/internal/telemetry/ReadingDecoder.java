@@ -10,22 +10,19 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
-import java.time.format.ResolverStyle;
-import java.time.temporal.TemporalAccessor;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.deepopf.engine.InputException;
+import org.deepopf.grid.internal.text.CsvNumbers;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.InvalidEventException;
 import org.deepopf.schemas.Quality;
 import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.TelemetryReading;
+import org.deepopf.schemas.TimedOffer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a reading as Avro, or as the JSON that Kafka Connect and MQTT bridges send. */
@@ -40,13 +37,6 @@ public final class ReadingDecoder {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?\\d{1,99}(\\.\\d{0,99})?([eE][+-]?\\d{1,3})?");
   private static final Pattern MILLISECONDS = Pattern.compile("\\d{1,18}");
-  private static final DateTimeFormatter TIME =
-      new DateTimeFormatterBuilder()
-          .parseCaseInsensitive()
-          .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
-          .appendPattern("[XXX][XX][X]['['VV']']")
-          .toFormatter(Locale.ROOT)
-          .withResolverStyle(ResolverStyle.STRICT);
   private static final ObjectMapper JSON =
       new ObjectMapper(
               JsonFactory.builder()
@@ -74,13 +64,17 @@ public final class ReadingDecoder {
     } catch (InvalidEventException e) {
       throw new InputException(String.valueOf(e.getMessage()), e);
     }
-    if (reading.getTime().isBefore(EARLIEST) || reading.getTime().isAfter(LATEST)) {
+    if (!isPlausible(reading.getTime())) {
       throw new InputException(
           "The reading's time is "
               + reading.getTime()
               + ". Send ISO 8601, or milliseconds since 1970.");
     }
     return reading;
+  }
+
+  static boolean isPlausible(Instant time) {
+    return !time.isBefore(EARLIEST) && !time.isAfter(LATEST);
   }
 
   private static TelemetryReading fromJson(byte[] value) {
@@ -101,16 +95,42 @@ public final class ReadingDecoder {
     }
     String tag = name(fields, "tag");
     Quality quality = quality(fields.path("quality"));
-    boolean needsValue =
-        quality == Quality.GOOD
-            && !ScanAssembler.isHeartbeat(tag)
-            && !tag.equals(ScanAssembler.RESET);
+    boolean needsValue = quality == Quality.GOOD && !ReservedTags.has(tag);
     return new TelemetryReading(
         name(fields, "gridId"),
         tag,
-        time(fields.path("time")),
+        time("time", fields.path("time")),
         value(fields.path("value"), needsValue),
-        quality);
+        quality,
+        tag.equals(ReservedTags.OFFER) ? offer(fields.path("offer")) : null);
+  }
+
+  private static TimedOffer offer(JsonNode offer) {
+    if (!offer.isObject()) {
+      throw unusable(
+          "offer", offer, "generator, validFrom, validUntil, upToMw and price in an object");
+    }
+    JsonNode unit = offer.path("generator");
+    int row = CsvNumbers.whole(unit.asText());
+    if (row < 0) {
+      throw unusable("offer.generator", unit, "the unit's row in the case");
+    }
+    String of = " for generator " + row;
+    return new TimedOffer(
+        row,
+        time("offer.validFrom" + of, offer.path("validFrom")),
+        time("offer.validUntil" + of, offer.path("validUntil")),
+        numbers("offer.upToMw" + of, offer.path("upToMw")),
+        numbers("offer.price" + of, offer.path("price")));
+  }
+
+  private static List<Double> numbers(String field, JsonNode list) {
+    if (!list.isArray()
+        || !list.valueStream()
+            .allMatch(it -> it.isNumber() || NUMBER.matcher(it.asText().strip()).matches())) {
+      throw unusable(field, list, "a list of numbers");
+    }
+    return list.valueStream().map(it -> value(it, true)).toList();
   }
 
   private static String name(JsonNode fields, String field) {
@@ -121,21 +141,18 @@ public final class ReadingDecoder {
     return name.asText();
   }
 
-  private static Instant time(JsonNode time) {
+  private static Instant time(String field, JsonNode time) {
     if (time.isNumber() && time.canConvertToLong()) {
       return Instant.ofEpochMilli(time.longValue());
     }
-    String text = time.asText().strip().replace(' ', 'T');
+    String text = time.asText().strip();
     if (MILLISECONDS.matcher(text).matches()) {
       return Instant.ofEpochMilli(Long.parseLong(text));
     }
     try {
-      TemporalAccessor parsed = TIME.parseBest(text, ZonedDateTime::from, LocalDateTime::from);
-      return parsed instanceof LocalDateTime local
-          ? local.toInstant(ZoneOffset.UTC)
-          : Instant.from(parsed);
+      return IsoTimes.parse(text, ZoneOffset.UTC);
     } catch (DateTimeException e) {
-      throw unusable("time", time, "ISO 8601, or milliseconds since 1970");
+      throw unusable(field, time, "ISO 8601, or milliseconds since 1970");
     }
   }
 

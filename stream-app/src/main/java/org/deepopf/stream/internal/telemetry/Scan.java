@@ -11,15 +11,22 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.deepopf.grid.Bus;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.schemas.AmbientRating;
+import org.deepopf.schemas.BlockOffer;
 import org.deepopf.schemas.GeneratorRange;
 import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.MeasuredOutput;
 
 /**
  * The points of a grid at one moment, as a snapshot. A stale point keeps its last good value. For a
  * missing one the case stands in: its status, its limit, or an equal share of the bus's load.
+ *
+ * <p>Outputs and ratings are stale from their first bad reading. A unit is not tied to a stale
+ * output, and a stale rating can only lower the case's.
  */
 final class Scan {
   private final PointMap points;
@@ -27,8 +34,12 @@ final class Scan {
   private final Grid grid;
   private final long timeMs;
   private final Map<Integer, Double> loadMw = new TreeMap<>();
-  private final Set<Integer> branchesOut = new TreeSet<>();
-  private final Set<Integer> generatorsOut = new TreeSet<>();
+  private final StatusPoints branches;
+  private final StatusPoints generators;
+  private final Map<Integer, Double> outputMw = new TreeMap<>();
+  private final Set<Integer> unmeasuredUnits = new TreeSet<>();
+  private final Map<Integer, Double> ratingMw = new TreeMap<>();
+  private final Set<Integer> doubtedRatings = new TreeSet<>();
   private final Map<Integer, GeneratorRange> limits = new TreeMap<>();
   private final Set<String> stale = new LinkedHashSet<>();
   private final Set<String> missing = new LinkedHashSet<>();
@@ -43,17 +54,23 @@ final class Scan {
     this.rules = rules;
     this.grid = grid;
     this.timeMs = timeMs;
+    branches = StatusPoints.ofBranches(grid);
+    generators = StatusPoints.ofGenerators(grid);
     for (Point point : points.points()) {
       PointHistory history = histories.apply(point.tag());
-      if (history.missing()) {
+      // A value may have been stored under another point map, or for another row of its tag.
+      if (history.missing() || !point.takes(history.value())) {
         missing.add(point.tag());
+        doWithout(point);
       } else {
         apply(point, history.value());
-        if (history.stale(timeMs, rules)) {
+        if (history.stale(timeMs, rules) || (point.kind().perishable() && history.doubted())) {
           stale.add(point.tag());
+          doubt(point);
         }
       }
     }
+    stale.removeAll(missing);
     if (!missing.isEmpty()) {
       fillMissingLoads();
     }
@@ -80,7 +97,16 @@ final class Scan {
                 listed("Missing", missing)));
   }
 
-  LoadSnapshot snapshot(String gridId) {
+  /** Returns the equipment whose status says that it is in service, and that must stay out. */
+  List<String> ignoredStatuses() {
+    return Stream.concat(
+            branches.ignored().stream().map(row -> "branch " + row),
+            generators.ignored().stream().map(row -> "generator " + row))
+        .toList();
+  }
+
+  /** Returns the snapshot. It has offers, outputs and ratings only of what is in service. */
+  LoadSnapshot snapshot(String gridId, List<BlockOffer> offers) {
     Instant time = Instant.ofEpochMilli(timeMs);
     return new LoadSnapshot(
         gridId,
@@ -88,23 +114,61 @@ final class Scan {
         time,
         new ArrayList<>(loadMw.keySet()),
         new ArrayList<>(loadMw.values()),
-        List.copyOf(branchesOut),
-        List.copyOf(generatorsOut),
+        branches.out(),
+        generators.out(),
         List.copyOf(limits.values()),
         List.copyOf(stale),
-        List.copyOf(missing));
+        List.copyOf(missing),
+        generators.in(),
+        branches.in(),
+        offers.stream().filter(it -> generators.inService(it.getGenerator())).toList(),
+        outputMw.entrySet().stream()
+            .filter(
+                it -> generators.inService(it.getKey()) && !unmeasuredUnits.contains(it.getKey()))
+            .map(it -> new MeasuredOutput(it.getKey(), it.getValue(), null, null))
+            .toList(),
+        ratingMw.entrySet().stream()
+            .filter(it -> branches.inService(it.getKey()))
+            .map(it -> rating(it.getKey(), it.getValue()))
+            .toList(),
+        List.of(),
+        List.of());
   }
 
   private void apply(Point point, double value) {
+    double mw = value * point.scale();
     switch (point.kind()) {
-      case LOAD -> loadMw.merge(point.id(), value * point.scale(), Double::sum);
-      case GENERATOR_MAX -> limits.put(point.id(), range(point.id(), value * point.scale()));
-      case BRANCH_STATUS, GENERATOR_STATUS -> {
-        if (value == 0) {
-          (point.kind() == Point.Kind.BRANCH_STATUS ? branchesOut : generatorsOut).add(point.id());
-        }
-      }
+      case LOAD -> loadMw.merge(point.id(), mw, Double::sum);
+      case GENERATOR_MAX -> limits.put(point.id(), range(point.id(), mw));
+      case GENERATOR_OUTPUT -> outputMw.merge(point.id(), mw, Double::sum);
+      case BRANCH_RATING -> ratingMw.merge(point.id(), mw, Math::min);
+      case BRANCH_STATUS -> branches.read(point.id(), value);
+      case GENERATOR_STATUS -> generators.read(point.id(), value);
     }
+  }
+
+  private void doubt(Point point) {
+    if (point.kind() == Point.Kind.GENERATOR_OUTPUT) {
+      unmeasuredUnits.add(point.id());
+    } else if (point.kind() == Point.Kind.BRANCH_RATING) {
+      doubtedRatings.add(point.id());
+    }
+  }
+
+  private void doWithout(Point point) {
+    if (point.kind() == Point.Kind.BRANCH_STATUS) {
+      branches.missing(point.id());
+    } else if (point.kind() == Point.Kind.GENERATOR_STATUS) {
+      generators.missing(point.id());
+    } else {
+      doubt(point);
+    }
+  }
+
+  private AmbientRating rating(int row, double mw) {
+    boolean capped = doubtedRatings.contains(row) && row <= grid.branches().size();
+    return new AmbientRating(
+        row, capped ? Math.min(mw, grid.branches().get(row - 1).ratingMw()) : mw, null);
   }
 
   /** A unit that a newer bundle lacks is passed on, for the engine to reject by name. */

@@ -15,9 +15,6 @@ import org.deepopf.stream.internal.telemetry.TelemetryMeters.Fate;
  * reading in step among them. The clock starts in the same way.
  */
 final class ScanAssembler {
-  static final String HEARTBEAT = "heartbeat";
-  static final String RESET = "deepopf.reset";
-
   private static final int SPARE_HELD = 1000;
 
   private final PointMap points;
@@ -32,13 +29,9 @@ final class ScanAssembler {
     this.meters = meters;
   }
 
-  static boolean isHeartbeat(String tag) {
-    return tag.isEmpty() || tag.equals(HEARTBEAT);
-  }
-
   /** Takes a reading. Each scan that it closes is handed on while the state is as of that scan. */
   void accept(TelemetryReading reading, LongConsumer publish) {
-    if (reading.getTag().equals(RESET)) {
+    if (reading.getTag().equals(ReservedTags.RESET)) {
       state.clear();
       return;
     }
@@ -68,7 +61,8 @@ final class ScanAssembler {
       held = 0;
     }
     held += keep(reading) ? 1 : 0;
-    OptionalLong first = firstScanAfterJump(clock, timeMs, isHeartbeat(reading.getTag()));
+    OptionalLong first =
+        firstScanAfterJump(clock, timeMs, ReservedTags.isHeartbeat(reading.getTag()));
     if (first.isEmpty()) {
       state.setClock(clock.withCandidate(rules.scanOf(timeMs), held));
       return;
@@ -135,7 +129,7 @@ final class ScanAssembler {
 
   private Fate outcome(TelemetryReading reading, boolean late, boolean ahead) {
     boolean known = points.tags().contains(reading.getTag());
-    if (!known && !isHeartbeat(reading.getTag())) {
+    if (!known && !ReservedTags.isHeartbeat(reading.getTag())) {
       return Fate.UNKNOWN_TAG;
     }
     if (late || ahead) {
@@ -154,7 +148,7 @@ final class ScanAssembler {
         : PointHistory.bad(timeMs);
   }
 
-  private static boolean isGood(TelemetryReading reading) {
+  static boolean isGood(TelemetryReading reading) {
     return reading.getQuality() == Quality.GOOD && Double.isFinite(reading.getValue());
   }
 }

@@ -6,11 +6,13 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
+import org.deepopf.grid.internal.text.Messages;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,10 +31,18 @@ final class TelemetryMeters {
     UNKNOWN_TAG
   }
 
+  /** What became of an offer. */
+  enum OfferFate {
+    ACCEPTED,
+    LATE,
+    REJECTED
+  }
+
   private final String gridId;
   private final Duration silenceAlert;
   private final Clock clock;
   private final Map<Fate, Counter> readings = new EnumMap<>(Fate.class);
+  private final Map<OfferFate, Counter> offers = new EnumMap<>(OfferFate.class);
   private final Counter published;
   private final Counter rejected;
   private final Counter skipped;
@@ -40,6 +50,8 @@ final class TelemetryMeters {
   private final AtomicBoolean alerted = new AtomicBoolean();
   private volatile long movedAtNanos;
   private volatile int unusable;
+  private volatile int offeredUnits;
+  private volatile List<String> ignoredStatuses = List.of();
 
   TelemetryMeters(MeterRegistry registry, String gridId, Duration silenceAlert) {
     this.gridId = gridId;
@@ -49,11 +61,17 @@ final class TelemetryMeters {
     for (Fate outcome : Fate.values()) {
       readings.put(outcome, readings(registry, gridId, outcome.name().toLowerCase(Locale.ROOT)));
     }
+    for (OfferFate outcome : OfferFate.values()) {
+      String name = outcome.name().toLowerCase(Locale.ROOT);
+      offers.put(outcome, registry.counter(PREFIX + "offers", "grid", gridId, "outcome", name));
+    }
     published = registry.counter(PREFIX + "scans", "grid", gridId, "outcome", "published");
     rejected = registry.counter(PREFIX + "scans", "grid", gridId, "outcome", "rejected");
     skipped = registry.counter(PREFIX + "scans", "grid", gridId, "outcome", "skipped");
     dropped = registry.counter(PREFIX + "misdated", "grid", gridId);
     gauge(registry, "unusable.points", () -> unusable);
+    gauge(registry, "offered.units", () -> offeredUnits);
+    gauge(registry, "ignored.statuses", () -> ignoredStatuses.size());
     gauge(registry, "silence.seconds", () -> silence().toMillis() / 1000.0);
     gauge(registry, "silent", () -> silent() ? 1 : 0);
   }
@@ -66,9 +84,24 @@ final class TelemetryMeters {
     Objects.requireNonNull(readings.get(outcome)).increment();
   }
 
-  void closed(int unusablePoints, boolean refused) {
-    unusable = unusablePoints;
+  void count(OfferFate outcome) {
+    Objects.requireNonNull(offers.get(outcome)).increment();
+  }
+
+  void closed(Scan scan, int unitsWithOffers, boolean refused) {
+    unusable = scan.unusable();
+    offeredUnits = unitsWithOffers;
     (refused ? rejected : published).increment();
+    List<String> ignored = scan.ignoredStatuses();
+    if (!ignored.isEmpty() && !ignored.equals(ignoredStatuses)) {
+      LOG.warn(
+          "The telemetry of grid {} has {} in service, which its bundle cannot bring in. The"
+              + " snapshots leave that out. Train again, from a case with valid data for it and its"
+              + " buses in service.",
+          gridId,
+          Messages.list(ignored));
+    }
+    ignoredStatuses = ignored;
   }
 
   void skipped(long scans) {

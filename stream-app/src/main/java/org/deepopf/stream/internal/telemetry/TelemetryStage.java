@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -29,9 +30,12 @@ import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.Quality;
 import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.TelemetryReading;
+import org.deepopf.schemas.TimedOffer;
 import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.telemetry.TelemetryMeters.OfferFate;
 import org.deepopf.stream.internal.topology.Ends;
 import org.deepopf.stream.internal.topology.Input;
 import org.deepopf.stream.internal.topology.Output;
@@ -44,7 +48,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Assembles snapshots from single SCADA readings, as a sub-topology of its own.
+ * Assembles snapshots from single SCADA readings and offers, as a sub-topology of its own. Offers
+ * travel in their grid's partition of the readings, since only one partition has one order.
  *
  * <pre>
  * scada-telemetry ─► decode ─► assemble ─┬─► load-snapshots
@@ -55,8 +60,6 @@ import org.slf4j.LoggerFactory;
 public final class TelemetryStage {
   static final String STORE = "telemetry-points";
 
-  // Kafka's default limit. A snapshot that cannot be written would stop its partition for ever.
-  private static final int SNAPSHOT_BYTES = 1 << 20;
   private static final int FRAMING_BYTES = 4096;
 
   private static final Logger LOG = LoggerFactory.getLogger(TelemetryStage.class);
@@ -65,6 +68,7 @@ public final class TelemetryStage {
   private final Function<String, @Nullable Grid> grids;
   private final RegistryWait registryWait;
   private final Outputs outputs;
+  private final int snapshotBytes;
   private final ReadingDecoder decoder;
   private final EventSerde<LoadSnapshot> snapshots;
   private final Map<String, TelemetryMeters> metersByGrid = new HashMap<>();
@@ -75,6 +79,7 @@ public final class TelemetryStage {
    * Checks each point map against its grid.
    *
    * @param grids gives the grid that is now served under an id, or null if there is none
+   * @param snapshotBytes the most that the producer and the topic of snapshots take in a record
    */
   public TelemetryStage(
       TelemetrySettings settings,
@@ -82,11 +87,13 @@ public final class TelemetryStage {
       SchemaRegistry registry,
       RegistryWait registryWait,
       Outputs outputs,
+      int snapshotBytes,
       MeterRegistry meters) {
     this.settings = settings;
     this.grids = grids;
     this.registryWait = registryWait;
     this.outputs = outputs;
+    this.snapshotBytes = snapshotBytes;
     decoder = new ReadingDecoder(registry);
     snapshots = new EventSerde<>(LoadSnapshot.class, registry);
     rejected = TelemetryMeters.readings(meters, "", "rejected");
@@ -109,7 +116,7 @@ public final class TelemetryStage {
         Function.identity());
   }
 
-  private static void check(String gridId, PointMap points, @Nullable Grid grid) {
+  private void check(String gridId, PointMap points, @Nullable Grid grid) {
     if (grid == null) {
       throw new InputException(
           "--points names the grid "
@@ -117,6 +124,13 @@ public final class TelemetryStage {
               + ", and no bundle has that id. Correct it, or add its --model.");
     }
     points.check(grid);
+    if (settings.rules().maxAgeMs() == ScanRules.NO_MAX_AGE
+        && points.points().stream().anyMatch(it -> it.kind().perishable())) {
+      LOG.warn(
+          "The point map of grid {} has outputs or ratings. Set --max-point-age, or one that stops"
+              + " coming is taken to be unchanged for ever.",
+          gridId);
+    }
     List<Integer> unmeasured = points.unmeasuredBuses(grid);
     if (!unmeasured.isEmpty()) {
       LOG.info(
@@ -140,7 +154,7 @@ public final class TelemetryStage {
     TelemetryMeters meters = metersByGrid.get(gridId);
     if (points == null || meters == null) {
       unknownGrid.increment();
-      return List.of();
+      return isOffer(reading) ? refuseOfferOfUnknownGrid(gridId, input) : List.of();
     }
     if (!isKeyedBy(gridId, input.key())) {
       rejected.increment();
@@ -151,40 +165,96 @@ public final class TelemetryStage {
               + ".";
       return outputs.of(new Rejected(input, Cause.INVALID, reason));
     }
-    List<Output> closed = new ArrayList<>();
     var state = new GridState(store, gridId);
+    var book = new OfferBook(store, gridId);
+    if (isOffer(reading)) {
+      try {
+        meters.count(enter(reading, book, state.clock()));
+        return List.of();
+      } catch (InputException e) {
+        meters.count(OfferFate.REJECTED);
+        return outputs.of(new Rejected(input, Cause.INVALID, String.valueOf(e.getMessage())));
+      }
+    }
+    List<Output> results = new ArrayList<>();
+    Optional<String> refusal =
+        ScanAssembler.isGood(reading)
+            ? points.refusal(reading.getTag(), reading.getValue())
+            : Optional.empty();
+    if (refusal.isPresent()) {
+      results.addAll(outputs.of(new Rejected(input, Cause.INVALID, refusal.get())));
+      reading.setQuality(Quality.BAD);
+    }
     new ScanAssembler(points, settings.rules(), state, meters)
         .accept(
             reading,
             timeMs -> {
               Grid grid = Objects.requireNonNull(grids.apply(gridId));
               var scan = new Scan(points, settings.rules(), grid, timeMs, state::settled);
-              closed.addAll(publish(gridId, scan, input, meters));
+              LoadSnapshot snapshot =
+                  scan.snapshot(gridId, book.advanceTo(timeMs, grid.generators().size()));
+              results.addAll(publish(snapshot, scan, input, meters));
             });
-    return closed;
+    return results;
   }
 
-  private List<Output> publish(String gridId, Scan scan, Input closer, TelemetryMeters meters) {
-    byte[] key = gridId.getBytes(UTF_8);
-    byte[] value =
-        registryWait.until(() -> snapshots.encode(Topics.SNAPSHOTS, scan.snapshot(gridId)));
+  /** Keeps an offer for the scans that are still open, or throws with the reason to reject it. */
+  private OfferFate enter(TelemetryReading reading, OfferBook book, GridClock clock) {
+    TimedOffer offer = reading.getOffer();
+    if (offer == null || !reading.getTag().equals(ReservedTags.OFFER)) {
+      throw new InputException(
+          "The record has only one of the tag "
+              + ReservedTags.OFFER
+              + " and an offer. Give it both.");
+    }
+    if (reading.getQuality() != Quality.GOOD) {
+      throw OfferRules.refusal(
+          offer, "has the quality " + reading.getQuality() + ". Send it as GOOD.");
+    }
+    OfferRules.check(offer, Objects.requireNonNull(grids.apply(reading.getGridId())));
+    boolean late = offer.getValidFrom().toEpochMilli() <= clock.closedMs();
+    long nextScan = settings.rules().scanOf(clock.closedMs() + 1);
+    if (late && offer.getValidUntil().toEpochMilli() <= nextScan) {
+      throw OfferRules.refusal(
+          offer,
+          "comes too late, since the next scan is that of %s. Send offers before their time."
+              .formatted(Instant.ofEpochMilli(nextScan)));
+    }
+    book.enter(offer);
+    return late ? OfferFate.LATE : OfferFate.ACCEPTED;
+  }
+
+  private List<Output> publish(
+      LoadSnapshot event, Scan scan, Input closer, TelemetryMeters meters) {
+    byte[] key = event.getGridId().getBytes(UTF_8);
+    byte[] value = registryWait.until(() -> snapshots.encode(Topics.SNAPSHOTS, event));
     var snapshot = new Input(closer.source(), key, value, new RecordHeaders());
     Optional<String> refusal = scan.refusal();
-    boolean tooLarge =
-        value.length > Math.min(SNAPSHOT_BYTES, outputs.maxRecordBytes()) - FRAMING_BYTES;
-    meters.closed(scan.unusable(), refusal.isPresent() || tooLarge);
+    // A snapshot that cannot be written would stop its partition for ever.
+    boolean tooLarge = value.length > snapshotBytes - FRAMING_BYTES;
+    meters.closed(scan, event.getGeneratorOffers().size(), refusal.isPresent() || tooLarge);
     if (refusal.isPresent()) {
       return outputs.of(new Rejected(snapshot, Cause.STALE_POINTS, refusal.get()));
     }
     if (tooLarge) {
       String reason =
-          "The snapshot takes "
-              + value.length
-              + " bytes, too many for a record. Shorten the tags, or lower --max-stale.";
+          "The snapshot takes %s bytes, too many for a record. Raise max.message.bytes of %s and restart, or shorten the offers or the tags."
+              .formatted(value.length, Topics.SNAPSHOTS);
       return outputs.of(new Rejected(snapshot, Cause.TOO_LARGE, reason));
     }
     snapshot.headers().add(Topics.SOURCE_HEADER, closer.source().bytes());
     return List.of(new Output(Topics.SNAPSHOTS, closer.source(), key, value, snapshot.headers()));
+  }
+
+  private static boolean isOffer(TelemetryReading reading) {
+    return reading.getOffer() != null || reading.getTag().equals(ReservedTags.OFFER);
+  }
+
+  private List<Output> refuseOfferOfUnknownGrid(String gridId, Input input) {
+    String reason =
+        "The offer is for the grid %s, whose snapshots are not assembled from telemetry. Correct its gridId, add --points, or put the offer in the snapshots."
+            .formatted(Messages.quote(gridId));
+    return outputs.of(new Rejected(input, Cause.UNKNOWN_GRID, reason));
   }
 
   /** A key in quotes is what Connect's JsonConverter makes of a string. */

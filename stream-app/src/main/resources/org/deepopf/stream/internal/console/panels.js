@@ -1,6 +1,6 @@
 // Each panel is a function from the server's state to its elements.
 import { h } from "./dom.js";
-import { STATUS, auditInWords, clock, gap, micros, moment, mw, number, percent, reservations, span, verdict } from "./words.js";
+import { STATUS, auditInWords, clock, gap, limit, micros, missingReserve, moment, mw, number, percent, reservations, span, verdict } from "./words.js";
 
 const title = (text, note, ...rest) => h("h2", {}, text, note && h("small", {}, note), rest);
 const empty = (text) => h("p.empty", {}, text);
@@ -26,7 +26,8 @@ export const grids = (state) =>
   state.grids.map((grid) => {
     const { word, symbol, tone } = standing(grid, state.now);
     const leftOut = grid.last?.audit.uncheckedOutages > 0 && h("span.warn", {}, ` · ${number(grid.last.audit.uncheckedOutages)} unchecked`);
-    return h("button", { type: "button", "data-grid": grid.id, "aria-current": grid.id === state.grid }, `${grid.id} `, h(`span.${tone}`, {}, `${symbol} ${word}`), leftOut);
+    const short = grid.last?.reserveShort.length > 0 && h("span.warn", {}, " · reserve short");
+    return h("button", { type: "button", "data-grid": grid.id, "aria-current": grid.id === state.grid }, `${grid.id} `, h(`span.${tone}`, {}, `${symbol} ${word}`), leftOut, short);
   });
 
 export function headline(grid, now) {
@@ -37,7 +38,7 @@ export function headline(grid, now) {
   const doubtful = grid.last ? grid.last.listed.stalePoints + grid.last.listed.missingPoints : 0;
   const caveat = doubtful > 0 && h("p", {}, `▲ Telemetry: ${doubtful} stale or missing ${doubtful === 1 ? "point" : "points"}.`);
   const behind = grid.last?.latencyMillis > 30e3 && h("p", {}, `▲ Behind: this snapshot waited ${span(grid.last.latencyMillis)}.`);
-  const leftOut = grid.last && reservations(grid.last.audit).map((it) => h("p", {}, `▲ ${it}`));
+  const leftOut = grid.last && [missingReserve(grid.last), ...reservations(grid.last.audit)].filter(Boolean).map((it) => h("p", {}, `▲ ${it}`));
   return [h("span.symbol", { "aria-hidden": true }, symbol), h("div", {}, h("strong", {}, word), h("p", {}, detail), leftOut, caveat, behind)];
 }
 
@@ -67,9 +68,13 @@ export function units(view) {
   const bottom = view.units.reduce((least, it) => Math.min(least, it.minMw), 0);
   const at = (value) => (100 * (value - bottom)) / (top - bottom);
   const between = (a, b) => ({ style: `bottom:${at(Math.min(a, b))}%;height:${Math.abs(at(a) - at(b))}%` });
+  const running = (it) =>
+    `${mw(it.mw)}, in a range of ${mw(it.minMw)} to ${mw(it.maxMw)}` +
+    (it.measuredMw == null ? "" : `, from a measured ${mw(it.measuredMw)}`) +
+    (it.reserveMw > 0 ? `, with ${mw(it.reserveMw)} of reserve` : "");
   const column = (it) => {
     const mark = !it.inService ? "✕" : it.mw >= it.maxMw - 0.01 ? "▲" : it.mw <= it.minMw + 0.01 ? "▽" : "";
-    const words = `Unit ${it.row} at bus ${it.bus}: ` + (it.inService ? `${mw(it.mw)}, within ${mw(it.minMw)} to ${mw(it.maxMw)}` : "out of service");
+    const words = `Unit ${it.row} at bus ${it.bus}: ` + (it.inService ? running(it) : "out of service");
     return h("div.column", { title: words, role: "img", "aria-label": words },
       h("span", {}, mark),
       h("div", {}, h("i.range", between(it.minMw, it.maxMw)), h("i.output", between(0, it.mw)), h("i.floor", { style: `bottom:${at(it.minMw)}%` })),
@@ -80,19 +85,23 @@ export function units(view) {
 
 export function branches(view) {
   if (!view?.branches.length) return [title("Most loaded branches"), empty("No flows against a rating to show.")];
-  const loading = (it) => Math.abs(it.flowMw) / it.limitMw;
-  const scale = Math.max(1.1, ...view.branches.map(loading));
+  const scale = Math.max(1.1, ...view.branches.map((it) => it.loading));
   const line = (it) => {
-    const over = Math.abs(it.flowMw) - it.limitMw > 1e-4;
-    const tone = over ? "bad" : loading(it) >= 0.995 ? "warn" : "";
-    return h("tr", { title: `${mw(Math.abs(it.flowMw))} of ${mw(it.limitMw)}` },
-      h("td", {}, h("b", {}, `${it.row} `), h("small", {}, `(${it.fromBus}–${it.toBus})`)),
+    const over = it.direction * it.flowMw - it.limitMw > 1e-4;
+    const tone = over ? "bad" : it.loading >= 0.995 ? "warn" : "";
+    const name = it.kind === "interface"
+      ? h("b", {}, `interface ${it.id}`)
+      : [h("b", {}, `${it.id} `), h("small", {}, `(${it.fromBus}–${it.toBus})${it.kind === "angle" ? " angle" : ""}`)];
+    return h("tr", { title: it.kind === "rating" ? `${mw(Math.abs(it.flowMw))} of ${limit(it)}` : `${mw(it.flowMw)}, against its ${limit(it)}` },
+      h("td", {}, name),
       h("td", {}, h("span.clip", { title: it.contingency }, it.contingency === "intact" ? "nothing" : it.contingency)),
-      bar(loading(it) / scale, tone, 1 / scale),
-      h(`td.number.${tone}`, {}, `${over ? "▲ " : ""}${percent(loading(it), 1)}`));
+      bar(Math.max(0, it.loading) / scale, tone, 1 / scale),
+      h(`td.number.${tone}`, {}, `${over ? "▲ " : ""}${percent(it.loading, 1)}`));
   };
-  const out = view.branchesOut.length > 0 && h("small.key.warn", {}, `✕ out: branch ${view.branchesOut.slice(0, 6).join(", ")}${view.branchesOut.length > 6 ? ", …" : ""}`);
-  return [title("Most loaded branches", `at ${clock(view.time)}`, out), h("table", {}, h("tr", {}, row("th", "branch (buses)", "if this trips", "", ["of limit"])), view.branches.map(line))];
+  const rows = (label, all) => all.length > 0 && `${label}: branch ${all.slice(0, 6).join(", ")}${all.length > 6 ? ", …" : ""}`;
+  const changes = [rows("✕ out", view.branchesOut), rows("+ in", view.branchesIn)].filter(Boolean);
+  const switched = changes.length > 0 && h("small.key.warn", {}, changes.join(" · "));
+  return [title("Most loaded branches", `at ${clock(view.time)}`, switched), h("table", {}, h("tr", {}, row("th", "branch (buses)", "if this trips", "", ["of limit"])), view.branches.map(line))];
 }
 
 export function prices(view) {

@@ -47,7 +47,7 @@ export function verdict(audit) {
     const [worst] = audit.uncovered;
     return [
       worst && `The units could not meet the load ${outage(worst.contingency)}: they would be ${mw(worst.shortMw)} short.`,
-      audit.overloadMw > 0 && `No dispatch meets every limit. Overloads add up to ${mw(audit.overloadMw)}.`,
+      audit.overloadMw > 0 && `${audit.settings.softLimits ? "No dispatch meets every limit for less than the penalty" : "No dispatch meets every limit"}. Overloads add up to ${mw(audit.overloadMw)}.`,
     ].filter(Boolean).join(" ");
   }
   return audit.islands
@@ -79,6 +79,12 @@ export const reservations = (audit) =>
     audit.notEnforced.length > 0 && `Not enforced: ${audit.notEnforced.map((it) => KINDS[it] ?? it).join(", ")}.`,
   ].filter(Boolean);
 
+/** Says which zones lack reserve, if any do. That leaves the status alone. */
+export function missingReserve({ reserveShort, listed }) {
+  const more = listed.reserveShort > reserveShort.length ? `, and in ${listed.reserveShort - reserveShort.length} more` : "";
+  return reserveShort.length > 0 && `Reserve is short by ${reserveShort.map((it) => `${mw(it.mw)} in zone ${it.zone}`).join(", ")}${more}.`;
+}
+
 /** Says all that a status does not vouch for. */
 const caveats = (audit) =>
   [
@@ -90,10 +96,17 @@ const caveats = (audit) =>
   ].filter(Boolean);
 
 const uncovered = (it) => `${mw(it.shortMw)} short ${outage(it.contingency)}`;
+
+/** Names a limit. Only a rating is the same in both directions. */
+export function limit({ kind, direction, limitMw }) {
+  if (kind === "rating") return mw(limitMw);
+  return `${direction < 0 ? "lower" : "upper"} ${kind === "angle" ? "angle limit" : "limit"} of ${mw(direction * limitMw)}`;
+}
+const holder = (it) => (it.kind === "interface" ? `Interface ${it.interfaceId}` : `Branch ${it.branch}`);
 const excess = (it) =>
-  `Branch ${it.branch} is ${mw(it.excessMw)} over its ${mw(it.limitMw)} ${outage(it.contingency)}`;
+  `${holder(it)} is ${mw(it.excessMw)} ${it.kind === "rating" ? "over" : "past"} its ${limit(it)} ${outage(it.contingency)}`;
 const binding = (it) =>
-  `Branch ${it.branch} at ${mw(it.limitMw)} ${outage(it.contingency)}` +
+  `${holder(it)} at ${it.kind === "rating" ? "" : "its "}${limit(it)} ${outage(it.contingency)}` +
   (it.shadowPrice > 0 ? `, worth ${number(it.shadowPrice, 2)} $/MWh` : "");
 
 function list(title, items, total, describe) {
@@ -129,13 +142,14 @@ function proof(audit) {
 }
 
 /** Tells the story of one snapshot. */
-export function auditInWords({ audit, listed, loadMw, cost, latencyMillis }) {
+export function auditInWords(entry) {
+  const { audit, listed, loadMw, cost, latencyMillis } = entry;
   const { symbol, tone } = STATUS[audit.status];
   return [
     h("p", {}, h(`strong.${tone}`, {}, `${symbol} ${audit.status}`), ` ${verdict(audit)}`),
     h("p", {}, `${mw(loadMw)} of load, at ${number(cost)} $/h. ${path(audit)} ${proof(audit)}`),
     refinement(audit),
-    caveats(audit).map((it) => h("p.warn", {}, `▲ ${it}`)),
+    [missingReserve(entry), ...caveats(audit)].filter(Boolean).map((it) => h("p.warn", {}, `▲ ${it}`)),
     tags("Stale points", audit.stalePoints, listed.stalePoints),
     tags("Missing points", audit.missingPoints, listed.missingPoints),
     audit.outOfRange && h("p", {}, "The snapshot lies outside what the model was trained on. That costs time, never security."),

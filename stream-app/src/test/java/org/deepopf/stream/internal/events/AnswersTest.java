@@ -3,13 +3,17 @@ package org.deepopf.stream.internal.events;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.testing.RandomGrids;
@@ -28,6 +32,37 @@ class AnswersTest {
           .usingRecursiveComparison()
           .isEqualTo(snapshot);
     }
+  }
+
+  @Test
+  void theSettingsOfAMarketAreNamedOnlyWhereTheyAreNotTheDefaults() {
+    Security security = Security.of(List.of());
+    Settings settings = Settings.defaults();
+    assertThat(SettingWords.ofAudit(security, settings.withInterval(Duration.ofSeconds(300))))
+        .containsOnlyKeys("maxGap", "missingLoads", "emergencyRating", "overloadPenalty");
+    assertThat(
+            SettingWords.ofAudit(
+                security
+                    .withEnforced(Set.of(CaseLimit.RESERVES, CaseLimit.ANGLES))
+                    .withReservePenalty(250),
+                settings
+                    .withInterval(Duration.ofSeconds(90))
+                    .withSoftLimits(true)
+                    .withShortagePrice(new Settings.ShortagePrice(9000, -2.5))))
+        .containsAllEntriesOf(
+            Map.of(
+                "interval",
+                "90s",
+                "softLimits",
+                "true",
+                "shortagePrice",
+                "9000:-2.5",
+                "enforce",
+                "angles,reserves",
+                "reservePenalty",
+                "250"));
+    assertThat(SettingWords.optedInto(settings.withInterval(Duration.ofMillis(1500))))
+        .isEqualTo(Map.of("interval", "1500ms"));
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.deepopf.engine.Bundle;
@@ -52,6 +53,20 @@ class RolloutTest {
     for (Bundle served : List.of(FIRST, SECOND)) {
       assertThat(Bundle.read(root.resolve("model.served").resolve(served.modelId())).modelId())
           .isEqualTo(served.modelId());
+    }
+  }
+
+  @Test
+  void aReplacementKeepsTheSettings() {
+    Settings settings =
+        Settings.defaults().withInterval(Duration.ofMinutes(15)).withSoftLimits(true);
+    try (var market = new Rollout(List.of(folder), null, settings, log::add)) {
+      SECOND.write(folder);
+      market.check();
+
+      ServedModel model = market.models().current().get(0);
+      assertThat(model.bundle().modelId()).isEqualTo(SECOND.modelId());
+      assertThat(model.dispatcher().settings()).isSameAs(settings);
     }
   }
 

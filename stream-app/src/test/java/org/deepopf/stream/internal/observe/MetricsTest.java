@@ -8,7 +8,7 @@ import org.deepopf.engine.Settings;
 import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.schemas.EventJson;
-import org.deepopf.schemas.FeasibilityAudit;
+import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.events.Answers;
 import org.deepopf.stream.internal.testing.Fixtures;
 import org.junit.jupiter.api.Test;
@@ -22,13 +22,12 @@ class MetricsTest {
         var dispatcher = Dispatcher.forBundle(Fixtures.BUNDLE, Settings.defaults());
         var engine =
             Engines.withModel(StoredBundle.modelOf(Fixtures.BUNDLE), Settings.defaults())) {
-      FeasibilityAudit audit =
+      Answer answer =
           new Answers(dispatcher)
               .of(
                   Fixtures.scaled("1", Instant.EPOCH, 1),
-                  engine.solveWithHighs(dispatcher.caseLoads()))
-              .audit();
-      assertThat(EventJson.toJson(audit))
+                  engine.solveWithHighs(dispatcher.caseLoads()));
+      assertThat(EventJson.toJson(answer.audit()))
           .endsWith(
               "\"solver\":\"highs\",\"iterations\":0,\"release\":\""
                   + Dispatcher.release()
@@ -36,7 +35,7 @@ class MetricsTest {
 
       var metrics = new Metrics(models);
       assertThat(metrics.scrape()).contains(SERIES + "\"highs\"} 0.0");
-      metrics.answered(audit, 0, 0);
+      metrics.answered(answer, 0, 0);
       assertThat(metrics.scrape())
           .contains(SERIES + "\"none\"} 0.0", SERIES + "\"own\"} 0.0", SERIES + "\"highs\"} 1.0");
     }

@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.simple.SimpleConfig;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -16,8 +17,10 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.test.TestRecord;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
@@ -66,20 +69,29 @@ final class Feed implements AutoCloseable {
   final TopologyTestDriver driver;
   final EventSerde<LoadSnapshot> serde;
 
+  /** The grid that is served, which a test may replace as a new bundle would. */
+  Grid grid;
+
   Feed(SchemaRegistry registry, ScanRules rules) {
     this(registry, rules, POINTS);
   }
 
   Feed(SchemaRegistry registry, ScanRules rules, PointMap points) {
+    this(registry, rules, points, GRID);
+  }
+
+  Feed(SchemaRegistry registry, ScanRules rules, PointMap points, Grid grid) {
+    this.grid = grid;
     var settings =
         new TelemetrySettings(Map.of("g", points, "h", points), rules, Duration.ofMinutes(3));
     var builder = new StreamsBuilder();
     new TelemetryStage(
             settings,
-            id -> GRID,
+            id -> this.grid,
             registry,
             new RegistryWait(line -> {}),
             new Outputs(TopicNames.LIVE, 1 << 20),
+            1 << 20,
             meters)
         .addTo(builder);
     driver = new TopologyTestDriver(builder.build(), new Properties());
@@ -142,6 +154,23 @@ final class Feed implements AutoCloseable {
         .tags("grid", grid, "outcome", outcome)
         .counter()
         .count();
+  }
+
+  double gauge(String name) {
+    return meters.get("deepopf.telemetry." + name).tag("grid", "g").gauge().value();
+  }
+
+  KeyValueStore<Bytes, byte[]> store() {
+    return driver.getKeyValueStore(TelemetryStage.STORE);
+  }
+
+  void put(String hexKey, String hexValue) {
+    store().put(Bytes.wrap(HexFormat.of().parseHex(hexKey)), HexFormat.of().parseHex(hexValue));
+  }
+
+  /** Returns the reasons of the rejections since the last call. */
+  List<String> reasons() {
+    return read(Topics.REJECTED).stream().map(Feed::reason).toList();
   }
 
   static long second(LoadSnapshot snapshot) {

@@ -10,7 +10,10 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.deepopf.engine.InputException;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
 import org.deepopf.stream.internal.telemetry.Point.Kind;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -53,6 +56,9 @@ class PointMapTest {
         "x,load,1,much|line 3, column 4",
         "x,load,1,0,5|5 cells",
         ",load,1,1|a tag has 1 to 256",
+        "deepopf.offer,load,1,1|reserved",
+        "x,branch-rating,3,1|names branch 3",
+        "x,generator-output,2,1|names generator 2",
         "heartbeat,load,1,1|reserved",
         "x,generator-max,1,1|line 2 already gives this generator-max",
         "x,load,3,1|names bus 3, which is not in the case",
@@ -65,6 +71,17 @@ class PointMapTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining("points.csv")
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void anOutputNeedsABundleThatKnowsItsRamp() throws IOException {
+    Generator old = Feed.GRID.generators().get(0).withRampMwPerMin(OptionalDouble.empty());
+    Grid grid = Grid.of(100, Feed.GRID.buses(), List.of(old), Feed.GRID.branches());
+    PointMap map = read("tag,kind,id\nG1.P,generator-output,1\n", UTF_8);
+
+    map.check(Feed.GRID);
+    assertThatThrownBy(() -> map.check(grid))
+        .hasMessageContainingAll("G1.P", "ramp", "Train it again");
   }
 
   @Test

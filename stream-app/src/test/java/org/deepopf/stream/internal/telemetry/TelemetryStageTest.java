@@ -5,52 +5,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.state.KeyValueStore;
-import org.deepopf.cluster.internal.LocalRegistry;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.GeneratorRange;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.Quality;
-import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.TelemetryReading;
 import org.deepopf.schemas.Topics;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class TelemetryStageTest {
+class TelemetryStageTest extends Driven {
   private static final double YEAR = 365 * 86_400;
 
-  private static LocalRegistry server;
-  private static SchemaRegistry registry;
-
-  private Feed feed = new Feed(registry, Feed.DEFAULTS);
-
-  @BeforeAll
-  static void start(@TempDir Path folder) {
-    server = LocalRegistry.start(folder, 0);
-    registry = SchemaRegistry.at(server.url());
-  }
-
-  @AfterAll
-  static void stop() {
-    server.close();
-  }
-
-  @AfterEach
-  void close() {
-    feed.close();
+  TelemetryStageTest() {
+    feed = new Feed(registry, Feed.DEFAULTS);
   }
 
   @Test
@@ -239,7 +212,7 @@ class TelemetryStageTest {
       feed.good("a", i * 86_400.0, 1);
     }
 
-    assertThat(store().approximateNumEntries()).isLessThan(1100);
+    assertThat(feed.store().approximateNumEntries()).isLessThan(1100);
     assertThat(feed.snapshots()).isEmpty();
   }
 
@@ -337,8 +310,9 @@ class TelemetryStageTest {
   void stateOfFormatOneIsAlwaysReadAndANewerOneIsRefused() {
     String grid = "01" + "00000001" + "67";
     String noon = "%016x".formatted(Feed.NOON.toEpochMilli());
-    put(grid + "0000000000000000", noon + noon + "00000000" + "00000000");
-    put(grid + "0000000000000001" + "61", "4045000000000000" + noon + "ffffffffffffffff" + noon);
+    feed.put(grid + "0000000000000000", noon + noon + "00000000" + "00000000");
+    feed.put(
+        grid + "0000000000000001" + "61", "4045000000000000" + noon + "ffffffffffffffff" + noon);
 
     feed.allPoints(10, "a");
     feed.heartbeat(65);
@@ -346,21 +320,14 @@ class TelemetryStageTest {
     assertThat(feed.snapshots())
         .extracting(Feed::second, Feed::busTwoMw)
         .containsExactly(tuple(60L, 42.0 + 40));
-    GridState.checkFormat(store());
-    put("02", "00");
-    assertThatThrownBy(() -> GridState.checkFormat(store())).hasMessageContaining("newer release");
+    GridState.checkFormat(feed.store());
+    feed.put("03", "00");
+    assertThatThrownBy(() -> GridState.checkFormat(feed.store()))
+        .hasMessageContaining("newer release");
   }
 
   private void restartWith(ScanRules rules) {
     feed.close();
     feed = new Feed(registry, rules);
-  }
-
-  private KeyValueStore<Bytes, byte[]> store() {
-    return feed.driver.getKeyValueStore(TelemetryStage.STORE);
-  }
-
-  private void put(String key, String value) {
-    store().put(Bytes.wrap(HexFormat.of().parseHex(key)), HexFormat.of().parseHex(value));
   }
 }

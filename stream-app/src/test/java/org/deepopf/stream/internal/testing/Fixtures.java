@@ -1,5 +1,7 @@
 package org.deepopf.stream.internal.testing;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -8,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.apache.avro.Schema;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
@@ -54,6 +57,16 @@ public final class Fixtures {
     Snapshot own = BUNDLE.grid().ownLoads();
     double[] loadMw = Arrays.stream(own.loadMw()).map(mw -> mw * factor).toArray();
     return Snapshots.toEvent("demo", id, time, Snapshot.of(own.busIds(), loadMw));
+  }
+
+  /** Returns a version of an event's schema. */
+  public static Schema released(String event, int version) {
+    Path folder = DEMO.resolveSibling("schemas/src/test/resources/released");
+    try {
+      return new Schema.Parser().parse(folder.resolve(event + "." + version + ".avsc").toFile());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   public static void await(String what, Callable<Boolean> condition) throws Exception {

@@ -1,0 +1,89 @@
+package org.deepopf.cli.internal.kafka;
+import org.deepopf.schemas.TimedOffer;
+
+import java.util.HashSet;
+import org.deepopf.grid.internal.text.DecimalMark;
+import org.deepopf.stream.internal.kafka.EventPublisher;
+import org.deepopf.schemas.Topics;
+import java.util.Set;
+import org.deepopf.stream.internal.kafka.TopicSettings;
+import java.util.List;
+import org.deepopf.engine.InputException;
+import java.time.ZoneId;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.deepopf.cli.internal.options.TopicOptions;
+import org.deepopf.stream.internal.telemetry.OfferFile;
+import org.deepopf.stream.internal.telemetry.ReservedTags;
+import org.deepopf.schemas.TelemetryReading;
+import org.deepopf.grid.internal.text.TextInput;
+import java.util.stream.Stream;
+import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.cli.internal.options.KafkaOptions;
+import org.deepopf.schemas.Quality;
+import org.deepopf.stream.internal.kafka.Preflight;
+import java.time.Instant;
+import org.deepopf.cli.internal.options.OptionValues;
+import org.deepopf.cli.internal.terminal.Terminal;
+
+
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParseResult;
+
+/** Publishes a file's offers among a grid's readings. */
+final class OfferFeed {
+  private static final Set<String> OWN_OPTIONS =
+      Set.of("--offers", "--grid-id", "--zone", "--decimal-mark");
+
+  private final Terminal terminal;
+  private final ParseResult given;
+
+  /** Refuses the options of {@code feed} that apply to snapshots alone. */
+  OfferFeed(Terminal terminal, CommandSpec feed) {
+    this.terminal = terminal;
+    this.given = feed.commandLine().getParseResult();
+    Set<String> allowed = new HashSet<>(OWN_OPTIONS);
+    feed.mixins().values().stream()
+        .filter(it -> it.userObject() instanceof KafkaOptions || it.userObject() instanceof TopicOptions)
+        .forEach(it -> allowed.addAll(it.optionsMap().keySet()));
+    for (OptionSpec option : given.matchedOptions()) {
+      if (!allowed.contains(option.longestName())) {
+        throw new InputException(option.longestName() + " does not apply to --offers. Remove it.");
+      }
+    }
+  }
+
+  void send(Path file, @Nullable String gridId, ZoneId zone, KafkaSettings kafka, TopicSettings topics) {
+    if (gridId == null) {
+      throw new InputException("A file of offers names no grid. Add --grid-id ID.");
+    }
+    List<TimedOffer> offers;
+    try (TextInput input =
+        file.toString().equals("-")
+            ? TextInput.of("standard input", terminal.in(), null)
+            : TextInput.open(file, null)) {
+      offers = OfferFile.read(input, zone, decimalMark());
+    }
+    Preflight.check(kafka);
+    topics.createMissing(kafka, List.of(Topics.TELEMETRY));
+    Instant now = Instant.now();
+    try (var publisher = new EventPublisher<>(kafka, TelemetryReading.class, Topics.TELEMETRY, "Offers")) {
+      for (TimedOffer offer : offers) {
+        publisher.send(gridId, new TelemetryReading(gridId, ReservedTags.OFFER, now, 0.0, Quality.GOOD, offer));
+      }
+    }
+    terminal.note("Offers sent: " + offers.size() + ".");
+  }
+
+  private @Nullable DecimalMark decimalMark() {
+    if (!given.hasMatchedOption("--decimal-mark")) {
+      return null;
+    }
+    String mark = given.matchedOptionValue("--decimal-mark", "");
+    return Stream.of(DecimalMark.values())
+        .filter(it -> it.name().equalsIgnoreCase(mark))
+        .findFirst()
+        .orElseThrow(() -> OptionValues.invalid("--decimal-mark", mark, "Give point or comma."));
+  }
+}

@@ -1,0 +1,133 @@
+package org.deepopf.stream.internal.telemetry;
+
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.deepopf.engine.InputException;
+import org.deepopf.grid.internal.text.CsvNumbers;
+import org.deepopf.grid.internal.text.CsvRow;
+import org.deepopf.grid.internal.text.CsvTable;
+import org.deepopf.grid.internal.text.DecimalMark;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.TextInput;
+import org.deepopf.schemas.TimedOffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads offers from a CSV file with a row for each block. Any bad row refuses the file, since an
+ * offer without one of its blocks is another offer.
+ */
+public final class OfferFile {
+  private static final int MOST_ROWS = 1_000_000;
+  private static final List<String> UNIT = List.of("generator", "unit");
+  private static final List<String> FROM = List.of("validfrom", "from");
+  private static final List<String> UNTIL = List.of("validuntil", "until");
+  private static final List<String> MW = List.of("uptomw");
+  private static final List<String> PRICE = List.of("price", "pricemwh");
+
+  private final CsvTable table;
+  private final ZoneId zone;
+  private final int unitColumn;
+  private final int fromColumn;
+  private final int untilColumn;
+  private final int mwColumn;
+  private final int priceColumn;
+  private final CsvNumbers numbers;
+  private final Map<Name, TimedOffer> offers = new LinkedHashMap<>();
+
+  private record Name(int unit, Instant from, Instant until) {}
+
+  private OfferFile(CsvTable table, ZoneId zone, @Nullable DecimalMark mark) {
+    this.table = table;
+    this.zone = zone;
+    unitColumn = table.column(UNIT);
+    fromColumn = table.column(FROM);
+    untilColumn = table.column(UNTIL);
+    mwColumn = table.column(MW);
+    priceColumn = table.column(PRICE);
+    numbers = new CsvNumbers(table, new int[] {mwColumn, priceColumn}, mark, "--decimal-mark");
+  }
+
+  /**
+   * Returns the offers, in the order of their first rows.
+   *
+   * @param zone that of the times that name none
+   * @param mark the decimal mark, or null for the one that the file shows
+   */
+  public static List<TimedOffer> read(TextInput input, ZoneId zone, @Nullable DecimalMark mark) {
+    CsvTable table =
+        CsvTable.open(
+            input,
+            cells ->
+                Stream.of(UNIT, FROM, UNTIL, MW, PRICE).allMatch(it -> CsvTable.has(cells, it)),
+            "generator,validFrom,validUntil,upToMw,price");
+    var reader = new OfferFile(table, zone, mark);
+    int rows = 0;
+    for (CsvRow row = table.next(); row != null; row = table.next()) {
+      if (++rows > MOST_ROWS) {
+        throw table.rowError(row, "a file of offers has at most " + MOST_ROWS + " rows. Split it.");
+      }
+      reader.add(row);
+    }
+    if (rows == 0) {
+      throw Messages.inFile(input.name(), "it lists no offers. Add a row for each block.");
+    }
+    return List.copyOf(reader.offers.values());
+  }
+
+  private void add(CsvRow row) {
+    // A row that was cut short must not pass for a withdrawal.
+    table.checkComplete(row);
+    var name = new Name(unit(row), time(row, fromColumn), time(row, untilColumn));
+    boolean withdraws = row.cell(mwColumn).isEmpty() && row.cell(priceColumn).isEmpty();
+    TimedOffer offer = offers.get(name);
+    if (offer == null) {
+      offer =
+          new TimedOffer(
+              name.unit(), name.from(), name.until(), new ArrayList<>(), new ArrayList<>());
+      offers.put(name, offer);
+    } else if (withdraws || offer.getPrice().isEmpty()) {
+      throw table.rowError(
+          row,
+          "this unit and span have both an empty row, which withdraws, and another. Remove one.");
+    }
+    if (!withdraws) {
+      offer.getUpToMw().add(numbers.number(row, mwColumn));
+      offer.getPrice().add(numbers.number(row, priceColumn));
+    }
+    try {
+      OfferRules.check(offer);
+    } catch (InputException e) {
+      throw table.rowError(row, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private int unit(CsvRow row) {
+    int unit = CsvNumbers.whole(row.cell(unitColumn));
+    if (unit < 1) {
+      throw table.cellError(
+          row,
+          unitColumn,
+          Messages.quote(row.cell(unitColumn)) + " is no unit. Write its row in the case, from 1.");
+    }
+    return unit;
+  }
+
+  private Instant time(CsvRow row, int column) {
+    try {
+      return IsoTimes.parse(row.cell(column), zone);
+    } catch (DateTimeException e) {
+      throw table.cellError(
+          row,
+          column,
+          Messages.quote(row.cell(column))
+              + " is not one moment in ISO 8601. Write it as 2026-03-01T06:00, and add an offset"
+              + " such as +01:00 where the clocks change.");
+    }
+  }
+}

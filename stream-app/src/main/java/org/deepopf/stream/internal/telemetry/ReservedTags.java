@@ -1,0 +1,21 @@
+package org.deepopf.stream.internal.telemetry;
+
+/** The tags of records that are no measurement. */
+public final class ReservedTags {
+  /** The record holds an offer. */
+  public static final String OFFER = "deepopf.offer";
+
+  static final String RESET = "deepopf.reset";
+
+  private static final String HEARTBEAT = "heartbeat";
+
+  private ReservedTags() {}
+
+  static boolean isHeartbeat(String tag) {
+    return tag.isEmpty() || tag.equals(HEARTBEAT);
+  }
+
+  static boolean has(String tag) {
+    return isHeartbeat(tag) || tag.equals(RESET) || tag.equals(OFFER);
+  }
+}
