@@ -1,7 +1,4 @@
 package org.deepopf.cli.internal;
-import java.util.function.IntFunction;
-import java.util.Collections;
-
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,10 +11,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
@@ -108,9 +107,13 @@ class SecuredKafkaTest {
 
   @Test
   void aFileOfOffersIsSentWholeOrNotAtAll() {
-    String offers = "generator;validFrom;validUntil;upToMw;price\n2;2026-01-01 01:00;2026-01-01 02:00;50;1,250\n";
+    String offers =
+        "generator;validFrom;validUntil;upToMw;price\n"
+            + "2;2026-01-01 01:00;2026-01-01 02:00;50;1,250\n";
     String falling = "2;2026-01-01 01:00;2026-01-01 02:00;90;1\n";
-    Object[] feed = {"feed", "-", "--offers", "--grid-id=g", "--zone=+01:00", "--decimal-mark=comma"};
+    Object[] feed = {
+      "feed", "-", "--offers", "--grid-id=g", "--zone=+01:00", "--decimal-mark=comma"
+    };
 
     assertFails(run(offers + falling, feed), "line 3: The offer of generator 2");
     assertFails(run(offers, "feed", "-", "--offers"), "Add --grid-id");
@@ -119,18 +122,22 @@ class SecuredKafkaTest {
     assertThat(tail(Topics.TELEMETRY))
         .filteredOn(it -> it.hasNonNull("offer"))
         .map(it -> it.path("offer").toString().replace("\"", ""))
-        .containsExactly("{generator:2,validFrom:2026-01-01T00:00:00Z,validUntil:2026-01-01T01:00:00Z,upToMw:[50.0],price:[1.25]}");
+        .containsExactly(
+            "{generator:2,validFrom:2026-01-01T00:00:00Z,validUntil:2026-01-01T01:00:00Z,upToMw:[50.0],price:[1.25]}");
   }
 
   @Test
   void aSnapshotMayTakeMoreThanKafkasUsualMebibyte() {
     IntFunction<String> row =
-        buses ->
-            "{\"gridId\":\"huge\",\"time\":\"2026-01-01T00:00:00Z\",\"busIds\":%s,\"loadMw\":%s}\n"
-                .formatted(IntStream.rangeClosed(1, buses).boxed().toList(), Collections.nCopies(buses, 1));
+        size ->
+            ("{'gridId':'huge','time':'2026-01-01T00:00:00Z','busIds':%1$s,'loadMw':%1$s,"
+                    + "'branchesOut':%1$s,'generatorsOut':%1$s}")
+                .formatted(IntStream.rangeClosed(1, size).boxed().toList())
+                .replace('\'', '"');
 
-    assertThat(run(row.apply(120_000), "feed", "-")).isEqualTo(new Run(0, "", "Snapshots sent: 1.\n"));
-    assertFails(run(row.apply(400_000), "feed", "-"), "Raise the topic's max.message.bytes");
+    assertThat(run(row.apply(70_000), "feed", "-"))
+        .isEqualTo(new Run(0, "", "Snapshots sent: 1.\n"));
+    assertFails(run(row.apply(250_000), "feed", "-"), "Raise the topic's max.message.bytes");
   }
 
   @Test

@@ -1,32 +1,30 @@
 package org.deepopf.cli.internal.kafka;
-import org.deepopf.schemas.TimedOffer;
 
-import java.util.HashSet;
-import org.deepopf.grid.internal.text.DecimalMark;
-import org.deepopf.stream.internal.kafka.EventPublisher;
-import org.deepopf.schemas.Topics;
-import java.util.Set;
-import org.deepopf.stream.internal.kafka.TopicSettings;
-import java.util.List;
-import org.deepopf.engine.InputException;
-import java.time.ZoneId;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.deepopf.cli.internal.options.KafkaOptions;
+import org.deepopf.cli.internal.options.OptionValues;
 import org.deepopf.cli.internal.options.TopicOptions;
+import org.deepopf.cli.internal.terminal.Terminal;
+import org.deepopf.engine.InputException;
+import org.deepopf.grid.internal.text.DecimalMark;
+import org.deepopf.grid.internal.text.TextInput;
+import org.deepopf.schemas.Quality;
+import org.deepopf.schemas.TelemetryReading;
+import org.deepopf.schemas.TimedOffer;
+import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.kafka.EventPublisher;
+import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.kafka.Preflight;
+import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.telemetry.OfferFile;
 import org.deepopf.stream.internal.telemetry.ReservedTags;
-import org.deepopf.schemas.TelemetryReading;
-import org.deepopf.grid.internal.text.TextInput;
-import java.util.stream.Stream;
-import org.deepopf.stream.internal.kafka.KafkaSettings;
-import org.deepopf.cli.internal.options.KafkaOptions;
-import org.deepopf.schemas.Quality;
-import org.deepopf.stream.internal.kafka.Preflight;
-import java.time.Instant;
-import org.deepopf.cli.internal.options.OptionValues;
-import org.deepopf.cli.internal.terminal.Terminal;
-
-
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
@@ -45,7 +43,9 @@ final class OfferFeed {
     this.given = feed.commandLine().getParseResult();
     Set<String> allowed = new HashSet<>(OWN_OPTIONS);
     feed.mixins().values().stream()
-        .filter(it -> it.userObject() instanceof KafkaOptions || it.userObject() instanceof TopicOptions)
+        .filter(
+            it ->
+                it.userObject() instanceof KafkaOptions || it.userObject() instanceof TopicOptions)
         .forEach(it -> allowed.addAll(it.optionsMap().keySet()));
     for (OptionSpec option : given.matchedOptions()) {
       if (!allowed.contains(option.longestName())) {
@@ -54,7 +54,8 @@ final class OfferFeed {
     }
   }
 
-  void send(Path file, @Nullable String gridId, ZoneId zone, KafkaSettings kafka, TopicSettings topics) {
+  void send(
+      Path file, @Nullable String gridId, ZoneId zone, KafkaSettings kafka, TopicSettings topics) {
     if (gridId == null) {
       throw new InputException("A file of offers names no grid. Add --grid-id ID.");
     }
@@ -68,9 +69,12 @@ final class OfferFeed {
     Preflight.check(kafka);
     topics.createMissing(kafka, List.of(Topics.TELEMETRY));
     Instant now = Instant.now();
-    try (var publisher = new EventPublisher<>(kafka, TelemetryReading.class, Topics.TELEMETRY, "Offers")) {
+    try (var publisher =
+        new EventPublisher<>(kafka, TelemetryReading.class, Topics.TELEMETRY, "Offers")) {
       for (TimedOffer offer : offers) {
-        publisher.send(gridId, new TelemetryReading(gridId, ReservedTags.OFFER, now, 0.0, Quality.GOOD, offer));
+        publisher.send(
+            gridId,
+            new TelemetryReading(gridId, ReservedTags.OFFER, now, 0.0, Quality.GOOD, offer));
       }
     }
     terminal.note("Offers sent: " + offers.size() + ".");

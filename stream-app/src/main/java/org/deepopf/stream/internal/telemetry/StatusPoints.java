@@ -34,6 +34,7 @@ final class StatusPoints {
         row -> row > rows.size() || rows.get(row - 1).inService(),
         row ->
             rows.get(row - 1).usable()
+                && rows.get(row - 1).fromBus() != rows.get(row - 1).toBus()
                 && !isolated.contains(rows.get(row - 1).fromBus())
                 && !isolated.contains(rows.get(row - 1).toBus()));
   }

@@ -35,6 +35,8 @@ final class TelemetryMeters {
   enum OfferFate {
     ACCEPTED,
     LATE,
+    /** It is kept, in a partition that has had no reading of its grid. */
+    NO_READINGS,
     REJECTED
   }
 
@@ -48,6 +50,7 @@ final class TelemetryMeters {
   private final Counter skipped;
   private final Counter dropped;
   private final AtomicBoolean alerted = new AtomicBoolean();
+  private final AtomicBoolean warnedOfOffers = new AtomicBoolean();
   private volatile long movedAtNanos;
   private volatile int unusable;
   private volatile int offeredUnits;
@@ -86,6 +89,13 @@ final class TelemetryMeters {
 
   void count(OfferFate outcome) {
     Objects.requireNonNull(offers.get(outcome)).increment();
+    if (outcome == OfferFate.NO_READINGS && !warnedOfOffers.getAndSet(true)) {
+      LOG.warn(
+          "Offers of grid {} came in a partition that has had none of its readings. If readings are"
+              + " being sent, give both senders the same key and partitioner, and send the offers"
+              + " again.",
+          gridId);
+    }
   }
 
   void closed(Scan scan, int unitsWithOffers, boolean refused) {

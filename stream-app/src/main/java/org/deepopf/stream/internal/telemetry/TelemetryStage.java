@@ -221,6 +221,9 @@ public final class TelemetryStage {
               .formatted(Instant.ofEpochMilli(nextScan)));
     }
     book.enter(offer);
+    if (clock.equals(GridClock.UNSTARTED)) {
+      return OfferFate.NO_READINGS;
+    }
     return late ? OfferFate.LATE : OfferFate.ACCEPTED;
   }
 

@@ -2,6 +2,7 @@ package org.deepopf.stream.internal.topology;
 
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.MissingLoadException;
+import org.deepopf.engine.Result;
 import org.deepopf.engine.SolverException;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.Dispatch;
@@ -109,12 +110,12 @@ public final class DispatchSteps {
     }
     ServedModel model = it.model();
     try {
-      Answer answer =
-          model.answers().of(it.snapshot(), model.dispatcher().certify(it.prediction()));
+      Result result = model.dispatcher().certify(it.prediction());
+      Answer answer = model.answers().of(it.snapshot(), result);
       byte[] dispatch = dispatches.encode(outputs.topics().dispatch(), answer.dispatch());
       byte[] audit = audits.encode(outputs.topics().audit(), answer.audit());
       return outputs.ifItFits(
-          new Answered(it.input(), it.snapshot(), model, answer, dispatch, audit));
+          new Answered(it.input(), it.snapshot(), model, result, answer, dispatch, audit));
     } catch (RuntimeException e) {
       return rejected(it, e);
     } finally {

@@ -1,6 +1,7 @@
 package org.deepopf.stream.internal.topology;
 
 import org.deepopf.engine.Prediction;
+import org.deepopf.engine.Result;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.models.ServedModel;
@@ -28,6 +29,7 @@ public sealed interface Step {
       Input input,
       LoadSnapshot snapshot,
       ServedModel model,
+      Result result,
       Answer answer,
       byte[] dispatch,
       byte[] audit)

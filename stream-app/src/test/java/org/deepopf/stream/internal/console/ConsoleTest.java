@@ -7,10 +7,16 @@ import java.net.Socket;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
+import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.Coverage;
 import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.GeneratorOutput;
+import org.deepopf.engine.InterfaceLimit;
+import org.deepopf.engine.ReserveRequirement;
 import org.deepopf.engine.Settings;
+import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
 import org.deepopf.schemas.LoadSnapshot;
@@ -18,6 +24,7 @@ import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.processor.Processor;
 import org.deepopf.stream.internal.testing.Fixtures;
+import org.deepopf.stream.internal.testing.Market;
 import org.deepopf.stream.internal.testing.Rig;
 import org.junit.jupiter.api.Test;
 
@@ -125,6 +132,50 @@ Response.prototype.json = async function () {
           .contains(
               "deepopf_unchecked_outages{grid=\"demo\"} " + expected.uncheckedOutages(),
               "deepopf_unchecked_mw{grid=\"demo\"} " + expected.uncheckedMw());
+    }
+  }
+
+  @Test
+  void aMarketsLimitsAndItsMissingReserveAreShown() throws Exception {
+    Snapshot snapshot =
+        Market.BUNDLE
+            .grid()
+            .ownLoads()
+            .withGeneratorsIn(List.of(Market.SPARE_UNIT))
+            .withGeneratorOutputs(List.of(new GeneratorOutput(Market.SPARE_UNIT, 0, null, null)))
+            .withBranchesIn(List.of(Market.SPARE_BRANCH))
+            .withBranchRatings(List.of(new BranchRating(Market.SPARE_BRANCH, 0.5, 0.5)))
+            .withInterfaceLimits(List.of(new InterfaceLimit(Market.INTERFACE, 3000, 4000)))
+            .withReserveRequirements(List.of(new ReserveRequirement(1, 5000)));
+    try (Browser page = new Browser();
+        var models = new Models(List.of(Market.BUNDLE), Settings.defaults().withMaxGap(0));
+        Rig rig = new Rig()) {
+      rig.start(models);
+      rig.send(Snapshots.toEvent("demo", "1", Instant.EPOCH, snapshot));
+      page.driver.get(rig.uri("/").toString());
+      page.awaitText("branches", "interface " + Market.INTERFACE);
+      page.screenshot("market");
+
+      double shortMw = models.current().get(0).dispatcher().dispatch(snapshot).reserveShortMw()[0];
+      assertThat(page.text("verdict"))
+          .containsPattern(
+              String.format(Locale.ROOT, "Reserve is short by %,.1f.MW in zone 1", shortMw));
+      assertThat(rig.metric("deepopf_reserve_short_mw")).isEqualTo(shortMw);
+      assertThat(rig.metric("deepopf_reserve_shortfalls_total")).isOne();
+      assertThat(page.text("audit"))
+          .containsPattern("Interface 7 is [\\d,.]+.MW past its lower limit of 3,000.0.MW")
+          .containsPattern("Branch " + Market.SPARE_BRANCH + " is [\\d,.]+.MW over its 0.5.MW")
+          .containsPattern("Branch " + Market.ANGLE_BRANCH + " .* angle limit of")
+          .doesNotContain("Branch 0");
+      assertThat(page.text("branches")).contains("in: branch " + Market.SPARE_BRANCH, ") angle");
+      assertThat(page.count("#branches tr[title$='of 0.5\u00a0MW']")).isOne();
+      assertThat(
+              page.count(
+                  "#units [title^='Unit "
+                      + Market.SPARE_UNIT
+                      + " '][title*=': 5.0'][title*='measured 0.0']"))
+          .as("on its way up to its minimum")
+          .isOne();
     }
   }
 

@@ -189,6 +189,18 @@ class OffersTest extends Driven {
   }
 
   @Test
+  void anOfferBeforeAnyReadingIsKeptAndCountedApart() {
+    offer(0, 60, 10);
+    feed.good("deepopf.reset", 0, 0);
+    offer(60, 120, 20);
+    feed.allPoints(-30);
+
+    assertThat(pricesThrough(1)).containsExactly(10, 20);
+    assertThat(feed.count("offers", "g", "accepted")).isOne();
+    assertThat(feed.count("offers", "g", "no_readings")).isOne();
+  }
+
+  @Test
   void offersOfFormatTwoAreAlwaysRead() {
     long noonMs = Feed.NOON.toEpochMilli();
     feed.put(

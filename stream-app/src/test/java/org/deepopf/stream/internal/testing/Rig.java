@@ -30,6 +30,7 @@ import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.processor.Processor;
 import org.deepopf.stream.internal.runtime.PartitionReader;
 import org.deepopf.stream.internal.runtime.RunningTopology;
+import org.deepopf.stream.internal.telemetry.TelemetrySettings;
 import org.deepopf.stream.internal.topology.TopicNames;
 
 /** Topics of a test's own on the module's one broker, with a producer and a processor for them. */
@@ -41,8 +42,7 @@ public final class Rig implements AutoCloseable {
   private static final HttpClient HTTP = HttpClient.newHttpClient();
 
   public final String name = "rig" + RIGS.incrementAndGet();
-  public final TopicNames topics =
-      new TopicNames(name + "-in", name + "-dispatch", name + "-audit", name + "-rejected");
+  public final TopicNames topics;
   public final List<String> log = new CopyOnWriteArrayList<>();
   public final KafkaSettings kafka;
 
@@ -56,7 +56,18 @@ public final class Rig implements AutoCloseable {
   }
 
   public Rig(KafkaSettings kafka) {
+    this(kafka, null);
+  }
+
+  /** The telemetry stage writes to the live topic of snapshots, so only one test can take that. */
+  public Rig(KafkaSettings kafka, String snapshots) {
     this.kafka = kafka;
+    topics =
+        new TopicNames(
+            snapshots == null ? name + "-in" : snapshots,
+            name + "-dispatch",
+            name + "-audit",
+            name + "-rejected");
     TWO_PARTITIONS.createMissing(kafka, topics.all());
     producer = new KafkaProducer<>(kafka.with("max.request.size", "8000000").producerConfig());
     serde = new EventSerde<>(LoadSnapshot.class, kafka.registry());
@@ -68,11 +79,15 @@ public final class Rig implements AutoCloseable {
 
   /** Starts a processor, on the port of the one before if there was one. */
   public Processor start(Models models) {
+    return start(models, TelemetrySettings.NONE);
+  }
+
+  public Processor start(Models models, TelemetrySettings telemetry) {
     processor =
         new Processor(
             kafka, models, new Processor.Options(name, 1, topics, TWO_PARTITIONS), log::add);
     port = processor.serve(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
-    RunningTopology.await(processor.start().running());
+    RunningTopology.await(processor.start(telemetry).running());
     return processor;
   }
 
