@@ -2,6 +2,7 @@ package org.deepopf.engine;
 
 import java.nio.file.Path;
 import java.util.ResourceBundle;
+import org.deepopf.engine.internal.analysis.SnapshotAnalysis;
 import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
@@ -150,6 +151,16 @@ public final class Dispatcher implements AutoCloseable {
    */
   public GridAnalysis analyse(Snapshot snapshot) {
     return engine.analyse(snapshot);
+  }
+
+  /**
+   * Does the same, with the DC lines sending what a result of that snapshot has them send. Without
+   * a result, they keep to their schedules.
+   *
+   * @throws InputException if the snapshot or the result does not fit the grid
+   */
+  public GridAnalysis analyse(Snapshot snapshot, Result result) {
+    return new SnapshotAnalysis(engine.conditions(snapshot), result.dcLinesMw());
   }
 
   /** Frees native memory. No call may be under way, and none may follow. */

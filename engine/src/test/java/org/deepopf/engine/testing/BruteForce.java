@@ -6,18 +6,28 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.GeneratorLimit;
+import org.deepopf.engine.GeneratorOffer;
+import org.deepopf.engine.GeneratorOutput;
+import org.deepopf.engine.InterfaceLimit;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
+import org.deepopf.grid.CaseLimit;
+import org.deepopf.grid.Cost;
 import org.deepopf.grid.DcLine;
+import org.deepopf.grid.FlowInterface;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.ReserveZone;
 import org.deepopf.grid.Security;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -33,11 +43,17 @@ public final class BruteForce {
   final boolean[] running;
   final double[] minMw;
   final double[] maxMw;
+
+  // What the ramps allow.
+  final double[] lowMw;
+  final double[] highMw;
+
   final int[] island;
   final List<Contingency> cases = new ArrayList<>();
   private final Snapshot snapshot;
   private final Map<Integer, Integer> position = new HashMap<>();
 
+  /** Takes an interval of five minutes, unless the snapshot has its own. */
   public BruteForce(Grid grid, Security security, Snapshot snapshot) {
     this.grid = grid;
     this.security = security;
@@ -59,7 +75,9 @@ public final class BruteForce {
     for (int g = 0; g < running.length; g++) {
       Generator unit = grid.generators().get(g);
       running[g] =
-          unit.inService() && live(unit.bus()) && !snapshot.generatorsOut().contains(g + 1);
+          (unit.inService() || snapshot.generatorsIn().contains(g + 1))
+              && live(unit.bus())
+              && !snapshot.generatorsOut().contains(g + 1);
       GeneratorLimit range = new GeneratorLimit(g + 1, unit.minMw(), unit.maxMw());
       for (GeneratorLimit limit : snapshot.generatorLimits()) {
         range = limit.generator() == g + 1 ? limit : range;
@@ -69,8 +87,127 @@ public final class BruteForce {
     }
     island = islands(Contingency.INTACT);
     stopDeadIslands();
+    lowMw = minMw.clone();
+    highMw = maxMw.clone();
+    snapshot.generatorOutputs().stream()
+        .filter(it -> running[it.generator() - 1])
+        .forEach(this::ramp);
     cases.add(Contingency.INTACT);
-    security.contingencies().stream().filter(this::usable).forEach(cases::add);
+    asked().filter(this::usable).forEach(cases::add);
+  }
+
+  private Stream<Contingency> asked() {
+    return Stream.concat(security.contingencies().stream(), security.standby().stream());
+  }
+
+  private void ramp(GeneratorOutput output) {
+    int g = output.generator() - 1;
+    double minutes = snapshot.interval() == null ? 5 : snapshot.interval().toMillis() / 6e4;
+    double own = grid.generators().get(g).rampMwPerMin().orElseThrow();
+    double upMw = output.mw() + minutes * Objects.requireNonNullElse(output.rampUpMwPerMin(), own);
+    double downMw =
+        output.mw() - minutes * Objects.requireNonNullElse(output.rampDownMwPerMin(), own);
+    lowMw[g] = Math.min(maxMw[g], Math.max(downMw, Math.min(upMw, minMw[g])));
+    highMw[g] = Math.min(maxMw[g], upMw);
+  }
+
+  boolean enforces(CaseLimit kind) {
+    return security.enforced().contains(kind);
+  }
+
+  /** Returns the DC lines that are dispatched, in all their rows. */
+  List<DcLine> dispatchedLines() {
+    return enforces(CaseLimit.DCLINES) ? grid.dcLineRows() : List.of();
+  }
+
+  boolean runs(DcLine line) {
+    return line.inService() && live(line.fromBus()) && live(line.toBus());
+  }
+
+  /** Returns the model in which the dispatched DC lines send so much. */
+  public BruteForce sending(double[] sentMw) {
+    BruteForce moved = new BruteForce(grid, security, snapshot);
+    for (int k = 0; k < sentMw.length; k++) {
+      DcLine line = grid.dcLineRows().get(k);
+      if (runs(line)) {
+        moved.demandMw[at(line.fromBus())] += sentMw[k] - line.sentMw();
+        moved.demandMw[at(line.toBus())] -= (1 - line.marginalLoss()) * (sentMw[k] - line.sentMw());
+      }
+    }
+    return moved;
+  }
+
+  /** Returns the model in which nothing is drawn but each unit's output, at its own bus. */
+  public BruteForce consumingOnTheSpot(double[] generationMw) {
+    BruteForce local = new BruteForce(grid, security, snapshot);
+    Arrays.fill(local.demandMw, 0);
+    for (int g = 0; g < generationMw.length; g++) {
+      local.demandMw[busOf(g)] += generationMw[g];
+    }
+    return local;
+  }
+
+  /** Returns a unit's offer as the greatest of its blocks' lines, or else its cost in the case. */
+  Cost costOf(int g) {
+    for (GeneratorOffer offer : snapshot.generatorOffers()) {
+      if (offer.generator() == g + 1) {
+        List<Cost.Line> lines = new ArrayList<>(List.of(new Cost.Line(offer.price()[0], 0)));
+        for (int k = 1; k < offer.price().length; k++) {
+          double kinkMw = offer.upToMw()[k - 1];
+          lines.add(
+              new Cost.Line(
+                  offer.price()[k], lines.get(k - 1).at(kinkMw) - offer.price()[k] * kinkMw));
+        }
+        double atZero = new Cost.PiecewiseLinear(lines).at(0);
+        return new Cost.PiecewiseLinear(
+            lines.stream().map(it -> new Cost.Line(it.slope(), it.intercept() - atZero)).toList());
+      }
+    }
+    return grid.generators().get(g).cost();
+  }
+
+  /** Returns the zones that are enforced, with the snapshot's requirements. */
+  public List<ReserveZone> zones() {
+    List<ReserveZone> zones =
+        new ArrayList<>(enforces(CaseLimit.RESERVES) ? grid.reserveZones() : List.of());
+    snapshot
+        .reserveRequirements()
+        .forEach(
+            it ->
+                zones.set(
+                    it.zone() - 1,
+                    new ReserveZone(it.mw(), zones.get(it.zone() - 1).generators())));
+    return zones;
+  }
+
+  /** Returns the interfaces that are enforced, with the snapshot's limits. */
+  public List<FlowInterface> interfaces() {
+    List<FlowInterface> all =
+        new ArrayList<>(enforces(CaseLimit.INTERFACES) ? grid.interfaces() : List.of());
+    for (InterfaceLimit limit : snapshot.interfaceLimits()) {
+      all.replaceAll(
+          it ->
+              it.id() == limit.interfaceId()
+                  ? new FlowInterface(it.id(), it.branches(), limit.minMw(), limit.maxMw())
+                  : it);
+    }
+    return all;
+  }
+
+  public static double flowMw(FlowInterface over, double[] flowsMw) {
+    return over.branches().stream()
+        .mapToDouble(row -> Integer.signum(row) * flowsMw[Math.abs(row) - 1])
+        .sum();
+  }
+
+  /** Returns whether each unit's reserve is within its offer and its headroom. */
+  public boolean canHold(double[] generationMw, double[] reserveMw) {
+    return IntStream.range(0, reserveMw.length)
+        .allMatch(
+            g ->
+                reserveMw[g] >= 0
+                    && reserveMw[g] <= grid.generators().get(g).maxReserveMw()
+                    && generationMw[g] + reserveMw[g] <= maxMw[g] + 1e-9);
   }
 
   private void stopDeadIslands() {
@@ -81,6 +218,9 @@ public final class BruteForce {
         alive.add(island[bus]);
       }
     }
+    grid.dcLines().stream()
+        .filter(this::runs)
+        .forEach(it -> alive.addAll(List.of(island[at(it.fromBus())], island[at(it.toBus())])));
     IntStream.range(0, running.length)
         .filter(g -> minMw[g] < 0)
         .forEach(g -> alive.add(island[busOf(g)]));
@@ -109,8 +249,7 @@ public final class BruteForce {
 
   /** Returns the contingencies that could happen and are not checked. */
   public List<Contingency> unchecked() {
-    return Stream.concat(
-            security.contingencies().stream().filter(c -> !usable(c)), security.skipped().stream())
+    return Stream.concat(asked().filter(c -> !usable(c)), security.skipped().stream())
         .filter(this::trips)
         .toList();
   }
@@ -129,7 +268,7 @@ public final class BruteForce {
 
   boolean closed(int l, Contingency c) {
     Branch branch = grid.branches().get(l);
-    return branch.inService()
+    return (branch.inService() || snapshot.branchesIn().contains(l + 1))
         && live(branch.fromBus())
         && live(branch.toBus())
         && !snapshot.branchesOut().contains(l + 1)
@@ -154,8 +293,19 @@ public final class BruteForce {
     return label;
   }
 
-  double limitMw(int l, Contingency c) {
+  public double limitMw(int l, Contingency c) {
     Branch branch = grid.branches().get(l);
+    for (BranchRating given : snapshot.branchRatings()) {
+      if (given.branch() == l + 1) {
+        double proportion =
+            Double.isFinite(branch.ratingMw())
+                ? security.emergencyRating().limitMw(branch) / branch.ratingMw()
+                : 1;
+        return c == Contingency.INTACT
+            ? given.normalMw()
+            : Objects.requireNonNullElse(given.emergencyMw(), proportion * given.normalMw());
+      }
+    }
     return c == Contingency.INTACT ? branch.ratingMw() : security.emergencyRating().limitMw(branch);
   }
 
@@ -166,8 +316,8 @@ public final class BruteForce {
 
   /** Returns load minus the nearest that the units can produce, by island label. */
   public double[] imbalancesMw() {
-    double[] belowMw = mismatchMw(minMw);
-    double[] aboveMw = mismatchMw(maxMw);
+    double[] belowMw = mismatchMw(lowMw);
+    double[] aboveMw = mismatchMw(highMw);
     return IntStream.range(0, island.length)
         .mapToDouble(i -> Math.min(0, belowMw[i]) + Math.max(0, aboveMw[i]))
         .toArray();
@@ -187,13 +337,13 @@ public final class BruteForce {
 
   public boolean inRange(double[] generationMw) {
     return IntStream.range(0, running.length)
-        .allMatch(g -> generationMw[g] >= minMw[g] && generationMw[g] <= maxMw[g]);
+        .allMatch(g -> generationMw[g] >= lowMw[g] && generationMw[g] <= highMw[g]);
   }
 
   public double cost(double[] generationMw) {
     return IntStream.range(0, running.length)
         .filter(g -> running[g])
-        .mapToDouble(g -> grid.generators().get(g).cost().at(generationMw[g]))
+        .mapToDouble(g -> costOf(g).at(generationMw[g]))
         .sum();
   }
 
@@ -228,7 +378,7 @@ public final class BruteForce {
     return Arrays.copyOfRange(unknown.data, buses, size);
   }
 
-  /** The worst loading, and each branch's worst excess over a limit. */
+  /** The worst loading, and each branch's and then each interface's worst excess over a limit. */
   public record Check(double worstLoading, double[] excessMw) {
     public double worstExcessMw() {
       return Arrays.stream(excessMw).max().orElse(0);
@@ -250,12 +400,38 @@ public final class BruteForce {
         excessMw[l] = Math.max(excessMw[l], Math.abs(flowsMw[l]) - limitMw(l, c));
       }
     }
-    return new Check(worstLoading, excessMw);
+    double[] intactMw = flowsMw(Contingency.INTACT, generationMw);
+    for (int l = 0; l < intactMw.length && enforces(CaseLimit.ANGLES); l++) {
+      Branch it = grid.branches().get(l);
+      if (closed(l, Contingency.INTACT) && it.reactancePu() != 0) {
+        double deg =
+            Math.toDegrees(intactMw[l] * it.reactancePu() / grid.baseMva()) + it.shiftDeg();
+        double overDeg = Math.max(deg - it.maxAngleDeg(), it.minAngleDeg() - deg);
+        excessMw[l] =
+            Math.max(
+                excessMw[l], Math.toRadians(overDeg) * grid.baseMva() / Math.abs(it.reactancePu()));
+      }
+    }
+    DoubleStream overInterfaces =
+        interfaces().stream()
+            .mapToDouble(
+                it ->
+                    Math.max(
+                        0,
+                        Math.max(
+                            flowMw(it, intactMw) - it.maxMw(), it.minMw() - flowMw(it, intactMw))));
+    return new Check(
+        worstLoading, DoubleStream.concat(Arrays.stream(excessMw), overInterfaces).toArray());
   }
 
   /** Returns the optimum of one program that holds every contingency's network. */
   public Optimum optimum() {
-    return WholeProgram.solve(this);
+    return WholeProgram.solve(this, List.of(Status.SECURE, Status.OVERLOADED));
+  }
+
+  /** Returns the least cost plus penalties, whether or not overloads could be avoided. */
+  public double softOptimum() {
+    return WholeProgram.solve(this, List.of(Status.OVERLOADED)).objective();
   }
 
   /** The status and the least cost, with the penalty where overloaded. NaN where unbalanced. */

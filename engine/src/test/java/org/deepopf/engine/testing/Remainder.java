@@ -201,7 +201,10 @@ public final class Remainder {
       }
       for (int g : survivors(island).toArray()) {
         double mw = generationMw[g] + deficitMw * weightMw(g) / allMw;
-        sumMw += Math.max(0, mw - model.maxMw[g]) + Math.max(0, model.minMw[g] - mw);
+        sumMw +=
+            Math.min(
+                Math.abs(mw - generationMw[g]),
+                Math.max(0, deficitMw > 0 ? mw - model.maxMw[g] : model.minMw[g] - mw));
       }
     }
     return sumMw;

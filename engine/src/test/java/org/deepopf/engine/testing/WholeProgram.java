@@ -3,13 +3,20 @@ package org.deepopf.engine.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.highs.Highs;
 import org.deepopf.engine.internal.highs.RowBatch;
 import org.deepopf.grid.Branch;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Cost;
+import org.deepopf.grid.DcLine;
+import org.deepopf.grid.FlowInterface;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.ReserveZone;
 
 /** The textbook formulation: angles and flows of every contingency as variables of one LP. */
 final class WholeProgram {
@@ -24,37 +31,62 @@ final class WholeProgram {
   private final int units;
   private final int costs;
   private final int overloads;
+  private final int overloadCount;
+
+  /** The DC lines follow the units, among the set-points and among their costs. */
+  private final List<DcLine> lines;
+
+  /** The price of each column that stands for reserve, or for its lack. */
+  private final Map<Integer, Double> reservePrices = new HashMap<>();
 
   private WholeProgram(BruteForce model, Highs highs, boolean soft) {
     this.model = model;
     this.highs = highs;
     units = model.running.length;
-    highs.addColumns(new double[units], model.minMw, model.maxMw);
-    costs = highs.addColumns(units, 1, -FAR, FAR);
+    lines = model.dispatchedLines();
+    highs.addColumns(new double[units], model.lowMw, model.highMw);
+    lines.forEach(
+        it ->
+            highs.addColumns(
+                1, 0, model.runs(it) ? it.minMw() : 0, model.runs(it) ? it.maxMw() : 0));
+    costs = highs.addColumns(units + lines.size(), 1, -FAR, FAR);
+    overloadCount = model.grid.branches().size() + model.interfaces().size();
     overloads =
-        highs.addColumns(
-            model.grid.branches().size(), model.security.overloadPenalty(), 0, soft ? FAR : 0);
+        highs.addColumns(overloadCount, model.security.overloadPenalty(), 0, soft ? FAR : 0);
+    addReserves();
     model.cases.forEach(this::addNetwork);
-    for (int g = 0; g < units; g++) {
-      addTangent(g, model.minMw[g]);
+    for (int g = 0; g < costs; g++) {
+      addTangent(g, g < units ? model.minMw[g] : 0);
     }
   }
 
-  static BruteForce.Optimum solve(BruteForce model) {
-    if (Arrays.stream(model.imbalancesMw()).anyMatch(mw -> Math.abs(mw) > 1e-6)) {
-      return new BruteForce.Optimum(Status.UNBALANCED, false, Double.NaN);
+  /** Tries the statuses in turn. */
+  static BruteForce.Optimum solve(BruteForce model, List<Status> statuses) {
+    var unbalanced = new BruteForce.Optimum(Status.UNBALANCED, false, Double.NaN);
+    if (model.dispatchedLines().isEmpty()
+        && Arrays.stream(model.imbalancesMw()).anyMatch(mw -> Math.abs(mw) > 1e-6)) {
+      return unbalanced;
     }
-    for (Status status : List.of(Status.SECURE, Status.OVERLOADED)) {
+    for (Status status : statuses) {
       try (Highs highs = Highs.borrow()) {
         double objective = new WholeProgram(model, highs, status == Status.OVERLOADED).minimum();
         if (objective < FAR) {
-          boolean covered = model.cases.stream().allMatch(c -> model.after(c).shortMw() <= 1e-4);
+          BruteForce sent =
+              model.sending(
+                  Arrays.copyOfRange(
+                      highs.answer().columnValues(),
+                      model.running.length,
+                      model.running.length + model.dispatchedLines().size()));
+          boolean covered = model.cases.stream().allMatch(c -> sent.after(c).shortMw() <= 1e-4);
           return new BruteForce.Optimum(
               covered ? status : Status.OVERLOADED, status == Status.SECURE, objective);
         }
       }
     }
-    throw new AssertionError("The soft program cannot be infeasible.");
+    assertThat(model.dispatchedLines())
+        .as("what can make the soft program infeasible")
+        .isNotEmpty();
+    return unbalanced;
   }
 
   private double minimum() {
@@ -67,18 +99,30 @@ final class WholeProgram {
       }
       assertThat(outcome).isEqualTo(Highs.ModelStatus.OPTIMAL);
       x = highs.answer().columnValues();
-      for (int g = 0; g < units; g++) {
-        if (model.running[g] && cost(g).at(x[g]) > x[costs + g] + 1e-6) {
+      for (int g = 0; g < costs; g++) {
+        if (cost(g).at(x[g]) > x[costs + g] + 1e-6) {
           addTangent(g, x[g]);
         }
       }
     } while (!rows.isEmpty());
-    double overloadMw = Arrays.stream(x, overloads, overloads + model.grid.branches().size()).sum();
-    return model.cost(x) + model.security.overloadPenalty() * overloadMw;
+    double sum =
+        model.security.overloadPenalty()
+            * Arrays.stream(x, overloads, overloads + overloadCount).sum();
+    for (int g = 0; g < costs; g++) {
+      sum += cost(g).at(x[g]);
+    }
+    for (var column : reservePrices.entrySet()) {
+      sum += column.getValue() * x[column.getKey()];
+    }
+    return sum;
   }
 
   private Cost cost(int g) {
-    return model.running[g] ? model.grid.generators().get(g).cost() : new Cost.Polynomial(0, 0, 0);
+    Cost free = new Cost.Polynomial(0, 0, 0);
+    if (g >= units) {
+      return model.runs(lines.get(g - units)) ? lines.get(g - units).cost() : free;
+    }
+    return model.running[g] ? model.costOf(g) : free;
   }
 
   private void addTangent(int g, double mw) {
@@ -86,6 +130,59 @@ final class WholeProgram {
     rows.row(cost(g).at(mw) - slope * mw, FAR);
     rows.entry(costs + g, 1);
     rows.entry(g, -slope);
+  }
+
+  private void addReserves() {
+    Map<Integer, Integer> columnOfRow = new HashMap<>();
+    for (int row :
+        model.zones().stream().flatMap(it -> it.generators().stream()).distinct().toList()) {
+      Generator unit = model.grid.generators().get(row - 1);
+      columnOfRow.put(row, addReserveColumn(unit.reservePrice(), unit.maxReserveMw()));
+      rows.row(-FAR, model.maxMw[row - 1]);
+      rows.entry(row - 1, 1);
+      rows.entry(columnOfRow.get(row), 1);
+    }
+    for (ReserveZone zone : model.zones()) {
+      rows.row(zone.requiredMw(), FAR);
+      rows.entry(addReserveColumn(model.security.reservePenalty(), FAR), 1);
+      zone.generators().forEach(row -> rows.entry(columnOfRow.get(row), 1));
+    }
+  }
+
+  private int addReserveColumn(double price, double mostMw) {
+    int column = highs.addColumns(1, price, 0, mostMw);
+    reservePrices.put(column, price);
+    return column;
+  }
+
+  private void addIntactLimits(int angles, int flows) {
+    List<Branch> branches = model.grid.branches();
+    for (int l = 0; l < branches.size() && model.enforces(CaseLimit.ANGLES); l++) {
+      Branch it = branches.get(l);
+      double size = Math.abs(it.reactancePu());
+      for (int sign :
+          model.closed(l, Contingency.INTACT) && size > 0 ? new int[] {1, -1} : new int[0]) {
+        rows.row(
+            -FAR,
+            Math.toRadians(sign > 0 ? it.maxAngleDeg() : -it.minAngleDeg())
+                * model.grid.baseMva()
+                / size);
+        rows.entry(angles + model.at(it.fromBus()), sign / size);
+        rows.entry(angles + model.at(it.toBus()), -sign / size);
+        rows.entry(overloads + l, -1);
+      }
+    }
+    int overload = overloads + branches.size();
+    for (FlowInterface it : model.interfaces()) {
+      for (int sign : new int[] {1, -1}) {
+        rows.row(-FAR, sign > 0 ? it.maxMw() : -it.minMw());
+        it.branches().stream()
+            .filter(row -> model.closed(Math.abs(row) - 1, Contingency.INTACT))
+            .forEach(row -> rows.entry(flows + Math.abs(row) - 1, sign * Integer.signum(row)));
+        rows.entry(overload, -1);
+      }
+      overload++;
+    }
   }
 
   private void addNetwork(Contingency c) {
@@ -99,6 +196,9 @@ final class WholeProgram {
             0,
             c == Contingency.INTACT ? 0 : -WIDE,
             c == Contingency.INTACT ? 0 : WIDE);
+    if (c == Contingency.INTACT) {
+      addIntactLimits(angles, flows);
+    }
     Remainder left = model.after(c);
     for (int bus = 0; bus < model.island.length; bus++) {
       if (left.keeps(bus)) {
@@ -129,7 +229,21 @@ final class WholeProgram {
   }
 
   private void addBalance(Remainder left, int bus, int flows) {
-    rows.row(model.demandMw[bus], model.demandMw[bus]);
+    double[] share = new double[lines.size()];
+    double demandMw = model.demandMw[bus];
+    for (int k = 0; k < share.length; k++) {
+      DcLine it = lines.get(k);
+      share[k] =
+          !model.runs(it)
+              ? 0
+              : (model.at(it.toBus()) == bus ? 1 - it.marginalLoss() : 0)
+                  - (model.at(it.fromBus()) == bus ? 1 : 0);
+      demandMw += share[k] * it.sentMw();
+    }
+    rows.row(demandMw, demandMw);
+    for (int k = 0; k < share.length; k++) {
+      rows.entry(units + k, share[k]);
+    }
     for (int g = 0; g < units; g++) {
       rows.entry(g, model.busOf(g) == bus && left.survives(g) ? 1 : 0);
     }

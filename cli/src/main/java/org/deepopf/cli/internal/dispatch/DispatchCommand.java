@@ -70,6 +70,13 @@ public final class DispatchCommand implements Callable<Integer> {
               + " label.")
   private @Nullable String afterOutage;
 
+  @Option(
+      names = "--follow",
+      description =
+          "Simulates ramps: each snapshot starts from the set-points of the one before, and has the"
+              + " time between the two to move.")
+  private boolean follow;
+
   @Option(names = "--threads", paramLabel = "N", description = "Default: all cores.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
@@ -102,8 +109,13 @@ public final class DispatchCommand implements Callable<Integer> {
               source.gridId(),
               source.bundle() == null,
               afterOutage == null ? null : contingency(afterOutage, source));
+      if (follow) {
+        answerer.follow();
+      }
       ResultFormat lines =
-          format == Format.CSV ? new ResultCsv(source.grid()) : new ResultJson(dispatcher);
+          format == Format.CSV
+              ? new ResultCsv(source.grid(), source.security())
+              : new ResultJson(dispatcher);
       var run = new FileDispatch(answerer, lines, terminal.results(), threads);
       if (file == null) {
         run.answerOwnLoads();

@@ -2,7 +2,10 @@ package org.deepopf.cli.internal.dispatch;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Coverage;
@@ -32,6 +35,12 @@ final class OwnLoadsReport {
     report.line("cost", "%.2f $/h".formatted(result.cost()));
     report.line("worst loading", "%.1f %%".formatted(100 * result.worstLoading()));
     describe(result.coverage(), report);
+    for (int z = 0; z < result.reserveShortMw().length; z++) {
+      if (result.reserveShortMw()[z] > 0) {
+        report.line(
+            "reserve lacking in zone " + (z + 1), "%.2f MW".formatted(result.reserveShortMw()[z]));
+      }
+    }
     if (!result.overloads().isEmpty()) {
       report.line("overload", "%.2f MW".formatted(result.overloadMw()));
       report.items(result.overloads().stream().map(this::describe).toList());
@@ -77,16 +86,26 @@ final class OwnLoadsReport {
   }
 
   private String describe(LimitFlow flow) {
+    if (flow.kind() == LimitFlow.Kind.INTERFACE) {
+      return "interface %d carries %.2f MW, and its %s limit is %.2f"
+          .formatted(
+              flow.interfaceId(),
+              flow.flowMw(),
+              flow.direction() > 0 ? "upper" : "lower",
+              flow.direction() * flow.limitMw());
+    }
     Branch branch = dispatcher.grid().branches().get(flow.branch() - 1);
     return "branch %d (bus %d to %d) carries %.2f MW of %.2f %s"
         .formatted(
             flow.branch(),
             branch.fromBus(),
             branch.toBus(),
-            Math.abs(flow.flowMw()),
+            flow.direction() * flow.flowMw(),
             flow.limitMw(),
             flow.contingency().equals(Contingency.INTACT)
-                ? "in the intact grid"
+                ? (flow.kind() == LimitFlow.Kind.ANGLE
+                    ? "that its angle allows"
+                    : "in the intact grid")
                 : "after the outage of " + flow.contingency().label());
   }
 
@@ -106,8 +125,8 @@ final class OwnLoadsReport {
     }
     if (!remedies.overloadedIntact().isEmpty()) {
       return List.of(
-          "Even the intact grid cannot carry these loads. Check RATE_A of branch %s, or lower the loads."
-              .formatted(Messages.list(remedies.overloadedIntact())));
+          "Even the intact grid cannot carry these loads. Check %s, or lower the loads."
+              .formatted(limits(remedies.overloadedIntact())));
     }
     var lines = new ArrayList<String>();
     if (!remedies.outagesToSkip().isEmpty()) {
@@ -126,5 +145,27 @@ final class OwnLoadsReport {
     lines.add("--contingencies none secures the intact grid alone.");
     lines.add("Or keep these settings: an OVERLOADED result has the least cost plus penalty.");
     return lines;
+  }
+
+  /** Names limits as the case has them. */
+  private static String limits(List<LimitFlow> flows) {
+    Map<LimitFlow.Kind, List<Integer>> byKind =
+        flows.stream()
+            .collect(
+                Collectors.groupingBy(
+                    LimitFlow::kind,
+                    TreeMap::new,
+                    Collectors.mapping(it -> it.branch() + it.interfaceId(), Collectors.toList())));
+    StringJoiner names = new StringJoiner(" and ");
+    byKind.forEach(
+        (kind, numbers) ->
+            names.add(
+                switch (kind) {
+                      case RATING -> "RATE_A of branch ";
+                      case ANGLE -> "ANGMIN and ANGMAX of branch ";
+                      case INTERFACE -> "the limits of interface ";
+                    }
+                    + Messages.list(numbers)));
+    return names.toString();
   }
 }

@@ -88,6 +88,13 @@ public final class BenchCommand implements Callable<Integer> {
           "About how long each contender is warmed up and tuned before it is timed. Default: 8.")
   private int warmUpSeconds = 8;
 
+  @Option(
+      names = "--follow",
+      description =
+          "With LOADS: each snapshot ramps from our set-points for the one before, for every"
+              + " contender.")
+  private boolean follow;
+
   @Mixin private StreamBenchOptions stream;
   @Mixin private SettingsOptions settingsOptions;
   @Mixin private SecurityOptions securityOptions;
@@ -117,10 +124,10 @@ public final class BenchCommand implements Callable<Integer> {
       return timeFile(source, settings, loads);
     }
     Bundle bundle = source.bundle();
-    if (bundle == null || settingsOptions.given()) {
+    if (bundle == null || settingsOptions.given() || follow) {
       throw new InputException(
-          "--case, --max-gap and --missing-loads apply to a file of snapshots. Give LOADS, or leave"
-              + " them out.");
+          "--case, --follow, --max-gap and the other settings apply to a file of snapshots. Give"
+              + " LOADS, or leave them out.");
     }
     return stream.asked()
         ? stream.run(bundle, format == Format.JSON, terminal)
@@ -163,7 +170,8 @@ public final class BenchCommand implements Callable<Integer> {
               Duration.ofSeconds(warmUpSeconds),
               progress);
       report =
-          bench.run(source.gridId(), file, samples == null ? Integer.MAX_VALUE : samples, seed);
+          bench.run(
+              source.gridId(), file, samples == null ? Integer.MAX_VALUE : samples, seed, follow);
     }
     return print(report, report.text(), report.costsAgree());
   }

@@ -215,9 +215,11 @@ public final class TrainCommand implements Callable<Integer> {
 
   private static List<String> row(Blame.Culprit culprit, Grid grid) {
     LimitFlow worst = culprit.worst();
-    Branch branch = grid.branches().get(worst.branch() - 1);
+    Branch branch = worst.branch() == 0 ? null : grid.branches().get(worst.branch() - 1);
     return List.of(
-        "%d (bus %d to %d)".formatted(worst.branch(), branch.fromBus(), branch.toBus()),
+        branch == null
+            ? "interface " + worst.interfaceId()
+            : "%d (bus %d to %d)".formatted(worst.branch(), branch.fromBus(), branch.toBus()),
         Table.count(culprit.samples()),
         Table.number(OptionalDouble.of(worst.excessMw()), 2),
         Messages.printable(worst.contingency().label()));

@@ -99,7 +99,8 @@ public final class TrainingLoadOptions {
     exit = history.rejectedRows() > 0 ? Exit.REJECTED : Exit.OK;
     LoadHistory split = history.split(from);
     if (history.changesTheGrid()) {
-      terminal.note("Training takes only the loads of a history, not its outages and limits.");
+      terminal.note(
+          "Training takes only the loads of a history, not its outages, limits and offers.");
     }
     return split;
   }

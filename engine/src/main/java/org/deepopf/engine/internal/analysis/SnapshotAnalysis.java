@@ -10,6 +10,7 @@ import org.deepopf.engine.Contingency;
 import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.internal.model.Model;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Injections;
 import org.deepopf.engine.internal.network.Islands;
@@ -30,18 +31,29 @@ public final class SnapshotAnalysis implements GridAnalysis {
   private final Topology topology;
   private final Wiring wiring;
   private final Scratch scratch;
+  private final double[] sentMw;
 
-  public SnapshotAnalysis(Conditions conditions) {
+  /** By bus, with the DC lines as they are dispatched. */
+  private final double[] busDemandMw;
+
+  /** Takes what each dispatched DC line sends. */
+  public SnapshotAnalysis(Conditions conditions, double[] sentMw) {
+    this.sentMw = sentMw.clone();
     this.conditions = conditions;
     topology = conditions.problem().topology();
     wiring = topology.network().wiring();
     scratch = new Scratch(wiring);
+    if (sentMw.length != wiring.dispatchedLines().size()) {
+      throw new InputException(
+          "The result does not fit the grid's DC lines. Give one of this dispatcher's.");
+    }
+    busDemandMw = conditions.demandMw(conditions.valuesMw(new double[0], sentMw));
   }
 
   @Override
   public List<IslandContents> islands() {
     Islands islands = topology.network().islands();
-    double[] demandMw = islands.sumOverBuses(conditions.demandMw());
+    double[] demandMw = islands.sumOverBuses(busDemandMw);
     List<IslandContents> described = new ArrayList<>();
     for (int i = 0; i < demandMw.length; i++) {
       int island = i;
@@ -80,14 +92,20 @@ public final class SnapshotAnalysis implements GridAnalysis {
     List<LimitFlow> above = new ArrayList<>();
     for (Loading worst : topology.check(flows, loading, scratch).loaded()) {
       int branch = worst.branch();
-      double[] afterMw = topology.flowsAfterOutagesMw(branch, flows);
-      for (int outage = Outages.INTACT; outage < afterMw.length; outage++) {
-        double flowMw = outage == Outages.INTACT ? flows.flowsMw()[branch] : afterMw[outage];
-        double limitMw = topology.limitMw(branch, outage);
-        if (Math.abs(flowMw) / limitMw > loading) {
-          above.add(topology.describe(new Loading(branch, outage, flowMw, limitMw), 0));
+      List<Loading> cases = new ArrayList<>(List.of(topology.intactLoading(branch, flows)));
+      double[] afterMw =
+          topology.isInterface(branch)
+              ? new double[0]
+              : topology.flowsAfterOutagesMw(branch, flows);
+      for (int outage = 0; outage < afterMw.length; outage++) {
+        double limitMw = topology.limitMw(branch, outage, 1);
+        if (Math.abs(afterMw[outage]) / limitMw > loading) {
+          cases.add(new Loading(branch, outage, afterMw[outage], limitMw));
         }
       }
+      cases.stream()
+          .filter(it -> it.fraction() > loading)
+          .forEach(it -> above.add(topology.describe(it, 0)));
     }
     return above;
   }
@@ -101,31 +119,35 @@ public final class SnapshotAnalysis implements GridAnalysis {
         .toList();
   }
 
-  /** Returns the flow on a branch after a checked contingency, or in the intact grid. */
-  public FlowEquation equation(int branchRow, Contingency contingency) {
-    Limit limit = topology.limit(branchRow - 1, numberOf(contingency).orElseThrow(), 1);
+  /**
+   * Returns the flow that a known limit bears on. Where that limit is not above 0, both are shifted
+   * so that it is.
+   */
+  public FlowEquation equation(Model.KnownLimit known, Contingency contingency) {
+    int outage = numberOf(contingency).orElseThrow();
+    int sign = known.forward() ? 1 : -1;
+    Limit limit = topology.limit(known.branch() - 1, outage, 1);
     double[] weights = new double[wiring.branchCount()];
     limit.addBranchWeights(-1, weights);
-    Flows unloaded =
-        topology.network().solve(wiring.fixedDemandMw(), new double[wiring.unitCount()], scratch);
+    double[] fixedMw =
+        wiring.withTransfers(wiring.fixedDemandMw(), conditions.valuesMw(new double[0], sentMw));
+    Flows unloaded = topology.network().solve(fixedMw, new double[wiring.unitCount()], scratch);
+    double limitMw = topology.limitMw(known.branch() - 1, outage, sign);
+    double sizeMw = limitMw > 0 ? limitMw : Math.max(1, -limitMw);
     return new FlowEquation(
-        topology.ptdf(limit),
+        Arrays.copyOf(topology.ptdf(limit), wiring.unitCount()),
         topology.network().busPtdf(weights),
-        limit.flowMw(unloaded),
-        limit.limitMw());
+        limit.flowMw(unloaded) + (limitMw > 0 ? 0 : sign * (sizeMw - limitMw)),
+        sizeMw);
   }
 
   @Override
   public State after(Contingency contingency, double[] generationMw) {
     requireOutputs(generationMw);
     Network before = topology.network();
-    List<Integer> open = new ArrayList<>();
-    Arrays.stream(Outages.inService(contingency, "branch", contingency.branches(), before.closed()))
-        .forEach(l -> open.add(l + 1));
-    IntStream.range(0, wiring.branchCount())
-        .filter(l -> !before.closed()[l])
-        .forEach(l -> open.add(l + 1));
-    Network after = Network.of(wiring, open);
+    int[] opened =
+        Outages.inService(contingency, "branch", contingency.branches(), before.closed());
+    Network after = before.without(IntStream.of(opened).mapToObj(l -> l + 1).toList());
     OptionalInt outage = numberOf(contingency);
     boolean splits = after.islands().count() > before.islands().count();
     if (outage.isEmpty() && (splits || !contingency.generators().isEmpty())) {
@@ -136,8 +158,7 @@ public final class SnapshotAnalysis implements GridAnalysis {
                   splits ? "splits its island and is not checked" : "is not checked"));
     }
     Injections left =
-        topology.injectionsAfter(
-            outage.orElse(Outages.INTACT), conditions.demandMw(), flows(generationMw));
+        topology.injectionsAfter(outage.orElse(Outages.INTACT), busDemandMw, flows(generationMw));
     Flows flows = after.solve(left.demandMw(), left.generationMw(), scratch);
     // A phase shifter would drive a flow around a loop that has no power.
     List<Branch> branches = wiring.grid().branches();
@@ -157,7 +178,7 @@ public final class SnapshotAnalysis implements GridAnalysis {
 
   private Flows flows(double[] generationMw) {
     requireOutputs(generationMw);
-    return conditions.flows(generationMw, scratch);
+    return conditions.flows(conditions.valuesMw(generationMw, sentMw), scratch);
   }
 
   private void requireOutputs(double[] generationMw) {

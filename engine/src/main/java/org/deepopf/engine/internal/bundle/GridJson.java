@@ -10,21 +10,29 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
 import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Cost;
 import org.deepopf.grid.DcLine;
+import org.deepopf.grid.FlowInterface;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.ReserveZone;
 
-/** The stored grid: four tables, each a list of column names and a list of rows. */
+/**
+ * The stored grid: six tables, each a list of column names and a list of rows. Version 3 added the
+ * last two, and columns at the end of others.
+ */
 final class GridJson {
+  private static final double FAR = Double.POSITIVE_INFINITY;
+  private static final Cost FREE = new Cost.Polynomial(0, 0, 0);
+
   private GridJson() {}
 
   static byte[] write(Grid grid) {
@@ -35,28 +43,56 @@ final class GridJson {
       row.add(bus.inService() ? 1 : 0).add(bus.reference() ? 1 : 0);
       row.add(bus.loadMw()).add(bus.shuntMw());
     }
-    ArrayNode generators = table(root, "generators", "bus inService minMw maxMw cost");
+    ArrayNode generators =
+        table(
+            root,
+            "generators",
+            "bus inService minMw maxMw cost usable rampMwPerMin reservePrice maxReserveMw");
     for (Generator unit : grid.generators()) {
       ArrayNode row = generators.addArray().add(unit.bus()).add(unit.inService() ? 1 : 0);
       writeCost(unit.cost(), row.add(unit.minMw()).add(unit.maxMw()).addObject());
+      // A ramp that is not known is written as 0.
+      row.add(unit.usable() ? 1 : 0).add(Json.nullIfInfinite(unit.rampMwPerMin().orElse(0)));
+      row.add(unit.reservePrice()).add(Json.nullIfInfinite(unit.maxReserveMw()));
     }
     ArrayNode branches =
         table(
             root,
             "branches",
-            "fromBus toBus inService reactancePu shiftDeg ratingAMw ratingBMw ratingCMw");
+            "fromBus toBus inService reactancePu shiftDeg ratingAMw ratingBMw ratingCMw usable"
+                + " minAngleDeg maxAngleDeg");
     for (Branch branch : grid.branches()) {
       ArrayNode row = branches.addArray().add(branch.fromBus()).add(branch.toBus());
       row.add(branch.inService() ? 1 : 0).add(branch.reactancePu()).add(branch.shiftDeg());
       for (double mw : new double[] {branch.ratingMw(), branch.ratingBMw(), branch.ratingCMw()}) {
-        row.add(Double.isInfinite(mw) ? null : Double.valueOf(mw));
+        row.add(Json.nullIfInfinite(mw));
       }
+      row.add(branch.usable() ? 1 : 0);
+      row.add(Json.nullIfInfinite(branch.minAngleDeg()))
+          .add(Json.nullIfInfinite(branch.maxAngleDeg()));
     }
-    ArrayNode transfers = table(root, "transfers", "fromBus toBus sentMw receivedMw");
-    for (DcLine line : grid.dcLines()) {
+    ArrayNode transfers =
+        table(
+            root,
+            "transfers",
+            "fromBus toBus sentMw receivedMw inService minMw maxMw marginalLoss cost");
+    for (DcLine line : grid.dcLineRows()) {
       ArrayNode row = transfers.addArray().add(line.fromBus()).add(line.toBus());
-      row.add(line.sentMw()).add(line.receivedMw());
+      row.add(line.sentMw()).add(line.receivedMw()).add(line.inService() ? 1 : 0);
+      writeCost(
+          line.cost(),
+          row.add(line.minMw()).add(line.maxMw()).add(line.marginalLoss()).addObject());
     }
+    ArrayNode zones = table(root, "reserveZones", "requiredMw generators");
+    for (ReserveZone zone : grid.reserveZones()) {
+      zones.addArray().add(zone.requiredMw()).add(Json.arrayOf(zone.generators()));
+    }
+    ArrayNode interfaces = table(root, "interfaces", "id branches minMw maxMw");
+    for (FlowInterface it : grid.interfaces()) {
+      ArrayNode row = interfaces.addArray().add(it.id()).add(Json.arrayOf(it.branches()));
+      row.add(Json.nullIfInfinite(it.minMw())).add(Json.nullIfInfinite(it.maxMw()));
+    }
+    root.put("dcLinesRecorded", grid.fault(CaseLimit.DCLINES).isEmpty());
     root.set(
         "notEnforced", Json.arrayOf(grid.unenforcedLimits().stream().map(CaseLimit::id).toList()));
     return Json.write(root);
@@ -79,26 +115,98 @@ final class GridJson {
     }
   }
 
-  static Grid read(byte[] bytes, boolean versionOne) {
+  /**
+   * Reads a grid of any version.
+   *
+   * @param coversAllRows whether the contingencies of rows that are out of service are known,
+   *     without which none may be brought in
+   */
+  static Grid read(byte[] bytes, int version, boolean coversAllRows) {
     JsonNode root = Json.parse(bytes, BundleFolder.GRID);
+    boolean old = version < 3;
     try {
-      return Grid.of(
-              number(root.path("baseMva")),
-              rows(root, "buses", GridJson::bus),
-              rows(root, "generators", GridJson::generator),
-              rows(root, "branches", GridJson::branch))
-          .withDcLines(rows(root, "transfers", GridJson::dcLine))
-          .withUnenforcedLimits(
-              versionOne ? Set.of(CaseLimit.UNKNOWN) : limits(root.path("notEnforced")));
+      Grid grid =
+          Grid.of(
+                  number(root.path("baseMva")),
+                  rows(root, "buses", GridJson::bus),
+                  rows(
+                      root,
+                      "generators",
+                      row ->
+                          old
+                              ? asOfOld(generator(row), coversAllRows)
+                              : withMarket(generator(row), row)),
+                  rows(
+                      root,
+                      "branches",
+                      row ->
+                          old ? asOfOld(branch(row), coversAllRows) : withMarket(branch(row), row)))
+              .withDcLines(
+                  rows(root, "transfers", row -> old ? dcLine(row) : withMarket(dcLine(row), row)))
+              .withReserveZones(old ? List.of() : rows(root, "reserveZones", GridJson::zone))
+              .withInterfaces(old ? List.of() : rows(root, "interfaces", GridJson::flowInterface));
+      Set<CaseLimit> held =
+          version == 1 ? Set.of(CaseLimit.UNKNOWN) : Json.kinds(root.path("notEnforced"));
+      boolean dcLinesLost =
+          old ? !grid.dcLines().isEmpty() : !Json.truth(root.path("dcLinesRecorded"));
+      return grid.withUnenforcedLimits(held)
+          .withFaults(
+              dcLinesLost
+                  ? Map.of(
+                      CaseLimit.DCLINES,
+                      "The bundle does not record the ranges of its case's DC lines. Read the case"
+                          + " again to enforce them.")
+                  : Map.of());
     } catch (InputException e) {
       throw new IllegalArgumentException(BundleFolder.GRID + " holds no valid grid", e);
     }
   }
 
-  private static Set<CaseLimit> limits(JsonNode node) {
-    return list(node).stream()
-        .map(it -> CaseLimit.valueOf(Json.text(it).toUpperCase(Locale.ROOT)))
-        .collect(Collectors.toSet());
+  /**
+   * Old versions have no ramps, and put a blank in place of a row that was out of service and not
+   * valid.
+   */
+  private static Generator asOfOld(Generator unit, boolean covered) {
+    boolean blank = unit.minMw() == 0 && unit.maxMw() == 0 && unit.cost().equals(FREE);
+    return unit.withRampMwPerMin(OptionalDouble.empty())
+        .withUsable(unit.inService() || (covered && !blank));
+  }
+
+  private static Branch asOfOld(Branch branch, boolean covered) {
+    boolean blank = branch.reactancePu() == 1 && branch.ratingMw() == FAR;
+    return branch.withUsable(branch.inService() || (covered && !blank));
+  }
+
+  private static Generator withMarket(Generator unit, JsonNode row) {
+    double ramp = Json.numberOr(row.path(6), FAR);
+    return unit.withUsable(flag(row.path(5)))
+        .withRampMwPerMin(ramp == 0 ? OptionalDouble.empty() : OptionalDouble.of(ramp))
+        .withReserve(number(row.path(7)), Json.numberOr(row.path(8), FAR));
+  }
+
+  private static Branch withMarket(Branch branch, JsonNode row) {
+    return branch
+        .withUsable(flag(row.path(8)))
+        .withAngleLimitsDeg(Json.numberOr(row.path(9), -FAR), Json.numberOr(row.path(10), FAR));
+  }
+
+  private static DcLine withMarket(DcLine line, JsonNode row) {
+    return line.withInService(flag(row.path(4)))
+        .withRange(number(row.path(5)), number(row.path(6)), number(row.path(7)))
+        .withCost(cost(row.path(8)));
+  }
+
+  private static ReserveZone zone(JsonNode row) {
+    return new ReserveZone(
+        number(row.path(0)), list(row.path(1)).stream().map(Json::integer).toList());
+  }
+
+  private static FlowInterface flowInterface(JsonNode row) {
+    return new FlowInterface(
+        integer(row.path(0)),
+        list(row.path(1)).stream().map(Json::integer).toList(),
+        Json.numberOr(row.path(2), -FAR),
+        Json.numberOr(row.path(3), FAR));
   }
 
   private static <T> List<T> rows(JsonNode root, String table, Function<JsonNode, T> reader) {
@@ -145,6 +253,6 @@ final class GridJson {
   }
 
   private static double ratingMw(JsonNode node) {
-    return node.isNull() ? Double.POSITIVE_INFINITY : number(node);
+    return Json.numberOr(node, FAR);
   }
 }

@@ -10,8 +10,13 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
+import org.deepopf.grid.CaseLimit;
+import org.jspecify.annotations.Nullable;
 
 /** Strict access to a bundle's JSON. What does not fit throws IllegalArgumentException. */
 final class Json {
@@ -101,5 +106,20 @@ final class Json {
     int row = integer(node);
     require(row >= 1 && row <= count, "the manifest names a row that is not in the grid");
     return row;
+  }
+
+  /** Returns a number that is written as null where it is infinite. */
+  static double numberOr(JsonNode node, double infinity) {
+    return node.isNull() ? infinity : number(node);
+  }
+
+  static @Nullable Double nullIfInfinite(double value) {
+    return Double.isInfinite(value) ? null : value;
+  }
+
+  static Set<CaseLimit> kinds(JsonNode node) {
+    return list(node).stream()
+        .map(it -> CaseLimit.valueOf(text(it).toUpperCase(Locale.ROOT)))
+        .collect(Collectors.toSet());
   }
 }

@@ -22,16 +22,17 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.deepopf.engine.internal.model.Model;
 import org.deepopf.grid.Bus;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 
 /**
- * The manifest, in versions 1 and 2. It holds the checksums of the other files, and the model's id
+ * The manifest, in versions 1 to 3. It holds the checksums of the other files, and the model's id
  * is the start of its own SHA-256, taken with that id left empty. So the id covers every byte.
  */
 final class Manifest {
   static final String FORMAT = "deepopf-bundle";
-  static final int VERSION = 2;
+  static final int VERSION = 3;
   private static final int ID_DIGITS = 16;
 
   private final String gridId;
@@ -88,13 +89,14 @@ final class Manifest {
   Model model(byte[] gridJson, byte[] onnx) {
     verify(BundleFolder.GRID, gridJson);
     verify(BundleFolder.ONNX, onnx);
-    boolean first = integer(root.path("formatVersion")) == 1;
-    Grid grid = GridJson.read(gridJson, first);
+    int version = integer(root.path("formatVersion"));
+    JsonNode securityJson = root.path("security");
+    Grid grid = GridJson.read(gridJson, version, SecurityJson.coversAllRows(securityJson, version));
     int[] inputs = Json.integers(root.path("inputBuses"));
     Set<Integer> buses = grid.buses().stream().map(Bus::number).collect(Collectors.toSet());
     require(Arrays.stream(inputs).allMatch(buses::contains), "an input is not a bus of the grid");
     List<Integer> outputs = Json.rows(root.path("outputGenerators"), grid.generators().size());
-    Security security = SecurityJson.read(root.path("security"), grid, first);
+    Security security = SecurityJson.read(securityJson, grid, version);
     return new Model(
         grid,
         security,
@@ -124,8 +126,12 @@ final class Manifest {
     require(
         contingency >= -1 && contingency < security.contingencies().size(),
         "a known limit names a contingency that is not listed");
+    int interfaces =
+        security.enforced().contains(CaseLimit.INTERFACES) ? grid.interfaces().size() : 0;
     return new Model.KnownLimit(
-        Json.row(node.path(0), grid.branches().size()), contingency, Json.flag(node.path(2)));
+        Json.row(node.path(0), grid.branches().size() + interfaces),
+        contingency,
+        Json.flag(node.path(2)));
   }
 
   private static String sha256(byte[] bytes) {

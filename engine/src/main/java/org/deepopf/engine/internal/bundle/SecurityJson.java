@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.deepopf.engine.Contingency;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.EmergencyRating;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.LeftOut;
@@ -29,6 +30,9 @@ final class SecurityJson {
     node.put("checksSplits", security.checksSplits());
     write(security.contingencies(), node.putArray("contingencies"));
     write(security.skipped(), node.putArray("skipped"));
+    write(security.standby(), node.putArray("standby"));
+    node.set("enforced", Json.arrayOf(security.enforced().stream().map(CaseLimit::id).toList()));
+    node.put("reservePenalty", security.reservePenalty());
     ArrayNode leftOut = node.putArray("leftOut");
     for (LeftOut entry : security.leftOut()) {
       leftOut
@@ -57,8 +61,30 @@ final class SecurityJson {
     return new Contingency("branch " + row, List.of(row), List.of());
   }
 
-  static Security read(JsonNode node, Grid grid, boolean versionOne) {
-    return withRatings(versionOne ? listOfVersionOne(node, grid) : listed(node, grid), node);
+  static Security read(JsonNode node, Grid grid, int version) {
+    Security security =
+        withRatings(version == 1 ? listOfVersionOne(node, grid) : listed(node, grid), node);
+    if (version < 3) {
+      boolean byDefault = !security.checksSplits() && !security.contingencies().isEmpty();
+      return byDefault ? security.withStandby(Security.singleOutages(grid).standby()) : security;
+    }
+    return security
+        .withStandby(contingencies(node.path("standby"), grid))
+        .withEnforced(Json.kinds(node.path("enforced")))
+        .withReservePenalty(number(node.path("reservePenalty")));
+  }
+
+  /**
+   * Returns whether it is known what the list asks for the rows that are out of service. Before
+   * version 3 those were dropped from it, so that is known only of the default list and of an empty
+   * one.
+   */
+  static boolean coversAllRows(JsonNode node, int version) {
+    List<JsonNode> entries = list(node.path("contingencies"));
+    return version >= 3
+        || (version == 1
+            ? entries.stream().noneMatch(JsonNode::isObject)
+            : entries.isEmpty() || !Json.truth(node.path("checksSplits")));
   }
 
   /**

@@ -1,20 +1,24 @@
 package org.deepopf.engine.internal.dispatch;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.deepopf.engine.Coverage;
 import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Settings;
 import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
 import org.deepopf.engine.internal.network.Screening;
 import org.deepopf.engine.internal.network.Topology;
+import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.OperatingPoint;
+import org.deepopf.engine.internal.problem.Variables;
 import org.deepopf.engine.internal.solve.Multipliers;
 import org.deepopf.engine.internal.solve.Solution;
 import org.deepopf.grid.Security;
@@ -34,6 +38,9 @@ record Decision(
     SolvedBy solver,
     int iterations) {
   private static final int MOST_VIOLATIONS = 10;
+  private static final double[] NONE = {};
+  private static final Comparator<LimitFlow> BY_ROW =
+      Comparator.comparingInt(LimitFlow::interfaceId).thenComparingInt(LimitFlow::branch);
   private static final Comparator<LimitFlow> WORST_FIRST =
       Comparator.comparingDouble(LimitFlow::excessMw).reversed();
 
@@ -52,7 +59,7 @@ record Decision(
   }
 
   /** Writes the result of a last step that began at the given {@link System#nanoTime()}. */
-  DispatchResult publish(Candidate candidate, long start) {
+  DispatchResult publish(Candidate candidate, Settings settings, long start) {
     if (!point.admissible()) {
       throw new IllegalStateException("A dispatch broke a unit's range or the balance.");
     }
@@ -60,16 +67,25 @@ record Decision(
     Topology topology = conditions.problem().topology();
     Screening screening = point.all();
     boolean secure = screening.secure();
-    Coverage coverage = topology.coverage(conditions.demandMw(), point.flows());
+    Coverage coverage = topology.coverage(conditions.demandMw(point.valuesMw()), point.flows());
     Status status = secure && coverage.uncovered().isEmpty() ? Status.SECURE : Status.OVERLOADED;
-    Solution priced = conditions.balanced() ? exact : null;
+    Settings.ShortagePrice shortage = settings.shortagePrice().orElse(null);
+    Solution priced = conditions.balanced() || shortage != null ? exact : null;
+    Prices prices = priced == null ? null : Prices.of(conditions, priced, shortage);
     OperatingPoint predicted = candidate.predicted();
-    List<IslandBalance> islands = new ArrayList<>(conditions.imbalanceMw().length);
-    double imbalanceMw = 0;
-    for (double islandMw : conditions.imbalanceMw()) {
-      int reference = topology.network().islands().referenceBusNumber(islands.size());
-      islands.add(new IslandBalance(reference, islandMw));
-      imbalanceMw += islandMw;
+    double[] imbalanceMw = conditions.adequacy().imbalanceMw();
+    List<IslandBalance> islands = new ArrayList<>(imbalanceMw.length);
+    for (int i = 0; i < imbalanceMw.length; i++) {
+      int reference = topology.network().islands().referenceBusNumber(i);
+      islands.add(
+          new IslandBalance(
+              reference, imbalanceMw[i], prices == null ? null : prices.byIsland()[i]));
+    }
+    Variables variables = conditions.offers().variables();
+    double[] valuesMw = point.valuesMw();
+    double[] reserveShortMw = new double[variables.zones().size()];
+    for (int z = 0; z < reserveShortMw.length; z++) {
+      reserveShortMw[z] = conditions.offers().reserves().lackMw(z, valuesMw);
     }
     return new DispatchResult(
         conditions.balanced() ? status : Status.UNBALANCED,
@@ -77,10 +93,8 @@ record Decision(
         point.flows().anglesDeg(),
         point.flows().flowsMw(),
         point.cost(),
-        priced == null
-            ? null
-            : priced.multipliers().busPrices(priced.energyPrices(), conditions.offers()),
-        imbalanceMw,
+        prices == null ? null : prices.byBus(),
+        Vectors.sum(imbalanceMw, imbalanceMw.length),
         islands,
         path,
         candidate.feasible(),
@@ -96,7 +110,15 @@ record Decision(
         coverage,
         (candidate.nanos() + System.nanoTime() - start) / 1e3,
         solver,
-        iterations);
+        iterations,
+        reserveShortMw.length == 0
+            ? NONE
+            : Arrays.copyOfRange(valuesMw, variables.reserve(0), variables.shortfall(0)),
+        reserveShortMw,
+        point.reserveShortCost(),
+        prices == null ? NONE : prices.byZone(),
+        prices == null ? NONE : prices.byUnit(),
+        Arrays.copyOfRange(valuesMw, variables.units(), variables.injections()));
   }
 
   private static List<LimitFlow> broken(Topology topology, Screening screening, int most) {
@@ -120,7 +142,7 @@ record Decision(
         binding.add(topology.describe(loading, 0));
       }
     }
-    binding.sort(Comparator.comparingInt(LimitFlow::branch));
+    binding.sort(BY_ROW);
     return binding;
   }
 
@@ -129,10 +151,15 @@ record Decision(
     for (int r = 0; r < multipliers.rows().size(); r++) {
       Limit limit = multipliers.rows().get(r).limit();
       Loading loading =
-          new Loading(limit.branch(), limit.outage(), limit.flowMw(point.flows()), limit.limitMw());
+          new Loading(
+              limit.branch(),
+              limit.outage(),
+              limit.sign(),
+              limit.flowMw(point.flows()),
+              limit.limitMw());
       binding.add(topology.describe(loading, multipliers.shadowPrice(r)));
     }
-    binding.sort(Comparator.comparingInt(LimitFlow::branch));
+    binding.sort(BY_ROW);
     return binding;
   }
 

@@ -84,7 +84,7 @@ final class DispatchPredictor implements AutoCloseable {
   /** Closes the balance of predicted outputs. A slack unit may end outside its range. */
   void balance(Conditions conditions, double[] generationMw) {
     if (slackUnit.length > 0) {
-      conditions.offers().clampOutputs(generationMw);
+      conditions.offers().clamp(generationMw);
       double[] shortMw = conditions.shortfallMw(generationMw);
       for (int unit : slackUnit) {
         int island = conditions.problem().network().islands().ofUnit(unit);
@@ -93,7 +93,8 @@ final class DispatchPredictor implements AutoCloseable {
           shortMw[island] = 0;
         }
       }
-      if (Arrays.stream(shortMw).allMatch(mw -> mw == 0)) {
+      if (Arrays.stream(shortMw, 0, conditions.offers().variables().islands())
+          .allMatch(mw -> mw == 0)) {
         return;
       }
     }

@@ -34,5 +34,11 @@ public record DispatchResult(
     Coverage coverage,
     double computeMicros,
     SolvedBy solver,
-    int iterations)
+    int iterations,
+    double[] reserveMw,
+    double[] reserveShortMw,
+    double reserveShortCost,
+    double[] reservePrices,
+    double[] generatorReservePrices,
+    double[] dcLinesMw)
     implements Result {}

@@ -6,6 +6,7 @@ import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.analysis.SnapshotAnalysis;
 import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.grid.Grid;
 
 /**
  * Answers snapshots of one grid, from any number of threads. A result is a pure function of the
@@ -37,11 +38,15 @@ public interface Engine extends AutoCloseable {
 
   /** Returns the grid as this snapshot leaves it, for questions that are not on the fast path. */
   default SnapshotAnalysis analyse(Snapshot snapshot) {
-    return new SnapshotAnalysis(conditions(snapshot));
+    Conditions conditions = conditions(snapshot);
+    return new SnapshotAnalysis(conditions, conditions.scheduledMw());
   }
 
   /** Returns the snapshot as an optimisation problem, for solvers that we compare with. */
   Conditions conditions(Snapshot snapshot);
+
+  /** Returns the grid. */
+  Grid grid();
 
   /** Returns the settings. */
   Settings settings();

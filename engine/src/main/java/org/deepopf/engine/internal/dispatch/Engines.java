@@ -20,7 +20,7 @@ public final class Engines {
 
   /** Returns an engine that predicts with a network. */
   public static Engine withModel(Model model, Settings settings) {
-    Wiring wiring = new Wiring(model.grid());
+    Wiring wiring = new Wiring(model.grid(), model.security().enforced());
     DispatchPredictor predictor = new DispatchPredictor(model, wiring);
     try {
       return new GridEngine(wiring, topologies(wiring, model), predictor, settings);
@@ -32,13 +32,13 @@ public final class Engines {
 
   /** Returns an engine with all that a model knows but its network, to show what that adds. */
   public static Engine withoutPredictor(Model model, Settings settings) {
-    Wiring wiring = new Wiring(model.grid());
+    Wiring wiring = new Wiring(model.grid(), model.security().enforced());
     return new GridEngine(wiring, topologies(wiring, model), null, settings);
   }
 
   /** Returns an engine that solves every snapshot exactly, whatever gap the settings allow. */
   public static Engine withoutModel(Grid grid, Security security, Settings settings) {
-    Wiring wiring = new Wiring(grid);
+    Wiring wiring = new Wiring(grid, security.enforced());
 
     return new GridEngine(
         wiring,

@@ -1,106 +1,109 @@
 package org.deepopf.engine.internal.dispatch;
 
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
-import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.network.UnitRanges;
-import org.deepopf.engine.internal.problem.Offers;
-import org.deepopf.engine.internal.problem.Problem;
+import org.deepopf.engine.internal.network.Wiring;
+import org.deepopf.grid.Branch;
 import org.deepopf.grid.Generator;
-import org.deepopf.grid.Grid;
 
 /**
- * How a snapshot's equipment differs from the case. Rows are sorted and distinct, and those that
- * are out of service in the case are dropped, so that equal grids give equal results.
+ * Which equipment a snapshot switches. Rows are sorted and distinct, and those that are as the case
+ * has them are dropped, so that equal grids give equal results.
  */
 record EquipmentChanges(
-    List<Integer> branchesOut, BitSet generatorsOut, List<GeneratorLimit> limits) {
-  static final EquipmentChanges NONE = new EquipmentChanges(List.of(), new BitSet(), List.of());
+    List<Integer> branchesIn,
+    List<Integer> branchesOut,
+    BitSet generatorsIn,
+    BitSet generatorsOut) {
 
-  static EquipmentChanges of(Snapshot snapshot, Grid grid) {
+  private static final EquipmentChanges NONE =
+      new EquipmentChanges(List.of(), List.of(), new BitSet(), new BitSet());
+
+  static EquipmentChanges of(Snapshot snapshot, Wiring wiring) {
     if (snapshot.branchesOut().isEmpty()
         && snapshot.generatorsOut().isEmpty()
-        && snapshot.generatorLimits().isEmpty()) {
+        && snapshot.branchesIn().isEmpty()
+        && snapshot.generatorsIn().isEmpty()) {
       return NONE;
     }
-    int units = grid.generators().size();
-    snapshot.branchesOut().forEach(row -> require("branchesOut", row, grid.branches().size()));
-    snapshot.generatorsOut().forEach(row -> require("generatorsOut", row, units));
-    boolean[] limited = new boolean[units];
-    for (GeneratorLimit limit : snapshot.generatorLimits()) {
-      require("generatorLimits", limit.generator(), units);
-      if (limited[limit.generator() - 1]) {
-        throw new InputException(
-            "generatorLimits lists generator " + limit.generator() + " twice. Give it one range.");
-      }
-      limited[limit.generator() - 1] = true;
-      boolean inOrder = limit.minMw() <= limit.maxMw();
-      if (!inOrder || limit.minMw() < -Loads.LARGEST_MW || limit.maxMw() > Loads.LARGEST_MW) {
-        throw new InputException(
-            ("generatorLimits gives generator %d the range %s to %s MW. Give finite numbers within"
-                    + " ±1e8, with minMw no greater than maxMw.")
-                .formatted(limit.generator(), limit.minMw(), limit.maxMw()));
-      }
-    }
+    List<Branch> branches = wiring.grid().branches();
+    List<Generator> units = wiring.grid().generators();
+    EquipmentTable ofBranches =
+        new EquipmentTable(
+            "branches",
+            "branch",
+            branches.size(),
+            l -> branches.get(l).inService(),
+            wiring::canClose);
+    EquipmentTable ofUnits =
+        new EquipmentTable(
+            "generators",
+            "generator",
+            units.size(),
+            unit -> units.get(unit).inService(),
+            wiring::canRun);
     return new EquipmentChanges(
-        rows(snapshot.branchesOut(), row -> grid.branches().get(row - 1).inService()).stream()
-            .boxed()
-            .toList(),
-        rows(snapshot.generatorsOut(), row -> grid.generators().get(row - 1).inService()),
-        List.copyOf(snapshot.generatorLimits()));
+        rows(ofBranches.in(snapshot.branchesIn(), snapshot.branchesOut())),
+        rows(ofBranches.out(snapshot.branchesOut())),
+        ofUnits.in(snapshot.generatorsIn(), snapshot.generatorsOut()),
+        ofUnits.out(snapshot.generatorsOut()));
   }
 
-  private static BitSet rows(List<Integer> given, IntPredicate inService) {
-    BitSet rows = new BitSet();
-    for (int row : given) {
-      rows.set(row, inService.test(row));
-    }
-    return rows;
+  private static List<Integer> rows(BitSet positions) {
+    return positions.isEmpty() ? List.of() : positions.stream().mapToObj(l -> l + 1).toList();
   }
 
-  private static void require(String field, int row, int rows) {
-    if (row < 1 || row > rows) {
-      throw new InputException(
-          "%s names row %d, but the case has rows 1 to %d. Correct it, or check the grid id."
-              .formatted(field, row, rows));
-    }
+  boolean switchesUnits() {
+    return !generatorsIn.isEmpty() || !generatorsOut.isEmpty();
   }
 
-  boolean isEmpty() {
-    return branchesOut.isEmpty() && generatorsOut.isEmpty() && limits.isEmpty();
+  boolean switchesBranches() {
+    return !branchesIn.isEmpty() || !branchesOut.isEmpty();
   }
 
-  /** Returns the rows of the units that are fixed in the case, and get a range here. */
-  List<Integer> freedRows(Grid grid) {
-    return limits.stream()
-        .filter(limit -> limit.maxMw() > limit.minMw())
-        .map(GeneratorLimit::generator)
-        .filter(row -> isFixed(grid.generators().get(row - 1)))
-        .sorted()
-        .toList();
-  }
+  /** One of the case's tables. Its sets hold positions. */
+  private record EquipmentTable(
+      String plural, String noun, int rows, IntPredicate inService, IntPredicate usable) {
 
-  private static boolean isFixed(Generator unit) {
-    return unit.maxMw() == unit.minMw();
-  }
-
-  /** Returns what the units offer. A unit that is out stays out, whatever its limits. */
-  Offers offers(Problem problem) {
-    Offers usual = problem.offers();
-    if (generatorsOut.isEmpty() && limits.isEmpty()) {
-      return usual;
-    }
-    UnitRanges ranges =
-        usual.ranges().without(generatorsOut.stream().map(row -> row - 1).toArray());
-    for (GeneratorLimit limit : limits) {
-      if (ranges.running()[limit.generator() - 1]) {
-        ranges.minMw()[limit.generator() - 1] = limit.minMw();
-        ranges.maxMw()[limit.generator() - 1] = limit.maxMw();
+    BitSet out(List<Integer> given) {
+      RowCheck check = new RowCheck(plural + "Out", noun, rows);
+      BitSet out = new BitSet();
+      for (int row : given) {
+        int at = check.position(row);
+        out.set(at, inService.test(at));
       }
+      return out;
     }
-    return problem.offersWith(ranges);
+
+    BitSet in(List<Integer> given, List<Integer> rowsOut) {
+      BitSet in = new BitSet();
+      if (given.isEmpty()) {
+        return in;
+      }
+      RowCheck check = new RowCheck(plural + "In", noun, rows);
+      Set<Integer> out = new HashSet<>(rowsOut);
+      for (int row : given) {
+        int at = check.position(row);
+        if (out.contains(row)) {
+          throw new InputException(
+              "%1$sIn and %1$sOut both name %2$s %3$d. Remove it from one."
+                  .formatted(plural, noun, row));
+        }
+        if (!inService.test(at) && !usable.test(at)) {
+          throw new InputException(
+              ("%sIn names %s %d, which cannot be brought in: its bus is out of service, its row of"
+                      + " the case is not valid, or the bundle is too old to know enough of it."
+                      + " Correct the case, and train again.")
+                  .formatted(plural, noun, row));
+        }
+        in.set(at, !inService.test(at));
+      }
+      return in;
+    }
   }
 }

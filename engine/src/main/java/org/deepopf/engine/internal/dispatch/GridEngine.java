@@ -9,6 +9,7 @@ import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.grid.Grid;
 import org.jspecify.annotations.Nullable;
 
 /** The engine. Each call borrows a worker, so there are as many as calls have ever overlapped. */
@@ -67,6 +68,11 @@ final class GridEngine implements Engine {
   @Override
   public Conditions conditions(Snapshot snapshot) {
     return withWorker(it -> it.read(snapshot).conditions());
+  }
+
+  @Override
+  public Grid grid() {
+    return wiring.grid();
   }
 
   @Override

@@ -20,7 +20,10 @@ final class Prepared {
     warmStart = new Once<>(() -> source.get().under(problem));
   }
 
-  /** Returns the same for a problem with another pick-up. Its warm start is not solved again. */
+  /**
+   * Returns the same for a problem with another pick-up or other limits. Its warm start is not
+   * solved again.
+   */
   Prepared under(Problem other) {
     return other == problem ? this : new Prepared(other, this::warmStart);
   }

@@ -5,26 +5,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.deepopf.engine.internal.problem.Problem;
-import org.deepopf.grid.Grid;
 
 /**
  * A grid's topologies. That of the case always stays, and each of the others is derived from it
- * alone, so that no result depends on which came before. They share a budget of memory, and the
- * least recently used goes first. Threads that need the same one wait for the first to prepare it.
+ * alone, or from it with the same branches brought in, so that no result depends on which came
+ * before. They share a budget of memory, and the least recently used goes first. Threads that need
+ * the same one wait for the first to prepare it.
  */
 final class Topologies {
   private static final int MOST_KEPT = 1024;
 
-  private final Grid grid;
   private final long budgetBytes;
   private final Prepared usual;
   private final Map<Key, Once<Prepared>> recent = new LinkedHashMap<>(16, 0.75f, true);
 
-  private record Key(List<Integer> branchesOut, List<Integer> freed) {}
+  private record Key(List<Integer> branchesIn, List<Integer> branchesOut) {}
 
   Topologies(Problem problem, long budgetBytes) {
     this.budgetBytes = budgetBytes;
-    grid = problem.network().wiring().grid();
+
     usual = new Prepared(problem);
   }
 
@@ -33,11 +32,13 @@ final class Topologies {
   }
 
   Prepared of(EquipmentChanges changes) {
-    return changes.isEmpty() ? usual : of(new Key(changes.branchesOut(), changes.freedRows(grid)));
+    return changes.switchesBranches()
+        ? of(new Key(changes.branchesIn(), changes.branchesOut()))
+        : usual;
   }
 
   private Prepared of(Key key) {
-    if (key.branchesOut.isEmpty() && key.freed.isEmpty()) {
+    if (key.branchesOut.isEmpty() && key.branchesIn.isEmpty()) {
       return usual;
     }
     Once<Prepared> wanted;
@@ -69,8 +70,8 @@ final class Topologies {
 
   private Prepared prepare(Key key) {
     return new Prepared(
-        key.freed.isEmpty()
-            ? usual.problem().without(key.branchesOut)
-            : of(new Key(key.branchesOut, List.of())).problem().freeing(key.freed));
+        key.branchesOut.isEmpty()
+            ? usual.problem().with(key.branchesIn)
+            : of(new Key(key.branchesIn, List.of())).problem().without(key.branchesOut));
   }
 }

@@ -7,7 +7,9 @@ import org.deepopf.engine.SolverException;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.OperatingPoint;
+import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.solve.Gap;
 import org.deepopf.engine.internal.solve.HighsSolver;
 import org.deepopf.engine.internal.solve.Projection;
@@ -25,6 +27,7 @@ final class Worker implements AutoCloseable {
   private final Loads loads;
   private final Scratch scratch;
   private final Solver solver;
+  private final Settings settings;
   private final boolean proving;
   private final double maxGap;
 
@@ -36,6 +39,7 @@ final class Worker implements AutoCloseable {
     this.wiring = wiring;
     this.topologies = topologies;
     this.predictor = predictor;
+    this.settings = settings;
     session = predictor == null ? null : predictor.session();
     loads = new Loads(wiring, settings.missingLoads());
     scratch = new Scratch(wiring);
@@ -50,12 +54,13 @@ final class Worker implements AutoCloseable {
   }
 
   private Candidate read(Snapshot snapshot, double[] loadMw) {
-    EquipmentChanges changes = EquipmentChanges.of(snapshot, wiring.grid());
+    EquipmentChanges changes = EquipmentChanges.of(snapshot, wiring);
     Prepared prepared = topologies.of(changes);
-    Conditions conditions =
-        Conditions.of(
-            prepared.problem(), loads.demandMw(loadMw), changes.offers(prepared.problem()));
-    boolean outOfRange = predictor != null && !(changes.isEmpty() && predictor.covers(loadMw));
+    Problem problem = SnapshotLimits.under(snapshot, prepared.problem());
+    Offers offers = SnapshotTerms.offers(snapshot, changes, problem, settings.interval());
+    Conditions conditions = Conditions.of(problem, loads.demandMw(loadMw), offers);
+    boolean asInTheCase = problem == topologies.usual().problem() && offers == problem.offers();
+    boolean outOfRange = predictor != null && !(asInTheCase && predictor.covers(loadMw));
     return new Candidate(
         prepared.under(conditions.problem()), conditions, outOfRange, null, false, null, 0);
   }
@@ -66,22 +71,23 @@ final class Worker implements AutoCloseable {
     double[] loadMw = loads.read(snapshot);
     Candidate blank = read(snapshot, loadMw);
     Conditions conditions = blank.conditions();
-    double[] generationMw;
+    double[] valuesMw;
     boolean finite;
     if (guessMw != null) {
-      generationMw = guessMw.clone();
-      finite = replaceNonFinite(generationMw);
-      conditions.balance(generationMw);
+      valuesMw = conditions.valuesMw(guessMw);
+      finite = replaceNonFinite(valuesMw);
+      conditions.balance(valuesMw);
     } else if (predictor != null && session != null) {
-      generationMw = new double[wiring.unitCount()];
-      session.predict(loadMw, generationMw);
-      finite = replaceNonFinite(generationMw);
-      predictor.balance(conditions, generationMw);
+      valuesMw = conditions.valuesMw(new double[0]);
+      session.predict(loadMw, valuesMw);
+      finite = replaceNonFinite(valuesMw);
+      predictor.balance(conditions, valuesMw);
     } else {
       return blank.with(null, false, System.nanoTime() - start);
     }
-    OperatingPoint point = conditions.evaluate(generationMw, scratch);
-    boolean feasible = finite && conditions.balanced() && point.secure();
+    OperatingPoint point = conditions.evaluate(valuesMw, scratch);
+    boolean feasible =
+        finite && conditions.balanced() && point.secure() && point.reserveShortCost() == 0;
     return blank.with(point, feasible, System.nanoTime() - start);
   }
 
@@ -120,20 +126,26 @@ final class Worker implements AutoCloseable {
     Decision decision = asItIs(candidate);
     if (decision == null) {
       Solver.Outcome outcome =
-          solver.solve(candidate.conditions(), candidate.prepared()::warmStart, maxGap);
+          solver.solve(
+              candidate.conditions(),
+              candidate.prepared()::warmStart,
+              maxGap,
+              settings.softLimits());
       Solution solution = outcome.solution();
       decision =
           solution != null
               ? Decision.solved(solution).by(SolvedBy.OWN, outcome.iterations())
               : lastResort(candidate, maxGap).by(SolvedBy.HIGHS, outcome.iterations());
     }
-    return decision.publish(candidate, start);
+    return decision.publish(candidate, settings, start);
   }
 
   DispatchResult solveWithHighs(Snapshot snapshot) {
     long start = System.nanoTime();
     Candidate candidate = read(snapshot);
-    return lastResort(candidate, Gap.EXACT).by(SolvedBy.HIGHS, 0).publish(candidate, start);
+    return lastResort(candidate, Gap.EXACT)
+        .by(SolvedBy.HIGHS, 0)
+        .publish(candidate, settings, start);
   }
 
   /** Returns the prediction or its projection, if it may be published without refinement. */
@@ -163,13 +175,15 @@ final class Worker implements AutoCloseable {
   /** Returns what HiGHS finds, or else the best secure dispatch so far, each with its true gap. */
   private Decision lastResort(Candidate candidate, double wantedGap) {
     Conditions conditions = candidate.conditions();
-    Solution solution = HighsSolver.solve(conditions, wantedGap, scratch);
+    Solution solution = HighsSolver.solve(conditions, wantedGap, settings.softLimits(), scratch);
     OperatingPoint secure = candidate.secure();
+    double penalty = conditions.problem().overloadPenalty();
     boolean beatsSecure =
         solution != null
             && (secure == null
-                || (solution.point().secure()
-                    && (solution.gap() <= wantedGap || solution.point().cost() <= secure.cost())));
+                || ((settings.softLimits() || solution.point().secure())
+                    && (solution.gap() <= wantedGap
+                        || solution.point().objective(penalty) <= secure.objective(penalty))));
     if (solution != null && beatsSecure) {
       return Decision.solved(solution);
     }

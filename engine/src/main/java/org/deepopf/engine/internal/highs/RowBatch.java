@@ -37,13 +37,6 @@ public final class RowBatch {
     values[entries++] = value;
   }
 
-  /** Adds entries in the first columns to the latest row. */
-  public void entries(double[] dense) {
-    for (int column = 0; column < dense.length; column++) {
-      entry(column, dense[column]);
-    }
-  }
-
   public boolean isEmpty() {
     return count == 0;
   }

@@ -3,7 +3,9 @@ package org.deepopf.engine.internal.model;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.grid.FlowInterface;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 
@@ -52,9 +54,22 @@ public record Model(
   /**
    * One side of a branch's limit.
    *
-   * @param branch the branch's row
+   * @param branch the branch's row. The grid's interfaces count on from the last.
    * @param contingency an index into {@link Security#contingencies()}, or −1 for the intact grid
    * @param forward whether the flow runs from the branch's first bus to its second
    */
-  public record KnownLimit(int branch, int contingency, boolean forward) {}
+  public record KnownLimit(int branch, int contingency, boolean forward) {
+
+    /** Returns the number that stands for a flow's branch or interface. */
+    public static int rowOf(LimitFlow flow, Grid grid) {
+      return flow.branch() > 0
+          ? flow.branch()
+          : grid.branches().size()
+              + 1
+              + grid.interfaces().stream()
+                  .map(FlowInterface::id)
+                  .toList()
+                  .indexOf(flow.interfaceId());
+    }
+  }
 }

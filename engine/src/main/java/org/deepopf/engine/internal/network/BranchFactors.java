@@ -13,15 +13,17 @@ final class BranchFactors {
   BranchFactors(Network network, Outages outages) {
     this.network = network;
     this.outages = outages;
-    ptdf = new ArrayCache<>(network.wiring().unitCount());
+    ptdf = new ArrayCache<>(network.wiring().injectionCount());
     lodf = new ArrayCache<>(outages.element.length);
   }
 
   /**
-   * Returns a branch's power transfer distribution factors: its flow for each MW from each unit.
+   * Returns a branch's power transfer distribution factors: its flow for each MW from each unit,
+   * and through each dispatched DC line.
    */
   double[] ptdf(int branch) {
-    return ptdf.get(branch, () -> network.powerFlow().cause().shift(branch, 1).anglesAtUnits());
+    return ptdf.get(
+        branch, () -> network.powerFlow().cause().shift(branch, 1).anglesAtInjections());
   }
 
   /** Returns its line outage distribution factors: its flow for each MW lost in each term. */

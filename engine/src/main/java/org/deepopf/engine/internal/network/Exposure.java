@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.deepopf.engine.Coverage;
 import org.deepopf.grid.CaseLimit;
+import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
 
 /** What one topology leaves outside the check, and how many megawatts depend on it. */
@@ -20,26 +21,17 @@ final class Exposure {
   private final int[] units;
 
   private final int uncheckedCount;
-  private final int unratedBranches;
+
   private final int[] busesOutOfService;
   private final List<CaseLimit> notEnforced;
 
-  Exposure(Network network, Outages outages, Ratings ratings) {
+  Exposure(Network network, Outages outages, Security security) {
     Wiring wiring = network.wiring();
     uncheckedCount = (int) outages.leftOut().stream().filter(it -> !it.harmless()).count();
-    boolean emergencies = outages.count() > 0;
-    unratedBranches =
-        (int)
-            IntStream.range(0, wiring.branchCount())
-                .filter(l -> network.closed()[l])
-                .filter(
-                    l ->
-                        Double.isInfinite(ratings.normalMw()[l])
-                            || (emergencies && Double.isInfinite(ratings.emergencyMw()[l])))
-                .count();
+
     busesOutOfService =
         IntStream.range(0, wiring.busCount()).filter(bus -> !wiring.live(bus)).toArray();
-    notEnforced = wiring.grid().unenforcedLimits();
+    notEnforced = security.notEnforced(wiring.grid());
     List<Outages.Unchecked> hanging = outermost(outages.unchecked, wiring.busCount());
     label = new String[hanging.size()];
     firstBus = new int[label.length + 1];
@@ -81,7 +73,7 @@ final class Exposure {
     return kept;
   }
 
-  Coverage coverage(double[] demandMw, double[] generationMw, Losses losses) {
+  Coverage coverage(double[] demandMw, double[] generationMw, Losses losses, int unratedBranches) {
     String worst = null;
     double worstMw = 0;
     for (int i = 0; i < label.length; i++) {

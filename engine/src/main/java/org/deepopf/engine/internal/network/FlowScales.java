@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.deepopf.grid.Generator;
 
 /**
  * About the most that each element carries: its rating, unless that is missing or only nominal.
@@ -31,12 +32,13 @@ final class FlowScales {
     }
     double floorMw = 0.5 * Vectors.sum(scaleMw, branches) / Math.max(1, branches) + 1e-3;
     for (int l = 0; l < branches; l++) {
-      double ratedMw = Math.max(ratings.normalMw()[l], Math.abs(typical.flows().flowsMw()[l]));
+      double ratedMw = Math.max(ratings.normalMw[l], Math.abs(typical.flows().flowsMw()[l]));
       scaleMw[l] = Math.min(ratedMw, MARGIN * scaleMw[l] + floorMw) + 1e-3;
     }
-    UnitRanges ranges = typical.ranges();
+
     for (int unit = 0; unit < wiring.unitCount(); unit++) {
-      scaleMw[branches + unit] = Math.max(ranges.maxMw()[unit], -ranges.minMw()[unit]) + floorMw;
+      Generator it = wiring.grid().generators().get(unit);
+      scaleMw[branches + unit] = Math.max(it.maxMw(), -it.minMw()) + floorMw;
     }
     return scaleMw;
   }

@@ -75,7 +75,8 @@ final class Headroom {
     double sumMw = 0;
     for (int unit = 0; unit < weightMw.length; unit++) {
       double overMw =
-          Math.abs(share) * weightMw[unit] - Math.abs(boundMw[unit] - generationMw[unit]);
+          Math.abs(share) * weightMw[unit]
+              - Math.max(0, Math.signum(share) * (boundMw[unit] - generationMw[unit]));
       if (overMw > 0
           && network.islands().ofUnit(unit) == island
           && (without == null || !without.takes(unit, network.wiring()))) {

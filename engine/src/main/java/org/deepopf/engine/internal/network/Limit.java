@@ -1,7 +1,8 @@
 package org.deepopf.engine.internal.network;
 
 /**
- * One side of a branch's limit after one outage: sign · (f(branch) + Σ LODF · carried) ≤ limit.
+ * One side of a branch's limit after one outage: sign · (f(branch) + Σ LODF · carried) ≤ limit. An
+ * interface has no flow of its own, and its branches are the elements.
  *
  * @param outage its number in {@link Outages}
  * @param elements what trips, numbered as in {@link Flows#carriedMw}
@@ -10,7 +11,7 @@ public record Limit(
     int branch, int outage, int sign, double limitMw, int[] elements, double[] lodf) {
 
   public double flowMw(Flows flows) {
-    double flowMw = flows.flowsMw()[branch];
+    double flowMw = branch < flows.flowsMw().length ? flows.flowsMw()[branch] : 0;
     for (int e = 0; e < elements.length; e++) {
       flowMw += lodf[e] * flows.carriedMw(elements[e]);
     }
@@ -24,11 +25,18 @@ public record Limit(
 
   /** Adds the weights of the intact flows that make up this one, times a factor. */
   public void addBranchWeights(double times, double[] weightByBranch) {
-    weightByBranch[branch] += times;
+    if (branch < weightByBranch.length) {
+      weightByBranch[branch] += times;
+    }
     for (int e = 0; e < elements.length; e++) {
       if (elements[e] < weightByBranch.length) {
         weightByBranch[elements[e]] += times * lodf[e];
       }
     }
+  }
+
+  /** Returns the limit on the same flow, at another height. */
+  public Limit at(double mw) {
+    return new Limit(branch, outage, sign, mw, elements, lodf);
   }
 }

@@ -7,15 +7,31 @@ public record Network(Wiring wiring, boolean[] closed, Islands islands, PowerFlo
 
   /** Returns the grid without the branches in the given rows. */
   public static Network of(Wiring wiring, List<Integer> branchesOut) {
-    boolean[] closed = wiring.closedBranches(branchesOut);
+    return of(wiring, opened(wiring.closedBranches(List.of()), branchesOut));
+  }
+
+  /** Returns the grid with the branches in the given rows brought in. */
+  public static Network with(Wiring wiring, List<Integer> branchesIn) {
+    return of(wiring, wiring.closedBranches(branchesIn));
+  }
+
+  private static boolean[] opened(boolean[] closed, List<Integer> rows) {
+    boolean[] left = closed.clone();
+    rows.forEach(row -> left[row - 1] = false);
+    return left;
+  }
+
+  private static Network of(Wiring wiring, boolean[] closed) {
     Islands islands = new Islands(wiring, closed);
     int[] order = NodalMatrix.sparseOrder(wiring, closed, islands);
     return new Network(wiring, closed, islands, new PowerFlow(wiring, closed, islands, order));
   }
 
-  /** Returns the case's network without some branches, factorized in the order that it has. */
-  Network without(List<Integer> branchesOut) {
-    boolean[] left = wiring.closedBranches(branchesOut);
+  /**
+   * Returns this network without the branches in some rows, factorized in the order that it has.
+   */
+  public Network without(List<Integer> branchesOut) {
+    boolean[] left = opened(closed, branchesOut);
     Islands parts = new Islands(wiring, left);
     return new Network(wiring, left, parts, new PowerFlow(wiring, left, parts, powerFlow.order));
   }

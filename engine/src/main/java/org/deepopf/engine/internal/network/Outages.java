@@ -42,6 +42,9 @@ public final class Outages {
   private final List<LeftOut> leftOut;
   private final int[] numberOfAsked;
 
+  /** The standby contingencies follow the others in the list. */
+  private final int firstStandby;
+
   /** By term: σ, if it is all that its outage trips and is an opened branch. Otherwise NaN. */
   private final double[] soleShiftRad;
 
@@ -60,8 +63,12 @@ public final class Outages {
     Splits splits = new Splits(network);
     order = splits.order;
     leftOut = new ArrayList<>(security.leftOut());
-    boolean[] running = network.wiring().runningUnits();
-    numberOfAsked = new int[security.contingencies().size()];
+    boolean[] running = new boolean[network.wiring().unitCount()];
+    for (int unit = 0; unit < running.length; unit++) {
+      running[unit] = network.wiring().canRun(unit);
+    }
+    firstStandby = security.contingencies().size();
+    numberOfAsked = new int[firstStandby + security.standby().size()];
     successor = new int[switching == null ? 0 : switching.usual.count()];
     Arrays.fill(successor, INTACT);
     for (int i = 0; i < numberOfAsked.length; i++) {
@@ -99,12 +106,18 @@ public final class Outages {
     int before = switching == null ? INTACT : switching.usual.numberOfAsked(asked);
     Outage usual = switching == null || before == INTACT ? null : switching.usual.outage(before);
     double[] gain = switching == null || usual == null ? null : switching.gain(before);
-    Contingency contingency = security.contingencies().get(asked);
+    Contingency contingency =
+        asked < firstStandby
+            ? security.contingencies().get(asked)
+            : security.standby().get(asked - firstStandby);
     // An undisturbed outage that cut nothing off still cuts nothing off.
     Trip trip =
         usual != null && gain != null && usual.trip().losses.isEmpty()
             ? usual.trip()
             : trip(contingency, splits, running);
+    if (trip == null && asked >= firstStandby) {
+      return;
+    }
     if (trip == null || (!security.checksSplits() && trip.splits())) {
       leaveOut(contingency, trip, "it would split an island");
     } else if (usual != null && gain != null && trip.hasTermsOf(usual.trip())) {
@@ -203,6 +216,10 @@ public final class Outages {
   /** Returns an outage's place in the list of contingencies, or −1 for INTACT. */
   public int placeOf(int outage) {
     return outage == INTACT ? -1 : place[outage];
+  }
+
+  boolean isStandby(int outage) {
+    return place[outage] >= firstStandby;
   }
 
   int askedCount() {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.deepopf.engine.InputException;
+import org.deepopf.grid.DcLine;
 
 /**
  * The DC power flow of one topology: B·θ = P, and f = b · (θ(from) − θ(to) − shift), in MW and
@@ -232,11 +233,19 @@ public final class PowerFlow {
       return readAngles(terms, new double[wiring.busCount()]);
     }
 
-    double[] anglesAtUnits() {
+    /** Returns the angle at each unit, and then what each dispatched DC line gains in angle. */
+    double[] anglesAtInjections() {
       solve(terms);
-      double[] anglesRad = new double[wiring.unitCount()];
-      for (int unit = 0; unit < anglesRad.length; unit++) {
-        anglesRad[unit] = terms[unknownSlot[wiring.unitBus[unit]]];
+      double[] anglesRad = new double[wiring.injectionCount()];
+      int at = 0;
+      for (; at < wiring.unitCount(); at++) {
+        anglesRad[at] = terms[unknownSlot[wiring.unitBus[at]]];
+      }
+      for (DcLine line : wiring.dispatchedLines()) {
+        double received =
+            (1 - line.marginalLoss()) * terms[unknownSlot[wiring.busAt(line.toBus())]];
+        anglesRad[at++] =
+            wiring.runs(line) ? received - terms[unknownSlot[wiring.busAt(line.fromBus())]] : 0;
       }
       return anglesRad;
     }

@@ -2,40 +2,99 @@ package org.deepopf.engine.internal.network;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.deepopf.engine.BranchRating;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.EmergencyRating;
 
-/** Each branch's limits, before and after an outage. An open branch has none. */
-record Ratings(double[] normalMw, double[] emergencyMw) {
+/** Each branch's ratings, before and after an outage. An open branch has none. */
+final class Ratings {
+
+  private static final double NONE = Double.POSITIVE_INFINITY;
+
+  final double[] normalMw;
+  final double[] emergencyMw;
+
+  /** The lower of the two. */
+  final double[] lowerMw;
+
+  /** The branches that have a rating only because a snapshot gives one. */
+  final int[] newlyRated;
+
+  private final boolean[] closed;
+  private int unratedIntact;
+  private int unratedAtAll;
+
+  private Ratings(boolean[] closed, double[] normalMw, double[] emergencyMw, int[] newlyRated) {
+    this.closed = closed;
+    this.normalMw = normalMw;
+    this.emergencyMw = emergencyMw;
+    this.newlyRated = newlyRated;
+    lowerMw = new double[closed.length];
+    for (int l = 0; l < closed.length; l++) {
+      lowerMw[l] = normalMw[l] < emergencyMw[l] ? normalMw[l] : emergencyMw[l];
+      if (normalMw[l] + emergencyMw[l] == NONE && closed[l]) {
+        unratedAtAll++;
+        unratedIntact += normalMw[l] == NONE ? 1 : 0;
+      }
+    }
+  }
 
   static Ratings of(Network network, EmergencyRating emergency) {
     List<Branch> branches = network.wiring().grid().branches();
     boolean[] closed = network.closed();
-    double none = Double.POSITIVE_INFINITY;
     double[] normalMw = new double[closed.length];
     double[] emergencyMw = new double[closed.length];
-    Arrays.setAll(normalMw, l -> closed[l] ? branches.get(l).ratingMw() : none);
-    Arrays.setAll(emergencyMw, l -> closed[l] ? emergency.limitMw(branches.get(l)) : none);
-    return new Ratings(normalMw, emergencyMw);
+    Arrays.setAll(normalMw, l -> closed[l] ? branches.get(l).ratingMw() : NONE);
+    Arrays.setAll(emergencyMw, l -> closed[l] ? emergency.limitMw(branches.get(l)) : NONE);
+    return new Ratings(closed, normalMw, emergencyMw, new int[0]);
   }
 
   boolean limited(int branch) {
-    return Double.isFinite(Math.min(normalMw[branch], emergencyMw[branch]));
+    return lowerMw[branch] < NONE;
   }
 
   double limitMw(int branch, int outage) {
     return outage == Outages.INTACT ? normalMw[branch] : emergencyMw[branch];
   }
 
+  /**
+   * Returns how many closed branches have no limit: in the intact grid, or also after an outage.
+   */
+  int unratedCount(boolean afterOutages) {
+    return afterOutages ? unratedAtAll : unratedIntact;
+  }
+
   /** Returns the case's ratings on a network with fewer branches. */
   Ratings on(Network network) {
-    Ratings left = new Ratings(normalMw.clone(), emergencyMw.clone());
-    for (int l = 0; l < normalMw.length; l++) {
+    double[] normal = normalMw.clone();
+    double[] emergency = emergencyMw.clone();
+    for (int l = 0; l < normal.length; l++) {
       if (!network.closed()[l]) {
-        left.normalMw[l] = Double.POSITIVE_INFINITY;
-        left.emergencyMw[l] = Double.POSITIVE_INFINITY;
+        normal[l] = NONE;
+        emergency[l] = NONE;
       }
     }
-    return left;
+    return new Ratings(network.closed(), normal, emergency, newlyRated);
+  }
+
+  /** Returns the case's ratings, with a snapshot's valid ones in their place. */
+  Ratings with(List<BranchRating> given) {
+    double[] normal = normalMw.clone();
+    double[] emergency = emergencyMw.clone();
+    IntStream.Builder fresh = IntStream.builder();
+    for (BranchRating rating : given) {
+      int l = rating.branch() - 1;
+      if (closed[l]) {
+        Double afterMw = rating.emergencyMw();
+        double proportion = normalMw[l] == NONE ? 1 : emergencyMw[l] / normalMw[l];
+        normal[l] = rating.normalMw();
+        emergency[l] = afterMw == null ? proportion * rating.normalMw() : afterMw;
+        if (!limited(l)) {
+          fresh.add(l);
+        }
+      }
+    }
+    return new Ratings(closed, normal, emergency, fresh.build().sorted().toArray());
   }
 }

@@ -22,17 +22,8 @@ final class SecurityCheck {
   private final BranchFactors factors;
   private final double[] inverseScale;
 
-  // In the order of the sieve.
-  private final double[] normalMw;
-  private final double[] emergencyMw;
-
   SecurityCheck(
-      Outages outages,
-      BranchFactors factors,
-      Ratings ratings,
-      double[] scaleMw,
-      Threats threats,
-      Sieve sieve) {
+      Outages outages, BranchFactors factors, double[] scaleMw, Threats threats, Sieve sieve) {
     this.outages = outages;
     this.factors = factors;
     this.threats = threats;
@@ -40,12 +31,6 @@ final class SecurityCheck {
     inverseScale = new double[outages.element.length];
     for (int term = 0; term < inverseScale.length; term++) {
       inverseScale[term] = 1 / scaleMw[outages.element[term]];
-    }
-    normalMw = new double[sieve.branch.length];
-    emergencyMw = new double[sieve.branch.length];
-    for (int i = 0; i < normalMw.length; i++) {
-      normalMw[i] = ratings.normalMw()[sieve.branch[i]];
-      emergencyMw[i] = ratings.emergencyMw()[sieve.branch[i]];
     }
   }
 
@@ -55,48 +40,32 @@ final class SecurityCheck {
    * @param mostStress a greater stress is taken to be this, and then the result is not complete
    */
   Screening run(
-      Flows flows, Aftermath aftermath, double threshold, double mostStress, Scratch scratch) {
+      Flows flows,
+      Aftermath aftermath,
+      Ratings ratings,
+      double threshold,
+      double mostStress,
+      Scratch scratch) {
     double[] stressByPlace = scratch.stressByPlace(outages.askedCount());
     double trueStress = measureStress(aftermath.lostMw, stressByPlace);
     double stress = Math.min(trueStress, mostStress);
-
-    List<Loading> loaded = new ArrayList<>();
+    Findings found = new Findings(aftermath, ratings, threshold, stress, stress < trueStress);
     double[] flowsMw = flows.flowsMw();
     int[] branch = sieve.branch;
-    double worst = 0;
-    double bar = Double.MIN_NORMAL;
-    for (int i = 0; i < branch.length; i = sieve.nextSuspect(i + 1, bar, stress, aftermath)) {
-      double flowMw = flowsMw[branch[i]];
-      double sizeMw = Math.abs(flowMw);
-      double roomMw = bar * emergencyMw[i] - aftermath.largestStartMw(branch[i]);
-      if (sizeMw <= bar * normalMw[i] && sieve.clears(i, roomMw, stressByPlace, stress)) {
-        continue;
-      }
-      if (!Double.isFinite(flowMw)) {
-        throw new IllegalStateException("The flow on branch " + (branch[i] + 1) + " is " + flowMw);
-      }
-      double intactFraction = sizeMw / normalMw[i];
-      double toBeatMw = bar * emergencyMw[i];
-      if (normalMw[i] <= emergencyMw[i] && sizeMw > toBeatMw) {
-        toBeatMw = sizeMw;
-      }
-      Loading after = worstOutage(i, toBeatMw, stress, stress < trueStress, aftermath);
-      double fraction = after == null ? intactFraction : Math.max(intactFraction, after.fraction());
-      if (fraction > threshold) {
-        boolean intactIsWorse =
-            after == null
-                || after.fraction() <= threshold
-                || (intactFraction > threshold && sizeMw - normalMw[i] >= after.excessMw());
-        loaded.add(
-            intactIsWorse ? new Loading(branch[i], Outages.INTACT, flowMw, normalMw[i]) : after);
-      }
-      if (fraction > worst) {
-        worst = fraction;
-        bar = Math.max(Double.MIN_NORMAL, Math.min(worst, threshold));
+    for (int i = 0;
+        i < branch.length;
+        i = sieve.nextSuspect(i + 1, found.bar, stress, aftermath, ratings.lowerMw)) {
+      int l = branch[i];
+      double roomMw = found.bar * ratings.emergencyMw[l] - aftermath.largestStartMw(l);
+      if (!(Math.abs(flowsMw[l]) <= found.bar * ratings.normalMw[l]
+          && sieve.clears(i, roomMw, stressByPlace, stress))) {
+        found.examine(l, flowsMw[l], threats.of(l));
       }
     }
-
-    return new Screening(worst, loaded, stress == trueStress);
+    for (int l : ratings.newlyRated) {
+      found.examine(l, flowsMw[l], threats.own(l));
+    }
+    return new Screening(found.worst, found.loaded, stress == trueStress);
   }
 
   /** Writes each outage's stress, and returns the greatest. */
@@ -117,24 +86,71 @@ final class SecurityCheck {
     return most;
   }
 
-  /** Returns the outage that loads a rated branch the most, if it beats the given flow. */
-  private @Nullable Loading worstOutage(
-      int rated, double toBeatMw, double stress, boolean hasty, Aftermath aftermath) {
-    int l = sieve.branch[rated];
-    Worst worst = new Worst(toBeatMw, outages.count());
-    boolean settled = worst.tryListed(l, threats.of(l), stress, aftermath) || hasty;
-    if (!settled && threats.areUpdated()) {
-      settled = worst.tryListed(l, threats.own(l), stress, aftermath);
+  /** What one check has found so far. */
+  private final class Findings {
+    final List<Loading> loaded = new ArrayList<>();
+    double worst;
+
+    /** The loading that a branch must pass to matter. */
+    double bar = Double.MIN_NORMAL;
+
+    private final Aftermath aftermath;
+    private final Ratings ratings;
+    private final double threshold;
+    private final double stress;
+    private final boolean hasty;
+
+    Findings(Aftermath aftermath, Ratings ratings, double threshold, double stress, boolean hasty) {
+      this.aftermath = aftermath;
+      this.ratings = ratings;
+      this.threshold = threshold;
+      this.stress = stress;
+      this.hasty = hasty;
     }
-    if (!settled) {
-      double[] lodf = factors.lodf(l);
-      for (int c = 0; c < outages.count(); c++) {
-        worst.tryOutage(c, aftermath.flowMw(l, c, lodf, outages.firstTerm[c]));
+
+    void examine(int l, double flowMw, ThreatList first) {
+      if (!Double.isFinite(flowMw)) {
+        throw new IllegalStateException("The flow on branch " + (l + 1) + " is " + flowMw);
+      }
+      double sizeMw = Math.abs(flowMw);
+      double normalMw = ratings.normalMw[l];
+      double intactFraction = sizeMw / normalMw;
+      double toBeatMw = bar * ratings.emergencyMw[l];
+      if (normalMw <= ratings.emergencyMw[l] && sizeMw > toBeatMw) {
+        toBeatMw = sizeMw;
+      }
+      Loading after = worstOutage(l, toBeatMw, first);
+      double fraction = after == null ? intactFraction : Math.max(intactFraction, after.fraction());
+      if (fraction > threshold) {
+        boolean intactIsWorse =
+            after == null
+                || after.fraction() <= threshold
+                || (intactFraction > threshold && sizeMw - normalMw >= after.excessMw());
+        loaded.add(intactIsWorse ? new Loading(l, Outages.INTACT, flowMw, normalMw) : after);
+      }
+      if (fraction > worst) {
+        worst = fraction;
+        bar = Math.max(Double.MIN_NORMAL, Math.min(worst, threshold));
       }
     }
-    return worst.culprit == Outages.INTACT
-        ? null
-        : new Loading(l, worst.culprit, worst.flowMw, emergencyMw[rated]);
+
+    /** Returns the outage that loads a branch the most, if it beats the given flow. */
+    private @Nullable Loading worstOutage(int l, double toBeatMw, ThreatList first) {
+      Worst most = new Worst(toBeatMw, outages.count());
+      boolean settled = most.tryListed(l, first, stress, aftermath) || hasty;
+      if (!settled && threats.areUpdated()) {
+        settled = most.tryListed(l, threats.own(l), stress, aftermath);
+      }
+      if (!settled) {
+        double[] lodf = factors.lodf(l);
+        for (int c = 0; c < outages.count(); c++) {
+          most.tryOutage(c, aftermath.flowMw(l, c, lodf, outages.firstTerm[c]));
+        }
+      }
+      return most.culprit == Outages.INTACT
+          ? null
+          : new Loading(l, most.culprit, most.flowMw, ratings.emergencyMw[l]);
+    }
   }
 
   /** The worst outage that has been found for one branch. */

@@ -27,9 +27,6 @@ final class Sieve {
   private final float[] restMw;
   private final float[] greatestMw;
 
-  /** The lower of the two ratings. */
-  private final double[] limitMw;
-
   /** What open branches may add to each of the four reaches. */
   private final float[] slackMw;
 
@@ -38,14 +35,14 @@ final class Sieve {
   Sieve(Threats threats, Outages outages, Ratings ratings, Flows typical, Aftermath usual) {
     double[] loading = new double[typical.flowsMw().length];
     for (int l = 0; l < loading.length; l++) {
-      ThreatList list = threats.of(l);
+      ThreatList list = ratings.limited(l) ? threats.of(l) : ThreatList.NONE;
       double worstMw = Math.abs(typical.flowsMw()[l]);
       for (int i = 0; i < Math.min(2 * HEAD, list.outage().length); i++) {
         double sizeMw =
             Math.abs(usual.flowMw(l, list.outage()[i], list.listedLodf(), list.firstLodf()[i]));
         worstMw = sizeMw > worstMw ? sizeMw : worstMw;
       }
-      loading[l] = worstMw / ratings.emergencyMw()[l];
+      loading[l] = worstMw / ratings.emergencyMw[l];
     }
     branch =
         IntStream.range(0, loading.length)
@@ -56,7 +53,7 @@ final class Sieve {
             .toArray();
     Arrays.sort(branch, Math.min(LEADERS, branch.length), branch.length);
     greatestMw = new float[branch.length];
-    limitMw = new double[branch.length];
+
     place = new int[HEAD * branch.length];
     reachMw = new float[place.length];
     restMw = new float[branch.length];
@@ -71,7 +68,6 @@ final class Sieve {
       }
       restMw[i] = list.reachMw()[listed];
       greatestMw[i] = list.reachMw()[0];
-      limitMw[i] = Math.min(ratings.normalMw()[branch[i]], ratings.emergencyMw()[branch[i]]);
     }
   }
 
@@ -80,7 +76,7 @@ final class Sieve {
     branch = usual.branch;
     place = usual.place;
     reachMw = usual.reachMw;
-    limitMw = usual.limitMw;
+
     greatestMw = new float[branch.length];
     gain = Switching.LARGEST_GAIN;
     restMw = new float[branch.length];
@@ -96,9 +92,10 @@ final class Sieve {
   /**
    * Returns the first index from one on whose branch may pass a share of its rating, or the end.
    */
-  int nextSuspect(int from, double share, double stress, Aftermath aftermath) {
+  int nextSuspect(int from, double share, double stress, Aftermath aftermath, double[] limitMw) {
     for (int i = from; i < branch.length; i++) {
-      if (!(aftermath.largestStartMw(branch[i]) + stress * greatestMw[i] <= share * limitMw[i])) {
+      if (!(aftermath.largestStartMw(branch[i]) + stress * greatestMw[i]
+          <= share * limitMw[branch[i]])) {
         return i;
       }
     }

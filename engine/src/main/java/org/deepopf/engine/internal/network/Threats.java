@@ -5,9 +5,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each rated branch's {@link ThreatList} on one topology. The case's are all computed at the start.
- * Another topology has two for a branch, each made when first needed: one {@link UpdatedThreats
- * updated} from the case's, and where that one's bounds prove too loose, one of its own.
+ * Each rated branch's {@link ThreatList} on one topology. The case's are computed at the start, but
+ * for branches that only a snapshot rates. Another topology has two for a branch, each made when
+ * first needed: one {@link UpdatedThreats updated} from the case's, and where that one's bounds
+ * prove too loose, one of its own.
  */
 final class Threats {
   /** By branch of the case: the bound on the outages that are not listed. */
@@ -25,13 +26,16 @@ final class Threats {
 
   /** Lists the case's threats. */
   Threats(BranchFactors factors, Outages outages, Ratings ratings, double[] scaleMw) {
-    this(factors, outages, scaleMw, null, ratings.normalMw().length);
+    this(factors, outages, scaleMw, null, ratings.normalMw.length);
     for (int l = 0; l < own.length; l++) {
       // A bridge carries what lies beyond it, whichever loop opens.
       boolean safe =
           outages.count() == 0 || (outages.losses.length == 0 && outages.order.isBridge(l));
-      own[l] = safe || !ratings.limited(l) ? ThreatList.NONE : own(l);
-      restMw[l] = own(l).restMw();
+      if (safe) {
+        own[l] = ThreatList.NONE;
+      } else if (ratings.limited(l)) {
+        restMw[l] = own(l).restMw();
+      }
     }
   }
 

@@ -3,7 +3,9 @@ package org.deepopf.engine.internal.network;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.Coverage;
+import org.deepopf.engine.InterfaceLimit;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
@@ -19,6 +21,7 @@ public final class Topology {
   private final Network network;
   private final Outages outages;
   private final Ratings ratings;
+  private final IntactLimits intactLimits;
   private final BranchFactors factors;
   private final Exposure exposure;
   private final SecurityCheck check;
@@ -27,7 +30,7 @@ public final class Topology {
   private final Security security;
   private final double[] scaleMw;
 
-  /** Prepares the case's topology. The check is fastest on states like the typical one. */
+  /** Prepares a topology from nothing. The check is fastest on states like the typical one. */
   public Topology(Network network, Security security, Typical typical) {
     this.network = network;
     this.security = security;
@@ -35,11 +38,12 @@ public final class Topology {
     ratings = Ratings.of(network, security.emergencyRating());
     factors = new BranchFactors(network, outages);
     pickUp = new PickUp(network, outages, typical.ranges());
-    exposure = new Exposure(network, outages, ratings);
+    exposure = new Exposure(network, outages, security);
+    intactLimits = new IntactLimits(network);
     scaleMw = FlowScales.of(network, outages.order, ratings, typical);
     Threats threats = new Threats(factors, outages, ratings, scaleMw);
     Sieve sieve = new Sieve(threats, outages, ratings, typical.flows(), aftermath(typical.flows()));
-    check = new SecurityCheck(outages, factors, ratings, scaleMw, threats, sieve);
+    check = new SecurityCheck(outages, factors, scaleMw, threats, sieve);
   }
 
   private Topology(Topology usual, List<Integer> branchesOut) {
@@ -51,35 +55,57 @@ public final class Topology {
     ratings = usual.ratings.on(network);
     factors = new BranchFactors(network, outages);
     pickUp = new PickUp(network, outages, usual.pickUp.ranges);
-    exposure = new Exposure(network, outages, ratings);
+    exposure = new Exposure(network, outages, security);
+    intactLimits = new IntactLimits(network);
 
     UpdatedThreats updates =
         new UpdatedThreats(usual.check.threats, switching, network, outages, scaleMw, ratings);
     Threats threats = new Threats(factors, outages, scaleMw, updates, network.closed().length);
     Sieve sieve = new Sieve(usual.check.sieve, updates);
-    check = new SecurityCheck(outages, factors, ratings, scaleMw, threats, sieve);
+    check = new SecurityCheck(outages, factors, scaleMw, threats, sieve);
   }
 
-  /** Returns the case's topology, which this must be, without the branches in the given rows. */
+  /**
+   * Returns this topology, which must have been prepared from nothing, without the branches in the
+   * given rows.
+   */
   public Topology without(List<Integer> branchesOut) {
     return new Topology(this, branchesOut);
   }
 
-  private Topology(Topology shared, UnitRanges ranges) {
+  private Topology(Topology shared, PickUp pickUp, Ratings ratings, IntactLimits intactLimits) {
+    this.pickUp = pickUp;
+    this.ratings = ratings;
+    this.intactLimits = intactLimits;
     security = shared.security;
     scaleMw = shared.scaleMw;
     network = shared.network;
     outages = shared.outages;
-    ratings = shared.ratings;
+
     factors = shared.factors;
     check = shared.check;
     exposure = shared.exposure;
-    pickUp = new PickUp(network, outages, ranges);
   }
 
   /** Returns the same topology for units in other ranges. That takes one power flow at most. */
   public Topology with(UnitRanges ranges) {
-    return outages.losses.length == 0 ? this : new Topology(this, ranges);
+    return outages.losses.length == 0
+        ? this
+        : new Topology(this, new PickUp(network, outages, ranges), ratings, intactLimits);
+  }
+
+  /** Returns the same topology under a snapshot's valid limits. No factor changes. */
+  public Topology with(List<BranchRating> branches, List<InterfaceLimit> interfaces) {
+    return new Topology(
+        this,
+        pickUp,
+        branches.isEmpty() ? ratings : ratings.with(branches),
+        interfaces.isEmpty() ? intactLimits : intactLimits.with(interfaces));
+  }
+
+  /** Returns whether another form of this topology has the same pick-up. */
+  public boolean picksUpAs(Topology other) {
+    return pickUp == other.pickUp;
   }
 
   public Network network() {
@@ -98,7 +124,8 @@ public final class Topology {
   private Screening check(Flows flows, double threshold, double mostStress, Scratch scratch) {
     double[] room = scratch.lostMw(outages.element.length);
     Aftermath aftermath = new Aftermath(network.islands(), outages, pickUp, flows, room);
-    return check.run(flows, aftermath, threshold, mostStress, scratch);
+    Screening rated = check.run(flows, aftermath, ratings, threshold, mostStress, scratch);
+    return intactLimits.addTo(rated, flows, ratings, threshold);
   }
 
   /**
@@ -120,7 +147,8 @@ public final class Topology {
         outages.losses.length == 0
             ? Losses.NONE
             : Losses.of(network, outages, pickUp, aftermath(flows), demandMw, flows.generationMw());
-    return exposure.coverage(demandMw, flows.generationMw(), losses);
+    return exposure.coverage(
+        demandMw, flows.generationMw(), losses, ratings.unratedCount(outages.count() > 0));
   }
 
   /** Returns whether an outage is checked. One that trips only units which are off is not. */
@@ -136,7 +164,9 @@ public final class Topology {
   /** Returns the contingencies that were asked for and are not checked. */
   public List<LeftOut> leftOut() {
     Stream<LeftOut> idle =
-        pickUp.idle.stream().mapToObj(c -> Outages.outOfService(outages.contingency(c)));
+        pickUp.idle.stream()
+            .filter(c -> !outages.isStandby(c))
+            .mapToObj(c -> Outages.outOfService(outages.contingency(c)));
     return Stream.concat(outages.leftOut().stream(), idle).toList();
   }
 
@@ -159,20 +189,46 @@ public final class Topology {
     return after;
   }
 
-  /** Returns a branch's limit after an outage, infinite if it has none. */
-  public double limitMw(int branch, int outage) {
-    return ratings.limitMw(branch, outage);
+  /**
+   * Returns one side of a branch's or an interface's limit after an outage, infinite if it has
+   * none.
+   */
+  public double limitMw(int branch, int outage, int sign) {
+    double ratingMw =
+        isInterface(branch) ? Double.POSITIVE_INFINITY : ratings.limitMw(branch, outage);
+    return outage == Outages.INTACT
+        ? Math.min(ratingMw, intactLimits.limitMw(branch, sign))
+        : ratingMw;
   }
 
-  /** Returns one side of a branch's limit after an outage. */
+  public boolean isInterface(int limit) {
+    return limit >= network.wiring().branchCount();
+  }
+
+  /** Returns the intact flow of a branch or an interface, beside the limit that it is nearer to. */
+  public Loading intactLoading(int branch, Flows flows) {
+    return intactLimits.loading(
+        branch, flows, isInterface(branch) ? Double.POSITIVE_INFINITY : ratings.normalMw[branch]);
+  }
+
+  /** Returns one side of a branch's or an interface's limit after an outage. */
   public Limit limit(int branch, int outage, int sign) {
+    if (isInterface(branch)) {
+      return intactLimits.limit(branch, sign);
+    }
     if (outage == Outages.INTACT) {
-      return new Limit(branch, outage, sign, limitMw(branch, outage), new int[0], new double[0]);
+      return new Limit(
+          branch, outage, sign, limitMw(branch, outage, sign), new int[0], new double[0]);
     }
     int loss = outages.lossIn(outage, network.islands().ofBranch(branch));
     if (pickUp.spares(branch, outage, loss)) {
       return new Limit(
-          branch, outage, sign, limitMw(branch, outage), new int[] {branch}, new double[] {-1});
+          branch,
+          outage,
+          sign,
+          limitMw(branch, outage, sign),
+          new int[] {branch},
+          new double[] {-1});
     }
     int from = outages.firstTerm[outage];
     int to = outages.firstTerm[outage + 1];
@@ -187,7 +243,7 @@ public final class Topology {
         lodf[term - from] += outages.lossOfTerm[term] == loss ? outages.sign[term] * shared : 0;
       }
     }
-    return new Limit(branch, outage, sign, limitMw(branch, outage), elements, lodf);
+    return new Limit(branch, outage, sign, limitMw(branch, outage, sign), elements, lodf);
   }
 
   /** Returns a branch's flow after each outage, or NaN after one that does not bear on it. */
@@ -199,9 +255,15 @@ public final class Topology {
     return afterMw;
   }
 
-  /** Returns the derivative of a limit's excess by each unit's output. */
+  /**
+   * Returns the derivative of a limit's excess by each unit's output, and by what each dispatched
+   * DC line sends.
+   */
   public double[] ptdf(Limit limit) {
-    double[] ptdf = factors.ptdf(limit.branch()).clone();
+    double[] ptdf =
+        isInterface(limit.branch())
+            ? new double[network.wiring().injectionCount()]
+            : factors.ptdf(limit.branch()).clone();
     int branches = network.wiring().branchCount();
     for (int e = 0; e < limit.elements().length; e++) {
       int element = limit.elements()[e];
@@ -219,12 +281,24 @@ public final class Topology {
 
   /** Returns a loading in the case's own terms. */
   public LimitFlow describe(Loading loading, double shadowPrice) {
+    int l = loading.branch();
+    int id = 0;
+    LimitFlow.Kind kind = LimitFlow.Kind.RATING;
+    if (isInterface(l)) {
+      kind = LimitFlow.Kind.INTERFACE;
+      id = network.wiring().interfaces().get(l - network.wiring().branchCount()).id();
+    } else if (loading.limitMw() < ratings.limitMw(l, loading.outage())) {
+      kind = LimitFlow.Kind.ANGLE;
+    }
     return new LimitFlow(
-        loading.branch() + 1,
+        isInterface(l) ? 0 : l + 1,
         outages.contingency(loading.outage()),
         loading.flowMw(),
         loading.limitMw(),
-        shadowPrice);
+        shadowPrice,
+        kind,
+        id,
+        loading.sign());
   }
 
   /**

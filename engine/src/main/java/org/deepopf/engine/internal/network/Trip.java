@@ -30,7 +30,7 @@ final class Trip {
   int openedCount;
   final List<IslandLoss> losses = new ArrayList<>(1);
 
-  /** Takes the positions of branches that are closed, and of units that run in the case. */
+  /** Takes the positions of branches that are closed, and of units that can run. */
   Trip(Network network, Splits splits, int[] branches, int[] units) {
     Islands islands = network.islands();
     int[] island = new int[branches.length + units.length];

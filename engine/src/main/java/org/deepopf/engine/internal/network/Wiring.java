@@ -4,9 +4,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.deepopf.engine.InputException;
+import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
-import org.deepopf.grid.Cost;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.DcLine;
+import org.deepopf.grid.FlowInterface;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 
@@ -25,14 +29,33 @@ public final class Wiring {
   /** By bus. */
   final int[][] unitsAt;
 
-  private final Cost[] costs;
+  private final Set<CaseLimit> enforced;
+  private final List<DcLine> dispatchedLines;
   private final boolean[] live;
   private final boolean[] closedInCase;
   private final Grid grid;
   private final Map<Integer, Integer> busByNumber = new HashMap<>();
+  private final Map<Integer, Integer> interfaceById = new HashMap<>();
 
   public Wiring(Grid grid) {
+    this(grid, Set.of());
+  }
+
+  /** Takes the kinds of limit that are enforced, and refuses one that the grid cannot describe. */
+  public Wiring(Grid grid, Set<CaseLimit> enforced) {
     this.grid = grid;
+    this.enforced = enforced;
+    for (CaseLimit kind : enforced) {
+      grid.fault(kind)
+          .ifPresent(
+              fault -> {
+                throw new InputException(fault);
+              });
+    }
+    dispatchedLines = enforces(CaseLimit.DCLINES) ? grid.dcLineRows() : List.of();
+    for (FlowInterface it : interfaces()) {
+      interfaceById.put(it.id(), interfaceById.size());
+    }
     for (Bus bus : grid.buses()) {
       busByNumber.put(bus.number(), busByNumber.size());
     }
@@ -45,7 +68,7 @@ public final class Wiring {
             .toArray();
     shiftRad = grid.branches().stream().mapToDouble(it -> Math.toRadians(it.shiftDeg())).toArray();
     caseLoadMw = grid.buses().stream().mapToDouble(Bus::loadMw).toArray();
-    costs = grid.generators().stream().map(Generator::cost).toArray(Cost[]::new);
+
     unitsAt = new int[busCount()][0];
     for (int unit = 0; unit < unitBus.length; unit++) {
       int[] before = unitsAt[unitBus[unit]];
@@ -78,9 +101,70 @@ public final class Wiring {
     return unitBus.length;
   }
 
-  /** Returns each unit's cost curve. */
-  public Cost[] costs() {
-    return costs;
+  public boolean enforces(CaseLimit kind) {
+    return enforced.contains(kind);
+  }
+
+  /** Returns all rows of DC lines if they are dispatched, and else none. */
+  public List<DcLine> dispatchedLines() {
+    return dispatchedLines;
+  }
+
+  /**
+   * Returns the interfaces that are enforced. As limits, they are numbered after the last branch.
+   */
+  public List<FlowInterface> interfaces() {
+    return enforces(CaseLimit.INTERFACES) ? grid.interfaces() : List.of();
+  }
+
+  /** Returns the number of branches and interfaces. */
+  public int limitCount() {
+    return branchCount() + interfaces().size();
+  }
+
+  /** Returns the number of units and dispatched DC lines, which are numbered in that order. */
+  public int injectionCount() {
+    return unitCount() + dispatchedLines.size();
+  }
+
+  public boolean runs(DcLine line) {
+    return line.inService() && live(busAt(line.fromBus())) && live(busAt(line.toBus()));
+  }
+
+  /** Returns whether a unit runs in the case, or a snapshot may bring it in. */
+  public boolean canRun(int unit) {
+    Generator it = grid.generators().get(unit);
+    return (it.inService() || it.usable()) && live(unitBus[unit]);
+  }
+
+  /** Returns whether a branch is closed in the case, or a snapshot may bring it in. */
+  public boolean canClose(int branch) {
+    Branch it = grid.branches().get(branch);
+    return (it.inService() || it.usable())
+        && fromBus[branch] != toBus[branch]
+        && live(fromBus[branch])
+        && live(toBus[branch]);
+  }
+
+  /**
+   * Returns the demand by bus once the DC lines have left their schedules.
+   *
+   * @param setPointsMw by unit, and then by DC line
+   */
+  public double[] withTransfers(double[] scheduledDemandMw, double[] setPointsMw) {
+    if (dispatchedLines.isEmpty()) {
+      return scheduledDemandMw;
+    }
+    double[] demandMw = scheduledDemandMw.clone();
+    for (int k = 0; k < dispatchedLines.size(); k++) {
+      DcLine line = dispatchedLines.get(k);
+      if (runs(line)) {
+        double moreMw = setPointsMw[unitCount() + k] - line.sentMw();
+        demandMw[busAt(line.fromBus())] += moreMw;
+        demandMw[busAt(line.toBus())] -= (1 - line.marginalLoss()) * moreMw;
+      }
+    }
+    return demandMw;
   }
 
   /** Returns the position of a bus, or −1 if the case has no such number. */
@@ -97,23 +181,24 @@ public final class Wiring {
     return running;
   }
 
-  /** Returns which branches take part, when those in the given rows are out. */
-  public boolean[] closedBranches(List<Integer> rowsOut) {
+  /** Returns which branches take part, when those in the given rows are brought in. */
+  boolean[] closedBranches(List<Integer> rowsIn) {
     boolean[] closed = closedInCase.clone();
-    rowsOut.forEach(row -> closed[row - 1] = false);
+    rowsIn.forEach(row -> closed[row - 1] = true);
     return closed;
   }
 
-  /** Returns what each bus draws beside its load: its shunt, and the ends of DC lines. */
+  /**
+   * Returns what each bus draws beside its load: its shunt, and the ends of DC lines at their
+   * schedules.
+   */
   public double[] fixedDemandMw() {
     double[] demandMw = new double[busCount()];
     Arrays.setAll(demandMw, bus -> live(bus) ? grid.buses().get(bus).shuntMw() : 0);
     for (DcLine line : grid.dcLines()) {
-      int from = busAt(line.fromBus());
-      int to = busAt(line.toBus());
-      if (live(from) && live(to)) {
-        demandMw[from] += line.sentMw();
-        demandMw[to] -= line.receivedMw();
+      if (runs(line)) {
+        demandMw[busAt(line.fromBus())] += line.sentMw();
+        demandMw[busAt(line.toBus())] -= line.receivedMw();
       }
     }
     return demandMw;
@@ -121,5 +206,10 @@ public final class Wiring {
 
   boolean live(int bus) {
     return live[bus];
+  }
+
+  /** Returns the position of an enforced interface, or −1 if there is none with this number. */
+  public int interfaceAt(int id) {
+    return interfaceById.getOrDefault(id, -1);
   }
 }

@@ -1,47 +1,49 @@
 package org.deepopf.engine.internal.problem;
 
 import java.util.Arrays;
-import java.util.List;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Typical;
-import org.deepopf.grid.Generator;
+import org.deepopf.engine.internal.network.Wiring;
 
-/** The offers under the case's own ranges, and the balances of the islands that they lie in. */
-record CaseOffers(Offers offers, List<BalanceRow> balances) {
-  /**
-   * Takes the rows of the units that are fixed in the case, and are to get a segment all the same.
-   */
-  static CaseOffers of(Network network, List<Integer> freedRows, double[] typicalDemandMw) {
-    List<Generator> units = network.wiring().grid().generators();
-    boolean[] running = network.wiring().runningUnits();
-    double[] minMw = new double[running.length];
-    double[] maxMw = new double[running.length];
-    Arrays.setAll(minMw, unit -> running[unit] ? units.get(unit).minMw() : 0);
-    Arrays.setAll(maxMw, unit -> running[unit] ? units.get(unit).maxMw() : 0);
-    Segments segments = Segments.of(network, freedRows);
-    Offers offers = new Offers(network, segments, running, minMw, maxMw);
+/**
+ * The offers under the case's own terms.
+ *
+ * @param typicalPrices by balance: the price at the typical demand, if no limit binds and reserve
+ *     is free
+ */
+record CaseOffers(Offers offers, double[] typicalPrices) {
+
+  static CaseOffers of(Network network, double reservePenalty, double[] typicalDemandMw) {
+    Wiring wiring = network.wiring();
+    Variables variables = new Variables(network);
+    Offers offers =
+        new Offers(
+            variables,
+            new Reserves(wiring.grid(), variables, reservePenalty),
+            Terms.ofCase(wiring, variables));
     double[] wantedMw = network.islands().sumOverBuses(typicalDemandMw);
     Arrays.setAll(wantedMw, island -> wantedMw[island] - offers.islandMinMw(island));
     MeritOrder merit =
-        new MeritOrder(offers, wantedMw.length, offers.slope(), segments.curvature());
-    return new CaseOffers(offers, BalanceRow.of(segments, merit.prices(wantedMw)));
+        new MeritOrder(offers, offers.segments().slope(), offers.segments().curvature());
+    return new CaseOffers(offers, Arrays.copyOf(merit.prices(wantedMw), variables.balances()));
   }
 
-  /** Returns the state of the merit order at the typical demand. */
+  /**
+   * Returns the state of the merit order at the typical demand, with DC lines at their schedules.
+   */
   Typical typical(Network network, double[] typicalDemandMw) {
     Segments segments = offers.segments();
-    double[] prices = new double[network.islands().count()];
-    balances.forEach(it -> prices[it.island()] = it.typicalPrice());
+    double[] earnings = new double[offers.variables().count()];
+    offers.variables().earnings(typicalPrices, earnings);
     double[] fillMw = new double[segments.count()];
     for (int j = 0; j < fillMw.length; j++) {
-      double margin = prices[segments.island()[j]] - offers.slope()[j];
-      fillMw[j] = MeritOrder.bestFillMw(margin, segments.curvature()[j], offers.widthMw()[j]);
+      double margin = earnings[segments.variable()[j]] - segments.slope()[j];
+      fillMw[j] = MeritOrder.bestFillMw(margin, segments.curvature()[j], segments.widthMw()[j]);
     }
-    double[] generationMw = new double[network.wiring().unitCount()];
-    offers.outputs(fillMw, generationMw);
+    double[] generationMw = Arrays.copyOf(offers.valuesMw(fillMw), offers.variables().units());
     Flows flows = network.solve(typicalDemandMw, generationMw, new Scratch(network.wiring()));
-    return new Typical(offers.ranges(), typicalDemandMw, flows);
+    return new Typical(offers.terms().ranges(), typicalDemandMw, flows);
   }
 }

@@ -1,23 +1,25 @@
 package org.deepopf.engine.internal.problem;
 
-import static org.deepopf.engine.internal.network.Vectors.clamp;
-
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.deepopf.engine.internal.network.Flows;
-import org.deepopf.engine.internal.network.Islands;
 import org.deepopf.engine.internal.network.Loading;
+import org.deepopf.engine.internal.network.Network;
+import org.deepopf.engine.internal.network.Outages;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Screening;
-import org.deepopf.engine.internal.network.UnitRanges;
+import org.deepopf.engine.internal.network.Topology;
+import org.deepopf.engine.internal.network.Vectors;
+import org.deepopf.engine.internal.network.Wiring;
 
 /**
- * One snapshot's optimisation problem. In an island whose demand is out of its units' range, those
- * units are fixed at the nearer bound, and the branch limits are left out.
+ * One snapshot's optimisation problem. In an island that cannot be balanced, the units are fixed at
+ * the nearer bound, and the limits are left out.
  *
- * @param demandMw by bus: load, shunt and DC lines
- * @param supplyMw by island: what its units must produce
- * @param fillMw by island: the same, above their minimum
- * @param imbalanceMw by island: demand minus supply, 0 where it can be balanced
+ * @param demandMw by bus: load, shunt and DC lines at their schedules
+ * @param supplyMw by balance: what its variables must add up to
+ * @param fillMw by balance: the same, above their minimum
  */
 public record Conditions(
     Problem problem,
@@ -25,8 +27,7 @@ public record Conditions(
     Offers offers,
     double[] supplyMw,
     double[] fillMw,
-    double[] imbalanceMw,
-    boolean balanced) {
+    Adequacy adequacy) {
 
   /** Generation meets load if they differ by no more than this. */
   public static final double BALANCE_TOLERANCE_MW = 1e-6;
@@ -36,142 +37,191 @@ public record Conditions(
 
   /** Takes a problem under the case's own ranges, and the offers of the snapshot. */
   public static Conditions of(Problem usual, double[] demandMw, Offers offered) {
-    double[] supplyMw = usual.network().islands().sumOverBuses(demandMw);
-    Offers offers = DeadIslands.stopUnits(usual, demandMw, supplyMw, offered);
-    Problem problem = usual.under(offers);
-    double[] imbalanceMw = new double[supplyMw.length];
-    double[] fillMw = new double[supplyMw.length];
-    boolean balanced = true;
-    for (int island = 0; island < supplyMw.length; island++) {
-      double wantedMw = supplyMw[island];
-      supplyMw[island] = clamp(wantedMw, offers.islandMinMw(island), offers.islandMaxMw(island));
-      if (Math.abs(wantedMw - supplyMw[island]) > BALANCE_TOLERANCE_MW) {
-        imbalanceMw[island] = wantedMw - supplyMw[island];
-        balanced = false;
-      } else {
-        fillMw[island] = supplyMw[island] - offers.islandMinMw(island);
-      }
+    Wiring wiring = usual.network().wiring();
+    Variables variables = offered.variables();
+    double[] islandDemandMw = usual.network().islands().sumOverBuses(demandMw);
+    Offers running = DeadIslands.stopUnits(usual, demandMw, islandDemandMw, offered);
+    double[] supplyMw = Arrays.copyOf(islandDemandMw, variables.balances());
+    System.arraycopy(
+        running.terms().requiredMw(), 0, supplyMw, variables.islands(), variables.zones().size());
+    for (int k = 0; k < wiring.dispatchedLines().size(); k++) {
+      variables.supply(variables.units() + k, -wiring.dispatchedLines().get(k).sentMw(), supplyMw);
     }
-    Offers usable = balanced ? offers : atNearerBound(problem, offers, imbalanceMw);
-    return new Conditions(problem, demandMw, usable, supplyMw, fillMw, imbalanceMw, balanced);
+    Adequacy adequacy = Adequacy.of(wiring, running, supplyMw);
+    Offers offers = adequacy.pin(running);
+    double[] fillMw = supplyMw.clone();
+    for (int island = 0; island < variables.islands(); island++) {
+      fillMw[island] -= offers.islandMinMw(island);
+    }
+    for (int line = variables.units(); line < variables.injections(); line++) {
+      variables.supply(line, offers.minMw()[line], fillMw);
+    }
+    return new Conditions(usual.under(running), demandMw, offers, supplyMw, fillMw, adequacy);
   }
 
-  private static Offers atNearerBound(Problem problem, Offers offers, double[] imbalanceMw) {
-    double[] minMw = offers.minMw().clone();
-    double[] maxMw = offers.maxMw().clone();
-    for (int unit : offers.runningUnits()) {
-      double shortMw = imbalanceMw[problem.network().islands().ofUnit(unit)];
-      if (shortMw > 0) {
-        minMw[unit] = maxMw[unit];
-      } else if (shortMw < 0) {
-        maxMw[unit] = minMw[unit];
-      }
-    }
-    return problem.offersWith(new UnitRanges(offers.running(), minMw, maxMw));
+  /** Returns whether every island can be balanced. */
+  public boolean balanced() {
+    return adequacy.balanced();
   }
 
-  /** Returns whether a branch's limits are part of the problem. */
+  /** Returns whether the limits of a branch or an interface are part of the problem. */
   public boolean enforces(int branch) {
-    return balanced || imbalanceMw[problem.network().islands().ofBranch(branch)] == 0;
+    if (balanced()) {
+      return true;
+    }
+    Topology topology = problem.topology();
+    Network network = problem.network();
+    IntStream members =
+        topology.isInterface(branch)
+            ? IntStream.of(topology.limit(branch, Outages.INTACT, 1).elements())
+            : IntStream.of(branch);
+    return members.allMatch(
+        l -> !network.closed()[l] || adequacy.imbalanceMw()[network.islands().ofBranch(l)] == 0);
+  }
+
+  /**
+   * Returns the values of a dispatch with these outputs and no reserve, whose DC lines let it be
+   * balanced.
+   */
+  public double[] valuesMw(double[] generationMw) {
+    return valuesMw(generationMw, adequacy.sentMw());
+  }
+
+  /** Returns the values of a dispatch with these outputs and transfers, and no reserve. */
+  public double[] valuesMw(double[] generationMw, double[] sentMw) {
+    double[] valuesMw = Arrays.copyOf(generationMw, offers.variables().count());
+    System.arraycopy(sentMw, 0, valuesMw, offers.variables().units(), sentMw.length);
+    return valuesMw;
+  }
+
+  /** Returns the nearest to its schedule that each dispatched DC line can send. */
+  public double[] scheduledMw() {
+    return Transfers.scheduledMw(problem.network().wiring());
+  }
+
+  /** Returns what each bus draws under a dispatch: load, shunt and DC lines. */
+  public double[] demandMw(double[] valuesMw) {
+    return problem.network().wiring().withTransfers(demandMw, valuesMw);
   }
 
   /** Returns the angles and flows of a dispatch. */
-  public Flows flows(double[] generationMw, Scratch scratch) {
-    return problem.network().solve(demandMw, generationMw, scratch);
+  public Flows flows(double[] valuesMw, Scratch scratch) {
+    int units = offers.variables().units();
+    return problem
+        .network()
+        .solve(
+            demandMw(valuesMw),
+            valuesMw.length == units ? valuesMw : Arrays.copyOf(valuesMw, units),
+            scratch);
   }
 
-  /** Rebuilds a dispatch's physics and checks it. */
-  public OperatingPoint evaluate(double[] generationMw, Scratch scratch) {
-    Flows flows = flows(generationMw, scratch);
-    return point(flows, problem.topology().check(flows, NEARLY_BINDING, scratch));
+  /**
+   * Gives a dispatch the reserves that its outputs leave room for, rebuilds its physics and checks
+   * it.
+   */
+  public OperatingPoint evaluate(double[] valuesMw, Scratch scratch) {
+    offers.reserves().hold(offers.terms(), valuesMw);
+    return check(valuesMw, flows(valuesMw, scratch), scratch);
   }
 
-  private OperatingPoint point(Flows flows, Screening all) {
-    double[] generationMw = flows.generationMw();
+  private OperatingPoint check(double[] valuesMw, Flows flows, Scratch scratch) {
+    return point(valuesMw, flows, problem.topology().check(flows, NEARLY_BINDING, scratch));
+  }
+
+  private OperatingPoint point(double[] valuesMw, Flows flows, Screening all) {
     return new OperatingPoint(
-        flows, all, enforced(all), offers.cost(generationMw), admits(generationMw));
+        valuesMw,
+        flows,
+        all,
+        enforced(all),
+        offers.cost(valuesMw),
+        offers.reserves().lackCost(valuesMw),
+        admits(valuesMw));
   }
 
   private Screening enforced(Screening all) {
-    if (balanced) {
+    if (balanced()) {
       return all;
     }
     List<Loading> loaded = all.loaded().stream().filter(it -> enforces(it.branch())).toList();
     return new Screening(all.worstLoading(), loaded, all.complete());
   }
 
-  /** Returns whether every unit is in its range and every island gets its supply. */
-  private boolean admits(double[] generationMw) {
+  /** Returns whether every unit and DC line is in its range, and every balance holds. */
+  private boolean admits(double[] valuesMw) {
     double[] minMw = offers.minMw();
     double[] maxMw = offers.maxMw();
-    for (int unit = 0; unit < minMw.length; unit++) {
-      if (!(generationMw[unit] >= minMw[unit] && generationMw[unit] <= maxMw[unit])) {
+    for (int v = 0; v < offers.variables().injections(); v++) {
+      if (!(valuesMw[v] >= minMw[v] && valuesMw[v] <= maxMw[v])) {
         return false;
       }
     }
-    for (double shortMw : shortfallMw(generationMw)) {
-      if (Math.abs(shortMw) > BALANCE_TOLERANCE_MW) {
+    for (double shortMw : shortfallMw(valuesMw)) {
+      if (!(Math.abs(shortMw) <= BALANCE_TOLERANCE_MW)) {
         return false;
       }
     }
     return true;
   }
 
-  /** Returns how much each island's units have yet to produce. */
-  public double[] shortfallMw(double[] generationMw) {
-    Islands islands = problem.network().islands();
+  /** Returns how much each balance has yet to be given. */
+  public double[] shortfallMw(double[] valuesMw) {
     double[] shortMw = supplyMw.clone();
-    // A run of one island's units is summed in a local, so that no step waits for a store.
-    int[] units = offers.runningUnits();
-    int at = 0;
-    while (at < units.length) {
-      int island = islands.ofUnit(units[at]);
-      double leftMw = shortMw[island];
-      while (at < units.length && islands.ofUnit(units[at]) == island) {
-        leftMw -= generationMw[units[at++]];
-      }
-      shortMw[island] = leftMw;
-    }
+    offers.variables().supplyAll(valuesMw, shortMw);
     return shortMw;
   }
 
   /**
-   * Clamps each output to its range, then shares each island's imbalance among its units in
+   * Returns what each island's units must give above their minimum, beside the DC lines of a
+   * dispatch.
+   */
+  public double[] unitFillMw(double[] valuesMw) {
+    Variables variables = offers.variables();
+    double[] leftMw = fillMw.clone();
+    for (int line = variables.units(); line < variables.injections(); line++) {
+      variables.supply(line, valuesMw[line] - offers.minMw()[line], leftMw);
+    }
+    return leftMw;
+  }
+
+  /**
+   * Clamps each value to its range, then shares each island's imbalance among its units in
    * proportion to their headroom.
    */
-  public void balance(double[] generationMw) {
-    offers.clampOutputs(generationMw);
-    Islands islands = problem.network().islands();
-    double[] share = shortfallMw(generationMw);
-    for (int island = 0; island < share.length; island++) {
+  public void balance(double[] valuesMw) {
+    offers.clamp(valuesMw);
+    Variables variables = offers.variables();
+    double[] share = shortfallMw(valuesMw);
+    double[] wantedMw = unitFillMw(valuesMw);
+    for (int island = 0; island < variables.islands(); island++) {
       double shortMw = share[island];
-      double boundMw = shortMw > 0 ? offers.islandMaxMw(island) : offers.islandMinMw(island);
-      double headroomMw = Math.abs(boundMw - supplyMw[island] + shortMw);
+      double boundMw = shortMw > 0 ? offers.islandMaxMw(island) - offers.islandMinMw(island) : 0;
+      double headroomMw = Math.abs(boundMw - wantedMw[island] + shortMw);
       share[island] = headroomMw > 0 ? shortMw / headroomMw : 0;
     }
     double[] minMw = offers.minMw();
     double[] maxMw = offers.maxMw();
     for (int unit : offers.runningUnits()) {
-      double part = share[islands.ofUnit(unit)];
-      double mw = generationMw[unit];
+      double part = share[variables.islandOfUnit(unit)];
+      double mw = valuesMw[unit];
       double headroomMw = part > 0 ? maxMw[unit] - mw : mw - minMw[unit];
-      generationMw[unit] = clamp(mw + part * headroomMw, minMw[unit], maxMw[unit]);
+      valuesMw[unit] = Vectors.clamp(mw + part * headroomMw, minMw[unit], maxMw[unit]);
     }
   }
 
   /**
-   * Rebuilds the physics of a solver's outputs, and checks them hastily.
+   * Rebuilds the physics of a solver's values, and checks them hastily.
    *
    * @param precise whether the flows' last digits are worth a second solve
    */
-  public Draft draft(double[] generationMw, boolean precise, Scratch scratch) {
-    undoRounding(generationMw);
-    Flows flows = flows(generationMw, scratch);
+  public Draft draft(double[] valuesMw, boolean precise, Scratch scratch) {
+    undoRounding(valuesMw);
+    Flows flows = flows(valuesMw, scratch);
     if (precise) {
-      problem.network().powerFlow().refine(demandMw, flows);
+      problem.network().powerFlow().refine(demandMw(valuesMw), flows);
     }
     Screening all = problem.topology().checkHastily(flows, NEARLY_BINDING, scratch);
-    return new Draft(flows, all, enforced(all));
+    return new Draft(valuesMw, flows, all, enforced(all));
   }
 
   /**
@@ -179,32 +229,27 @@ public record Conditions(
    *
    * @param screening what was found, without the islands that cannot be balanced
    */
-  public record Draft(Flows flows, Screening all, Screening screening) {}
+  public record Draft(double[] valuesMw, Flows flows, Screening all, Screening screening) {}
 
   /** Completes the check of a draft, if it is not complete yet. */
   public OperatingPoint complete(Draft draft, Scratch scratch) {
-    Flows flows = draft.flows();
-    return point(
-        flows,
-        draft.all().complete()
-            ? draft.all()
-            : problem.topology().check(flows, NEARLY_BINDING, scratch));
+    return draft.all.complete()
+        ? point(draft.valuesMw, draft.flows, draft.all)
+        : check(draft.valuesMw, draft.flows, scratch);
   }
 
-  /** Evaluates a solver's outputs. */
-  public OperatingPoint evaluateSolved(double[] generationMw, Scratch scratch) {
-    undoRounding(generationMw);
-    return evaluate(generationMw, scratch);
+  /** Evaluates a solver's values, with the reserves that it chose. */
+  public OperatingPoint evaluateSolved(double[] valuesMw, Scratch scratch) {
+    undoRounding(valuesMw);
+    return check(valuesMw, flows(valuesMw, scratch), scratch);
   }
 
-  /** Units at a bound stay there if they can. */
-  private void undoRounding(double[] generationMw) {
-    offers.clampOutputs(generationMw);
-    for (double shortMw : shortfallMw(generationMw)) {
-      if (Math.abs(shortMw) > 1e-9) {
-        balance(generationMw);
-        break;
-      }
+  /** Rids a solver's values of their rounding. Units at a bound stay there if they can. */
+  public void undoRounding(double[] valuesMw) {
+    offers.clamp(valuesMw);
+    if (Vectors.largest(shortfallMw(valuesMw), offers.variables().islands()) > 1e-9) {
+      balance(valuesMw);
     }
+    offers.reserves().settle(offers.terms(), valuesMw);
   }
 }

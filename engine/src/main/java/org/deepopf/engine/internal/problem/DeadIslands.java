@@ -36,7 +36,7 @@ final class DeadIslands {
     if (stopped.length == 0 || alive.isEmpty()) {
       return offers;
     }
-    return problem.offersWith(offers.ranges().without(stopped));
+    return offers.under(offers.terms().without(stopped));
   }
 
   private static BitSet alive(Network network, double[] demandMw, Offers offers) {
@@ -50,7 +50,7 @@ final class DeadIslands {
       }
     }
     for (int unit : offers.runningUnits()) {
-      if (offers.minMw()[unit] < 0) {
+      if (offers.terms().ranges().minMw()[unit] < 0) {
         alive.set(islands.ofUnit(unit));
       }
     }

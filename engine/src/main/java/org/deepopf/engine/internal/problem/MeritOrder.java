@@ -2,28 +2,36 @@ package org.deepopf.engine.internal.problem;
 
 import java.util.Arrays;
 
-/** Each island's supply curve: the price at which its segments offer a given total. */
+/** Each island's supply curve: the price at which its units' segments offer a given total. */
 public final class MeritOrder {
   private final double[] slope;
   private final double[] curvature;
-  private final Offers offers;
+  private final double[] widthMw;
+
+  /** By segment, or −1 if it is not one of a unit's output. */
+  private final int[] islandOf;
+
   private final Curve[] curves;
 
   /** Supply just below and just above each price at which the curve bends or jumps. */
   private record Curve(double[] price, double[] belowMw, double[] aboveMw) {}
 
   /** Builds the curves for segments whose marginal cost is slope + curvature · fill. */
-  public MeritOrder(Offers offers, int islands, double[] slope, double[] curvature) {
-    this.offers = offers;
+  public MeritOrder(Offers offers, double[] slope, double[] curvature) {
+    Variables variables = offers.variables();
+    widthMw = offers.segments().widthMw();
+    islandOf = offers.segments().variable().clone();
+    for (int j = 0; j < islandOf.length; j++) {
+      islandOf[j] = islandOf[j] < variables.units() ? variables.islandOfUnit(islandOf[j]) : -1;
+    }
     this.slope = slope;
     this.curvature = curvature;
-    curves = new Curve[islands];
+    curves = new Curve[variables.islands()];
     Arrays.setAll(curves, this::curve);
   }
 
   private Curve curve(int island) {
-    int[] islandOf = offers.segments().island();
-    double[] widthMw = offers.widthMw();
+
     double[] prices = new double[2 * slope.length];
     int count = 0;
     for (int j = 0; j < slope.length; j++) {
@@ -67,7 +75,7 @@ public final class MeritOrder {
   }
 
   private double fullPrice(int segment) {
-    return slope[segment] + curvature[segment] * offers.widthMw()[segment] + 0.0;
+    return slope[segment] + curvature[segment] * widthMw[segment] + 0.0;
   }
 
   /** Returns the price at which each island offers the given megawatts above its minimum. */

@@ -1,54 +1,50 @@
 package org.deepopf.engine.internal.problem;
 
-import static org.deepopf.engine.internal.network.Vectors.clamp;
-
 import java.util.Arrays;
-import org.deepopf.engine.internal.network.Network;
-import org.deepopf.engine.internal.network.UnitRanges;
-import org.deepopf.grid.Cost;
+import org.deepopf.engine.internal.network.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What the units offer under one set of limits: cost = floor + Σ slope · x + ½ · curvature · x²,
- * for 0 ≤ x ≤ width in each segment. A unit that is not running has the range 0 to 0, and no cost.
+ * What is on offer under one set of terms: cost = floor + Σ slope · x + ½ · curvature · x², for 0 ≤
+ * x ≤ width in each segment. A unit that is not running has the range 0 to 0, and no cost.
  */
 public final class Offers {
-  private final Segments segments;
-  private final boolean[] running;
+
+  private final Variables variables;
+  private final Reserves reserves;
+  private final Terms terms;
   private final double[] minMw;
   private final double[] maxMw;
-  private final double[] startMw;
-  private final double[] widthMw;
-  private final double[] slope;
   private final double[] islandMinMw;
   private final double[] islandMaxMw;
   private final boolean[] islandRuns;
   private final int[] runningUnits;
-  private final Cost[] costs;
   private final double floorCost;
 
-  Offers(Network network, Segments segments, boolean[] running, double[] minMw, double[] maxMw) {
-    this.segments = segments;
-    this.running = running;
-    this.minMw = minMw;
-    this.maxMw = maxMw;
-    startMw = new double[segments.count()];
-    widthMw = new double[segments.count()];
-    slope = new double[segments.count()];
-    for (int j = 0; j < slope.length; j++) {
-      int unit = segments.unit()[j];
-      startMw[j] = clamp(segments.fromMw()[j], minMw[unit], maxMw[unit]);
-      widthMw[j] = clamp(segments.toMw()[j], minMw[unit], maxMw[unit]) - startMw[j];
-      slope[j] = segments.linear()[j] + segments.curvature()[j] * startMw[j];
-    }
-    runningUnits = positions(running);
-    costs = network.wiring().costs();
-    islandMinMw = new double[network.islands().count()];
+  /** Cut when first needed. Its fields are final and any two are equal, so threads need no lock. */
+  private @Nullable Segments segments;
+
+  Offers(Variables variables, Reserves reserves, Terms terms) {
+    this.variables = variables;
+    this.reserves = reserves;
+    this.terms = terms;
+    minMw = Arrays.copyOf(terms.lowMw(), variables.count());
+    maxMw = Arrays.copyOf(terms.highMw(), variables.count());
+    reserves.bound(terms, maxMw);
+    runningUnits = positions(terms.ranges().running());
+    islandMinMw = new double[variables.islands()];
     islandMaxMw = new double[islandMinMw.length];
     islandRuns = new boolean[islandMinMw.length];
     for (int unit : runningUnits) {
-      islandRuns[network.islands().ofUnit(unit)] = true;
-      islandMinMw[network.islands().ofUnit(unit)] += minMw[unit];
-      islandMaxMw[network.islands().ofUnit(unit)] += maxMw[unit];
+      int island = variables.islandOfUnit(unit);
+      islandRuns[island] = true;
+      islandMinMw[island] += minMw[unit];
+      islandMaxMw[island] += maxMw[unit];
+    }
+    for (int line = variables.units(); line < variables.injections(); line++) {
+      for (int island : variables.balancesOf(line)) {
+        islandRuns[island] = true;
+      }
     }
     floorCost = cost(minMw);
   }
@@ -63,81 +59,99 @@ public final class Offers {
     return Arrays.copyOf(positions, count);
   }
 
-  /** Returns the cost of a dispatch in $/h, from the case's own cost curves. */
-  public double cost(double[] generationMw) {
+  /** Returns the offers under other terms, on the same topology. */
+  public Offers under(Terms other) {
+    return new Offers(variables, reserves, other);
+  }
+
+  /** Returns the cost of energy, DC lines and reserves in $/h, from the cost curves themselves. */
+  public double cost(double[] valuesMw) {
+    CostCurve[] costs = terms.costs();
     double sum = 0;
     for (int unit : runningUnits) {
-      sum += costs[unit].at(generationMw[unit]);
+      sum += costs[unit].at(valuesMw[unit]);
     }
-    return sum;
+    for (int line = variables.units(); line < costs.length; line++) {
+      sum += costs[line].at(valuesMw[line]);
+    }
+    return sum + reserves.cost(valuesMw);
   }
 
-  /** Returns how far a dispatch fills a segment. */
-  public double fillMw(int segment, double[] generationMw) {
-    return clamp(generationMw[segments.unit()[segment]] - startMw[segment], 0, widthMw[segment]);
+  /**
+   * Returns the variables' values for the given fill of each segment, which need not lie in its
+   * bounds.
+   */
+  public double[] valuesMw(double[] fillMw) {
+    double[] valuesMw = minMw.clone();
+    int[] variable = segments().variable();
+    for (int j = 0; j < variable.length; j++) {
+      valuesMw[variable[j]] += fillMw[j];
+    }
+    return valuesMw;
   }
 
-  /** Writes the outputs for the given fill of each segment, which need not lie in its bounds. */
-  public void outputs(double[] fillMw, double[] generationMw) {
-    System.arraycopy(minMw, 0, generationMw, 0, minMw.length);
-    for (int j = 0; j < widthMw.length; j++) {
-      generationMw[segments.unit()[j]] += fillMw[j];
+  /** Moves each value into its variable's range. */
+  public void clamp(double[] valuesMw) {
+    for (int v = 0; v < minMw.length; v++) {
+      valuesMw[v] = Vectors.clamp(valuesMw[v], minMw[v], maxMw[v]);
     }
   }
 
-  /** Moves each output into its unit's range. */
-  public void clampOutputs(double[] generationMw) {
-    for (int unit = 0; unit < minMw.length; unit++) {
-      generationMw[unit] = clamp(generationMw[unit], minMw[unit], maxMw[unit]);
-    }
+  public Variables variables() {
+    return variables;
   }
 
-  public UnitRanges ranges() {
-    return new UnitRanges(running, minMw, maxMw);
+  public Reserves reserves() {
+    return reserves;
+  }
+
+  public Terms terms() {
+    return terms;
   }
 
   public Segments segments() {
-    return segments;
+    Segments cut = segments;
+    if (cut == null) {
+      cut = Segments.of(variables, terms, reserves, maxMw);
+      segments = cut;
+    }
+    return cut;
   }
 
   public boolean[] running() {
-    return running;
+    return terms.ranges().running();
   }
 
   public int[] runningUnits() {
     return runningUnits;
   }
 
+  /** Returns each variable's least value. */
   public double[] minMw() {
     return minMw;
   }
 
+  /** Returns each variable's greatest value. */
   public double[] maxMw() {
     return maxMw;
   }
 
-  public double[] widthMw() {
-    return widthMw;
-  }
-
-  public double[] slope() {
-    return slope;
-  }
-
-  /** Returns whether any unit runs in an island. */
+  /** Returns whether any unit or dispatched DC line runs in an island. */
   public boolean runsIn(int island) {
     return islandRuns[island];
   }
 
+  /** Returns the least that an island's units can give. */
   public double islandMinMw(int island) {
     return islandMinMw[island];
   }
 
+  /** Returns the most that an island's units can give. */
   public double islandMaxMw(int island) {
     return islandMaxMw[island];
   }
 
-  /** Returns the cost with every unit at its minimum. */
+  /** Returns the cost with every variable at its minimum. */
   public double floorCost() {
     return floorCost;
   }

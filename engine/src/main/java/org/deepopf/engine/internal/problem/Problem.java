@@ -2,6 +2,8 @@ package org.deepopf.engine.internal.problem;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.deepopf.engine.BranchRating;
+import org.deepopf.engine.InterfaceLimit;
 import org.deepopf.engine.internal.model.Model.KnownLimit;
 import org.deepopf.engine.internal.network.ArrayCache;
 import org.deepopf.engine.internal.network.Limit;
@@ -17,16 +19,15 @@ import org.jspecify.annotations.Nullable;
 /** All that snapshots on one topology have in common. It can be shared between threads. */
 public final class Problem {
 
-  private final Offers offers;
+  private final CaseOffers caseOffers;
   private final Topology topology;
-  private final List<BalanceRow> balances;
-  private final double overloadPenalty;
+  private final Security security;
   private final double[] typicalDemandMw;
   private final List<Row> knownRows = new ArrayList<>();
   private final ArrayCache<Long, Row> rows;
   private final List<KnownLimit> knownLimits;
 
-  /** The problem under the case's own ranges, if this one has another pick-up. */
+  /** The problem under the case's own ranges and limits, if this one has others. */
   private final @Nullable Problem usual;
 
   /**
@@ -36,63 +37,76 @@ public final class Problem {
    */
   public static Problem of(
       Wiring wiring, Security security, double[] typicalDemandMw, List<KnownLimit> knownLimits) {
-    Network network = Network.of(wiring, List.of());
-    CaseOffers offers = CaseOffers.of(network, List.of(), typicalDemandMw);
-    Topology topology = new Topology(network, security, offers.typical(network, typicalDemandMw));
-    return new Problem(topology, offers, security.overloadPenalty(), typicalDemandMw, knownLimits);
+    return of(Network.of(wiring, List.of()), security, typicalDemandMw, knownLimits);
   }
 
-  /** Returns the case's problem, which this must be, without the branches in the given rows. */
+  private static Problem of(
+      Network network, Security security, double[] typicalDemandMw, List<KnownLimit> knownLimits) {
+    CaseOffers offers = CaseOffers.of(network, security.reservePenalty(), typicalDemandMw);
+    Topology topology = new Topology(network, security, offers.typical(network, typicalDemandMw));
+    return new Problem(topology, offers, security, typicalDemandMw, knownLimits);
+  }
+
+  /**
+   * Prepares the case's topology from nothing again, with the branches in the given rows brought
+   * in.
+   */
+  public Problem with(List<Integer> branchesIn) {
+    return of(Network.with(network().wiring(), branchesIn), security, typicalDemandMw, knownLimits);
+  }
+
+  /**
+   * Returns this problem, which must have been prepared from nothing, without the branches in the
+   * given rows.
+   */
   public Problem without(List<Integer> branchesOut) {
     Topology switched = topology.without(branchesOut);
     boolean whole = switched.network().islands().count() == network().islands().count();
     CaseOffers same =
         whole
-            ? new CaseOffers(offers, balances)
-            : CaseOffers.of(switched.network(), List.of(), typicalDemandMw);
-    return new Problem(switched, same, overloadPenalty, typicalDemandMw, knownLimits);
-  }
-
-  /**
-   * Returns the problem in which these units, fixed in the case, can move. It shares the topology.
-   */
-  public Problem freeing(List<Integer> unitRows) {
-    CaseOffers freed = CaseOffers.of(network(), unitRows, typicalDemandMw);
-    return new Problem(topology, freed, overloadPenalty, typicalDemandMw, knownLimits);
+            ? caseOffers
+            : CaseOffers.of(switched.network(), security.reservePenalty(), typicalDemandMw);
+    return new Problem(switched, same, security, typicalDemandMw, knownLimits);
   }
 
   private Problem(
       Topology topology,
       CaseOffers caseOffers,
-      double overloadPenalty,
+      Security security,
       double[] typicalDemandMw,
       List<KnownLimit> knownLimits) {
     this.topology = topology;
+    this.caseOffers = caseOffers;
+    this.security = security;
     this.typicalDemandMw = typicalDemandMw;
-    this.overloadPenalty = overloadPenalty;
     this.knownLimits = knownLimits;
     usual = null;
-    offers = caseOffers.offers();
-    balances = caseOffers.balances();
-    rows = new ArrayCache<>(offers.segments().count());
+    rows = new ArrayCache<>(variables().injections());
     for (KnownLimit known : knownLimits) {
       int outage = topology.outages().numberOfAsked(known.contingency());
+      int sign = known.forward() ? 1 : -1;
       boolean checked = known.contingency() < 0 || outage != Outages.INTACT;
-      if (checked && Double.isFinite(topology.limitMw(known.branch() - 1, outage))) {
-        knownRows.add(row(known.branch() - 1, outage, known.forward() ? 1 : -1));
+      if (checked && Double.isFinite(topology.limitMw(known.branch() - 1, outage, sign))) {
+        knownRows.add(row(known.branch() - 1, outage, sign));
       }
     }
   }
 
-  private Problem(Problem usual, Topology topology) {
-    this.usual = usual;
+  private Problem(Problem other, Topology topology) {
     this.topology = topology;
-    offers = usual.offers;
-    balances = usual.balances;
-    overloadPenalty = usual.overloadPenalty;
-    typicalDemandMw = usual.typicalDemandMw;
-    knownLimits = usual.knownLimits;
-    rows = new ArrayCache<>(offers.segments().count());
+    usual = other.usual == null ? other : other.usual;
+    caseOffers = other.caseOffers;
+    security = other.security;
+    typicalDemandMw = other.typicalDemandMw;
+    knownLimits = other.knownLimits;
+    rows = new ArrayCache<>(variables().injections());
+  }
+
+  /** Returns the problem under a snapshot's valid limits. It shares every factor with this one. */
+  public Problem under(List<BranchRating> ratings, List<InterfaceLimit> interfaces) {
+    return ratings.isEmpty() && interfaces.isEmpty()
+        ? this
+        : new Problem(this, topology.with(ratings, interfaces));
   }
 
   /**
@@ -100,16 +114,20 @@ public final class Problem {
    * every factor with this one, and every row but those of outages that lose power.
    */
   Problem under(Offers actual) {
-    Topology shared = actual == offers ? topology : topology.with(actual.ranges());
+    UnitRanges ranges = actual.terms().ranges();
+    Topology shared = ranges == offers().terms().ranges() ? topology : topology.with(ranges);
     return shared == topology ? this : new Problem(this, shared);
   }
 
-  /** Returns a row that was made under any pick-up of this topology, as this problem has it. */
+  /**
+   * Returns a row that was made under any pick-up and limits of this topology, as this problem has
+   * it.
+   */
   public Row own(Row row) {
     Limit limit = row.limit();
     return topology.outages().hasLoss(limit.outage())
         ? row(limit.branch(), limit.outage(), limit.sign())
-        : row;
+        : row.at(topology.limitMw(limit.branch(), limit.outage(), limit.sign()));
   }
 
   /** Returns the row of the limit that a loading approaches. */
@@ -119,40 +137,37 @@ public final class Problem {
 
   /** Returns the row of one side of a limit. Rows are cached, and equal whenever computed again. */
   public Row row(int branch, int outage, int sign) {
-    if (usual != null && !topology.outages().hasLoss(outage)) {
-      return usual.row(branch, outage, sign);
+    if (usual != null
+        && (topology.picksUpAs(usual.topology) || !topology.outages().hasLoss(outage))) {
+      return usual.row(branch, outage, sign).at(topology.limitMw(branch, outage, sign));
     }
     return rows.get(
         Row.key(branch, outage, sign),
         () -> {
           Limit limit = topology.limit(branch, outage, sign);
-          return Row.of(limit, topology.ptdf(limit), offers.segments());
+          return Row.of(limit, topology.ptdf(limit));
         });
   }
 
-  /** Returns the conditions with typical demand and the case's limits. */
+  /** Returns the conditions with typical demand and the case's terms. */
   public Conditions typical() {
-    return Conditions.of(this, typicalDemandMw, offers);
+    return Conditions.of(this, typicalDemandMw, offers());
   }
 
-  /** Returns the offers under other limits. */
-  public Offers offersWith(UnitRanges ranges) {
-    return new Offers(
-        network(), offers.segments(), ranges.running(), ranges.minMw(), ranges.maxMw());
-  }
-
-  /** Returns the offers under the limits of the case. */
+  /** Returns the offers under the terms of the case. */
   public Offers offers() {
-    return offers;
+    return caseOffers.offers();
   }
 
-  /** Returns the balance of each island that has a segment. */
-  public List<BalanceRow> balances() {
-    return balances;
+  /**
+   * Returns the price of a balance at the typical demand, if no limit binds and reserve is free.
+   */
+  public double typicalPrice(int balance) {
+    return caseOffers.typicalPrices()[balance];
   }
 
-  public Segments segments() {
-    return offers.segments();
+  public Variables variables() {
+    return offers().variables();
   }
 
   public Topology topology() {
@@ -164,7 +179,7 @@ public final class Problem {
   }
 
   public double overloadPenalty() {
-    return overloadPenalty;
+    return security.overloadPenalty();
   }
 
   /** Returns the rows learnt in training that exist on this topology. */

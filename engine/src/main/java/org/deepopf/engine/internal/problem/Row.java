@@ -5,22 +5,28 @@ import org.deepopf.engine.internal.network.Loading;
 import org.deepopf.engine.internal.network.Vectors;
 
 /**
- * A limit as a solver sees it: its excess changes by perSegment · Δx.
+ * A limit as a solver sees it: its excess changes by ptdf · Δp, over the units and the dispatched
+ * DC lines.
  *
- * @param spread the length of perSegment less its mean. An excess divided by it is about the
- *     distance that a balanced dispatch must go to keep the limit.
+ * @param spread the length of ptdf less its mean. An excess divided by it is about the distance
+ *     that a balanced dispatch must go to keep the limit.
  */
-public record Row(Limit limit, double[] perSegment, double spread) {
-  static Row of(Limit limit, double[] ptdf, Segments segments) {
-    int[] unit = segments.unit();
-    double[] perSegment = new double[unit.length];
-    for (int j = 0; j < unit.length; j++) {
-      perSegment[j] = ptdf[unit[j]];
-    }
-    double sum = Vectors.sum(perSegment, unit.length);
-    double squares =
-        Vectors.dot(perSegment, perSegment, unit.length) - sum * sum / Math.max(1, unit.length);
-    return new Row(limit, perSegment, Math.sqrt(Math.max(squares, 1e-12)));
+public record Row(Limit limit, double[] ptdf, double spread) {
+
+  static Row of(Limit limit, double[] ptdf) {
+    double sum = Vectors.sum(ptdf, ptdf.length);
+    double squares = Vectors.dot(ptdf, ptdf, ptdf.length) - sum * sum / Math.max(1, ptdf.length);
+    return new Row(limit, ptdf, Math.sqrt(Math.max(squares, 1e-12)));
+  }
+
+  /** Returns the row of the same flow under another limit. */
+  Row at(double limitMw) {
+    return limitMw == limit.limitMw() ? this : new Row(limit.at(limitMw), ptdf, spread);
+  }
+
+  /** Returns by how much a megawatt of any variable changes the excess. */
+  public double entry(int variable) {
+    return variable < ptdf.length ? ptdf[variable] : 0;
   }
 
   /** Returns a number that names one side of one limit. */

@@ -1,81 +1,121 @@
 package org.deepopf.engine.internal.problem;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
-import org.deepopf.engine.internal.network.Network;
-import org.deepopf.grid.Cost;
-import org.deepopf.grid.Generator;
+import java.util.Arrays;
 
 /**
- * The variables of a dispatch: each movable unit's range, cut where its cost has a kink. Costs are
- * convex, so a unit's segments fill in order, and output = min + Σ x over them.
+ * The columns of the problem: each variable's range, cut where its cost has a kink. Costs are
+ * convex, so a variable's segments fill in order, and its value is its minimum + Σ x over them.
  *
- * @param fromMw where each segment starts, before the unit's limits cut it
- * @param linear the marginal cost along each segment is linear + curvature · output
+ * <p>The top of a unit's range can give energy or reserve, but not both. Each segment there is
+ * <em>shared</em>: it is followed by one of reserve with the same width, and the two fills add up
+ * to that width at most.
+ *
+ * @param slope the marginal cost along each segment is slope + curvature · x
  */
 public record Segments(
-    int[] unit, int[] island, double[] fromMw, double[] toMw, double[] linear, double[] curvature) {
+    int[] variable, double[] widthMw, double[] slope, double[] curvature, boolean[] shared) {
 
-  private record Piece(int unit, double fromMw, double toMw, double linear, double curvature) {}
-
-  /** Returns the segments of the running units that have a range, or are in the freed rows. */
-  static Segments of(Network network, List<Integer> freedRows) {
-    List<Generator> generators = network.wiring().grid().generators();
-    List<Piece> pieces = new ArrayList<>();
-    boolean[] running = network.wiring().runningUnits();
-    double far = Double.POSITIVE_INFINITY;
-    for (int unit = 0; unit < generators.size(); unit++) {
-      Generator generator = generators.get(unit);
-      boolean movable = generator.maxMw() > generator.minMw() || freedRows.contains(unit + 1);
-      if (!running[unit] || !movable) {
-        continue;
-      }
-      if (generator.cost() instanceof Cost.Polynomial cost) {
-        pieces.add(new Piece(unit, -far, far, cost.linear(), 2 * cost.quadratic()));
-      } else if (generator.cost() instanceof Cost.PiecewiseLinear cost) {
-        pieces.addAll(upperEnvelope(unit, cost.lines()));
+  /** Cuts the variables' ranges. No segment is without width. */
+  static Segments of(Variables variables, Terms terms, Reserves reserves, double[] maxMw) {
+    int most = 2 * variables.zones().size();
+    for (int v = 0; v < variables.injections(); v++) {
+      int pieces = terms.highMw()[v] > terms.lowMw()[v] ? terms.costs()[v].pieces() : 0;
+      most += holdsReserve(v, variables, maxMw) ? 2 * pieces + 2 : pieces;
+    }
+    Cutter cutter = new Cutter(most);
+    for (int v = 0; v < variables.injections(); v++) {
+      double lowMw = terms.lowMw()[v];
+      double highMw = terms.highMw()[v];
+      if (holdsReserve(v, variables, maxMw)) {
+        double topMw = terms.ranges().maxMw()[v];
+        double bandMw = topMw - reserves.offeredMw(v);
+        cutter.cut(v, terms.costs()[v], lowMw, Math.min(highMw, bandMw), -1, 0);
+        cutter.cut(
+            v,
+            terms.costs()[v],
+            Math.max(lowMw, bandMw),
+            highMw,
+            variables.reserve(v),
+            reserves.price(v));
+        cutter.add(variables.reserve(v), topMw - Math.max(highMw, bandMw), reserves.price(v), 0);
+      } else {
+        cutter.cut(v, terms.costs()[v], lowMw, highMw, -1, 0);
       }
     }
-    return new Segments(
-        pieces.stream().mapToInt(Piece::unit).toArray(),
-        pieces.stream().mapToInt(piece -> network.islands().ofUnit(piece.unit)).toArray(),
-        pieces.stream().mapToDouble(Piece::fromMw).toArray(),
-        pieces.stream().mapToDouble(Piece::toMw).toArray(),
-        pieces.stream().mapToDouble(Piece::linear).toArray(),
-        pieces.stream().mapToDouble(Piece::curvature).toArray());
+    for (int z = 0; z < variables.zones().size(); z++) {
+      cutter.add(variables.shortfall(z), maxMw[variables.shortfall(z)], reserves.penalty(), 0);
+      cutter.add(variables.spare(z), maxMw[variables.spare(z)], 0, 0);
+    }
+    return cutter.segments();
   }
 
-  private static List<Piece> upperEnvelope(int unit, List<Cost.Line> lines) {
-    List<Cost.Line> rising = new ArrayList<>(lines);
-    rising.sort(
-        Comparator.comparingDouble(Cost.Line::slope).thenComparingDouble(Cost.Line::intercept));
-    List<Cost.Line> hull = new ArrayList<>();
-    List<Double> startsMw = new ArrayList<>();
-    for (Cost.Line line : rising) {
-      double startMw = Double.NEGATIVE_INFINITY;
-      for (int top = hull.size() - 1; top >= 0; top--) {
-        Cost.Line under = hull.get(top);
-        double crossingMw = (under.intercept() - line.intercept()) / (line.slope() - under.slope());
-        if (line.slope() > under.slope() && crossingMw > startsMw.get(top)) {
-          startMw = crossingMw;
-          break;
-        }
-        hull.remove(top);
-        startsMw.remove(top);
-      }
-      hull.add(line);
-      startsMw.add(startMw);
-    }
-    startsMw.add(Double.POSITIVE_INFINITY);
-    List<Piece> pieces = new ArrayList<>();
-    for (int i = 0; i < hull.size(); i++) {
-      pieces.add(new Piece(unit, startsMw.get(i), startsMw.get(i + 1), hull.get(i).slope(), 0));
-    }
-    return pieces;
+  private static boolean holdsReserve(int v, Variables variables, double[] maxMw) {
+    return !variables.zones().isEmpty() && v < variables.units() && maxMw[variables.reserve(v)] > 0;
   }
 
   public int count() {
-    return unit.length;
+    return variable.length;
+  }
+
+  private static final class Cutter {
+    private final Segments room;
+    private int count;
+
+    Cutter(int most) {
+      room =
+          new Segments(
+              new int[most],
+              new double[most],
+              new double[most],
+              new double[most],
+              new boolean[most]);
+    }
+
+    /**
+     * Adds the pieces of a cost between two values, each shared with a variable of reserve unless
+     * that is −1.
+     */
+    void cut(
+        int variable,
+        CostCurve cost,
+        double fromMw,
+        double toMw,
+        int reserve,
+        double reservePrice) {
+      double startMw = fromMw;
+      for (int k = 0; startMw < toMw; k++) {
+        double endMw = cost.endMw(k) < toMw ? cost.endMw(k) : toMw;
+        if (endMw > startMw) {
+          add(
+              variable,
+              endMw - startMw,
+              cost.price()[k] + cost.curvature() * startMw,
+              cost.curvature());
+          if (reserve >= 0) {
+            room.shared[count - 1] = true;
+            add(reserve, endMw - startMw, reservePrice, 0);
+          }
+          startMw = endMw;
+        }
+      }
+    }
+
+    void add(int variable, double widthMw, double slope, double curvature) {
+      if (widthMw > 0) {
+        room.variable[count] = variable;
+        room.widthMw[count] = widthMw;
+        room.slope[count] = slope;
+        room.curvature[count++] = curvature;
+      }
+    }
+
+    Segments segments() {
+      return new Segments(
+          Arrays.copyOf(room.variable, count),
+          Arrays.copyOf(room.widthMw, count),
+          Arrays.copyOf(room.slope, count),
+          Arrays.copyOf(room.curvature, count),
+          Arrays.copyOf(room.shared, count));
+    }
   }
 }

@@ -1,26 +1,29 @@
 package org.deepopf.engine.internal.solve;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Vectors;
-import org.deepopf.engine.internal.problem.BalanceRow;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.problem.Row;
+import org.deepopf.engine.internal.problem.Variables;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that the solver knows, each with its excess and its price: first the islands' balances,
- * whose excess is their shortage, and then the limits. The limits of one branch form a group, whose
+ * The rows that the solver knows, each with its excess and its price: first the balances, whose
+ * excess is their shortage, and then the limits. The limits of one branch form a group, whose
  * prices add up to the overload penalty at most. A group at that sum is capped.
  */
 final class Constraints {
   static final int NO_GROUP = -1;
+  private static final double[] NO_ENTRIES = {};
 
   int count;
   int balances;
   int groups;
 
-  // By row.
+  // By row. Only the limits have entries, which are by injection.
   double[][] entries = new double[16][];
   double[] excessMw = new double[16];
   double[] price = new double[16];
@@ -36,29 +39,34 @@ final class Constraints {
   private int[] firstOfGroup = new int[16];
   private int[] nextInGroup = new int[16];
 
-  // Each segment's entries in all rows. They are gathered only for segments that are marginal.
+  // Each variable's entries in all rows. They are gathered only for those that are marginal.
   private double[][] columns = {};
   private int[] gathered = {};
+  private @Nullable Variables variables;
 
   /** Forgets every limit, and starts again with a problem's balances. */
   void reset(Problem problem) {
     for (int r = balances; r < count; r++) {
       groupOfBranch[limit(r).limit().branch()] = NO_GROUP;
     }
-    int segments = problem.segments().count();
-    if (groupOfBranch.length == 0 || gathered.length != segments) {
-      groupOfBranch = new int[problem.network().wiring().branchCount()];
+    variables = problem.variables();
+    if (groupOfBranch.length == 0 || gathered.length != variables.count()) {
+      groupOfBranch = new int[problem.network().wiring().limitCount()];
       Arrays.fill(groupOfBranch, NO_GROUP);
-      columns = new double[segments][0];
-      gathered = new int[segments];
+      columns = new double[variables.count()][0];
+      gathered = new int[columns.length];
     }
     Arrays.fill(gathered, 0);
     count = 0;
     groups = 0;
-    for (BalanceRow balance : problem.balances()) {
-      append(balance.perSegment(), NO_GROUP);
+    balances = variables.balances();
+    while (count < balances) {
+      append(NO_ENTRIES, NO_GROUP);
     }
-    balances = count;
+  }
+
+  Variables variables() {
+    return Objects.requireNonNull(variables);
   }
 
   /** Takes over the limits and prices of the same problem from elsewhere. */
@@ -74,7 +82,7 @@ final class Constraints {
   /** Adds a limit that is not known yet, at a price of 0. */
   void add(Row row, double rowExcessMw) {
     int branch = row.limit().branch();
-    int r = append(row.perSegment(), groupOfBranch[branch]);
+    int r = append(row.ptdf(), groupOfBranch[branch]);
     if (group[r] == NO_GROUP) {
       groupOfBranch[branch] = groups;
       group[r] = groups;
@@ -89,7 +97,7 @@ final class Constraints {
     excessMw[r] = rowExcessMw;
   }
 
-  private int append(double[] perSegment, int itsGroup) {
+  private int append(double[] ptdf, int itsGroup) {
     if (count == price.length) {
       int room = 2 * count;
       entries = Arrays.copyOf(entries, room);
@@ -103,7 +111,7 @@ final class Constraints {
       firstOfGroup = Arrays.copyOf(firstOfGroup, room);
       nextInGroup = Arrays.copyOf(nextInGroup, room);
     }
-    entries[count] = perSegment;
+    entries[count] = ptdf;
     price[count] = 0;
     group[count] = itsGroup;
     return count++;
@@ -141,29 +149,41 @@ final class Constraints {
     return dearest;
   }
 
-  /** Returns a segment's entry in each row. */
-  double[] column(int segment) {
-    if (gathered[segment] < count) {
-      if (columns[segment].length < count) {
-        columns[segment] = Arrays.copyOf(columns[segment], price.length);
+  /** Returns a variable's entry in each row. */
+  double[] column(int variable) {
+    if (gathered[variable] < count) {
+      if (columns[variable].length < count) {
+        columns[variable] = Arrays.copyOf(columns[variable], price.length);
       }
-      double[] column = columns[segment];
-      for (int r = gathered[segment]; r < count; r++) {
-        column[r] = entries[r][segment];
+      double[] column = columns[variable];
+      if (gathered[variable] == 0) {
+        Arrays.fill(column, 0, balances, 0);
+        variables().supply(variable, 1, column);
       }
-      gathered[segment] = count;
+      for (int r = Math.max(balances, gathered[variable]); r < count; r++) {
+        column[r] = variable < entries[r].length ? entries[r][variable] : 0;
+      }
+      gathered[variable] = count;
     }
-    return columns[segment];
+    return columns[variable];
   }
 
-  /** Follows a move of a marginal segment. */
-  void follow(int segment, double moveMw) {
-    Vectors.addScaled(excessMw, moveMw, column(segment), count);
+  /** Follows a move of a marginal variable. */
+  void follow(int variable, double moveMw) {
+    Vectors.addScaled(excessMw, moveMw, column(variable), count);
   }
 
-  /** Follows the moves of segments that are not likely to move again, four rows at a time. */
-  void followOnce(int[] segments, double[] moveMw, int moves) {
-    int r = 0;
+  /** Follows a move of a variable in the balances alone. */
+  void followInBalances(int variable, double moveMw) {
+    variables().supply(variable, moveMw, excessMw);
+  }
+
+  /**
+   * Follows, in the limits alone, the moves of injections that are not likely to move again, four
+   * rows at a time.
+   */
+  void followInLimits(int[] injections, double[] moveMw, int moves) {
+    int r = balances;
     for (; r + 3 < count; r += 4) {
       double[] p = entries[r];
       double[] q = entries[r + 1];
@@ -174,10 +194,10 @@ final class Constraints {
       double c = 0;
       double d = 0;
       for (int i = 0; i < moves; i++) {
-        a += moveMw[i] * p[segments[i]];
-        b += moveMw[i] * q[segments[i]];
-        c += moveMw[i] * s[segments[i]];
-        d += moveMw[i] * t[segments[i]];
+        a += moveMw[i] * p[injections[i]];
+        b += moveMw[i] * q[injections[i]];
+        c += moveMw[i] * s[injections[i]];
+        d += moveMw[i] * t[injections[i]];
       }
       excessMw[r] += a;
       excessMw[r + 1] += b;
@@ -186,23 +206,20 @@ final class Constraints {
     }
     for (; r < count; r++) {
       for (int i = 0; i < moves; i++) {
-        excessMw[r] += moveMw[i] * entries[r][segments[i]];
+        excessMw[r] += moveMw[i] * entries[r][injections[i]];
       }
     }
   }
 
   /** Reads each row's excess from the flows of a dispatch, which also ends all drift in it. */
-  void measure(Conditions conditions, Flows flows) {
-    measureBalances(conditions, flows.generationMw());
+  void measure(Conditions conditions, double[] valuesMw, Flows flows) {
+    measureBalances(conditions, valuesMw);
     for (int r = balances; r < count; r++) {
       excessMw[r] = limits[r].limit().excessMw(flows) - allowanceMw[r];
     }
   }
 
-  void measureBalances(Conditions conditions, double[] generationMw) {
-    double[] shortMw = conditions.shortfallMw(generationMw);
-    for (int r = 0; r < balances; r++) {
-      excessMw[r] = shortMw[conditions.problem().balances().get(r).island()];
-    }
+  void measureBalances(Conditions conditions, double[] valuesMw) {
+    System.arraycopy(conditions.shortfallMw(valuesMw), 0, excessMw, 0, balances);
   }
 }

@@ -133,6 +133,11 @@ final class DualActiveSet {
     if (level && ending == PriceStep.Ending.ENDLESS) {
       Vectors.scale(direction, -1, size);
       ending = step.take(direction, 0, penalty, tolerance.mw(), fresh);
+      if (ending == PriceStep.Ending.ENDLESS) {
+        // Islands with nothing to move but the DC lines between them have one balance too many.
+        set.freeze(set.active[Vectors.indexOfLargest(direction, size)]);
+        return PriceStep.Ending.DRIFTED;
+      }
     }
     // A direction that ends by itself, with no breakpoint, was not flat.
     LineSearch search = step.search;
@@ -166,12 +171,19 @@ final class DualActiveSet {
     for (int i = 0; i < held.count; i++) {
       int j = held.tags[i];
       if (j >= 0) {
-        double miss = offers.slope()[j] + Vectors.dot(rows.column(j), rows.price, rows.count);
+        double miss = loss(offers, j) - (set.supply.coupled[j] ? loss(offers, j + 1) : 0);
         for (int c = 0; c < set.size(); c++) {
           prices[set.active[c]] -= miss * held.vectors[i][c];
         }
       }
     }
     return prices;
+  }
+
+  /** Returns by how much a linear segment's cost lies above its variable's price. */
+  private double loss(Offers offers, int segment) {
+    Constraints rows = set.rows;
+    return offers.segments().slope()[segment]
+        + Vectors.dot(rows.column(set.supply.variable[segment]), rows.price, rows.count);
   }
 }

@@ -21,8 +21,8 @@ import org.deepopf.engine.internal.problem.Segments;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The dispatch problem in a HiGHS instance: a column for each segment, a row for each island, and
- * limits added as they are violated.
+ * The dispatch problem in a HiGHS instance: a column for each segment, a row for each balance and
+ * each shared width, and limits added as they are violated.
  */
 public final class HighsProgram implements AutoCloseable {
   private static final int MOST_ROUNDS = 300;
@@ -35,11 +35,12 @@ public final class HighsProgram implements AutoCloseable {
   private final Offers offers;
   private final Scratch scratch;
 
-  /** The rows after the balances: a limit, or null for a tangent. */
+  /** The rows from {@link #firstLimit} on: a limit, or null for a tangent. */
   private final List<@Nullable Row> rows = new ArrayList<>();
 
   private final Set<Long> present = new HashSet<>();
   private final Map<Integer, Integer> overloadColumn = new HashMap<>();
+  private final int firstLimit;
   private final int[] curved;
   private final Conditions conditions;
   private final Flows atMinimum;
@@ -62,7 +63,7 @@ public final class HighsProgram implements AutoCloseable {
     Segments segments = offers.segments();
     curved =
         IntStream.range(0, segments.count()).filter(j -> segments.curvature()[j] > 0).toArray();
-    addSegments(conditions, !form.tangents(), highs, batch);
+    firstLimit = addSegments(conditions, !form.tangents(), highs, batch);
     if (form.tangents()) {
       highs.addColumns(curved.length, 1, 0, INFINITY);
     }
@@ -72,20 +73,40 @@ public final class HighsProgram implements AutoCloseable {
     }
   }
 
-  /** Adds a column for each segment, and a row for each island's balance. */
-  public static void addSegments(
+  /**
+   * Adds a column for each segment, and a row for each balance and each shared width. Returns the
+   * number of rows.
+   */
+  public static int addSegments(
       Conditions conditions, boolean quadratic, Highs highs, RowBatch batch) {
     Offers offers = conditions.offers();
     Segments segments = offers.segments();
-    highs.addColumns(offers.slope(), new double[segments.count()], offers.widthMw());
+    highs.addColumns(segments.slope(), new double[segments.count()], segments.widthMw());
     if (quadratic && Arrays.stream(segments.curvature()).anyMatch(q -> q > 0)) {
       highs.setCurvature(segments.curvature());
     }
-    for (int island = 0; island < conditions.fillMw().length; island++) {
-      batch.row(conditions.fillMw()[island], conditions.fillMw()[island]);
+    int rows = 0;
+    for (; rows < conditions.fillMw().length; rows++) {
+      batch.row(conditions.fillMw()[rows], conditions.fillMw()[rows]);
       for (int j = 0; j < segments.count(); j++) {
-        batch.entry(j, segments.island()[j] == island ? 1 : 0);
+        batch.entry(j, offers.variables().share(segments.variable()[j], rows));
       }
+    }
+    for (int j = 0; j < segments.count(); j++) {
+      if (segments.shared()[j]) {
+        batch.row(-INFINITY, segments.widthMw()[j]);
+        batch.entry(j, 1);
+        batch.entry(j + 1, 1);
+        rows++;
+      }
+    }
+    return rows;
+  }
+
+  /** Adds a limit's entries for each segment to the latest row. */
+  public static void addEntries(Row row, Segments segments, RowBatch batch) {
+    for (int j = 0; j < segments.count(); j++) {
+      batch.entry(j, row.entry(segments.variable()[j]));
     }
   }
 
@@ -96,7 +117,7 @@ public final class HighsProgram implements AutoCloseable {
     }
     rows.add(row);
     batch.row(-INFINITY, -row.limit().excessMw(atMinimum));
-    batch.entries(row.perSegment());
+    addEntries(row, offers.segments(), batch);
     if (form.soft) {
       double penalty = conditions.problem().overloadPenalty();
       batch.entry(
@@ -143,22 +164,20 @@ public final class HighsProgram implements AutoCloseable {
   }
 
   private Solution read(Highs.Optimum answer) {
-    int islands = conditions.fillMw().length;
-    double[] generationMw = new double[offers.minMw().length];
-    offers.outputs(answer.columnValues(), generationMw);
+
     Multipliers.Builder prices = new Multipliers.Builder();
     for (int r = 0; r < rows.size(); r++) {
       Row row = rows.get(r);
       if (row != null) {
-        prices.add(row, -answer.rowDuals()[islands + r]);
+        prices.add(row, -answer.rowDuals()[firstLimit + r]);
       }
     }
     double penalty = conditions.problem().overloadPenalty();
     return Solution.of(
         conditions,
-        conditions.evaluateSolved(generationMw, scratch),
+        conditions.evaluateSolved(offers.valuesMw(answer.columnValues()), scratch),
         prices.build(conditions.problem(), form.soft ? penalty : INFINITY),
-        Arrays.copyOf(answer.rowDuals(), islands),
+        Arrays.copyOf(answer.rowDuals(), conditions.fillMw().length),
         penalty);
   }
 

@@ -7,15 +7,19 @@ import org.deepopf.engine.internal.solve.HighsProgram.Form;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The exact dispatch by HiGHS, from nothing. Ratings are hard unless that is infeasible. Each
- * answer is verified by its gap, and where the QP solver stalls or errs, an LP with tangents takes
- * over.
+ * The exact dispatch by HiGHS, from nothing. Limits are hard unless that is infeasible, or they are
+ * to be soft. Each answer is verified by its gap, and where the QP solver stalls or errs, an LP
+ * with tangents takes over.
  */
 public final class HighsSolver {
   private HighsSolver() {}
 
   /** Returns the best solution found, with its true gap, or null if there is none to publish. */
-  public static @Nullable Solution solve(Conditions conditions, double maxGap, Scratch scratch) {
+  public static @Nullable Solution solve(
+      Conditions conditions, double maxGap, boolean softLimits, Scratch scratch) {
+    if (softLimits) {
+      return attempt(conditions, true, maxGap, scratch).best;
+    }
     Attempt hard = attempt(conditions, false, maxGap, scratch);
     if (hard.best != null) {
       return hard.best;

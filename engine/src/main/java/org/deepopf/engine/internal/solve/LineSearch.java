@@ -5,6 +5,10 @@ package org.deepopf.engine.internal.solve;
  * changes at its own rate. The dual's slope then falls by |rate| · width at once where a linear
  * segment flips from one bound to the other, and steadily while a curved one is marginal. One step
  * can pass any number of such breakpoints. For linear costs this is the bound-flipping ratio test.
+ *
+ * <p>Where the reserve of a shared segment flips, the slope falls by what the segment leaves of
+ * their width, and the segment's rate changes by the reserve's. If the segment is marginal or has
+ * moved, the step ends there instead.
  */
 final class LineSearch {
   /** A rate below this is rounding. */
@@ -32,6 +36,9 @@ final class LineSearch {
 
   int passedCount;
 
+  /** By shared segment: the step at which it sets off. It is NaN once the segment has done so. */
+  private double[] due = {};
+
   private final Supply supply;
   private final Breakpoints ahead = new Breakpoints();
 
@@ -42,13 +49,18 @@ final class LineSearch {
   /**
    * Searches along a direction whose largest entry is 1.
    *
-   * @param rate how each segment's price changes with the step
+   * @param rate how each segment's price changes with the step. It is kept up to date where a
+   *     reserve flips.
    * @param toleranceMw a slope that counts as none
    */
   void run(double[] rate, double firstSlopeMw, double longest, double toleranceMw) {
     ahead.clear(2 * supply.count);
     if (passed.length < 2 * supply.count) {
-      passed = new int[2 * supply.count];
+      passed = new int[2 * supply.fillMw.length];
+      due = new double[supply.fillMw.length];
+    }
+    for (int i = 0; i < supply.pairCount; i++) {
+      due[supply.pairs[i]] = Double.POSITIVE_INFINITY;
     }
     double bend = 0;
     for (int i = 0; i < supply.curvedCount; i++) {
@@ -101,7 +113,9 @@ final class LineSearch {
         double speed = Math.abs(rate[j]);
         double setsOff = Math.max(0, -side[j] * margin[j]) / speed;
         ahead.append(setsOff, j);
-        if (speed > LEAST_PIVOT) {
+        if (supply.shared[j]) {
+          due[j] = setsOff;
+        } else if (speed > LEAST_PIVOT && !supply.isSharedReserve(j)) {
           fallMw += speed * supply.widthMw[j];
           latest = Math.max(latest, setsOff + supply.curvature[j] * supply.widthMw[j] / speed);
         }
@@ -135,6 +149,9 @@ final class LineSearch {
         return;
       }
       int event = ahead.removeFirst();
+      if (isVoid(event, rate)) {
+        continue;
+      }
       int j = event < 0 ? ~event : event;
       double speed = Math.abs(rate[j]);
       if (event < 0) {
@@ -143,12 +160,9 @@ final class LineSearch {
         moving++;
         bend += speed * speed / supply.curvature[j];
         ahead.insert(step + supply.curvature[j] * supply.widthMw[j] / speed, ~j);
-      } else {
-        slopeMw -= speed * supply.widthMw[j];
-        if (slopeMw <= toleranceMw && speed > LEAST_PIVOT) {
-          blocking = j;
-          return;
-        }
+      } else if (!flip(j, rate, toleranceMw)) {
+        blocking = j;
+        return;
       }
       passed[passedCount++] = event;
       if (event < 0 && moving == 0 && slopeMw <= toleranceMw && speed > LEAST_PIVOT) {
@@ -157,5 +171,50 @@ final class LineSearch {
         return;
       }
     }
+  }
+
+  /**
+   * Returns whether an event is to be passed over, and else notes that a shared segment has set
+   * off.
+   */
+  private boolean isVoid(int event, double[] rate) {
+    if (event < 0) {
+      return false;
+    }
+    if (!supply.shared[event]) {
+      return supply.isSharedReserve(event) && Math.abs(rate[event]) <= LEAST_PIVOT;
+    }
+    boolean outdated = due[event] != step;
+    due[event] = outdated ? due[event] : Double.NaN;
+    return outdated;
+  }
+
+  /** Takes a linear segment to its other bound. Returns false if it ends the step instead. */
+  private boolean flip(int segment, double[] rate, double toleranceMw) {
+    double speed = Math.abs(rate[segment]);
+    if (!supply.isSharedReserve(segment)) {
+      slopeMw -= speed * supply.widthMw[segment];
+      return slopeMw > toleranceMw || speed <= LEAST_PIVOT;
+    }
+    int energy = segment - 1;
+    double side = supply.side[energy];
+    if (side == 0 || Double.isNaN(due[energy])) {
+      return false;
+    }
+    if (side == Supply.EMPTY) {
+      slopeMw -= speed * supply.widthMw[segment];
+      if (slopeMw <= toleranceMw) {
+        return false;
+      }
+    }
+    double sign = supply.coupled[energy] ? -1 : 1;
+    rate[energy] -= sign * rate[segment];
+    due[energy] = Double.POSITIVE_INFINITY;
+    if (side * rate[energy] > NO_RATE) {
+      double margin = supply.margin[energy] - sign * supply.margin[segment] + step * rate[energy];
+      due[energy] = step + Math.max(0, -side * margin) / Math.abs(rate[energy]);
+      ahead.insert(due[energy], energy);
+    }
+    return true;
   }
 }

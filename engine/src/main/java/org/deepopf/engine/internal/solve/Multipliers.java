@@ -12,37 +12,50 @@ import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.OperatingPoint;
 import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.problem.Row;
+import org.deepopf.engine.internal.problem.Segments;
 import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A price μ ≥ 0 on each of some limits, and what follows from it by weak duality. For any price λ
- * of energy in each island, no secure dispatch costs less than
+ * of each balance, no secure dispatch costs less than
  *
- * <pre>  min over the units' ranges of  cost(p) + Σ μ · excess(p) + Σ λ · (supply − Σ p),</pre>
+ * <pre>  min over the variables' ranges of  cost(p) + Σ μ · excess(p) + Σ λ · (supply − Σ p),</pre>
  *
- * which falls apart into one closed form for each segment. If no branch's prices add up to more
- * than the penalty, the same bounds cost plus penalty. Without the costs, a positive value proves
- * that no dispatch is secure. How the prices were found does not matter to the proof.
+ * which falls apart into one closed form for each segment, or for each pair that shares a width. If
+ * no branch's prices add up to more than the penalty, the same bounds cost plus penalty. Without
+ * the costs, a positive value proves that no dispatch is secure. How the prices were found does not
+ * matter to the proof.
  */
 public final class Multipliers {
 
   private final Problem problem;
   private final List<Row> rows;
   private final double[] shadowPrices;
+
+  /** By injection. */
   private final double[] congestion;
+
+  /** By zone: the price of reserve at which a bound is sought, where none is given. */
+  private final double[] reservePrices;
 
   // Supply curves under the case's own limits, built when first needed.
   private volatile @Nullable MeritOrder withCosts;
   private volatile @Nullable MeritOrder withoutCosts;
 
   private Multipliers(Problem problem, List<Row> rows, double[] shadowPrices) {
+    this(problem, rows, shadowPrices, new double[problem.variables().zones().size()]);
+  }
+
+  private Multipliers(
+      Problem problem, List<Row> rows, double[] shadowPrices, double[] reservePrices) {
+    this.reservePrices = reservePrices;
     this.problem = problem;
     this.rows = rows;
     this.shadowPrices = shadowPrices;
-    congestion = new double[problem.segments().count()];
+    congestion = new double[problem.variables().injections()];
     for (int r = 0; r < rows.size(); r++) {
-      Vectors.addScaled(congestion, shadowPrices[r], rows.get(r).perSegment(), congestion.length);
+      Vectors.addScaled(congestion, shadowPrices[r], rows.get(r).ptdf(), congestion.length);
     }
   }
 
@@ -72,7 +85,7 @@ public final class Multipliers {
         sum += prices[r];
       }
       if (sum > mostPerBranch) {
-        double[] byBranch = new double[problem.network().wiring().branchCount()];
+        double[] byBranch = new double[problem.network().wiring().limitCount()];
         for (int r = 0; r < rows.size(); r++) {
           byBranch[rows.get(r).limit().branch()] += prices[r];
         }
@@ -84,9 +97,30 @@ public final class Multipliers {
     }
   }
 
-  /** Returns the same prices on the same limits, as a problem with another pick-up has them. */
+  /**
+   * Returns the same prices on the same limits, as a problem with another pick-up or other limits
+   * has them.
+   */
   Multipliers under(Problem other) {
-    return new Multipliers(other, rows.stream().map(other::own).toList(), shadowPrices);
+    return new Multipliers(
+        other, rows.stream().map(other::own).toList(), shadowPrices, reservePrices);
+  }
+
+  /**
+   * Returns the same prices, which seek their bounds at the zones' prices among those of the
+   * balances.
+   */
+  Multipliers withReservesAt(double[] balancePrices) {
+    return new Multipliers(
+        problem,
+        rows,
+        shadowPrices,
+        Arrays.copyOfRange(balancePrices, problem.variables().islands(), balancePrices.length));
+  }
+
+  /** Returns whether any limit or zone has a price. */
+  boolean pricesAnything() {
+    return !rows.isEmpty() || Vectors.largest(reservePrices, reservePrices.length) > 0;
   }
 
   public List<Row> rows() {
@@ -103,19 +137,20 @@ public final class Multipliers {
   public double lowerBound(Conditions conditions, OperatingPoint origin) {
     MeritOrder merit = conditions.offers() == problem.offers() ? withCosts : null;
     if (merit == null) {
-      double[] slope = congestion.clone();
-      Vectors.addScaled(slope, 1, conditions.offers().slope(), slope.length);
-      merit = meritOrder(conditions, slope, problem.segments().curvature());
+      merit = meritOrder(conditions.offers(), reservePrices, 1);
       if (conditions.offers() == problem.offers()) {
         withCosts = merit;
       }
     }
-    return lowerBound(conditions, origin, merit.prices(conditions.fillMw()));
+    return lowerBound(
+        conditions,
+        origin,
+        byBalance(merit.prices(conditions.unitFillMw(origin.valuesMw())), reservePrices));
   }
 
-  /** Returns the lower bound at the given prices of energy. */
-  double lowerBound(Conditions conditions, OperatingPoint origin, double[] energyPrices) {
-    return conditions.offers().floorCost() + minimum(conditions, origin, energyPrices, 1);
+  /** Returns the lower bound at the given prices of the balances. */
+  double lowerBound(Conditions conditions, OperatingPoint origin, double[] balancePrices) {
+    return conditions.offers().floorCost() + minimum(conditions, origin, balancePrices, 1);
   }
 
   /** Returns whether every balanced dispatch breaks one of these limits. */
@@ -125,23 +160,26 @@ public final class Multipliers {
     }
     MeritOrder merit = conditions.offers() == problem.offers() ? withoutCosts : null;
     if (merit == null) {
-      merit = meritOrder(conditions, congestion, new double[congestion.length]);
+      merit = meritOrder(conditions.offers(), new double[0], 0);
       if (conditions.offers() == problem.offers()) {
         withoutCosts = merit;
       }
     }
-    return provesOverload(conditions, origin, merit.prices(conditions.fillMw()));
+    return provesOverload(
+        conditions,
+        origin,
+        byBalance(merit.prices(conditions.unitFillMw(origin.valuesMw())), new double[0]));
   }
 
-  /** Returns whether that is proven at the given prices of energy. */
-  boolean provesOverload(Conditions conditions, OperatingPoint origin, double[] energyPrices) {
-    double least = minimum(conditions, origin, energyPrices, 0);
+  /** Returns whether that is proven at the given prices of the balances. */
+  boolean provesOverload(Conditions conditions, OperatingPoint origin, double[] balancePrices) {
+    double least = minimum(conditions, origin, balancePrices, 0);
     return least > Security.TOLERANCE_MW * Arrays.stream(shadowPrices, 0, rows.size()).sum();
   }
 
   /**
    * Returns the price at each bus: that of energy, less what an injection there adds to limits. It
-   * is 0 where no unit runs.
+   * is 0 where nothing runs.
    */
   public double[] busPrices(double[] energyPrices, Offers offers) {
     Network network = problem.network();
@@ -161,22 +199,54 @@ public final class Multipliers {
     return prices;
   }
 
-  private static MeritOrder meritOrder(Conditions conditions, double[] slope, double[] curvature) {
-    return new MeritOrder(conditions.offers(), conditions.fillMw().length, slope, curvature);
+  private double[] byBalance(double[] energyPrices, double[] zonePrices) {
+    double[] prices = Arrays.copyOf(energyPrices, problem.variables().balances());
+    System.arraycopy(zonePrices, 0, prices, energyPrices.length, zonePrices.length);
+    return prices;
+  }
+
+  /**
+   * Returns the supply curves, in which a segment's cost includes its congestion and the reserve
+   * that it displaces.
+   */
+  private MeritOrder meritOrder(Offers offers, double[] zonePrices, double costWeight) {
+    double[] slope =
+        margins(
+            offers, byBalance(new double[offers.variables().islands()], zonePrices), costWeight);
+    Vectors.scale(slope, -1, slope.length);
+    return new MeritOrder(
+        offers, slope, costWeight == 0 ? new double[slope.length] : offers.segments().curvature());
+  }
+
+  /** Returns what the first megawatt of each segment gains. */
+  private double[] margins(Offers offers, double[] balancePrices, double costWeight) {
+    double[] earnings = new double[offers.variables().count()];
+    offers.variables().earnings(balancePrices, earnings);
+    Vectors.addScaled(earnings, -1, congestion, congestion.length);
+    Segments segments = offers.segments();
+    double[] margin = new double[segments.count()];
+    for (int j = margin.length - 1; j >= 0; j--) {
+      margin[j] = earnings[segments.variable()[j]] - costWeight * segments.slope()[j];
+      if (segments.shared()[j] && margin[j + 1] > 0) {
+        margin[j] -= margin[j + 1];
+      }
+    }
+    return margin;
   }
 
   private double minimum(
-      Conditions conditions, OperatingPoint origin, double[] energyPrices, double costWeight) {
+      Conditions conditions, OperatingPoint origin, double[] balancePrices, double costWeight) {
     Offers offers = conditions.offers();
-    int[] island = problem.segments().island();
-    double[] curvatures = problem.segments().curvature();
-    double sum = Vectors.dot(energyPrices, conditions.fillMw(), energyPrices.length);
-    for (int j = 0; j < congestion.length; j++) {
-      double curvature = costWeight * curvatures[j];
-      double margin = energyPrices[island[j]] - costWeight * offers.slope()[j] - congestion[j];
-      double fillMw = MeritOrder.bestFillMw(margin, curvature, offers.widthMw()[j]);
-      sum += (0.5 * curvature * fillMw - margin) * fillMw;
-      sum -= congestion[j] * offers.fillMw(j, origin.generationMw());
+    Segments segments = offers.segments();
+    double[] margin = margins(offers, balancePrices, costWeight);
+    double sum = Vectors.dot(balancePrices, conditions.fillMw(), balancePrices.length);
+    for (int j = 0; j < margin.length; j++) {
+      double curvature = costWeight * segments.curvature()[j];
+      double fillMw = MeritOrder.bestFillMw(margin[j], curvature, segments.widthMw()[j]);
+      sum += (0.5 * curvature * fillMw - margin[j]) * fillMw;
+    }
+    for (int v = 0; v < congestion.length; v++) {
+      sum -= congestion[v] * (origin.valuesMw()[v] - offers.minMw()[v]);
     }
     for (int r = 0; r < rows.size(); r++) {
       sum += shadowPrices[r] * rows.get(r).limit().excessMw(origin.flows());

@@ -26,6 +26,8 @@ final class PriceStep {
   private int[] moved = {};
   private double[] movedMw = {};
   private double[][] activeEntries = {};
+  private double[] limitRate = {};
+  private double[] balanceRate = {};
   private double[] groupRate = {};
   private double[] groupPrice = {};
 
@@ -78,8 +80,10 @@ final class PriceStep {
   }
 
   private void findRates(double[] direction) {
-    if (rate.length != set.supply.count) {
-      rate = new double[set.supply.count];
+    Supply supply = set.supply;
+    Constraints rows = set.rows;
+    if (rate.length < supply.count) {
+      rate = new double[supply.fillMw.length];
       moved = new int[rate.length];
       movedMw = new double[rate.length];
     }
@@ -87,12 +91,24 @@ final class PriceStep {
       activeEntries = new double[2 * set.rows.count][];
       groupRate = new double[activeEntries.length];
       groupPrice = new double[activeEntries.length];
+      limitRate = new double[activeEntries.length];
+      balanceRate = new double[activeEntries.length];
     }
+    Arrays.fill(balanceRate, 0, rows.balances, 0);
+    int limits = 0;
     for (int c = 0; c < set.size(); c++) {
-      activeEntries[c] = set.rows.entries[set.active[c]];
+      int r = set.active[c];
+      if (r < rows.balances) {
+        balanceRate[r] = direction[c];
+      } else {
+        activeEntries[limits] = rows.entries[r];
+        limitRate[limits++] = direction[c];
+      }
     }
-    Arrays.fill(rate, 0);
-    Vectors.addCombination(rate, -1, direction, activeEntries, set.size(), rate.length);
+    rows.variables().earnings(balanceRate, supply.byVariable);
+    Vectors.addCombination(
+        supply.byVariable, -1, limitRate, activeEntries, limits, rows.variables().injections());
+    supply.spread(rate);
   }
 
   /** Returns the longest step that keeps each limit's price above 0 and each group's in its cap. */
@@ -134,7 +150,12 @@ final class PriceStep {
       double price = rows.price[r] + search.step * direction[c];
       rows.price[r] = price < 0 && r >= rows.balances ? 0 : price;
     }
-    Vectors.addScaled(set.supply.margin, search.step, rate, rate.length);
+    for (int i = 0; i < search.passedCount; i++) {
+      if (set.supply.isSharedReserve(search.passed[i])) {
+        set.supply.recouple(search.passed[i] - 1);
+      }
+    }
+    Vectors.addScaled(set.supply.margin, search.step, rate, set.supply.count);
     VectorList held = set.directions.held;
     for (int i = 0; i < held.count; i++) {
       if (held.tags[i] >= 0) {
@@ -155,11 +176,17 @@ final class PriceStep {
       if (event < 0 || !supply.isCurved(j)) {
         double moveMw = supply.bind(j, rate[j] > 0 ? Supply.FULL : Supply.EMPTY);
         supply.margin[j] -= event < 0 ? supply.curvature[j] * moveMw : 0;
-        moved[moves] = j;
-        movedMw[moves++] = moveMw;
+        set.rows.followInBalances(supply.variable[j], moveMw);
+        if (supply.coupled[j]) {
+          set.rows.followInBalances(supply.variable[j + 1], -moveMw);
+        }
+        if (supply.variable[j] < set.rows.variables().injections()) {
+          moved[moves] = supply.variable[j];
+          movedMw[moves++] = moveMw;
+        }
       }
     }
-    set.rows.followOnce(moved, movedMw, moves);
+    set.rows.followInLimits(moved, movedMw, moves);
     for (int i = 0; i < supply.curvedCount; i++) {
       if (supply.side[supply.curved[i]] == 0) {
         followPrice(supply.curved[i]);
@@ -180,6 +207,6 @@ final class PriceStep {
     double wantedMw = beforeMw + supply.margin[segment] / supply.curvature[segment];
     supply.fillMw[segment] = Vectors.clamp(wantedMw, 0, supply.widthMw[segment]);
     supply.margin[segment] = 0;
-    set.rows.follow(segment, supply.fillMw[segment] - beforeMw);
+    set.follow(segment, supply.fillMw[segment] - beforeMw);
   }
 }

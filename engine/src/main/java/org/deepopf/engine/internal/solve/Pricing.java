@@ -41,7 +41,7 @@ final class Pricing {
         overloadMw[WorkingSet.capTag(tag)] = mw;
       } else {
         set.supply.fillMw[tag] -= mw;
-        rows.follow(tag, -mw);
+        set.follow(tag, -mw);
       }
     }
     for (int c = 0; c < set.size(); c++) {
@@ -105,7 +105,6 @@ final class Pricing {
     if (tag < 0) {
       return -overloadMw[WorkingSet.capTag(tag)];
     }
-    double fillMw = set.supply.fillMw[tag];
-    return fillMw < 0 ? -fillMw : fillMw - set.supply.widthMw[tag];
+    return Math.max(set.supply.underMw(tag), set.supply.overMw(tag));
   }
 }

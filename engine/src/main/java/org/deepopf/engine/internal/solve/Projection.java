@@ -3,6 +3,7 @@ package org.deepopf.engine.internal.solve;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.deepopf.engine.internal.highs.Highs;
 import org.deepopf.engine.internal.highs.RowBatch;
 import org.deepopf.engine.internal.network.Flows;
@@ -12,56 +13,80 @@ import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.OperatingPoint;
 import org.deepopf.engine.internal.problem.Row;
-import org.deepopf.engine.internal.problem.Segments;
+import org.deepopf.engine.internal.problem.Variables;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The nearest secure dispatch: min ‖p − guess‖₁, as an LP in HiGHS over each segment's rise and
+ * The nearest secure dispatch: min ‖p − guess‖₁, as an LP in HiGHS over each variable's rise and
  * fall. It starts with the rows from training that the guess comes near, and adds the others as
  * they are violated.
+ *
+ * <p>Only the units' outputs count towards the distance, since the network predicts nothing else.
+ * They must leave room for every zone's reserve.
  */
 public final class Projection {
+
   private static final int MOST_ROUNDS = 200;
+  private static final double FAR = Double.POSITIVE_INFINITY;
 
   /** A row from training is in from the start if the guess leaves less than this share of room. */
   private static final double NEAR = 0.02;
 
+  /** The weight that keeps a DC line where it is, unless moving it helps. */
+  private static final double DC_WEIGHT = 1e-6;
+
   private final Conditions conditions;
+  private final Offers offers;
+  private final Variables variables;
+  private final double[] originMw;
   private final Flows origin;
+
+  /**
+   * The variables that can move. Each has a column for its rise, and after all of those one for its
+   * fall.
+   */
+  private final int[] movable;
+
   private final RowBatch batch = new RowBatch();
   private final Set<Long> present = new HashSet<>();
 
-  private Projection(Conditions conditions, Flows origin) {
+  private Projection(Conditions conditions, OperatingPoint guess, Scratch scratch) {
     this.conditions = conditions;
-    this.origin = origin;
+    offers = conditions.offers();
+    variables = offers.variables();
+    // The way from outside a unit's range to any point in it passes the nearer bound.
+    originMw = guess.valuesMw().clone();
+    offers.clamp(originMw);
+    Arrays.fill(originMw, variables.injections(), originMw.length, 0);
+    origin = guess.admissible() ? guess.flows() : conditions.flows(originMw, scratch);
+    int end = variables.zones().isEmpty() ? variables.count() : variables.shortfall(0);
+    movable = IntStream.range(0, end).filter(v -> offers.maxMw()[v] > offers.minMw()[v]).toArray();
   }
 
   /** Returns the nearest secure dispatch, or null if there is none or HiGHS gave up. */
   public static @Nullable OperatingPoint of(
       Conditions conditions, OperatingPoint guess, Scratch scratch) {
-    // The way from outside a unit's range to any point in it passes the nearer bound.
-    double[] insideMw = guess.generationMw().clone();
-    conditions.offers().clampOutputs(insideMw);
-    Flows origin = guess.admissible() ? guess.flows() : conditions.flows(insideMw, scratch);
     try (Highs highs = Highs.borrow()) {
-      return new Projection(conditions, origin).solve(highs, guess, scratch);
+      return new Projection(conditions, guess, scratch).solve(highs, guess, scratch);
     }
   }
 
   private @Nullable OperatingPoint solve(Highs highs, OperatingPoint guess, Scratch scratch) {
-    Offers offers = conditions.offers();
-    int n = offers.segments().count();
+    int n = movable.length;
     double[] roomMw = new double[2 * n];
+    double[] weight = new double[2 * n];
     for (int j = 0; j < n; j++) {
-      roomMw[n + j] = offers.fillMw(j, origin.generationMw());
-      roomMw[j] = offers.widthMw()[j] - roomMw[n + j];
+      int v = movable[j];
+      roomMw[j] = offers.maxMw()[v] - originMw[v];
+      roomMw[n + j] = originMw[v] - offers.minMw()[v];
+      weight[j] = v < variables.units() ? 1 : v < variables.injections() ? DC_WEIGHT : 0;
+      weight[n + j] = weight[j];
     }
-    double[] ones = new double[2 * n];
-    Arrays.fill(ones, 1);
-    highs.addColumns(ones, new double[2 * n], roomMw);
+    highs.addColumns(weight, new double[2 * n], roomMw);
     addBalances();
+    addHeadroom();
     for (Row row : conditions.problem().knownRows()) {
-      if (row.limit().excessMw(origin) > -NEAR * row.limit().limitMw()) {
+      if (row.limit().excessMw(origin) > -NEAR * Math.abs(row.limit().limitMw())) {
         add(row);
       }
     }
@@ -72,11 +97,12 @@ public final class Projection {
         return null;
       }
       double[] movesMw = highs.answer().columnValues();
-      double[] generationMw = origin.generationMw().clone();
+      double[] valuesMw = originMw.clone();
       for (int j = 0; j < n; j++) {
-        generationMw[offers.segments().unit()[j]] += movesMw[j] - movesMw[n + j];
+        valuesMw[movable[j]] += movesMw[j] - movesMw[n + j];
       }
-      OperatingPoint point = conditions.evaluateSolved(generationMw, scratch);
+      conditions.undoRounding(valuesMw);
+      OperatingPoint point = conditions.evaluate(valuesMw, scratch);
       if (point.secure()) {
         return point;
       }
@@ -86,12 +112,24 @@ public final class Projection {
   }
 
   private void addBalances() {
-    Segments segments = conditions.offers().segments();
-    double[] shortMw = conditions.shortfallMw(origin.generationMw());
-    for (int island = 0; island < shortMw.length; island++) {
-      batch.row(shortMw[island], shortMw[island]);
-      for (int j = 0; j < segments.count(); j++) {
-        addEntries(j, segments.island()[j] == island ? 1 : 0);
+    double[] shortMw = conditions.shortfallMw(originMw);
+    for (int b = 0; b < shortMw.length; b++) {
+      batch.row(shortMw[b], b < variables.islands() ? shortMw[b] : FAR);
+      for (int j = 0; j < movable.length; j++) {
+        addEntries(j, variables.share(movable[j], b));
+      }
+    }
+  }
+
+  /** Adds output + reserve ≤ maximum, for each unit that can move both. */
+  private void addHeadroom() {
+    for (int j = 0; j < movable.length; j++) {
+      int unit = movable[j] - variables.injections();
+      int output = unit < 0 ? -1 : Arrays.binarySearch(movable, unit);
+      if (output >= 0) {
+        batch.row(-FAR, offers.terms().ranges().maxMw()[unit] - originMw[unit]);
+        addEntries(output, 1);
+        addEntries(j, 1);
       }
     }
   }
@@ -106,14 +144,14 @@ public final class Projection {
 
   private void add(Row row) {
     present.add(row.key());
-    batch.row(Double.NEGATIVE_INFINITY, -row.limit().excessMw(origin));
-    for (int j = 0; j < row.perSegment().length; j++) {
-      addEntries(j, row.perSegment()[j]);
+    batch.row(-FAR, -row.limit().excessMw(origin));
+    for (int j = 0; j < movable.length; j++) {
+      addEntries(j, row.entry(movable[j]));
     }
   }
 
-  private void addEntries(int segment, double value) {
-    batch.entry(segment, value);
-    batch.entry(conditions.offers().segments().count() + segment, -value);
+  private void addEntries(int column, double value) {
+    batch.entry(column, value);
+    batch.entry(movable.length + column, -value);
   }
 }

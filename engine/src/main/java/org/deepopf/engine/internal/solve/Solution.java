@@ -5,20 +5,20 @@ import org.deepopf.engine.internal.problem.OperatingPoint;
 
 /** A solver's admissible dispatch, with the prices that prove its gap. */
 public record Solution(
-    OperatingPoint point, Multipliers multipliers, double[] energyPrices, double gap) {
+    OperatingPoint point, Multipliers multipliers, double[] balancePrices, double gap) {
 
   public static Solution of(
       Conditions conditions,
       OperatingPoint point,
       Multipliers multipliers,
-      double[] energyPrices,
+      double[] balancePrices,
       double overloadPenalty) {
-    double bound = multipliers.lowerBound(conditions, point, energyPrices);
+    double bound = multipliers.lowerBound(conditions, point, balancePrices);
     double gap =
         point.admissible()
             ? Gap.between(point.objective(overloadPenalty), bound)
             : Double.POSITIVE_INFINITY;
-    return new Solution(point, multipliers, energyPrices, gap);
+    return new Solution(point, multipliers, balancePrices, gap);
   }
 
   public boolean exact() {

@@ -1,8 +1,8 @@
 package org.deepopf.engine.internal.solve;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
-import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
 import org.deepopf.engine.internal.network.Scratch;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Overloads are at first allowed at the penalty. A result that has some stands only with a proof
  * that no dispatch is secure. So the penalty is then lifted, and the method goes on until it finds
- * that proof or a secure optimum.
+ * that proof or a secure optimum. Under soft limits, the penalty stays.
  */
 public final class Solver {
   /** What breaks ties between costs, in $/MWh. It is far too small to show in a cost. */
@@ -78,7 +78,8 @@ public final class Solver {
       boolean proven = withoutPenalty(typical, solution).termination == Termination.INFEASIBLE;
       proof = proven ? multipliers(problem, method.ray(), NO_PENALTY) : Multipliers.none(problem);
     }
-    return new WarmStart(typical, kept, solution.multipliers(), proof);
+    return new WarmStart(
+        typical, kept, solution.multipliers().withReservesAt(solution.balancePrices()), proof);
   }
 
   /**
@@ -86,7 +87,8 @@ public final class Solver {
    *
    * @param start asked for only if the snapshot has the case's own offers, since it helps only then
    */
-  public Outcome solve(Conditions conditions, Supplier<WarmStart> start, double maxGap) {
+  public Outcome solve(
+      Conditions conditions, Supplier<WarmStart> start, double maxGap, boolean softLimits) {
     method.iterations = 0;
     Problem problem = conditions.problem();
     WorkingSet warm =
@@ -99,7 +101,7 @@ public final class Solver {
     }
     Outcome outcome = rounds(conditions, problem.overloadPenalty(), maxGap);
     Solution solution = outcome.solution;
-    return solution == null || solution.point().secure()
+    return solution == null || softLimits || solution.point().secure()
         ? outcome
         : withoutPenalty(conditions, solution);
   }
@@ -109,7 +111,7 @@ public final class Solver {
     Problem problem = conditions.problem();
     rows.reset(problem);
     for (int r = 0; r < rows.balances; r++) {
-      rows.price[r] = problem.balances().get(r).typicalPrice();
+      rows.price[r] = problem.typicalPrice(r);
     }
     for (Row row : problem.knownRows()) {
       Limit limit = row.limit();
@@ -123,10 +125,11 @@ public final class Solver {
   }
 
   private void measure(Conditions conditions) {
+    double[] valuesMw = set.supply.valuesMw(conditions.offers());
     if (rows.count == rows.balances) {
-      rows.measureBalances(conditions, outputs(conditions));
+      rows.measureBalances(conditions, valuesMw);
     } else {
-      rows.measure(conditions, conditions.flows(outputs(conditions), scratch));
+      rows.measure(conditions, valuesMw, conditions.flows(valuesMw, scratch));
     }
   }
 
@@ -141,7 +144,7 @@ public final class Solver {
     Problem problem = conditions.problem();
     boolean proven =
         multipliers(problem, ray, NO_PENALTY)
-            .provesOverload(conditions, overloaded.point(), energyPrices(problem, ray));
+            .provesOverload(conditions, overloaded.point(), Arrays.copyOf(ray, rows.balances));
     return proven ? end(Termination.INFEASIBLE, overloaded) : end(Termination.UNBOUNDED, null);
   }
 
@@ -155,14 +158,15 @@ public final class Solver {
         return end(termination, null);
       }
 
-      Conditions.Draft draft = conditions.draft(outputs(conditions), idleRounds > 0, scratch);
-      boolean learnt = learn(conditions, draft.screening(), draft.flows());
+      Conditions.Draft draft =
+          conditions.draft(set.supply.valuesMw(conditions.offers()), idleRounds > 0, scratch);
+      boolean learnt = learn(conditions, draft.screening(), draft);
 
       // A secure optimum of fewer limits is the optimum. An overloaded one may only be close.
       boolean mayBeClose = maxGap > Gap.EXACT && isCapped();
       if (!learnt || mayBeClose) {
         OperatingPoint point = conditions.complete(draft, scratch);
-        learnt |= !draft.all().complete() && learn(conditions, point.screening(), point.flows());
+        learnt |= !draft.all().complete() && learn(conditions, point.screening(), draft);
         Solution solution = learnt && !mayBeClose ? null : solution(conditions, point, penalty);
         if (solution != null && solution.gap() <= maxGap && !(learnt && point.secure())) {
           return end(Termination.OPTIMAL, solution);
@@ -190,21 +194,15 @@ public final class Solver {
   }
 
   /** Adds broken limits that are not known yet. Returns whether there were any. */
-  private boolean learn(Conditions conditions, Screening screening, Flows flows) {
+  private boolean learn(Conditions conditions, Screening screening, Conditions.Draft draft) {
     List<Loading> fresh =
         Violations.unknown(
             screening, rows.count, it -> rows.has(it.branch(), it.outage(), it.sign()));
     for (Loading loading : fresh) {
       rows.add(conditions.problem().row(loading), 0);
     }
-    rows.measure(conditions, flows);
+    rows.measure(conditions, draft.valuesMw(), draft.flows());
     return !fresh.isEmpty();
-  }
-
-  private double[] outputs(Conditions conditions) {
-    double[] generationMw = new double[conditions.offers().minMw().length];
-    conditions.offers().outputs(set.supply.fillMw, generationMw);
-    return generationMw;
   }
 
   private Solution solution(Conditions conditions, OperatingPoint point, double penalty) {
@@ -214,7 +212,7 @@ public final class Solver {
         conditions,
         point,
         multipliers(problem, prices, penalty),
-        energyPrices(problem, prices),
+        Arrays.copyOf(prices, rows.balances),
         penalty);
   }
 
@@ -224,14 +222,6 @@ public final class Solver {
       prices.add(rows.limit(r), priceByRow[r]);
     }
     return prices.build(problem, penalty);
-  }
-
-  private double[] energyPrices(Problem problem, double[] priceByRow) {
-    double[] byIsland = new double[problem.network().islands().count()];
-    for (int r = 0; r < rows.balances; r++) {
-      byIsland[problem.balances().get(r).island()] = priceByRow[r];
-    }
-    return byIsland;
   }
 
   private Outcome end(Termination termination, @Nullable Solution solution) {

@@ -1,12 +1,20 @@
 package org.deepopf.engine.internal.solve;
 
+import java.util.Arrays;
 import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.problem.Offers;
+import org.deepopf.engine.internal.problem.Segments;
 
 /**
  * How each segment answers to its price. One whose margin, which is its price less its marginal
  * cost, is negative stays empty, and one whose margin is positive is full. The others are marginal.
  * A curved marginal segment follows its price. A linear one holds its price, and its fill is free.
+ *
+ * <p>A shared segment competes with the reserve that follows it. While that reserve pays, the two
+ * are <em>coupled</em>: each megawatt of energy displaces one of reserve, so its price is the
+ * difference of theirs, and the fill of the second counts both. A reserve that is empty is not
+ * coupled, and one that is full is. So the bounds of both stay 0 and the width, and no row is
+ * needed for their sum.
  */
 final class Supply {
   static final double EMPTY = 1;
@@ -18,12 +26,15 @@ final class Supply {
   private static final double GOLDEN_RATIO = 0.6180339887498949;
 
   int count;
+  int[] variable = {};
+  boolean[] shared = {};
+  boolean[] coupled = {};
   double[] widthMw = {};
   double[] curvature = {};
   double[] fillMw = {};
   double[] margin = {};
 
-  /** The way in which a segment at a bound can move. It is 0 if it is marginal, or has no width. */
+  /** The way in which a segment at a bound can move. It is 0 if it is marginal. */
   double[] side = {};
 
   /** The curved segments that are marginal. */
@@ -31,17 +42,41 @@ final class Supply {
 
   int curvedCount;
 
+  /** The segments that are shared. */
+  int[] pairs = {};
+
+  int pairCount;
+
+  /** Room for a price of each variable. */
+  double[] byVariable = {};
+
   /** Takes the offers, with no segment marginal. Margins and fills are yet to be set. */
   void reset(Offers offers) {
-    widthMw = offers.widthMw();
+    Segments segments = offers.segments();
+    variable = segments.variable();
+    shared = segments.shared();
+    widthMw = segments.widthMw();
+    curvature = segments.curvature();
     count = widthMw.length;
-    curvature = offers.segments().curvature();
     curvedCount = 0;
-    if (fillMw.length != count) {
-      fillMw = new double[count];
-      margin = new double[count];
-      side = new double[count];
-      curved = new int[count];
+    if (fillMw.length < count) {
+      int room = count + count / 4;
+      fillMw = new double[room];
+      margin = new double[room];
+      side = new double[room];
+      curved = new int[room];
+      coupled = new boolean[room];
+      pairs = new int[room];
+    }
+    if (byVariable.length != offers.variables().count()) {
+      byVariable = new double[offers.variables().count()];
+    }
+    Arrays.fill(coupled, 0, count, false);
+    pairCount = 0;
+    for (int j = 0; j < count && !offers.variables().zones().isEmpty(); j++) {
+      if (shared[j]) {
+        pairs[pairCount++] = j;
+      }
     }
   }
 
@@ -50,6 +85,7 @@ final class Supply {
     System.arraycopy(other.fillMw, 0, fillMw, 0, count);
     System.arraycopy(other.margin, 0, margin, 0, count);
     System.arraycopy(other.side, 0, side, 0, count);
+    System.arraycopy(other.coupled, 0, coupled, 0, count);
     System.arraycopy(other.curved, 0, curved, 0, other.curvedCount);
     curvedCount = other.curvedCount;
   }
@@ -61,22 +97,28 @@ final class Supply {
    */
   void respond(Offers offers, Constraints rows, double perturbation) {
     reset(offers);
-    double[] slope = offers.slope();
+    offers.variables().earnings(rows.price, byVariable);
+    for (int r = rows.balances; r < rows.count; r++) {
+      if (rows.price[r] != 0) {
+        Vectors.addScaled(byVariable, -rows.price[r], rows.entries[r], rows.entries[r].length);
+      }
+    }
+    double[] slope = offers.segments().slope();
     double uneven = 0;
     for (int j = 0; j < count; j++) {
       uneven += uneven < 1 - GOLDEN_RATIO ? GOLDEN_RATIO : GOLDEN_RATIO - 1;
-      margin[j] = -slope[j] - perturbation * uneven;
+      margin[j] = byVariable[variable[j]] - slope[j] - perturbation * uneven;
     }
-    for (int r = 0; r < rows.count; r++) {
-      if (rows.price[r] != 0) {
-        Vectors.addScaled(margin, -rows.price[r], rows.entries[r], count);
+    for (int i = 0; i < pairCount; i++) {
+      if (margin[pairs[i] + 1] > 0) {
+        recouple(pairs[i]);
       }
     }
     for (int j = 0; j < count; j++) {
       double rise = isCurved(j) ? curvature[j] * widthMw[j] : 0;
-      if (margin[j] <= 0 || widthMw[j] == 0) {
+      if (margin[j] <= 0) {
         fillMw[j] = 0;
-        side[j] = widthMw[j] == 0 ? 0 : EMPTY;
+        side[j] = EMPTY;
       } else if (margin[j] >= rise) {
         fillMw[j] = widthMw[j];
         margin[j] -= rise;
@@ -88,6 +130,56 @@ final class Supply {
         curved[curvedCount++] = j;
       }
     }
+  }
+
+  /** Writes the price of each segment, given that of each variable in {@link #byVariable}. */
+  void spread(double[] bySegment) {
+    for (int j = 0; j < count; j++) {
+      bySegment[j] = byVariable[variable[j]];
+    }
+    for (int i = 0; i < pairCount; i++) {
+      int j = pairs[i];
+      bySegment[j] -= coupled[j] ? bySegment[j + 1] : 0;
+    }
+  }
+
+  /** Returns the value of each variable. */
+  double[] valuesMw(Offers offers) {
+    double[] valuesMw = offers.valuesMw(fillMw);
+    for (int i = 0; i < pairCount; i++) {
+      int j = pairs[i];
+      valuesMw[variable[j + 1]] -= coupled[j] ? fillMw[j] : 0;
+    }
+    return valuesMw;
+  }
+
+  /** Returns whether a segment is the reserve that follows a shared one. */
+  boolean isSharedReserve(int segment) {
+    return segment > 0 && shared[segment - 1];
+  }
+
+  /** Couples a shared segment to its reserve, or parts them. No variable changes its value. */
+  void recouple(int segment) {
+    double sign = coupled[segment] ? -1 : 1;
+    coupled[segment] = !coupled[segment];
+    margin[segment] -= sign * margin[segment + 1];
+    fillMw[segment + 1] += sign * fillMw[segment];
+  }
+
+  /**
+   * Returns how far a marginal segment lies below the least that it may hold: negative within that
+   * bound.
+   */
+  double underMw(int segment) {
+    return (isSharedReserve(segment) && coupled[segment - 1] ? fillMw[segment - 1] : 0)
+        - fillMw[segment];
+  }
+
+  /** Returns how far a marginal segment lies above the most that it may hold. */
+  double overMw(int segment) {
+    return (isSharedReserve(segment) && !coupled[segment - 1] ? fillMw[segment - 1] : 0)
+        + fillMw[segment]
+        - widthMw[segment];
   }
 
   boolean isCurved(int segment) {

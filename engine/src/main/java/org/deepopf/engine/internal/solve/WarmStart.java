@@ -49,7 +49,10 @@ public final class WarmStart {
     overloadProof = other.overloadProof.under(problem);
   }
 
-  /** Returns this start with its prices on the rows of a problem that may have another pick-up. */
+  /**
+   * Returns this start with its prices on the rows of a problem that may have another pick-up or
+   * other limits.
+   */
   public WarmStart under(Problem problem) {
     return problem == solved ? this : new WarmStart(this, problem);
   }
@@ -59,14 +62,17 @@ public final class WarmStart {
     return gap(conditions, point, point.objective(conditions.problem().overloadPenalty()), enough);
   }
 
-  /** Returns the gap that a point would have if its overloads could be removed for free. */
+  /**
+   * Returns the gap that a point would have if its overloads and its lack of reserve could be
+   * removed for free.
+   */
   public double costGap(Conditions conditions, OperatingPoint point, double enough) {
     return gap(conditions, point, point.cost(), enough);
   }
 
   private double gap(Conditions conditions, OperatingPoint point, double objective, double enough) {
     double gap = Gap.between(objective, none.lowerBound(conditions, point));
-    if (gap > enough && !typical.rows().isEmpty() && enforces(conditions, typical)) {
+    if (gap > enough && typical.pricesAnything() && enforces(conditions, typical)) {
       gap = Math.min(gap, Gap.between(objective, typical.lowerBound(conditions, point)));
     }
     return gap;

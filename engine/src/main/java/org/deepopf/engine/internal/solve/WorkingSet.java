@@ -3,6 +3,8 @@ package org.deepopf.engine.internal.solve;
 import java.util.Arrays;
 import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.Offers;
+import org.deepopf.engine.internal.problem.Variables;
 
 /**
  * The state of the dual method: which rows are active, so that their prices may move, and which
@@ -45,9 +47,9 @@ final class WorkingSet {
 
   /** Starts at the rows' prices, with the segments' best answers to them. */
   void start(Conditions conditions, double perturbation) {
-    supply.reset(conditions.offers());
     Arrays.fill(place, INACTIVE);
     Arrays.fill(rows.capped, false);
+    boolean[] movable = movableBalances(conditions.offers());
     double penalty = conditions.problem().overloadPenalty();
     for (int r = rows.balances; r < rows.count; r++) {
       rows.capped[rows.group[r]] |= rows.price[r] == penalty;
@@ -56,7 +58,7 @@ final class WorkingSet {
     for (int r = 0; r < rows.count; r++) {
       if (r >= rows.balances && rows.capped[rows.group[r]]) {
         rows.price[r] = r == rows.dearest(rows.group[r]) ? penalty : 0;
-      } else if (r < rows.balances ? canMove(rows.entries[r]) : rows.price[r] > 0) {
+      } else if (r < rows.balances ? movable[r] : rows.price[r] > 0) {
         list(r, size++);
       }
     }
@@ -65,13 +67,18 @@ final class WorkingSet {
     addAllCurvature();
   }
 
-  private boolean canMove(double[] entries) {
-    for (int j = 0; j < supply.count; j++) {
-      if (entries[j] != 0 && supply.widthMw[j] > 0) {
-        return true;
+  private static boolean[] movableBalances(Offers offers) {
+    Variables variables = offers.variables();
+    boolean[] movable = new boolean[variables.balances()];
+    int left = movable.length;
+    int[] variable = offers.segments().variable();
+    for (int j = 0; j < variable.length && left > 0; j++) {
+      for (int balance : variables.balancesOf(variable[j])) {
+        left -= movable[balance] ? 0 : 1;
+        movable[balance] = true;
       }
     }
-    return false;
+    return movable;
   }
 
   /** Takes over a state of the same problem and offers. */
@@ -98,7 +105,7 @@ final class WorkingSet {
     for (int r = 0; r < rows.count; r++) {
       int now = r;
       if (r >= rows.balances) {
-        boolean far = rows.excessMw[r] < -WORTH_KEEPING * rows.limit(r).limit().limitMw();
+        boolean far = rows.excessMw[r] < -WORTH_KEEPING * Math.abs(rows.limit(r).limit().limitMw());
         if (far && r >= trained && rows.price[r] == 0 && placeOf(r) == INACTIVE) {
           continue;
         }
@@ -164,7 +171,10 @@ final class WorkingSet {
     VectorList held = directions.held;
     for (int i = 0; i < held.count; i++) {
       int tag = held.tags[i];
-      normal[i] = tag >= 0 ? rows.entries[row][tag] : capTag(tag) == rows.group[row] ? 1 : 0;
+      normal[i] =
+          tag >= 0
+              ? rows.limit(row).entry(supply.variable[tag])
+              : capTag(tag) == rows.group[row] ? 1 : 0;
     }
     directions.grow(normal);
   }
@@ -172,6 +182,11 @@ final class WorkingSet {
   /** Stops a row's price at 0. */
   void deactivate(int row) {
     rows.price[row] = 0;
+    freeze(row);
+  }
+
+  /** Stops a row's price where it is. */
+  void freeze(int row) {
     Arrays.fill(normal, 0, size(), 0);
     normal[place[row]] = 1;
     if (directions.hold(normal, 0)) {
@@ -227,14 +242,46 @@ final class WorkingSet {
     if (tag < 0) {
       rows.capped[capTag(tag)] = false;
     } else {
+      if (supply.isSharedReserve(tag)
+          && supply.coupled[tag - 1] == supply.underMw(tag) > supply.overMw(tag)) {
+        recouple(tag - 1, equation);
+      }
       toNearerBound(tag);
     }
     directions.release(equation);
   }
 
+  /**
+   * Couples a segment to its marginal reserve, or parts them. If the segment holds an equation,
+   * that changes by the reserve's, and so the reserve's direction changes by the segment's.
+   */
+  private void recouple(int segment, int reserveEquation) {
+    supply.recouple(segment);
+    VectorList held = directions.held;
+    int own = held.find(segment);
+    if (own >= 0) {
+      Vectors.addScaled(
+          held.vectors[reserveEquation],
+          supply.coupled[segment] ? 1 : -1,
+          held.vectors[own],
+          size());
+    }
+  }
+
   private void toNearerBound(int segment) {
-    boolean low = 2 * supply.fillMw[segment] < supply.widthMw[segment];
-    rows.follow(segment, supply.bind(segment, low ? Supply.EMPTY : Supply.FULL));
+    boolean low =
+        supply.isSharedReserve(segment)
+            ? !supply.coupled[segment - 1]
+            : 2 * supply.fillMw[segment] < supply.widthMw[segment];
+    follow(segment, supply.bind(segment, low ? Supply.EMPTY : Supply.FULL));
+  }
+
+  /** Lets the rows follow a move of a marginal segment. */
+  void follow(int segment, double moveMw) {
+    rows.follow(supply.variable[segment], moveMw);
+    if (supply.coupled[segment]) {
+      rows.followInBalances(supply.variable[segment + 1], -moveMw);
+    }
   }
 
   /** Writes the entries at the active rows of a vector that is given by row. */
@@ -246,7 +293,14 @@ final class WorkingSet {
   }
 
   private double[] normal(int segment) {
-    return gather(rows.column(segment), normal);
+    gather(rows.column(supply.variable[segment]), normal);
+    if (supply.coupled[segment]) {
+      double[] displaced = rows.column(supply.variable[segment + 1]);
+      for (int c = 0; c < size(); c++) {
+        normal[c] -= displaced[active[c]];
+      }
+    }
+    return normal;
   }
 
   private double[] capNormal(int group) {

@@ -126,9 +126,9 @@ class BundleTest {
   void aNewerFormatIsNeitherReadNorReplaced() throws IOException {
     Path folder = written("a");
     Path manifest = folder.resolve("manifest.json");
-    Files.writeString(manifest, Files.readString(manifest).replace("Version\": 2", "Version\": 3"));
+    Files.writeString(manifest, Files.readString(manifest).replace("Version\": 3", "Version\": 4"));
     assertThatThrownBy(() -> StoredBundle.read(folder))
-        .hasMessageContainingAll("format 3", "Upgrade");
+        .hasMessageContainingAll("format 4", "Upgrade");
     assertThatThrownBy(() -> written("b")).hasMessageContaining("new or empty folder");
   }
 

@@ -17,6 +17,7 @@ import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.analysis.FlowEquation;
 import org.deepopf.engine.internal.analysis.SnapshotAnalysis;
+import org.deepopf.engine.internal.model.Model;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Screening;
 import org.deepopf.engine.internal.network.Vectors;
@@ -71,7 +72,10 @@ class BruteForceTest {
           if (conditions.problem().network().closed()[branch]) {
             assertThat(
                     evaluate(
-                        analysis.equation(branch + 1, contingency), grid, snapshot, generationMw))
+                        analysis.equation(new Model.KnownLimit(branch + 1, 0, true), contingency),
+                        grid,
+                        snapshot,
+                        generationMw))
                 .isCloseTo(flowsMw[branch], within(1e-6));
           }
           compared++;

@@ -187,14 +187,14 @@ class EngineTest {
     Security security = Security.singleOutages(grid);
     long oneBytes =
         new Topologies(Problem.of(wiring, security, wiring.fixedDemandMw(), List.of()), 0)
-            .of(new EquipmentChanges(List.of(1), new BitSet(), List.of()))
+            .of(new EquipmentChanges(List.of(), List.of(1), new BitSet(), new BitSet()))
             .problem()
             .bytes();
     Topologies cache =
         new Topologies(
             Problem.of(wiring, security, wiring.fixedDemandMw(), List.of()), 3 * oneBytes / 2);
     Function<Integer, Prepared> without =
-        row -> cache.of(new EquipmentChanges(List.of(row), new BitSet(), List.of()));
+        row -> cache.of(new EquipmentChanges(List.of(), List.of(row), new BitSet(), new BitSet()));
     Prepared first = without.apply(1);
     Prepared second = without.apply(2);
     assertThat(without.apply(1)).isSameAs(first);

@@ -19,6 +19,7 @@ class LineSearchTest {
   private void offer(double[] premium, double[] widthMw, double[] curvature) {
     int count = premium.length;
     supply.count = count;
+    supply.shared = new boolean[count];
     supply.widthMw = widthMw;
     supply.curvature = curvature;
     supply.fillMw = new double[count];

@@ -49,7 +49,7 @@ class SolverTest {
   private static Solver.Outcome solve(Grid grid, Security security, Solver.Budget budget) {
     Conditions conditions = conditions(grid, security);
     return new Solver(new Scratch(new Wiring(grid)), budget)
-        .solve(conditions, () -> new WarmStart(conditions.problem()), Gap.EXACT);
+        .solve(conditions, () -> new WarmStart(conditions.problem()), Gap.EXACT, false);
   }
 
   private static Solver.Outcome solve(double loadMw, Solver.Budget budget) {
@@ -64,7 +64,7 @@ class SolverTest {
     Solution solution = outcome.solution();
     assertThat(solution.point().generationMw())
         .containsExactly(new double[] {100, 5, 15}, within(1e-10));
-    assertThat(solution.energyPrices()).containsExactly(new double[] {30}, within(1e-12));
+    assertThat(solution.balancePrices()).containsExactly(new double[] {30}, within(1e-12));
     assertThat(solution.multipliers().shadowPrice(0)).isCloseTo(20, within(1e-12));
   }
 
@@ -105,7 +105,7 @@ class SolverTest {
     Conditions conditions = conditions(grid, Security.of(List.of()));
     Solver.Outcome outcome =
         new Solver(new Scratch(new Wiring(grid)))
-            .solve(conditions, () -> new WarmStart(conditions.problem()), -1);
+            .solve(conditions, () -> new WarmStart(conditions.problem()), -1, false);
     assertThat(outcome.termination()).isEqualTo(Termination.INACCURATE);
     assertThat(outcome.solution()).isNull();
   }
@@ -195,23 +195,23 @@ class SolverTest {
   }
 
   private static void measure(Conditions conditions, DualActiveSet method) {
-    double[] generationMw = new double[conditions.offers().minMw().length];
-    conditions.offers().outputs(method.set.supply.fillMw, generationMw);
+    double[] valuesMw = method.set.supply.valuesMw(conditions.offers());
     Scratch scratch = new Scratch(conditions.problem().network().wiring());
-    method.set.rows.measure(conditions, conditions.flows(generationMw, scratch));
+    method.set.rows.measure(conditions, valuesMw, conditions.flows(valuesMw, scratch));
   }
 
   private static void assertSegmentsAnswerTheirPrices(Offers offers, DualActiveSet method) {
     Constraints rows = method.set.rows;
-    for (int j = 0; j < offers.widthMw().length; j++) {
+    for (int j = 0; j < offers.segments().widthMw().length; j++) {
       double fillMw = method.set.supply.fillMw[j];
-      double margin = -offers.slope()[j] - offers.segments().curvature()[j] * fillMw;
-      for (int r = 0; r < rows.count; r++) {
-        margin -= rows.price[r] * rows.entries[r][j];
+      double margin =
+          rows.price[0] - offers.segments().slope()[j] - offers.segments().curvature()[j] * fillMw;
+      for (int r = 1; r < rows.count; r++) {
+        margin -= rows.price[r] * rows.entries[r][offers.segments().variable()[j]];
       }
-      assertThat(fillMw).isBetween(-1e-8, offers.widthMw()[j] + 1e-8);
+      assertThat(fillMw).isBetween(-1e-8, offers.segments().widthMw()[j] + 1e-8);
       assertThat(margin * fillMw).isGreaterThan(-1e-5);
-      assertThat(margin * (offers.widthMw()[j] - fillMw)).isLessThan(1e-5);
+      assertThat(margin * (offers.segments().widthMw()[j] - fillMw)).isLessThan(1e-5);
     }
   }
 

@@ -89,7 +89,8 @@ final class ContingencyCollector implements ListedOutages {
             standby.add(contingency);
             fault =
                 entry.place
-                    + ": all that it trips is out of service, unless a snapshot brings it in.";
+                    + ": all that it trips is out of service already, unless a snapshot brings it"
+                    + " in.";
           }
           if (fault == null) {
             contingencies.add(contingency);

@@ -179,14 +179,13 @@ class MatpowerReaderTest {
         mpc.dcline = [10 55 1 20 0 0 0 1 1 -50 50 0 0 0 0 1 0.05
                       10 30 0 99 0 0 0 1 1 -50 50 0 0 0 0 0 0];
         """;
-    assertThat(read(PLAIN + dcLines).dcLines()).containsExactly(DcLine.of(10, 55, 20, 18));
+    assertThat(read(PLAIN + dcLines).dcLines())
+        .containsExactly(DcLine.of(10, 55, 20, 18).withRange(-50, 50, 0.05));
   }
 
   @Test
   void whatIsIgnoredIsListed() {
     assertThat(CaseFile.read(Inputs.file("names.m")).ignored()).contains("s.bus_name");
-    assertThat(MatpowerReader.read(Inputs.input("", edited("-360 360", "-30 30"))).ignored())
-        .contains("angle-difference limits (branches: 6)");
   }
 
   @Test

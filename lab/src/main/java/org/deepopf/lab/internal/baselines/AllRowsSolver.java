@@ -13,6 +13,7 @@ import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.problem.Row;
+import org.deepopf.engine.internal.problem.Segments;
 import org.deepopf.engine.internal.solve.HighsProgram;
 
 /**
@@ -34,9 +35,10 @@ public final class AllRowsSolver {
     this.problem = problem;
     scratch = new Scratch(problem.network().wiring());
     Topology topology = problem.topology();
-    for (int branch = 0; branch < problem.network().wiring().branchCount(); branch++) {
+    for (int branch = 0; branch < problem.network().wiring().limitCount(); branch++) {
       for (int outage = Outages.INTACT; outage < topology.outages().count(); outage++) {
-        if (Double.isFinite(topology.limitMw(branch, outage))) {
+        if (Double.isFinite(
+            Math.min(topology.limitMw(branch, outage, 1), topology.limitMw(branch, outage, -1)))) {
           rows.add(problem.row(branch, outage, 1));
         }
       }
@@ -47,7 +49,7 @@ public final class AllRowsSolver {
   public static boolean fits(Problem problem) {
     long rows =
         (problem.topology().outages().count() + 1L) * problem.network().wiring().branchCount();
-    return rows * (problem.segments().count() + 20) <= MOST_ENTRIES;
+    return rows * (problem.offers().segments().count() + 20) <= MOST_ENTRIES;
   }
 
   /** Returns the least cost, with the penalty if nothing is secure, or NaN if HiGHS gave up. */
@@ -62,12 +64,12 @@ public final class AllRowsSolver {
     try (Highs highs = Highs.borrow()) {
       RowBatch batch = new RowBatch();
       HighsProgram.addSegments(conditions, true, highs, batch);
-      int overloads = soft ? problem.network().wiring().branchCount() : 0;
+      int overloads = soft ? problem.network().wiring().limitCount() : 0;
       highs.addColumns(overloads, problem.overloadPenalty(), 0, FAR);
       Flows atMinimum = conditions.flows(offers.minMw(), scratch);
       for (Row row : rows) {
         if (conditions.enforces(row.limit().branch())) {
-          add(batch, row, row.limit().flowMw(atMinimum), soft);
+          add(batch, offers.segments(), row, row.limit().flowMw(atMinimum), soft);
         }
       }
       highs.addRows(batch);
@@ -76,27 +78,29 @@ public final class AllRowsSolver {
         return outcome == Highs.ModelStatus.INFEASIBLE ? FAR : Double.NaN;
       }
       double[] values = highs.answer().columnValues();
-      double[] generationMw = new double[offers.minMw().length];
-      offers.outputs(values, generationMw);
+      double[] valuesMw = offers.valuesMw(values);
       double overloadMw = Arrays.stream(values, n, n + overloads).sum();
       if (!conditions.balanced()) {
         // A result also counts the overloads of an island that cannot be balanced.
-        overloadMw = conditions.evaluateSolved(generationMw, scratch).all().overloadMw();
+        overloadMw = conditions.evaluateSolved(valuesMw, scratch).all().overloadMw();
       }
-      return offers.cost(generationMw) + problem.overloadPenalty() * overloadMw;
+      return offers.cost(valuesMw)
+          + offers.reserves().lackCost(valuesMw)
+          + problem.overloadPenalty() * overloadMw;
     }
   }
 
-  private static void add(RowBatch batch, Row row, double flowMw, boolean soft) {
-    double leastMw = -row.limit().limitMw() - flowMw;
+  private void add(RowBatch batch, Segments segments, Row row, double flowMw, boolean soft) {
+    double leastMw =
+        -problem.topology().limitMw(row.limit().branch(), row.limit().outage(), -1) - flowMw;
     double mostMw = row.limit().limitMw() - flowMw;
-    int overload = row.perSegment().length + row.limit().branch();
+    int overload = segments.count() + row.limit().branch();
     batch.row(soft ? -FAR : leastMw, mostMw);
-    batch.entries(row.perSegment());
+    HighsProgram.addEntries(row, segments, batch);
     if (soft) {
       batch.entry(overload, -1);
       batch.row(leastMw, FAR);
-      batch.entries(row.perSegment());
+      HighsProgram.addEntries(row, segments, batch);
       batch.entry(overload, 1);
     }
   }

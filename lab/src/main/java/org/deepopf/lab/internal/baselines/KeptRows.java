@@ -13,7 +13,6 @@ import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
 import org.deepopf.engine.internal.network.Outages;
 import org.deepopf.engine.internal.network.Screening;
-import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.OperatingPoint;
 import org.deepopf.engine.internal.problem.Problem;
@@ -24,38 +23,41 @@ import org.deepopf.engine.internal.solve.Violations;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The warm solver's rows: a balance for each island, and then the limits that have bound lately.
+ * The warm solver's rows: the balances and the units' headroom, and then the limits that have bound
+ * lately.
  */
 final class KeptRows {
   final List<LinearRow> all = new ArrayList<>();
 
   private final LinearProgram program;
   private final Formulation form;
-  private final int islands;
+  private final Blocks blocks;
+
+  /** The number of rows before the limits. */
+  private final int own;
+
   private final Set<Long> present = new HashSet<>();
   private Problem problem;
   private int snapshot;
 
-  KeptRows(LinearProgram program, Problem problem, Formulation form) {
+  KeptRows(LinearProgram program, Blocks blocks, Problem problem, Formulation form) {
     this.program = program;
     this.problem = problem;
     this.form = form;
-    islands = problem.network().islands().count();
-    for (int island = 0; island < islands; island++) {
-      int wanted = island;
-      all.add(
-          new LinearRow(
-              null,
-              Arrays.stream(problem.segments().island())
-                  .mapToDouble(it -> it == wanted ? 1 : 0)
-                  .toArray()));
-    }
+    this.blocks = blocks;
+    all.addAll(blocks.ownRows());
+    own = all.size();
     program.add(all);
   }
 
-  boolean fit(Problem next) {
-    return next.segments().equals(problem.segments())
-        && next.network().islands().count() == islands;
+  /** Takes over the limits of other blocks. */
+  void inherit(KeptRows other) {
+    add(
+        other.all.stream()
+            .skip(other.own)
+            .map(it -> other.counterpart(Objects.requireNonNull(it.limit), problem))
+            .filter(Objects::nonNull)
+            .toList());
   }
 
   /**
@@ -63,18 +65,22 @@ final class KeptRows {
    * that another topology or pick-up has changed are replaced.
    */
   void moveTo(Problem next) {
-    if (++snapshot % Math.max(1, form.rowLife() / 2) != 0 && next == problem) {
+    boolean sweep =
+        ++snapshot % Math.max(1, form.rowLife() / 2) == 0 || next.network() != problem.network();
+    if (!sweep && next == problem) {
       return;
     }
     List<LinearRow> old = List.copyOf(all);
     IntStream.Builder deleted = IntStream.builder();
     List<Row> replacements = new ArrayList<>();
-    all.subList(islands, all.size()).clear();
+    all.subList(own, all.size()).clear();
     present.clear();
-    for (int r = islands; r < old.size(); r++) {
+    for (int r = own; r < old.size(); r++) {
       Row was = Objects.requireNonNull(old.get(r).limit);
-      Row now = snapshot - old.get(r).lastBound > form.rowLife() ? null : counterpart(was, next);
-      if (now != null && now.perSegment() == was.perSegment()) {
+      Row now =
+          sweep && snapshot - old.get(r).lastBound > form.rowLife() ? null : counterpart(was, next);
+      if (now != null && now.ptdf() == was.ptdf()) {
+        old.get(r).limit = now;
         all.add(old.get(r));
         present.add(now.key());
       } else {
@@ -99,7 +105,7 @@ final class KeptRows {
     boolean checked =
         (outage == Outages.INTACT) == (limit.outage() == Outages.INTACT)
             && next.topology().checks(outage);
-    return checked && Double.isFinite(next.topology().limitMw(limit.branch(), outage))
+    return checked && Double.isFinite(next.topology().limitMw(limit.branch(), outage, limit.sign()))
         ? next.row(limit.branch(), outage, limit.sign())
         : null;
   }
@@ -115,10 +121,7 @@ final class KeptRows {
   private void add(List<Row> limits) {
     int known = all.size();
     for (Row limit : limits) {
-      LinearRow row = new LinearRow(limit, limit.perSegment().clone());
-      for (int j = 0; j < row.entries.length; j++) {
-        row.entries[j] = Math.abs(row.entries[j]) < form.leastFactor() ? 0 : row.entries[j];
-      }
+      LinearRow row = LinearRow.of(limit, blocks, form.leastFactor());
       row.lastBound = snapshot - form.rowLife() / 2;
       all.add(row);
       present.add(limit.key());
@@ -130,27 +133,22 @@ final class KeptRows {
    * Sets the bounds from a dispatch's flows, so that a missing factor counts only for moves from
    * there.
    */
-  void measure(Conditions conditions, Flows flows) {
-    double[] fillMw = new double[problem.segments().count()];
-    Arrays.setAll(fillMw, j -> conditions.offers().fillMw(j, flows.generationMw()));
-    for (int r = 0; r < all.size(); r++) {
-      LinearRow row = all.get(r);
-      if (row.limit == null) {
-        row.boundMw = conditions.fillMw()[r];
-      } else {
-        Limit limit = row.limit.limit();
-        row.boundMw =
-            conditions.enforces(limit.branch())
-                ? Vectors.dot(row.entries, fillMw, fillMw.length) - limit.excessMw(flows)
-                : Double.POSITIVE_INFINITY;
-      }
+  void measure(Conditions conditions, double[] valuesMw, Flows flows) {
+    double[] fillMw = blocks.fillMw(valuesMw);
+    blocks.bound(all.subList(0, own), conditions);
+    for (LinearRow row : all.subList(own, all.size())) {
+      Limit limit = Objects.requireNonNull(row.limit).limit();
+      row.boundMw =
+          conditions.enforces(limit.branch())
+              ? row.times(fillMw) - limit.excessMw(flows)
+              : Double.POSITIVE_INFINITY;
     }
     program.bound(all, new double[0]);
   }
 
   /** Notes which limits bind in an answer. */
   void note(LinearProgram.Vertex answer) {
-    for (int r = islands; r < all.size(); r++) {
+    for (int r = own; r < all.size(); r++) {
       if (answer.duals()[r] != 0) {
         all.get(r).lastBound = snapshot;
       }
@@ -160,7 +158,7 @@ final class KeptRows {
   /** Returns the gap that an answer's prices prove for its checked dispatch. */
   Solution prove(Conditions conditions, OperatingPoint point, double[] duals, boolean hard) {
     Multipliers.Builder prices = new Multipliers.Builder();
-    for (int r = islands; r < duals.length; r++) {
+    for (int r = own; r < duals.length; r++) {
       prices.add(Objects.requireNonNull(all.get(r).limit), -duals[r]);
     }
     double penalty = problem.overloadPenalty();
@@ -168,7 +166,7 @@ final class KeptRows {
         conditions,
         point,
         prices.build(problem, hard ? Double.POSITIVE_INFINITY : penalty),
-        Arrays.copyOf(duals, islands),
+        Arrays.copyOf(duals, conditions.fillMw().length),
         penalty);
   }
 }

@@ -6,11 +6,9 @@ import java.util.List;
 import java.util.Map;
 import org.deepopf.engine.internal.highs.Highs;
 import org.deepopf.engine.internal.highs.RowBatch;
-import org.deepopf.engine.internal.network.Vectors;
-import org.deepopf.engine.internal.problem.Problem;
 import org.jspecify.annotations.Nullable;
 
-/** Some segments and rows in a HiGHS instance, with a column for each branch's overload. */
+/** Some blocks and rows in a HiGHS instance, with a column for each branch's overload. */
 final class LinearProgram implements AutoCloseable {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
@@ -24,6 +22,7 @@ final class LinearProgram implements AutoCloseable {
   private final double penalty;
   private final int firstOverload;
   private final Map<Integer, Integer> overloadColumn = new HashMap<>();
+  private double[] sentCurvature = {};
   private double[] sentCosts = {};
   private double[] sentWidthMw = {};
   private boolean hard;
@@ -31,32 +30,30 @@ final class LinearProgram implements AutoCloseable {
   /**
    * An optimum.
    *
-   * @param fillMw by segment
+   * @param fillMw by block
    * @param duals by row
    */
   record Vertex(double[] fillMw, double[] duals, double overloadMw) {}
 
-  LinearProgram(Problem problem, int[] members, int pieces, boolean devex) {
-    penalty = problem.overloadPenalty();
-    columns = new Secants(problem.segments(), members, pieces);
+  LinearProgram(Blocks blocks, double penalty, int[] members, int pieces, boolean devex) {
+    this.penalty = penalty;
+    columns = new Secants(blocks, members, pieces);
     highs.tune("dual_simplex_cost_perturbation_multiplier", "0");
     highs.tune("simplex_dual_edge_weight_strategy", devex ? "1" : "2");
 
     // HiGHS declines a model with no columns.
-    firstOverload = Math.max(1, columns.segment.length);
+    firstOverload = Math.max(1, columns.block.length);
     highs.addColumns(firstOverload, 0, 0, 0);
-    double[] curvature = problem.segments().curvature();
-    if (pieces == 0 && Arrays.stream(curvature).anyMatch(q -> q > 0)) {
-      highs.setCurvature(curvature);
-    }
   }
 
   /** Adds rows, whose bounds are yet to be set. */
   void add(List<LinearRow> rows) {
     for (LinearRow row : rows) {
       batch.row(-INFINITY, INFINITY);
-      for (int c = 0; c < columns.segment.length; c++) {
-        batch.entry(c, row.entries[columns.segment[c]]);
+      for (int c = columns.firstFrom[row.first];
+          c < columns.firstFrom[row.first + row.entries.length];
+          c++) {
+        batch.entry(c, row.entries[columns.block[c] - row.first]);
       }
       if (row.limit != null) {
         batch.entry(
@@ -77,13 +74,13 @@ final class LinearProgram implements AutoCloseable {
     }
   }
 
-  /** Sets the bounds of all rows, given the fills of the segments that have no column, if any. */
+  /** Sets the bounds of all rows, given the fills of the blocks that have no column, if any. */
   void bound(List<LinearRow> rows, double[] fixedMw) {
     double[] lower = new double[rows.size()];
     double[] upper = new double[rows.size()];
     for (int r = 0; r < upper.length; r++) {
-      upper[r] = rows.get(r).boundMw - Vectors.dot(rows.get(r).entries, fixedMw, fixedMw.length);
-      lower[r] = rows.get(r).limit == null ? upper[r] : -INFINITY;
+      upper[r] = rows.get(r).boundMw - (fixedMw.length == 0 ? 0 : rows.get(r).times(fixedMw));
+      lower[r] = rows.get(r).isBalance ? upper[r] : -INFINITY;
     }
     highs.setRowBounds(lower, upper);
   }
@@ -100,6 +97,10 @@ final class LinearProgram implements AutoCloseable {
 
   /** Returns the optimum with its fills added to the given ones, or null if HiGHS found none. */
   @Nullable Vertex solve(double[] fixedMw) {
+    if (!Arrays.equals(columns.curvature(), sentCurvature)) {
+      sentCurvature = columns.curvature().clone();
+      highs.setCurvature(Arrays.copyOf(sentCurvature, firstOverload + overloadColumn.size()));
+    }
     if (!Arrays.equals(columns.costs, sentCosts)) {
       sentCosts = columns.costs.clone();
       highs.setCosts(sentCosts);
@@ -117,8 +118,8 @@ final class LinearProgram implements AutoCloseable {
     }
     double[] values = highs.answer().columnValues();
     double[] fillMw = fixedMw.clone();
-    for (int c = 0; c < columns.segment.length; c++) {
-      fillMw[columns.segment[c]] += values[c];
+    for (int c = 0; c < columns.block.length; c++) {
+      fillMw[columns.block[c]] += values[c];
     }
     double overloadMw = Arrays.stream(values, firstOverload, values.length).sum();
     return new Vertex(fillMw, highs.answer().rowDuals(), overloadMw);

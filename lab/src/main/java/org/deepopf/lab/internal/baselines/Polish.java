@@ -6,39 +6,38 @@ import java.util.List;
 import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.MeritOrder;
-import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.solve.Gap;
 import org.deepopf.lab.internal.baselines.LinearProgram.Vertex;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Closes the gap that coarse secants leave. A second, small program holds only the segments whose
+ * Closes the gap that coarse secants leave. A second, small program holds only the blocks whose
  * price is near their cost, and its secants are laid ever more closely around its last answer.
  */
 final class Polish {
   private static final int MOST_SOLVES = 40;
 
-  /** A segment is free if a change of its price by this many usual misses would move it. */
+  /** A block is free if a change of its price by this many usual misses would move it. */
   private static final double BAND = 2;
 
   /** The time that HiGHS's runs have taken. */
   long nanos;
 
   private final Conditions conditions;
-  private final Offers offers;
+  private final Blocks blocks;
   private final List<LinearRow> rows;
   private final double[] margin;
 
-  /** By segment: how far its price lies from the marginal cost at its fill, where that is wrong. */
+  /** By block: how far its price lies from the marginal cost at its fill, where that is wrong. */
   private final double[] miss;
 
   private double usualMiss;
 
-  Polish(Conditions conditions, List<LinearRow> rows) {
+  Polish(Conditions conditions, Blocks blocks, List<LinearRow> rows) {
     this.conditions = conditions;
     this.rows = rows;
-    offers = conditions.offers();
-    margin = new double[offers.slope().length];
+    this.blocks = blocks;
+    margin = new double[blocks.slope.length];
     miss = new double[margin.length];
   }
 
@@ -47,19 +46,20 @@ final class Polish {
     Arrays.fill(margin, 0);
     for (int r = 0; r < rows.size(); r++) {
       if (answer.duals()[r] != 0) {
-        Vectors.addScaled(margin, answer.duals()[r], rows.get(r).entries, margin.length);
+        rows.get(r).addTo(margin, answer.duals()[r]);
       }
     }
-    double[] curvature = offers.segments().curvature();
+    double[] curvature = blocks.curvature;
     double objective =
-        offers.floorCost() + conditions.problem().overloadPenalty() * answer.overloadMw();
+        conditions.offers().floorCost()
+            + conditions.problem().overloadPenalty() * answer.overloadMw();
     double gap = 0;
     int missed = 0;
     for (int j = 0; j < margin.length; j++) {
       double fillMw = answer.fillMw()[j];
-      margin[j] -= offers.slope()[j];
-      double bestMw = MeritOrder.bestFillMw(margin[j], curvature[j], offers.widthMw()[j]);
-      objective += fillMw * (offers.slope()[j] + 0.5 * curvature[j] * fillMw);
+      margin[j] -= blocks.slope[j];
+      double bestMw = MeritOrder.bestFillMw(margin[j], curvature[j], blocks.widthMw[j]);
+      objective += fillMw * (blocks.slope[j] + 0.5 * curvature[j] * fillMw);
       gap += (fillMw - bestMw) * (0.5 * curvature[j] * (fillMw + bestMw) - margin[j]);
       miss[j] = Math.abs(fillMw - bestMw) * curvature[j];
       missed += miss[j] > 1e-12 ? 1 : 0;
@@ -78,12 +78,16 @@ final class Polish {
       free.stream().forEach(j -> fixedMw[j] = 0);
       try (var small =
           new LinearProgram(
-              conditions.problem(), free.stream().toArray(), form.finePieces(), form.devex())) {
+              blocks,
+              conditions.problem().overloadPenalty(),
+              free.stream().toArray(),
+              form.finePieces(),
+              form.devex())) {
         small.setHard(hard);
         small.add(rows);
         small.bound(rows, fixedMw);
         do {
-          small.columns.layAround(offers, answer.fillMw(), j -> Math.max(miss[j], usualMiss));
+          small.columns.layAround(answer.fillMw(), j -> Math.max(miss[j], usualMiss));
           answer = small.solve(fixedMw);
           nanos += small.nanos;
           small.nanos = 0;
@@ -96,13 +100,13 @@ final class Polish {
     return null;
   }
 
-  /** Frees the segments that a change of price within a band would move. Returns if any was new. */
+  /** Frees the blocks that a change of price within a band would move. Returns if any was new. */
   private boolean widen(BitSet free, Vertex answer, double band) {
     int before = free.cardinality();
     for (int j = 0; j < margin.length; j++) {
       double fillMw = answer.fillMw()[j];
-      double gain = margin[j] - offers.segments().curvature()[j] * fillMw;
-      if ((fillMw < offers.widthMw()[j] - 1e-9 && gain > -band) || (fillMw > 1e-9 && gain < band)) {
+      double gain = margin[j] - blocks.curvature[j] * fillMw;
+      if ((fillMw < blocks.widthMw[j] - 1e-9 && gain > -band) || (fillMw > 1e-9 && gain < band)) {
         free.set(j);
       }
     }

@@ -34,7 +34,7 @@ public final class Tuning {
   private Formulation run(long trialNanos) {
     // Every trial gets the snapshots that a first one has time for.
     int count = 0;
-    try (WarmSolver solver = new WarmSolver(best, maxGap)) {
+    try (WarmSolver solver = new WarmSolver(best, maxGap, reader.settings().softLimits())) {
       long start = System.nanoTime();
       while (count < snapshots.size() && (count < 4 || System.nanoTime() - start < trialNanos)) {
         solver.solveWarm(reader.conditions(snapshots.get(count++)));
@@ -42,7 +42,7 @@ public final class Tuning {
     }
     snapshots = snapshots.subList(0, count);
     bestNanos = nanos(best, Long.MAX_VALUE);
-    double[] curvature = reader.conditions(snapshots.get(0)).problem().segments().curvature();
+    double[] curvature = reader.conditions(snapshots.get(0)).offers().segments().curvature();
     if (Arrays.stream(curvature).anyMatch(q -> q > 0)) {
       boolean small = curvature.length <= MOST_FOR_QP;
       for (int pieces : small ? List.of(1, 4, 16, 32, 0) : List.of(1, 4)) {
@@ -85,7 +85,7 @@ public final class Tuning {
    * Returns the time of all but the first quarter, or the greatest long if it fails or is too slow.
    */
   private long nanos(Formulation form, long toBeat) {
-    try (WarmSolver solver = new WarmSolver(form, maxGap)) {
+    try (WarmSolver solver = new WarmSolver(form, maxGap, reader.settings().softLimits())) {
       long start = System.nanoTime();
       for (int i = 0; i < snapshots.size(); i++) {
         start = i <= snapshots.size() / 4 ? System.nanoTime() : start;

@@ -1,5 +1,6 @@
 package org.deepopf.lab.internal.baselines;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Vectors;
@@ -10,7 +11,7 @@ import org.deepopf.engine.internal.solve.Solution;
 import org.deepopf.lab.internal.baselines.LinearProgram.Vertex;
 import org.jspecify.annotations.Nullable;
 
-/** The rounds of the warm solver, for snapshots that have the same segments and islands. */
+/** The rounds of the warm solver, for snapshots that fit the same blocks. */
 final class WarmProgram implements AutoCloseable {
   private static final int MOST_ROUNDS = 100;
 
@@ -18,8 +19,8 @@ final class WarmProgram implements AutoCloseable {
   private final Scratch scratch;
   private final LinearProgram program;
   private final KeptRows rows;
-  private final boolean secants;
-  private double[] generationMw;
+  private final Blocks blocks;
+  private double[] valuesMw;
 
   /** The last answer that needed a polish, if the secants are to lie around it. */
   private @Nullable Vertex centre;
@@ -27,20 +28,28 @@ final class WarmProgram implements AutoCloseable {
   /** Whether the last snapshot needed new rows, so that a check should come before a polish. */
   private boolean learning = true;
 
-  WarmProgram(Problem problem, Formulation form) {
+  /** Takes the program that this one replaces, if any, and keeps its limits. */
+  WarmProgram(Conditions conditions, Formulation form, @Nullable WarmProgram earlier) {
     this.form = form;
+    Problem problem = conditions.problem();
     scratch = new Scratch(problem.network().wiring());
-    int count = problem.segments().count();
+    blocks = new Blocks(conditions.offers(), earlier == null ? null : earlier.blocks);
     program =
         new LinearProgram(
-            problem, IntStream.range(0, count).toArray(), form.pieces(), form.devex());
-    rows = new KeptRows(program, problem, form);
-    secants = form.pieces() > 0 && Vectors.largest(problem.segments().curvature(), count) > 0;
-    generationMw = problem.offers().minMw();
+            blocks,
+            problem.overloadPenalty(),
+            IntStream.range(0, blocks.count()).toArray(),
+            form.pieces(),
+            form.devex());
+    rows = new KeptRows(program, blocks, problem, form);
+    valuesMw = conditions.offers().minMw();
+    if (earlier != null) {
+      rows.inherit(earlier.rows);
+    }
   }
 
-  boolean fits(Problem problem) {
-    return rows.fit(problem);
+  boolean fits(Conditions conditions) {
+    return blocks.fit(conditions.offers());
   }
 
   /** Returns the time that HiGHS's runs took in the last solve. */
@@ -49,20 +58,22 @@ final class WarmProgram implements AutoCloseable {
   }
 
   /** Returns a solution within the gap, or null if HiGHS gave up. */
-  @Nullable Solution solve(Conditions conditions, double maxGap) {
+  @Nullable Solution solve(Conditions conditions, double maxGap, boolean softLimits) {
     program.nanos = 0;
+    blocks.take(conditions.offers());
     if (centre == null) {
-      program.columns.layEvenly(conditions.offers());
+      program.columns.layEvenly();
     } else {
       double reach = form.span() * Math.max(1, Math.abs(centre.duals()[0]));
-      program.columns.layAround(conditions.offers(), centre.fillMw(), j -> reach);
+      program.columns.layAround(centre.fillMw(), j -> reach);
     }
     rows.moveTo(conditions.problem());
-    double[] lastMw = generationMw.clone();
-    conditions.offers().clampOutputs(lastMw);
-    rows.measure(conditions, conditions.flows(lastMw, scratch));
+    double[] lastMw = Arrays.copyOf(valuesMw, conditions.offers().minMw().length);
+    conditions.offers().clamp(lastMw);
+    rows.measure(conditions, lastMw, conditions.flows(lastMw, scratch));
     Solution soft = rounds(conditions, maxGap, false);
     if (soft == null
+        || softLimits
         || soft.point().secure()
         || soft.multipliers().provesOverload(conditions, soft.point())) {
       return soft;
@@ -73,11 +84,12 @@ final class WarmProgram implements AutoCloseable {
   }
 
   private @Nullable Solution rounds(Conditions conditions, double maxGap, boolean hard) {
+    boolean secants = form.pieces() > 0 && Vectors.largest(blocks.curvature, blocks.count()) > 0;
     boolean checkFirst = learning;
     learning = false;
     program.setHard(hard);
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      Vertex answer = program.solve(new double[conditions.offers().slope().length]);
+      Vertex answer = program.solve(new double[blocks.count()]);
       if (answer != null && secants && !checkFirst) {
         rows.note(answer);
         answer = polish(conditions, answer, maxGap, hard);
@@ -86,10 +98,8 @@ final class WarmProgram implements AutoCloseable {
         return null;
       }
       rows.note(answer);
-      generationMw = new double[generationMw.length];
-      conditions.offers().outputs(answer.fillMw(), generationMw);
-
-      Conditions.Draft draft = conditions.draft(generationMw, false, scratch);
+      valuesMw = blocks.valuesMw(conditions.offers(), answer.fillMw());
+      Conditions.Draft draft = conditions.draft(valuesMw, false, scratch);
       boolean learnt = rows.learn(draft.screening());
       if (!learnt) {
         OperatingPoint point = conditions.complete(draft, scratch);
@@ -104,14 +114,14 @@ final class WarmProgram implements AutoCloseable {
       }
       learning |= learnt;
       checkFirst &= learnt;
-      rows.measure(conditions, draft.flows());
+      rows.measure(conditions, valuesMw, draft.flows());
     }
     return null;
   }
 
   private @Nullable Vertex polish(
       Conditions conditions, Vertex coarse, double maxGap, boolean hard) {
-    Polish polish = new Polish(conditions, rows.all);
+    Polish polish = new Polish(conditions, blocks, rows.all);
     if (polish.isClose(coarse, maxGap)) {
       return coarse;
     }

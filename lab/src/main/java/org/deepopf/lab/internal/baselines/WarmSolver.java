@@ -2,7 +2,6 @@ package org.deepopf.lab.internal.baselines;
 
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.problem.Conditions;
-import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.solve.Gap;
 import org.deepopf.engine.internal.solve.HighsSolver;
 import org.deepopf.engine.internal.solve.Solution;
@@ -19,12 +18,19 @@ public final class WarmSolver implements AutoCloseable {
   private @Nullable WarmProgram program;
   private int restarts;
 
+  private final boolean softLimits;
+
   public WarmSolver(Formulation form, double maxGap) {
+    this(form, maxGap, false);
+  }
+
+  public WarmSolver(Formulation form, double maxGap, boolean softLimits) {
+    this.softLimits = softLimits;
     this.form = form;
     this.maxGap = Math.max(Gap.EXACT, maxGap);
   }
 
-  /** Returns the cost, with the penalty if nothing is secure, or NaN if HiGHS gave up. */
+  /** Returns the cost with its penalties, or NaN if HiGHS gave up. */
   public double solve(Conditions conditions) {
     Solution solution = solveWarm(conditions);
     if (solution == null) {
@@ -36,30 +42,32 @@ public final class WarmSolver implements AutoCloseable {
     }
     if (maxGap == Gap.EXACT) {
       // An exact answer comes with a price at every bus, as ours does.
-      solution.multipliers().busPrices(solution.energyPrices(), conditions.offers());
+      solution.multipliers().busPrices(solution.balancePrices(), conditions.offers());
     }
     // A result also counts the overloads of an island that cannot be balanced.
     double overloadMw = solution.point().all().reportedOverloadMw();
-    return solution.point().cost() + conditions.problem().overloadPenalty() * overloadMw;
+    return solution.point().cost()
+        + solution.point().reserveShortCost()
+        + conditions.problem().overloadPenalty() * overloadMw;
   }
 
   /** Returns what the instance that is kept finds, or null if it gave up. */
   @Nullable Solution solveWarm(Conditions conditions) {
-    Problem problem = conditions.problem();
-    if (program == null || !program.fits(problem)) {
+    if (program == null || !program.fits(conditions)) {
+      WarmProgram next = new WarmProgram(conditions, form, program);
       close();
-      program = new WarmProgram(problem, form);
+      program = next;
     }
-    return program.solve(conditions, maxGap);
+    return program.solve(conditions, maxGap, softLimits);
   }
 
   private @Nullable Solution solveAfresh(Conditions conditions) {
-    try (WarmProgram fresh = new WarmProgram(conditions.problem(), Formulation.USUAL)) {
-      Solution solution = fresh.solve(conditions, maxGap);
+    try (WarmProgram fresh = new WarmProgram(conditions, Formulation.USUAL, null)) {
+      Solution solution = fresh.solve(conditions, maxGap, softLimits);
       return solution != null
           ? solution
           : HighsSolver.solve(
-              conditions, maxGap, new Scratch(conditions.problem().network().wiring()));
+              conditions, maxGap, softLimits, new Scratch(conditions.problem().network().wiring()));
     }
   }
 

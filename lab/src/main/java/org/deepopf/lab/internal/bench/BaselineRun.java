@@ -17,7 +17,7 @@ final class BaselineRun implements AutoCloseable {
   BaselineRun(Engine reader, Formulation form, double maxGap, int samples) {
     this.form = form;
     this.maxGap = maxGap;
-    solver = new WarmSolver(form, maxGap);
+    solver = new WarmSolver(form, maxGap, reader.settings().softLimits());
     contender = new SolverContender(samples, it -> solver.solve(reader.conditions(it)));
     highsMicros = new double[samples];
   }

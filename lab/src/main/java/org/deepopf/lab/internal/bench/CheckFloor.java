@@ -1,5 +1,6 @@
 package org.deepopf.lab.internal.bench;
 
+import org.deepopf.engine.Result;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.network.Scratch;
@@ -21,12 +22,13 @@ final class CheckFloor {
 
   void run(int sample, Snapshot snapshot) {
     Conditions conditions = engine.conditions(snapshot);
-    double[] generationMw = engine.dispatch(snapshot).generationMw();
+    Result result = engine.dispatch(snapshot);
+    double[] valuesMw = conditions.valuesMw(result.generationMw(), result.dcLinesMw());
     if (scratch == null) {
       scratch = new Scratch(conditions.problem().network().wiring());
     }
     long start = System.nanoTime();
-    conditions.evaluate(generationMw, scratch);
+    conditions.evaluate(valuesMw, scratch);
     micros[sample] = (System.nanoTime() - start) / 1e3;
   }
 

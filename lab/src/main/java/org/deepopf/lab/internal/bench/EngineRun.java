@@ -65,7 +65,7 @@ final class EngineRun {
     iterations[sample] = result.iterations();
     checkedOutages = Math.max(checkedOutages, result.contingenciesChecked());
     uncheckedOutages = Math.max(uncheckedOutages, result.coverage().uncheckedOutages());
-    return result.cost() + penalty * result.overloadMw();
+    return result.cost() + result.reserveShortCost() + penalty * result.overloadMw();
   }
 
   BenchReport.Mode report(SolverContender exact) {

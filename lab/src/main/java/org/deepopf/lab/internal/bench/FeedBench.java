@@ -21,6 +21,7 @@ import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.lab.internal.baselines.Formulation;
 import org.deepopf.lab.internal.baselines.Tuning;
+import org.deepopf.series.internal.loads.Follower;
 import org.deepopf.series.internal.loads.LoadRow;
 import org.jspecify.annotations.Nullable;
 
@@ -55,11 +56,12 @@ public final class FeedBench {
     this.progress = progress;
   }
 
-  /** Times at most so many of a file's first snapshots. */
-  public FeedReport run(String gridId, Iterable<LoadRow> file, int most, long seed) {
+  /** Times at most so many of a file's first snapshots, which may each ramp from the one before. */
+  public FeedReport run(
+      String gridId, Iterable<LoadRow> file, int most, long seed, boolean follow) {
     List<Snapshot> snapshots;
     try (Engine engine = engines.get()) {
-      snapshots = Feed.read(file, most, engine);
+      snapshots = Feed.read(file, most, engine, follow ? new Follower() : null);
     }
     List<Snapshot> shuffled = new ArrayList<>(snapshots);
     Collections.shuffle(shuffled, new Random(seed));
@@ -124,8 +126,10 @@ public final class FeedBench {
   }
 
   private static boolean switched(List<Snapshot> snapshots, int i) {
-    return i > 0
-        && !Set.copyOf(snapshots.get(i).branchesOut())
-            .equals(Set.copyOf(snapshots.get(i - 1).branchesOut()));
+    return i > 0 && !switching(snapshots.get(i)).equals(switching(snapshots.get(i - 1)));
+  }
+
+  private static List<Set<Integer>> switching(Snapshot snapshot) {
+    return List.of(Set.copyOf(snapshot.branchesOut()), Set.copyOf(snapshot.branchesIn()));
   }
 }

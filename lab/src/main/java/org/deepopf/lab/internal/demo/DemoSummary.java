@@ -52,8 +52,12 @@ public final class DemoSummary {
     try {
       Result exact = reference.solveWithHighs(Snapshots.toEngine(snapshot));
       double penalty = bundle.security().overloadPenalty();
-      double least = exact.cost() + penalty * exact.overloadMw();
-      double ours = answer.dispatch().getCost() + penalty * audit.getOverloadMw();
+      double least = exact.cost() + exact.reserveShortCost() + penalty * exact.overloadMw();
+      double shortMw = answer.dispatch().getReserveShortMw().stream().mapToDouble(mw -> mw).sum();
+      double ours =
+          answer.dispatch().getCost()
+              + bundle.security().reservePenalty() * shortMw
+              + penalty * audit.getOverloadMw();
       losses.accept((ours - least) / Math.max(1, Math.abs(least)));
     } catch (InputException e) {
       unsolved++;

@@ -14,7 +14,7 @@ import org.deepopf.engine.Status;
  * @param culprits the overloaded branches, the most often overloaded first
  */
 public record Blame(int labels, int overloaded, int unbalanced, List<Culprit> culprits) {
-  /** A branch: in how many labels it is overloaded, and its worst overload. */
+  /** A branch or an interface: in how many labels it is overloaded, and its worst overload. */
   public record Culprit(int samples, LimitFlow worst) {
     private Culprit with(Culprit other) {
       return new Culprit(
@@ -24,10 +24,11 @@ public record Blame(int labels, int overloaded, int unbalanced, List<Culprit> cu
 
   /** Counts the labels. */
   public static Blame of(List<Label> labels) {
-    Map<Integer, Culprit> byBranch = new LinkedHashMap<>();
+    Map<List<Integer>, Culprit> byBranch = new LinkedHashMap<>();
     for (Label label : labels) {
       for (LimitFlow flow : label.overloads()) {
-        byBranch.merge(flow.branch(), new Culprit(1, flow), Culprit::with);
+        byBranch.merge(
+            List.of(flow.branch(), flow.interfaceId()), new Culprit(1, flow), Culprit::with);
       }
     }
     List<Culprit> culprits = new ArrayList<>(byBranch.values());

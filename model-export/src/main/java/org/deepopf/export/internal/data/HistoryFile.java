@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.MissingLoads;
@@ -35,14 +36,24 @@ public record HistoryFile(
         dispatcher.settings().missingLoads());
   }
 
-  /** Returns whether any snapshot has outages or limits, which training does not use. */
+  /** Returns whether any snapshot says more than its loads, which training does not use. */
   public boolean changesTheGrid() {
     return rows.stream()
         .map(LoadRow.Read::snapshot)
-        .anyMatch(
+        .flatMap(
             it ->
-                it.branchesOut().size() + it.generatorsOut().size() + it.generatorLimits().size()
-                    > 0);
+                Stream.of(
+                    it.branchesOut(),
+                    it.branchesIn(),
+                    it.generatorsOut(),
+                    it.generatorsIn(),
+                    it.generatorLimits(),
+                    it.generatorOffers(),
+                    it.generatorOutputs(),
+                    it.branchRatings(),
+                    it.reserveRequirements(),
+                    it.interfaceLimits()))
+        .anyMatch(list -> !list.isEmpty());
   }
 
   /** Keeps the snapshots from a time on for the test or, with no time, the latest fifth. */

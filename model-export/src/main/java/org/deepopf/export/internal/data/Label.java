@@ -13,6 +13,7 @@ import org.deepopf.grid.Grid;
 public record Label(
     Status status,
     double cost,
+    double reserveShortCost,
     double overloadMw,
     double[] generationMw,
     List<LimitFlow> binding,
@@ -37,6 +38,7 @@ public record Label(
     return new Label(
         result.status(),
         result.cost(),
+        result.reserveShortCost(),
         result.overloadMw(),
         result.generationMw(),
         result.binding(),
@@ -58,8 +60,8 @@ public record Label(
     return !overloads.isEmpty();
   }
 
-  /** Returns cost plus penalty, in $/h. */
+  /** Returns cost plus penalties, in $/h. */
   public double objective(double overloadPenalty) {
-    return cost + overloadPenalty * overloadMw;
+    return cost + reserveShortCost + overloadPenalty * overloadMw;
   }
 }

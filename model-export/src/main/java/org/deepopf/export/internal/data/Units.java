@@ -140,4 +140,16 @@ public record Units(
   public int[] rowsOf(int[] units) {
     return Arrays.stream(units).map(unit -> rows[unit]).toArray();
   }
+
+  /**
+   * Returns what a label's outputs cost, without its reserves and DC lines, which the network does
+   * not predict.
+   */
+  public double cost(Label label) {
+    double sum = fixedCost;
+    for (int unit = 0; unit < rows.length; unit++) {
+      sum += generators.get(unit).cost().at(label.generationMw()[rows[unit] - 1]);
+    }
+    return sum;
+  }
 }

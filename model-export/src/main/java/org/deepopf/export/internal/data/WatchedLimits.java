@@ -12,6 +12,7 @@ import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.model.Model.KnownLimit;
+import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 
 /** The branch–outage pairs that bind or come close in the labels, the most often binding first. */
@@ -25,6 +26,7 @@ public final class WatchedLimits {
   private final Map<Contingency, Integer> contingencyIndex = new HashMap<>();
   private final Map<KnownLimit, Tally> tallies = new HashMap<>();
   private final Security security;
+  private final Grid grid;
 
   /** What the labels say of one limit. */
   public static final class Tally {
@@ -48,7 +50,8 @@ public final class WatchedLimits {
     }
   }
 
-  private WatchedLimits(Security security) {
+  private WatchedLimits(Grid grid, Security security) {
+    this.grid = grid;
     this.security = security;
     for (int i = 0; i < security.contingencies().size(); i++) {
       contingencyIndex.putIfAbsent(security.contingencies().get(i), i);
@@ -82,7 +85,7 @@ public final class WatchedLimits {
       Engine engine,
       Security security,
       BiFunction<GridAnalysis, double[], List<LimitFlow>> finder) {
-    var watched = new WatchedLimits(security);
+    var watched = new WatchedLimits(engine.grid(), security);
     samples.labels().forEach(watched::countBinding);
     int scanned = Math.min(labels, samples.labels().size());
     for (int from = 0; from < scanned; from += CHUNK) {
@@ -120,7 +123,8 @@ public final class WatchedLimits {
   private Tally tally(LimitFlow flow) {
     int contingency = contingencyIndex.getOrDefault(flow.contingency(), -1);
     return tallies.computeIfAbsent(
-        new KnownLimit(flow.branch(), contingency, flow.flowMw() >= 0), Tally::new);
+        new KnownLimit(KnownLimit.rowOf(flow, grid), contingency, flow.direction() > 0),
+        Tally::new);
   }
 
   /** Returns all that is watched. */

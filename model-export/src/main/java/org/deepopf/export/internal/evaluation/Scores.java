@@ -49,7 +49,7 @@ public record Scores(List<Score> all) {
           result.outOfRange(),
           result.path(),
           Arrays.stream(snapshot.loadMw()).sum(),
-          result.cost() + overloadPenalty * result.overloadMw(),
+          result.cost() + result.reserveShortCost() + overloadPenalty * result.overloadMw(),
           label.objective(overloadPenalty),
           result.computeMicros() + extraMicros);
     }

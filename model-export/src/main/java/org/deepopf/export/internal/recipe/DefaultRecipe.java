@@ -160,7 +160,8 @@ public record DefaultRecipe(Hyperparameters tuning) implements Recipe {
               Math.abs(
                   loss.cost(0)
                       + (overloaded ? penalty * overloadMw : 0)
-                      - label.objective(penalty));
+                      - trainingSet.units().cost(label)
+                      - penalty * label.overloadMw());
           count++;
         }
       }

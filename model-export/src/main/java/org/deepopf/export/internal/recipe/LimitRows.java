@@ -101,7 +101,7 @@ final class LimitRows {
         break;
       }
       KnownLimit limit = tally.limit();
-      var equation = analysis.equation(limit.branch(), limits.contingency(limit));
+      var equation = analysis.equation(limit, limits.contingency(limit));
       LimitRow found = row(limit, equation, trainingSet.units(), inputs);
       LimitRow row = distinct.computeIfAbsent(found.likeness(), key -> found);
       row.copies++;

@@ -5,8 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.internal.model.Model;
 import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.Samples;
+import org.deepopf.grid.Grid;
 
 /**
  * The constants of {@link CostLoss}, as the labels suggest them.
@@ -66,7 +68,7 @@ record Objective(
     }
     double[] rowWeights =
         overloaded
-            ? overloadedWeights(rows, typical, penalty)
+            ? overloadedWeights(rows, typical, penalty, trainingSet.grid())
             : secureWeights(rows, typical, penalty, costScale);
     return new Objective(
         rows, costScale, overloaded ? 1 : 1 - MARGIN, rowWeights, sampleWeights, demandMw);
@@ -83,7 +85,7 @@ record Objective(
             .mapToDouble(
                 label ->
                     label.binding().stream()
-                        .mapToDouble(it -> it.shadowPrice() * it.limitMw())
+                        .mapToDouble(it -> it.shadowPrice() * Math.abs(it.limitMw()))
                         .max()
                         .orElse(0))
             .sorted()
@@ -98,13 +100,17 @@ record Objective(
   }
 
   /** The true penalty on branches that overload, and no more than is needed on the others. */
-  private static double[] overloadedWeights(LimitRows rows, List<Label> labels, double penalty) {
+  private static double[] overloadedWeights(
+      LimitRows rows, List<Label> labels, double penalty, Grid grid) {
     Map<Integer, Double> prices = new HashMap<>();
     for (Label label : labels) {
       Map<Integer, Double> sums = new HashMap<>();
-      label.binding().forEach(it -> sums.merge(it.branch(), it.shadowPrice(), Double::sum));
+      label
+          .binding()
+          .forEach(
+              it -> sums.merge(Model.KnownLimit.rowOf(it, grid), it.shadowPrice(), Double::sum));
       for (LimitFlow overload : label.overloads()) {
-        sums.put(overload.branch(), penalty);
+        sums.put(Model.KnownLimit.rowOf(overload, grid), penalty);
       }
       sums.forEach((branch, price) -> prices.merge(branch, price, Math::max));
     }

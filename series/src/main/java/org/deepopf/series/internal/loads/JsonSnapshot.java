@@ -7,9 +7,16 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.GeneratorLimit;
+import org.deepopf.engine.GeneratorOffer;
+import org.deepopf.engine.GeneratorOutput;
+import org.deepopf.engine.InterfaceLimit;
+import org.deepopf.engine.ReserveRequirement;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.internal.text.BadRowException;
 import org.deepopf.grid.internal.text.CsvTable;
@@ -18,37 +25,39 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields of one JSON snapshot. Their names match in any case, with or without underscores. */
 final class JsonSnapshot {
-  private static final int MAX_ITEMS = 250_000;
-  private static final Pattern NUMBER =
-      Pattern.compile("-?\\d{1,50}+(?:\\.\\d{1,50}+)?(?:[eE][+-]?\\d{1,3})?");
+  private static final List<String> LIMIT = List.of("generator", "minMw", "maxMw");
+  private static final List<String> OFFER = List.of("generator", "upToMw", "price");
+  private static final List<String> OUTPUT =
+      List.of("generator", "mw", "rampUpMwPerMin", "rampDownMwPerMin");
+  private static final List<String> RATING = List.of("branch", "normalMw", "emergencyMw");
+  private static final List<String> REQUIREMENT = List.of("zone", "mw");
+  private static final List<String> INTERFACE = List.of("interfaceId", "minMw", "maxMw");
 
   private final JsonParser json;
   private final String place;
-  private String field = "";
+  private final JsonValues values;
   private @Nullable String gridId;
   private @Nullable String snapshotId;
   private @Nullable String time;
   private JsonToken timeToken = JsonToken.VALUE_NULL;
   private @Nullable List<Integer> busIds;
-  private @Nullable List<Double> loadMw;
-  private List<Integer> branchesOut = List.of();
-  private List<Integer> generatorsOut = List.of();
-  private List<GeneratorLimit> generatorLimits = List.of();
+  private double @Nullable [] loadMw;
 
-  private interface Item<T> {
-    T read() throws IOException;
-  }
+  /** What has been read beside the loads, to be laid over them. */
+  private final List<UnaryOperator<Snapshot>> changes = new ArrayList<>();
 
   /** Reads the parser's next value. */
   JsonSnapshot(JsonParser json, String place, Consumer<String> ignored) throws IOException {
     this.json = json;
     this.place = place;
+    values = new JsonValues(json, place);
     if (json.nextToken() != JsonToken.START_OBJECT) {
       throw error("a snapshot is an object with time, busIds and loadMw.");
     }
     Set<String> seen = new HashSet<>();
     while (json.nextToken() == JsonToken.FIELD_NAME) {
-      field = json.currentName();
+      String field = json.currentName();
+      values.field = field;
       String key = CsvTable.key(field);
       if (json.nextToken() == JsonToken.VALUE_NULL) {
         continue;
@@ -80,42 +89,84 @@ final class JsonSnapshot {
 
   Snapshot snapshot() {
     int[] buses = required(busIds, "busIds").stream().mapToInt(Integer::intValue).toArray();
-    double[] loads = required(loadMw, "loadMw").stream().mapToDouble(Double::doubleValue).toArray();
+    double[] loads = required(loadMw, "loadMw");
     if (buses.length != loads.length) {
       throw new BadRowException(
           "%s: busIds has %d entries and loadMw %d. Give one load for each bus."
               .formatted(place, buses.length, loads.length));
     }
-    return Snapshot.of(buses, loads)
-        .withBranchesOut(branchesOut)
-        .withGeneratorsOut(generatorsOut)
-        .withGeneratorLimits(generatorLimits);
+    Snapshot snapshot = Snapshot.of(buses, loads);
+    for (UnaryOperator<Snapshot> change : changes) {
+      snapshot = change.apply(snapshot);
+    }
+    return snapshot;
   }
 
   BadRowException error(String problem) {
-    return new BadRowException(
-        place + ", column " + json.currentTokenLocation().getColumnNr() + ": " + problem);
+    return values.error(problem);
   }
 
   private boolean readField(String key) throws IOException {
     switch (key) {
-      case "gridid" -> gridId = text();
-      case "snapshotid" -> snapshotId = text();
+      case "gridid" -> gridId = values.text();
+      case "snapshotid" -> snapshotId = values.text();
       case "time", "timestamp" -> {
-        time = text();
+        time = values.text();
         timeToken = json.currentToken();
       }
-      case "busids" -> busIds = list(this::whole);
-      case "loadmw" -> loadMw = list(this::number);
-      case "branchesout" -> branchesOut = list(this::whole);
-      case "generatorsout" -> generatorsOut = list(this::whole);
-      case "generatorlimits" -> generatorLimits = list(this::limit);
+      case "busids" -> busIds = values.list(values::whole);
+      case "loadmw" -> loadMw = values.numbers();
       case "stalepoints", "missingpoints" -> json.skipChildren();
+      default -> {
+        return readEquipment(key);
+      }
+    }
+    return true;
+  }
+
+  private boolean readEquipment(String key) throws IOException {
+    switch (key) {
+      case "branchesout" -> change(Snapshot::withBranchesOut, values::whole);
+      case "branchesin" -> change(Snapshot::withBranchesIn, values::whole);
+      case "generatorsout" -> change(Snapshot::withGeneratorsOut, values::whole);
+      case "generatorsin" -> change(Snapshot::withGeneratorsIn, values::whole);
+      case "generatorlimits" ->
+          change(
+              Snapshot::withGeneratorLimits,
+              each(LIMIT, 3, it -> new GeneratorLimit(it.whole(0), it.number(1), it.number(2))));
+      case "generatoroffers" ->
+          change(
+              Snapshot::withGeneratorOffers,
+              each(OFFER, 3, it -> new GeneratorOffer(it.whole(0), it.numbers(1), it.numbers(2))));
+      case "generatoroutputs" ->
+          change(
+              Snapshot::withGeneratorOutputs,
+              each(
+                  OUTPUT,
+                  2,
+                  it ->
+                      new GeneratorOutput(
+                          it.whole(0), it.number(1), it.optional(2), it.optional(3))));
+      case "branchratings" ->
+          change(
+              Snapshot::withBranchRatings,
+              each(RATING, 2, it -> new BranchRating(it.whole(0), it.number(1), it.optional(2))));
+      case "reserverequirements" ->
+          change(
+              Snapshot::withReserveRequirements,
+              each(REQUIREMENT, 2, it -> new ReserveRequirement(it.whole(0), it.number(1))));
+      case "interfacelimits" ->
+          change(
+              Snapshot::withInterfaceLimits,
+              each(
+                  INTERFACE, 3, it -> new InterfaceLimit(it.whole(0), it.number(1), it.number(2))));
       default -> {
         if (LoadColumns.EQUIPMENT.matcher(key).find()) {
           throw error(
-              Messages.quote(field)
-                  + " is not a field. Use branchesOut, generatorsOut or generatorLimits.");
+              Messages.quote(values.field)
+                  + " is not a field. Use branchesOut, branchesIn, branchRatings, generatorsOut,"
+                  + " generatorsIn, generatorLimits, generatorOffers, generatorOutputs,"
+                  + " reserveRequirements or interfaceLimits.");
         }
         return false;
       }
@@ -123,76 +174,15 @@ final class JsonSnapshot {
     return true;
   }
 
-  private <T> List<T> list(Item<T> item) throws IOException {
-    if (json.currentToken() != JsonToken.START_ARRAY) {
-      throw unexpected("an array");
-    }
-    var items = new ArrayList<T>();
-    while (json.nextToken() != JsonToken.END_ARRAY) {
-      if (items.size() == MAX_ITEMS) {
-        throw error(
-            Messages.quote(field) + " has more than the limit of " + MAX_ITEMS + " entries.");
-      }
-      items.add(item.read());
-    }
-    return items;
+  private <T> void change(BiFunction<Snapshot, List<T>, Snapshot> with, JsonValues.Item<T> item)
+      throws IOException {
+    List<T> items = values.list(item);
+    changes.add(snapshot -> with.apply(snapshot, items));
   }
 
-  private GeneratorLimit limit() throws IOException {
-    if (json.currentToken() != JsonToken.START_OBJECT) {
-      throw unexpected("an object with generator, minMw and maxMw");
-    }
-    Integer generator = null;
-    Double minMw = null;
-    Double maxMw = null;
-    while (json.nextToken() == JsonToken.FIELD_NAME) {
-      String key = CsvTable.key(json.currentName());
-      json.nextToken();
-      switch (key) {
-        case "generator" -> generator = whole();
-        case "minmw" -> minMw = number();
-        case "maxmw" -> maxMw = number();
-        default -> json.skipChildren();
-      }
-    }
-    if (generator == null || minMw == null || maxMw == null) {
-      throw error("each of generatorLimits needs generator, minMw and maxMw. Add what is missing.");
-    }
-    return new GeneratorLimit(generator, minMw, maxMw);
-  }
-
-  private String text() throws IOException {
-    if (json.currentToken() != JsonToken.VALUE_STRING && !json.currentToken().isNumeric()) {
-      throw unexpected("a text");
-    }
-    return json.getText();
-  }
-
-  private double number() throws IOException {
-    double value = Double.NaN;
-    if (json.currentToken().isNumeric()) {
-      value = json.getDoubleValue();
-    } else if (NUMBER.matcher(json.getText().strip()).matches()) {
-      value = Double.parseDouble(json.getText());
-    }
-    if (!Double.isFinite(value)) {
-      throw unexpected("a finite number");
-    }
-    return value;
-  }
-
-  private int whole() throws IOException {
-    double value = number();
-    if (value != (int) value) {
-      throw unexpected("a whole number");
-    }
-    return (int) value;
-  }
-
-  private BadRowException unexpected(String wanted) throws IOException {
-    return error(
-        "%s has %s where %s belongs. Correct it."
-            .formatted(Messages.quote(field), Messages.quote(json.getText()), wanted));
+  private <T> JsonValues.Item<T> each(
+      List<String> names, int required, Function<JsonEntry, T> make) {
+    return () -> make.apply(new JsonEntry(json, values, names, required));
   }
 
   private <T> T required(@Nullable T value, String name) {

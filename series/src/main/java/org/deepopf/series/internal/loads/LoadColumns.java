@@ -19,7 +19,8 @@ import org.deepopf.grid.internal.text.Messages;
 final class LoadColumns {
   /** Names that speak of equipment. To ignore a misspelt one could hide an outage. */
   static final Pattern EQUIPMENT =
-      Pattern.compile("branch|outage|^(lines?|units?|gens?)out|^generators?|^genlimit");
+      Pattern.compile(
+          "branch|outage|^(lines?|units?|gens?)(out|in$)|^generators?|^gen(limit|offer)|^offers$|^ratings$|^reserves?req|^interfaces?lim");
 
   private static final int MAX_HEADING_CHARS = 100;
   private static final List<String> BUS =
@@ -57,6 +58,8 @@ final class LoadColumns {
   final int gridId;
   final int branchesOut;
   final int generatorsOut;
+  final int branchesIn;
+  final int generatorsIn;
 
   /** In the long layout, the column of bus numbers. */
   final int bus;
@@ -73,6 +76,8 @@ final class LoadColumns {
     gridId = table.column(List.of("gridid"));
     branchesOut = table.column(List.of("branchesout"));
     generatorsOut = table.column(List.of("generatorsout"));
+    branchesIn = table.column(List.of("branchesin"));
+    generatorsIn = table.column(List.of("generatorsin"));
     bus = table.column(BUS);
     time = timeColumn(table);
     date = CsvTable.key(headings.get(time)).equals("time") ? table.column(List.of("date")) : -1;
@@ -80,7 +85,16 @@ final class LoadColumns {
     busIds = IntStream.of(loads).map(column -> busOf(headings.get(column))).toArray();
     Set<Integer> used =
         IntStream.concat(
-                IntStream.of(time, date, snapshotId, gridId, branchesOut, generatorsOut, bus),
+                IntStream.of(
+                    time,
+                    date,
+                    snapshotId,
+                    gridId,
+                    branchesOut,
+                    generatorsOut,
+                    branchesIn,
+                    generatorsIn,
+                    bus),
                 IntStream.of(loads))
             .boxed()
             .collect(Collectors.toSet());
@@ -180,8 +194,9 @@ final class LoadColumns {
       if (EQUIPMENT.matcher(key).find()) {
         throw table.headingError(
             column,
-            "the columns about equipment are branchesOut and generatorsOut; generatorLimits needs"
-                + " JSON Lines. Rename or remove this one.");
+            "the columns about equipment are branchesOut, generatorsOut, branchesIn and"
+                + " generatorsIn; limits, offers, outputs and ratings need JSON Lines. Rename or"
+                + " remove this one.");
       }
       ignored.add(heading.isEmpty() ? (column + 1) + " (no heading)" : Messages.quote(heading));
     }

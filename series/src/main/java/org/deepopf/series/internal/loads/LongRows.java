@@ -84,6 +84,8 @@ final class LongRows implements RowReader {
     private final Map<Integer, Double> loadMw = new LinkedHashMap<>();
     private final Set<Integer> branchesOut = new LinkedHashSet<>();
     private final Set<Integer> generatorsOut = new LinkedHashSet<>();
+    private final Set<Integer> branchesIn = new LinkedHashSet<>();
+    private final Set<Integer> generatorsIn = new LinkedHashSet<>();
     private @Nullable Key key;
     private @Nullable BadRowException fault;
 
@@ -129,12 +131,15 @@ final class LongRows implements RowReader {
                 .formatted(bus));
       }
       loadMw.put(bus, cells.loadMw(row, columns.loads[0]));
-      if (branchesOut.size() + generatorsOut.size() > MAX_BUSES) {
+      if (branchesOut.size() + generatorsOut.size() + branchesIn.size() + generatorsIn.size()
+          > MAX_BUSES) {
         throw table.rowError(
             row, "a snapshot has more than the limit of " + MAX_BUSES + " outages.");
       }
       branchesOut.addAll(cells.rowList(row, columns.branchesOut));
       generatorsOut.addAll(cells.rowList(row, columns.generatorsOut));
+      branchesIn.addAll(cells.rowList(row, columns.branchesIn));
+      generatorsIn.addAll(cells.rowList(row, columns.generatorsIn));
     }
 
     LoadRow.Read finish(CsvRow first, long position) {
@@ -155,7 +160,9 @@ final class LongRows implements RowReader {
                   loadMw.keySet().stream().mapToInt(Integer::intValue).toArray(),
                   loadMw.values().stream().mapToDouble(Double::doubleValue).toArray())
               .withBranchesOut(List.copyOf(branchesOut))
-              .withGeneratorsOut(List.copyOf(generatorsOut));
+              .withGeneratorsOut(List.copyOf(generatorsOut))
+              .withBranchesIn(List.copyOf(branchesIn))
+              .withGeneratorsIn(List.copyOf(generatorsIn));
       return cells.read(first, position, time, snapshot);
     }
   }

@@ -3,6 +3,7 @@ package org.deepopf.series.internal.loads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.deepopf.engine.GeneratorOffer;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.internal.text.Messages;
@@ -26,15 +27,16 @@ public record RecordedLoads(List<LoadRow.Read> rows, long rejected) {
     for (LoadRow row : file) {
       try {
         rows.add(accepted(row, gridId, check));
-        loads += rows.get(rows.size() - 1).snapshot().loadMw().length;
+        loads += size(rows.get(rows.size() - 1).snapshot());
       } catch (InputException e) {
         rejected++;
         notes.accept("Left out: " + e.getMessage());
       }
       if (loads > MAX_LOADS || rows.size() > MAX_ROWS) {
         throw new InputException(
-            "The load file holds more than a million snapshots or 50 million loads. Give a shorter"
-                + " period, or fewer snapshots of it.");
+            "The load file holds more than a million snapshots or 50 million loads, with offers,"
+                + " outputs and ratings counted by their size. Give a shorter period, or fewer"
+                + " snapshots of it.");
       }
     }
     if (rows.isEmpty()) {
@@ -59,6 +61,20 @@ public record RecordedLoads(List<LoadRow.Read> rows, long rejected) {
       throw new InputException(Reasons.of(read, e), e);
     }
     return read;
+  }
+
+  /** Returns the memory that a snapshot's market takes, in bytes. */
+  public static long marketBytes(Snapshot snapshot) {
+    long bytes = 60L * (snapshot.generatorOutputs().size() + snapshot.branchRatings().size());
+    for (GeneratorOffer offer : snapshot.generatorOffers()) {
+      bytes += 60 + 16L * offer.price().length;
+    }
+    return bytes;
+  }
+
+  /** Returns a snapshot's size in loads, each of which takes 12 bytes. */
+  private static long size(Snapshot snapshot) {
+    return snapshot.loadMw().length + marketBytes(snapshot) / 12;
   }
 
   /** Returns the snapshots, in the order of the file. */

@@ -32,7 +32,9 @@ final class WideRows implements RowReader {
     var snapshot =
         Snapshot.of(columns.busIds, loadMw)
             .withBranchesOut(cells.rowList(row, columns.branchesOut))
-            .withGeneratorsOut(cells.rowList(row, columns.generatorsOut));
+            .withGeneratorsOut(cells.rowList(row, columns.generatorsOut))
+            .withBranchesIn(cells.rowList(row, columns.branchesIn))
+            .withGeneratorsIn(cells.rowList(row, columns.generatorsIn));
     return cells.read(row, position, time, snapshot);
   }
 }

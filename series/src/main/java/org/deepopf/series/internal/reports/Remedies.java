@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.OptionalDouble;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Dispatcher;
-import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Snapshot;
@@ -18,15 +17,15 @@ import org.deepopf.grid.Security;
  *
  * @param uncovered whether the units cannot cover some loss. No setting is then suggested, since no
  *     rating bears on that.
- * @param overloadedIntact rows of the branches that overload with no outage at all. If there are
- *     any, no setting helps.
+ * @param overloadedIntact the limits that are passed with no outage at all. If there are any, no
+ *     setting helps.
  * @param outagesToSkip rows of a few branches without whose outages the snapshot is secure, or none
  * @param emergencyFactor a factor on the normal ratings that secures every contingency, if those
  *     ratings are the ones in use
  */
 public record Remedies(
     boolean uncovered,
-    List<Integer> overloadedIntact,
+    List<LimitFlow> overloadedIntact,
     List<Integer> outagesToSkip,
     OptionalDouble emergencyFactor) {
   private static final int MOST_SKIPPED = 30;
@@ -37,17 +36,20 @@ public record Remedies(
       return new Remedies(true, List.of(), List.of(), OptionalDouble.empty());
     }
     Security security = dispatcher.security();
-    GridAnalysis analysis = dispatcher.analyse(snapshot);
-    List<LimitFlow> broken = broken(analysis, overloaded);
+
+    List<LimitFlow> broken = broken(dispatcher, snapshot, overloaded);
     if (broken.stream().anyMatch(it -> it.contingency().equals(Contingency.INTACT))) {
-      Security intactOnly = Security.of(List.of()).withOverloadPenalty(security.overloadPenalty());
+      Security intactOnly =
+          Security.of(List.of())
+              .withOverloadPenalty(security.overloadPenalty())
+              .withEnforced(security.enforced())
+              .withReservePenalty(security.reservePenalty());
       try (var relaxed = Dispatcher.forGrid(dispatcher.grid(), intactOnly, dispatcher.settings())) {
         Result intact = relaxed.dispatch(snapshot);
         if (intact.status() != Status.SECURE) {
-          List<Integer> rows = intact.overloads().stream().map(LimitFlow::branch).toList();
-          return new Remedies(false, rows, List.of(), OptionalDouble.empty());
+          return new Remedies(false, intact.overloads(), List.of(), OptionalDouble.empty());
         }
-        broken = broken(analysis, intact);
+        broken = broken(dispatcher, snapshot, intact);
       }
     }
     return new Remedies(
@@ -57,8 +59,8 @@ public record Remedies(
         emergencyFactor(security.emergencyRating(), broken));
   }
 
-  private static List<LimitFlow> broken(GridAnalysis analysis, Result result) {
-    return analysis.limitsAbove(result.generationMw(), 1).stream()
+  private static List<LimitFlow> broken(Dispatcher dispatcher, Snapshot snapshot, Result result) {
+    return dispatcher.analyse(snapshot, result).limitsAbove(result.generationMw(), 1).stream()
         .filter(it -> it.excessMw() > Security.TOLERANCE_MW / 10)
         .toList();
   }

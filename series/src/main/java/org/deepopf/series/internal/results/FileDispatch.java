@@ -53,6 +53,11 @@ public record FileDispatch(
   private void submit(List<LoadRow> batch, OrderedWriter writer) {
     List<LoadRow> job = List.copyOf(batch);
     batch.clear();
-    writer.submit(() -> format.lines(job.stream().map(answerer::answer).toList()));
+    if (answerer.follows()) {
+      List<RowResult> results = job.stream().map(answerer::answer).toList();
+      writer.submit(() -> format.lines(results));
+    } else {
+      writer.submit(() -> format.lines(job.stream().map(answerer::answer).toList()));
+    }
   }
 }

@@ -15,6 +15,7 @@ import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.Result;
 import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
 
 /** Results as a table with a row for each snapshot, in which no text can act as a formula. */
@@ -58,19 +59,29 @@ public final class ResultCsv implements ResultFormat {
 
   private final List<String> headings = new ArrayList<>(SUMMARY);
   private final int buses;
+  private final int zones;
 
-  public ResultCsv(Grid grid) {
+  public ResultCsv(Grid grid, Security security) {
     buses = grid.buses().size();
-    for (int row = 1; row <= grid.generators().size(); row++) {
-      headings.add("generationMw_" + row);
-    }
+    addNumbered("generationMw_", grid.generators().size());
     grid.buses().forEach(bus -> headings.add("lmp_" + bus.number()));
     grid.buses().forEach(bus -> headings.add("anglesDeg_" + bus.number()));
-    for (int row = 1; row <= grid.branches().size(); row++) {
-      headings.add("flowsMw_" + row);
-    }
+    addNumbered("flowsMw_", grid.branches().size());
     headings.addAll(COVERAGE);
     headings.addAll(PROVENANCE);
+    zones = security.enforced().contains(CaseLimit.RESERVES) ? grid.reserveZones().size() : 0;
+    addNumbered("reserveMw_", zones == 0 ? 0 : grid.generators().size());
+    addNumbered("reservePrices_", zones);
+    addNumbered("reserveShortMw_", zones);
+    addNumbered(
+        "dcLinesMw_",
+        security.enforced().contains(CaseLimit.DCLINES) ? grid.dcLineRows().size() : 0);
+  }
+
+  private void addNumbered(String heading, int count) {
+    for (int row = 1; row <= count; row++) {
+      headings.add(heading + row);
+    }
   }
 
   @Override
@@ -111,6 +122,10 @@ public final class ResultCsv implements ResultFormat {
     appendCoverage(csv, result);
     csv.append(',').append(result.solver().id()).append(',').append(result.iterations());
     csv.append(',').append(Dispatcher.release());
+    append(csv, result.reserveMw());
+    appendOrBlanks(csv, result.lmp() == null ? null : result.reservePrices(), zones);
+    append(csv, result.reserveShortMw());
+    append(csv, result.dcLinesMw());
   }
 
   private static void appendCoverage(StringBuilder csv, Result result) {

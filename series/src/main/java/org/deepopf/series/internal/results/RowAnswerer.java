@@ -8,6 +8,7 @@ import org.deepopf.engine.Result;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.series.internal.loads.Follower;
 import org.deepopf.series.internal.loads.LoadRow;
 import org.deepopf.series.internal.loads.Reasons;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ public final class RowAnswerer {
   private final String gridId;
   private final boolean anyGridId;
   private final @Nullable Contingency afterOutage;
+  private @Nullable Follower follower;
   private final RunSummary summary = new RunSummary();
 
   /**
@@ -36,8 +38,23 @@ public final class RowAnswerer {
     this.afterOutage = afterOutage;
     if (afterOutage != null) {
       // An outage that can never be shown stops the run, where later ones would reject every row.
-      after(afterOutage, dispatcher.caseLoads(), new double[grid().generators().size()]);
+      after(
+          afterOutage,
+          dispatcher.analyse(dispatcher.caseLoads()),
+          new double[grid().generators().size()]);
     }
+  }
+
+  /**
+   * Lets each row ramp from the result of the one before. Rows must then be answered one at a time,
+   * in order.
+   */
+  public void follow() {
+    follower = new Follower();
+  }
+
+  boolean follows() {
+    return follower != null;
   }
 
   Grid grid() {
@@ -66,20 +83,25 @@ public final class RowAnswerer {
             "the grid %s is unknown; the bundle is for %s. Correct gridId, or give that grid's bundle."
                 .formatted(Messages.quote(named), Messages.quote(gridId)));
       }
-      Result result = dispatcher.dispatch(row.snapshot());
+      Snapshot snapshot = follower == null ? row.snapshot() : follower.follow(row);
+      Result result = dispatcher.dispatch(snapshot);
+      if (follower != null) {
+        follower.answered(row, result);
+      }
       return new RowResult.Answered(
           named,
           row,
           result,
-          afterOutage == null ? null : after(afterOutage, row.snapshot(), result.generationMw()));
+          afterOutage == null
+              ? null
+              : after(afterOutage, dispatcher.analyse(snapshot, result), result.generationMw()));
     } catch (InputException e) {
       return new RowResult.Rejected(Reasons.of(row, e));
     }
   }
 
   private RowResult.AfterOutage after(
-      Contingency contingency, Snapshot snapshot, double[] generationMw) {
-    GridAnalysis analysis = dispatcher.analyse(snapshot);
+      Contingency contingency, GridAnalysis analysis, double[] generationMw) {
     try {
       GridAnalysis.State state = analysis.after(contingency, generationMw);
       return new RowResult.AfterOutage(contingency, state.anglesDeg(), state.flowsMw());

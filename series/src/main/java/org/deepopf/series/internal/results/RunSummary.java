@@ -3,6 +3,7 @@ package org.deepopf.series.internal.results;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ public final class RunSummary {
   private final Worst disconnected = new Worst();
   private final Worst unserved = new Worst();
   private final Worst surplus = new Worst();
+  private final Worst reserveShort = new Worst();
   private int fewestUnchecked = Integer.MAX_VALUE;
   private int mostUnchecked;
   private int mostUnrated;
@@ -86,6 +88,7 @@ public final class RunSummary {
     disconnected.add(coverage.disconnectedLoadMw(), null);
     unserved.add(result.unservedMw(), null);
     surplus.add(result.surplusMw(), null);
+    reserveShort.add(Arrays.stream(result.reserveShortMw()).max().orElse(0), null);
     fallbacks += result.solver() == SolvedBy.HIGHS ? 1 : 0;
   }
 
@@ -122,7 +125,8 @@ public final class RunSummary {
                 "In %s, up to %s MW of load is at buses that are out of service, and is not"
                     + " supplied."),
             unserved.say("In %s, up to %s MW of load is unserved."),
-            surplus.say("In %s, the units must give up to %s MW too much."))
+            surplus.say("In %s, the units must give up to %s MW too much."),
+            reserveShort.say("In %s, a zone lacks reserve, up to %s MW."))
         .forEach(line -> line.forEach(lines::add));
     if (fallbacks > 0) {
       lines.add(countOf(fallbacks) + " fell back to HiGHS, because DeepOPF's own solver gave up.");

@@ -35,7 +35,7 @@ class FallbackTest {
 
   @Test
   void theLastColumnsNameTheSolverItsStepsAndTheRelease() {
-    var csv = new ResultCsv(GRID);
+    var csv = new ResultCsv(GRID, Security.of(List.of()));
     assertThat(new String(csv.header(), UTF_8))
         .endsWith(",disconnectedLoadMw,solver,iterations,release\n");
     assertThat(new String(csv.lines(List.of(own)), UTF_8))

@@ -1,0 +1,69 @@
+package org.deepopf.engine.internal.problem;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.deepopf.engine.internal.network.Vectors;
+import org.deepopf.engine.internal.network.Wiring;
+
+/**
+ * How far each island's units and DC lines can meet its demand.
+ *
+ * @param imbalanceMw by island: demand minus supply, 0 where it can be balanced
+ * @param scarcity by island: 1 if it is short, and −1 if it has a surplus. One that DC lines tie to
+ *     such an island has that too, less their losses. Any other has 0.
+ * @param sentMw by DC line: transfers that leave no other imbalance
+ */
+public record Adequacy(boolean balanced, double[] imbalanceMw, double[] scarcity, double[] sentMw) {
+
+  /** Takes what each balance asks for, and lowers or raises that to what can be had. */
+  static Adequacy of(Wiring wiring, Offers offers, double[] supplyMw) {
+    Transfers transfers = Transfers.of(wiring, offers, supplyMw);
+    double[] wantedMw = transfers.leftToUnitsMw(offers.variables(), supplyMw);
+    double[] scarcity = transfers.scarcity();
+    double[] imbalanceMw = new double[scarcity.length];
+    boolean balanced = true;
+    for (int island = 0; island < imbalanceMw.length; island++) {
+      double givenMw =
+          Vectors.clamp(wantedMw[island], offers.islandMinMw(island), offers.islandMaxMw(island));
+      supplyMw[island] = givenMw + (supplyMw[island] - wantedMw[island]);
+      if (Math.abs(wantedMw[island] - givenMw) > Conditions.BALANCE_TOLERANCE_MW) {
+        imbalanceMw[island] = wantedMw[island] - givenMw;
+        scarcity[island] = Math.signum(imbalanceMw[island]);
+        balanced = false;
+      }
+    }
+    if (balanced) {
+      Arrays.fill(scarcity, 0);
+    }
+    return new Adequacy(balanced, imbalanceMw, scarcity, transfers.sentMw());
+  }
+
+  /**
+   * Returns the offers with the units and the DC lines of each island that cannot be balanced held
+   * where they help it most.
+   */
+  Offers pin(Offers offers) {
+    if (balanced) {
+      return offers;
+    }
+    Variables variables = offers.variables();
+    double[] lowMw = offers.terms().lowMw().clone();
+    double[] highMw = offers.terms().highMw().clone();
+    for (int unit : offers.runningUnits()) {
+      double shortMw = imbalanceMw[variables.islandOfUnit(unit)];
+      if (shortMw > 0) {
+        lowMw[unit] = highMw[unit];
+      } else if (shortMw < 0) {
+        highMw[unit] = lowMw[unit];
+      }
+    }
+    for (int k = 0; k < sentMw.length; k++) {
+      int line = variables.units() + k;
+      if (IntStream.of(variables.balancesOf(line)).anyMatch(island -> imbalanceMw[island] != 0)) {
+        lowMw[line] = sentMw[k];
+        highMw[line] = sentMw[k];
+      }
+    }
+    return offers.under(offers.terms().within(lowMw, highMw));
+  }
+}

@@ -1,0 +1,64 @@
+package org.deepopf.engine.internal.problem;
+
+import java.util.Arrays;
+import org.deepopf.engine.internal.network.UnitRanges;
+import org.deepopf.engine.internal.network.Wiring;
+import org.deepopf.grid.Cost;
+import org.deepopf.grid.DcLine;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.ReserveZone;
+
+/**
+ * What a snapshot, or the case, says of the units, the DC lines and the zones.
+ *
+ * @param ranges the units' ranges, ramps aside. Reserves and pick-ups go by these.
+ * @param lowMw by injection: the least set-point that it can reach
+ * @param highMw by injection: the greatest
+ * @param costs by injection
+ * @param requiredMw by zone: the reserve that it needs
+ */
+public record Terms(
+    UnitRanges ranges, double[] lowMw, double[] highMw, CostCurve[] costs, double[] requiredMw) {
+
+  static Terms ofCase(Wiring wiring, Variables variables) {
+    boolean[] running = wiring.runningUnits();
+    int units = running.length;
+    double[] lowMw = new double[variables.injections()];
+    double[] highMw = new double[lowMw.length];
+    CostCurve[] costs = new CostCurve[lowMw.length];
+    for (int unit = 0; unit < units; unit++) {
+      Generator it = wiring.grid().generators().get(unit);
+      lowMw[unit] = running[unit] ? it.minMw() : 0;
+      highMw[unit] = running[unit] ? it.maxMw() : 0;
+      costs[unit] = CostCurve.of(it.cost());
+    }
+    for (int v = units; v < costs.length; v++) {
+      DcLine line = wiring.dispatchedLines().get(v - units);
+      boolean runs = wiring.runs(line);
+      lowMw[v] = runs ? line.minMw() : 0;
+      highMw[v] = runs ? line.maxMw() : 0;
+      costs[v] = CostCurve.of(runs ? line.cost() : new Cost.Polynomial(0, 0, 0));
+    }
+    return new Terms(
+        new UnitRanges(running, Arrays.copyOf(lowMw, units), Arrays.copyOf(highMw, units)),
+        lowMw,
+        highMw,
+        costs,
+        variables.zones().stream().mapToDouble(ReserveZone::requiredMw).toArray());
+  }
+
+  /** Returns the same terms with other set-points within reach. */
+  Terms within(double[] leastMw, double[] mostMw) {
+    return new Terms(ranges, leastMw, mostMw, costs, requiredMw);
+  }
+
+  /** Returns the same terms, in which these units do not run. */
+  Terms without(int[] units) {
+    Terms left = new Terms(ranges.without(units), lowMw.clone(), highMw.clone(), costs, requiredMw);
+    for (int unit : units) {
+      left.lowMw[unit] = 0;
+      left.highMw[unit] = 0;
+    }
+    return left;
+  }
+}

@@ -1,0 +1,94 @@
+package org.deepopf.series.internal.loads;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.deepopf.grid.internal.text.BadRowException;
+import org.deepopf.grid.internal.text.Messages;
+
+/**
+ * Reads the values of one JSON snapshot's fields, with errors that name the place and the field.
+ */
+final class JsonValues {
+
+  private static final int MAX_ITEMS = 250_000;
+  private static final Pattern NUMBER =
+      Pattern.compile("-?\\d{1,50}+(?:\\.\\d{1,50}+)?(?:[eE][+-]?\\d{1,3})?");
+
+  private final JsonParser json;
+  private final String place;
+
+  /** The field that is being read, as the file spells it. */
+  String field = "";
+
+  interface Item<T> {
+    T read() throws IOException;
+  }
+
+  JsonValues(JsonParser json, String place) {
+    this.json = json;
+    this.place = place;
+  }
+
+  BadRowException error(String problem) {
+    return new BadRowException(
+        place + ", column " + json.currentTokenLocation().getColumnNr() + ": " + problem);
+  }
+
+  <T> List<T> list(Item<T> item) throws IOException {
+    if (json.currentToken() != JsonToken.START_ARRAY) {
+      throw unexpected("an array");
+    }
+    var items = new ArrayList<T>();
+    while (json.nextToken() != JsonToken.END_ARRAY) {
+      if (items.size() == MAX_ITEMS) {
+        throw error(
+            Messages.quote(field) + " has more than the limit of " + MAX_ITEMS + " entries.");
+      }
+      items.add(item.read());
+    }
+    return items;
+  }
+
+  String text() throws IOException {
+    if (json.currentToken() != JsonToken.VALUE_STRING && !json.currentToken().isNumeric()) {
+      throw unexpected("a text");
+    }
+    return json.getText();
+  }
+
+  double number() throws IOException {
+    double value = Double.NaN;
+    if (json.currentToken().isNumeric()) {
+      value = json.getDoubleValue();
+    } else if (NUMBER.matcher(json.getText().strip()).matches()) {
+      value = Double.parseDouble(json.getText());
+    }
+    if (!Double.isFinite(value)) {
+      throw unexpected("a finite number");
+    }
+    return value;
+  }
+
+  int whole() throws IOException {
+    double value = number();
+    if (value != (int) value) {
+      throw unexpected("a whole number");
+    }
+    return (int) value;
+  }
+
+  BadRowException unexpected(String wanted) throws IOException {
+    return error(
+        "%s has %s where %s belongs. Correct it."
+            .formatted(Messages.quote(field), Messages.quote(json.getText()), wanted));
+  }
+
+  /** Returns a list of finite numbers. */
+  double[] numbers() throws IOException {
+    return list(this::number).stream().mapToDouble(Double::doubleValue).toArray();
+  }
+}
