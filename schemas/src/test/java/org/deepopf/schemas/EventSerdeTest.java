@@ -121,6 +121,7 @@ class EventSerdeTest {
               out.writeLong(0);
             });
 
+    assertThat(snapshots.writerSchema(value)).isEqualTo(snapshotSchema(IDS, TIME, LOADS));
     snapshots.decode(value).getStalePoints().add("not shared");
 
     assertThat(snapshots.decode(value))

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Result;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.GeneratorRange;
 import org.deepopf.schemas.LoadSnapshot;
-import org.deepopf.schemas.PrimitiveLists;
 import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.topology.Step.Answered;
@@ -62,7 +62,6 @@ record GridView(
   static GridView of(Answered answered) {
     Grid grid = answered.model().grid();
     Dispatch dispatch = answered.answer().dispatch();
-    double[] generationMw = PrimitiveLists.doubles(dispatch.getGenerationMw());
     List<Price> prices = new ArrayList<>();
     for (int row = 0; dispatch.getLmp() != null && row < grid.buses().size(); row++) {
       if (grid.buses().get(row).inService()) {
@@ -72,7 +71,7 @@ record GridView(
     return new GridView(
         dispatch.getTime().toEpochMilli(),
         units(grid, answered.snapshot(), dispatch),
-        mostLoaded(answered.model(), answered.snapshot(), generationMw),
+        mostLoaded(answered.model(), answered.snapshot(), answered.result()),
         prices,
         answered.snapshot().getBranchesOut(),
         answered.snapshot().getBranchesIn());
@@ -127,8 +126,7 @@ record GridView(
   }
 
   /** Returns none if the model has been replaced since. */
-  private static List<Line> mostLoaded(
-      ServedModel model, LoadSnapshot snapshot, double[] generationMw) {
+  private static List<Line> mostLoaded(ServedModel model, LoadSnapshot snapshot, Result result) {
     if (!model.hold()) {
       return List.of();
     }
@@ -136,8 +134,8 @@ record GridView(
       // Branches at their limits differ by rounding alone, and would swap places every second.
       return model
           .dispatcher()
-          .analyse(Snapshots.toEngine(snapshot))
-          .mostLoaded(generationMw, 8 * MOST_LOADED)
+          .analyse(Snapshots.toEngine(snapshot), result)
+          .mostLoaded(result.generationMw(), 8 * MOST_LOADED)
           .stream()
           .map(it -> line(model.grid(), it))
           .sorted(

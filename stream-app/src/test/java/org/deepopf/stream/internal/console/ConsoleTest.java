@@ -148,7 +148,7 @@ Response.prototype.json = async function () {
             .withInterfaceLimits(List.of(new InterfaceLimit(Market.INTERFACE, 3000, 4000)))
             .withReserveRequirements(List.of(new ReserveRequirement(1, 5000)));
     try (Browser page = new Browser();
-        var models = new Models(List.of(Market.BUNDLE), Settings.defaults().withMaxGap(0));
+        var models = new Models(List.of(Market.bundle(0.05)), Settings.defaults().withMaxGap(0));
         Rig rig = new Rig()) {
       rig.start(models);
       rig.send(Snapshots.toEvent("demo", "1", Instant.EPOCH, snapshot));

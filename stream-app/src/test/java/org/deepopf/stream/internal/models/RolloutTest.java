@@ -87,7 +87,7 @@ class RolloutTest {
     SECOND.write(folder);
     Path manifest = folder.resolve("manifest.json");
     Files.writeString(
-        manifest, Files.readString(manifest).replaceFirst("(\"formatVersion\": *)2", "$199"));
+        manifest, Files.readString(manifest).replaceFirst("(\"formatVersion\": *)\\d+", "$199"));
     assertRefused("99");
   }
 

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.deepopf.stream.internal.runtime.OutcomeReader.header;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.nio.file.Path;
@@ -211,16 +210,9 @@ class ProcessorTest {
 
   /** Registers a schema of the same layout that the processor has not seen, and returns its id. */
   private static byte registerNewerSchema(LocalRegistry registry) throws Exception {
-    var json = new ObjectMapper();
     String schema =
         LoadSnapshot.getClassSchema().toString().replace("missingPoints", "otherPoints");
-    var request =
-        HttpRequest.newBuilder(URI.create(registry.url() + "/subjects/other-value/versions"))
-            .header("Content-Type", "application/json")
-            .POST(
-                HttpRequest.BodyPublishers.ofString(
-                    json.createObjectNode().put("schema", schema).toString()));
-    return (byte) json.readTree(Rig.call(request).body()).get("id").intValue();
+    return (byte) Rig.register(registry.url(), "other-value", schema);
   }
 
   private static List<String> series(Rig rig) throws Exception {

@@ -4,21 +4,31 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.deepopf.stream.internal.runtime.OutcomeReader.header;
 
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
+import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.runtime.PartitionReader;
 import org.deepopf.stream.internal.testing.Fixtures;
 import org.deepopf.stream.internal.testing.Rig;
+import org.deepopf.stream.internal.topology.TopicNames;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -128,6 +138,41 @@ class ReplayTest {
           .containsPattern("Mean cost .*\\(-0\\.\\d+ %\\)")
           .containsPattern("Largest moves +[-+]\\d+\\.\\d+ MW, unit \\d+ of demo");
     }
+  }
+
+  @Test
+  void resultsInAnOlderSchemaAreIdenticalThoughTheyLackTheNewFields() throws Exception {
+    TopicNames old = rig.topics.outputsWith("old");
+    Rig.TWO_PARTITIONS.createMissing(rig.kafka, old.outputs());
+    copyAsVersionTwo(rig.topics.dispatch(), Dispatch.getClassSchema());
+    copyAsVersionTwo(rig.topics.audit(), FeasibilityAudit.getClassSchema());
+
+    assertThat(ReplayDifferences.between(rig.kafka, old, rig.topics, 2).report())
+        .anyMatch(
+            line -> line.contains("%d of %d, bit for bit".formatted(RECORDS - 1, RECORDS - 1)));
+  }
+
+  private static void copyAsVersionTwo(String topic, Schema today) throws Exception {
+    Schema then = Fixtures.released(today.getName(), 2);
+    int id = Rig.register(Rig.CLUSTER.registryUrl(), topic + ".old-value", then.toString());
+    for (var record : rig.read(topic)) {
+      var in =
+          DecoderFactory.get().binaryDecoder(record.value(), 5, record.value().length - 5, null);
+      var out = new ByteArrayOutputStream();
+      out.writeBytes(ByteBuffer.allocate(5).putInt(1, id).array());
+      new GenericDatumWriter<>(then)
+          .write(
+              new GenericDatumReader<>(today, then).read(null, in),
+              EncoderFactory.get().directBinaryEncoder(out, null));
+      rig.send(
+          new ProducerRecord<>(
+              topic + ".old",
+              record.partition(),
+              record.key(),
+              out.toByteArray(),
+              record.headers()));
+    }
+    rig.flush();
   }
 
   private static Replay replay(Models models, String suffix, TimeRange range) {

@@ -20,7 +20,7 @@ import org.deepopf.grid.Security;
 
 /**
  * The demo's grid and network, with what a market needs: ramps, a reserve zone of all units, an
- * interface over branch 1, a tight angle limit, and one more unit and branch, both out of service.
+ * interface over branch 1, an angle limit, and one more unit and branch, both out of service.
  */
 public final class Market {
   public static final int INTERFACE = 7;
@@ -28,11 +28,12 @@ public final class Market {
   public static final double RAMP_MW_PER_MIN = 1;
   public static final int SPARE_UNIT = Fixtures.BUNDLE.grid().generators().size() + 1;
   public static final int SPARE_BRANCH = Fixtures.BUNDLE.grid().branches().size() + 1;
-  public static final Bundle BUNDLE = bundle();
+  public static final Bundle BUNDLE = bundle(90);
 
   private Market() {}
 
-  private static Bundle bundle() {
+  /** Returns the bundle with a limit on the angle across one branch. */
+  public static Bundle bundle(double angleDeg) {
     Model demo = StoredBundle.modelOf(Fixtures.BUNDLE);
     List<Generator> units = new ArrayList<>(demo.grid().generators());
     units.add(
@@ -41,7 +42,8 @@ public final class Market {
     units.replaceAll(
         it -> it.withRampMwPerMin(OptionalDouble.of(RAMP_MW_PER_MIN)).withReserve(2, 30));
     List<Branch> branches = new ArrayList<>(demo.grid().branches());
-    branches.set(ANGLE_BRANCH - 1, branches.get(ANGLE_BRANCH - 1).withAngleLimitsDeg(-0.5, 0.5));
+    branches.set(
+        ANGLE_BRANCH - 1, branches.get(ANGLE_BRANCH - 1).withAngleLimitsDeg(-angleDeg, angleDeg));
     branches.add(branches.get(1).withInService(false));
     Grid grid =
         Grid.of(demo.grid().baseMva(), demo.grid().buses(), units, branches)

@@ -2,6 +2,7 @@ package org.deepopf.stream.internal.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -140,6 +141,18 @@ public final class Rig implements AutoCloseable {
   public static HttpResponse<String> call(HttpRequest.Builder request)
       throws IOException, InterruptedException {
     return HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
+  }
+
+  /** Registers a schema as another program would, and returns its id. */
+  public static int register(String registryUrl, String subject, String schema) throws Exception {
+    var json = new ObjectMapper();
+    var request =
+        HttpRequest.newBuilder(URI.create(registryUrl + "/subjects/" + subject + "/versions"))
+            .header("Content-Type", "application/json")
+            .POST(
+                HttpRequest.BodyPublishers.ofString(
+                    json.createObjectNode().put("schema", schema).toString()));
+    return json.readTree(call(request).body()).get("id").intValue();
   }
 
   /** Returns the sum of the series whose lines start with the text. */
