@@ -49,7 +49,7 @@ final class SecurityCheck {
     double[] stressByPlace = scratch.stressByPlace(outages.askedCount());
     double trueStress = measureStress(aftermath.lostMw, stressByPlace);
     double stress = Math.min(trueStress, mostStress);
-    Findings found = new Findings(aftermath, ratings, threshold, stress, stress < trueStress);
+    Sweep found = new Sweep(aftermath, ratings, threshold, stress, stress < trueStress);
     double[] flowsMw = flows.flowsMw();
     int[] branch = sieve.branch;
     for (int i = 0;
@@ -87,7 +87,7 @@ final class SecurityCheck {
   }
 
   /** What one check has found so far. */
-  private final class Findings {
+  private final class Sweep {
     final List<Loading> loaded = new ArrayList<>();
     double worst;
 
@@ -100,7 +100,7 @@ final class SecurityCheck {
     private final double stress;
     private final boolean hasty;
 
-    Findings(Aftermath aftermath, Ratings ratings, double threshold, double stress, boolean hasty) {
+    Sweep(Aftermath aftermath, Ratings ratings, double threshold, double stress, boolean hasty) {
       this.aftermath = aftermath;
       this.ratings = ratings;
       this.threshold = threshold;

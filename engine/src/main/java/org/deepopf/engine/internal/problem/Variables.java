@@ -2,6 +2,7 @@ package org.deepopf.engine.internal.problem;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.deepopf.engine.internal.network.Islands;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Wiring;
@@ -24,11 +25,15 @@ public final class Variables {
   private final int islands;
   private final int count;
   private final List<ReserveZone> zones;
-  private final int[] islandOfUnit;
 
   // By variable: the balances that it adds to, and by how much for each megawatt.
   private final int[][] balance;
   private final double[][] share;
+
+  // The same in flat arrays for a variable's first balance, and the variables that have more.
+  private final int[] firstBalance;
+  private final double[] firstShare;
+  private final int[] inSeveral;
 
   Variables(Network network) {
     Wiring wiring = network.wiring();
@@ -40,12 +45,10 @@ public final class Variables {
     count = injections + (zones.isEmpty() ? 0 : units + 2 * zones.size());
     balance = new int[count][0];
     share = new double[count][0];
-    islandOfUnit = new int[units];
+
     for (int unit = 0; unit < units; unit++) {
-      // A unit at a bus that is out of service stays at 0, so any island will do for it.
-      islandOfUnit[unit] = Math.max(0, parts.ofUnit(unit));
       if (parts.ofUnit(unit) >= 0) {
-        enter(unit, islandOfUnit[unit], 1);
+        enter(unit, parts.ofUnit(unit), 1);
       }
     }
     for (int v = units; v < injections; v++) {
@@ -62,6 +65,9 @@ public final class Variables {
       enter(shortfall(z), islands + z, 1);
       enter(spare(z), islands + z, -1);
     }
+    firstBalance = Arrays.stream(balance).mapToInt(it -> it.length == 0 ? 0 : it[0]).toArray();
+    firstShare = Arrays.stream(share).mapToDouble(it -> it.length == 0 ? 0 : it[0]).toArray();
+    inSeveral = IntStream.range(0, count).filter(v -> balance[v].length > 1).toArray();
   }
 
   private void enter(int variable, int inBalance, double itsShare) {
@@ -113,8 +119,12 @@ public final class Variables {
     return shortfall(zone) + zones.size();
   }
 
+  /**
+   * Returns the island of a unit. One at a bus that is out of service stays at 0, so it may as well
+   * be in the first.
+   */
   public int islandOfUnit(int unit) {
-    return islandOfUnit[unit];
+    return firstBalance[unit];
   }
 
   /** Returns the balances that a variable takes part in. */
@@ -144,9 +154,9 @@ public final class Variables {
     // A run of one island's units is summed in a local, so that no step waits for a store.
     int v = 0;
     while (v < units && islands > 0) {
-      int island = islandOfUnit[v];
+      int island = firstBalance[v];
       double leftMw = shortMw[island];
-      while (v < units && islandOfUnit[v] == island) {
+      while (v < units && firstBalance[v] == island) {
         leftMw -= valuesMw[v++];
       }
       shortMw[island] = leftMw;
@@ -158,19 +168,19 @@ public final class Variables {
 
   /** Writes what a megawatt of each variable earns at the prices of the balances. */
   public void earnings(double[] priceByBalance, double[] byVariable) {
-    if (islands <= 1) {
-      Arrays.fill(byVariable, 0, units, islands == 0 ? 0 : priceByBalance[0]);
-    } else {
-      for (int unit = 0; unit < units; unit++) {
-        byVariable[unit] = priceByBalance[islandOfUnit[unit]];
-      }
+    if (balances() == 0) {
+      Arrays.fill(byVariable, 0);
+      return;
     }
-    for (int v = units; v < count; v++) {
-      double sum = 0;
-      for (int e = 0; e < balance[v].length; e++) {
-        sum += share[v][e] * priceByBalance[balance[v][e]];
+    int from = islands == 1 ? units : 0;
+    Arrays.fill(byVariable, 0, from, priceByBalance[0]);
+    for (int v = from; v < count; v++) {
+      byVariable[v] = firstShare[v] * priceByBalance[firstBalance[v]];
+    }
+    for (int v : inSeveral) {
+      for (int e = 1; e < balance[v].length; e++) {
+        byVariable[v] += share[v][e] * priceByBalance[balance[v][e]];
       }
-      byVariable[v] = sum;
     }
   }
 }

@@ -113,11 +113,13 @@ final class LineSearch {
         double speed = Math.abs(rate[j]);
         double setsOff = Math.max(0, -side[j] * margin[j]) / speed;
         ahead.append(setsOff, j);
+        double arrives = setsOff + supply.curvature[j] * supply.widthMw[j] / speed;
         if (supply.shared[j]) {
           due[j] = setsOff;
-        } else if (speed > LEAST_PIVOT && !supply.isSharedReserve(j)) {
+        }
+        if (speed > LEAST_PIVOT && (supply.pairCount == 0 || surelyMoves(j, arrives, rate))) {
           fallMw += speed * supply.widthMw[j];
-          latest = Math.max(latest, setsOff + supply.curvature[j] * supply.widthMw[j] / speed);
+          latest = Math.max(latest, arrives);
         }
         if (fallMw > firstSlopeMw) {
           horizon = Math.min(horizon, latest);
@@ -126,6 +128,18 @@ final class LineSearch {
         }
       }
     }
+  }
+
+  /**
+   * Returns whether a step that goes so far is sure to move all of a segment's width, whatever
+   * shares it.
+   */
+  private boolean surelyMoves(int j, double arrives, double[] rate) {
+    if (supply.shared[j]) {
+      return supply.side[j + 1] * (supply.margin[j + 1] + arrives * rate[j + 1]) < 0
+          || supply.side[j + 1] == 0;
+    }
+    return !supply.isSharedReserve(j) || supply.side[j - 1] != Supply.FULL;
   }
 
   private void walk(

@@ -11,6 +11,9 @@ final class PriceStep {
   /** A held price that moves faster than this shows that the directions have drifted. */
   private static final double LARGEST_DRIFT = 1e-11;
 
+  /** More moves than this are worth putting in order. */
+  private static final int FEW_MOVES = 48;
+
   /** How an attempt to step ended. */
   enum Ending {
     TAKEN,
@@ -186,7 +189,7 @@ final class PriceStep {
         }
       }
     }
-    set.rows.followInLimits(moved, movedMw, moves);
+    set.rows.followInLimits(moved, movedMw, moves > FEW_MOVES ? mergeMoves(moves) : moves);
     for (int i = 0; i < supply.curvedCount; i++) {
       if (supply.side[supply.curved[i]] == 0) {
         followPrice(supply.curved[i]);
@@ -199,6 +202,27 @@ final class PriceStep {
         set.enter(j);
       }
     }
+  }
+
+  /**
+   * Adds up the moves of each injection, in the order in which the rows hold them. Returns how many
+   * are left.
+   */
+  private int mergeMoves(int moves) {
+    double[] sumMw = set.supply.byVariable;
+    int injections = set.rows.variables().injections();
+    Arrays.fill(sumMw, 0, injections, 0);
+    for (int i = 0; i < moves; i++) {
+      sumMw[moved[i]] += movedMw[i];
+    }
+    int left = 0;
+    for (int v = 0; v < injections; v++) {
+      if (sumMw[v] != 0) {
+        moved[left] = v;
+        movedMw[left++] = sumMw[v];
+      }
+    }
+    return left;
   }
 
   private void followPrice(int segment) {

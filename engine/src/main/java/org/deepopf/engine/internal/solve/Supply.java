@@ -139,7 +139,7 @@ final class Supply {
     }
     for (int i = 0; i < pairCount; i++) {
       int j = pairs[i];
-      bySegment[j] -= coupled[j] ? bySegment[j + 1] : 0;
+      bySegment[j] -= (coupled[j] ? 1 : 0) * bySegment[j + 1];
     }
   }
 
