@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.grid.testing.Inputs;
@@ -259,5 +260,85 @@ class SecurityFaultsTest {
         run.json().get(0),
         Map.of(
             "audit/contingenciesChecked", branches + unitsInService, "audit/uncheckedOutages", 0));
+  }
+
+  @Test
+  void aStrandedLoadLeavesTheOtherPricesWithAShortagePrice() {
+    assertHas(
+        dispatch("small-island").json().get(2),
+        Map.of("dispatch/lmp", "null", "audit/islands/0/energyPrice", "null"));
+    assertHas(
+        dispatch("small-island", "--shortage-price", "9000").json().get(2),
+        Map.of(
+            "audit/status",
+            "UNBALANCED",
+            "dispatch/lmp",
+            "[10.0,10.0,10.0,9000.0]",
+            "audit/islands/0/energyPrice",
+            10,
+            "audit/islands/1/energyPrice",
+            9000));
+  }
+
+  @Test
+  void softLimitsKeepEveryShadowPriceWithinThePenalty() {
+    ToDoubleFunction<Run> highest =
+        run ->
+            run.json().stream()
+                .flatMap(it -> it.findValues("shadowPrice").stream())
+                .mapToDouble(JsonNode::asDouble)
+                .max()
+                .orElseThrow();
+    assertThat(highest.applyAsDouble(dispatch("penalty-price"))).isGreaterThan(1e6);
+    assertThat(highest.applyAsDouble(dispatch("penalty-price", "--soft-limits")))
+        .isCloseTo(5000, within(1e-6));
+  }
+
+  @Test
+  void limitsThatAreEnforcedHoldWithACaseAndWithABundle() {
+    for (String kind : List.of("angles", "interfaces")) {
+      Path grid = input(kind.equals("angles") ? "angle-limit.m" : "interface.m");
+      Run train =
+          Run.of(
+              "train",
+              grid,
+              "--enforce",
+              kind,
+              "--out",
+              folder,
+              "--samples=100",
+              "--epochs=2",
+              "--hidden=4");
+      assertThat(train.exit()).as(train.err()).isZero();
+      for (Run run :
+          List.of(
+              Run.of("dispatch", "--case", grid, "--enforce", kind),
+              Run.of("dispatch", "--model", folder, "--max-gap=0"))) {
+        JsonNode line = run.json().get(0);
+        assertThat(run.err()).doesNotContain("Not enforced");
+        assertHas(line, Map.of("audit/status", "SECURE", "audit/notEnforced", "[]"));
+        if (kind.equals("angles")) {
+          assertHas(
+              line,
+              Map.of(
+                  "dispatch/anglesDeg/1",
+                  -1,
+                  "audit/binding/0/kind",
+                  "angle",
+                  "audit/binding/0/branch",
+                  1));
+        } else {
+          assertHas(
+              line,
+              Map.of(
+                  "dispatch/generationMw/0",
+                  50,
+                  "audit/binding/0/branch",
+                  0,
+                  "audit/binding/0/interfaceId",
+                  1));
+        }
+      }
+    }
   }
 }

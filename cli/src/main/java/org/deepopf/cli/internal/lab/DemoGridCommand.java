@@ -13,7 +13,9 @@ import picocli.CommandLine.Option;
 @Command(
     name = "demo-grid",
     hidden = true,
-    description = "Writes the demo's invented grid as demo.m, and its day of load as day.csv.")
+    description =
+        "Writes the demo's invented grid as demo.m, its day of load as day.csv, and an evening of"
+            + " its market as market.jsonl.")
 public final class DemoGridCommand implements Callable<Integer> {
   @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where to write.")
   private Path out;
@@ -27,6 +29,7 @@ public final class DemoGridCommand implements Callable<Integer> {
     Files.createDirectories(out);
     Files.writeString(out.resolve("demo.m"), files.matpowerCase());
     Files.writeString(out.resolve("day.csv"), files.dayCsv());
+    Files.writeString(out.resolve("market.jsonl"), files.marketJsonl());
     return Exit.OK;
   }
 }

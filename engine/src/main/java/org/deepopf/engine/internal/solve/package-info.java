@@ -4,9 +4,10 @@
  *
  * <p><b>The problem.</b> The package {@code problem} states it: fill each segment j to x(j), at
  * least cost, so that each row r has excess(r) + Σ a(r, j) · x(j) ≤ 0. An island's balance is a row
- * with a = −1, which holds with equality. Give each row a price y(r). Segment j then sees the price
- * π(j) = −Σ y(r) · a(r, j), and by itself chooses the fill that pays best. What is left is the
- * dual:
+ * with a = −1, which holds with equality, and so is a zone's reserve. {@code Supply} says how
+ * energy and reserve share a unit without a row. Give each row a price y(r). Segment j then sees
+ * the price π(j) = −Σ y(r) · a(r, j), and by itself chooses the fill that pays best. What is left
+ * is the dual:
  *
  * <pre>
  * maximise    q(y) = Σ y(r) · excess(r) + Σ min over 0 ≤ x ≤ width(j) of (cost(j, x) − π(j) · x)

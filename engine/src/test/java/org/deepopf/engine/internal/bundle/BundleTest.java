@@ -24,6 +24,7 @@ import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.RandomMarkets;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -177,5 +178,25 @@ class BundleTest {
     writer.join();
     assertThat(seen).isSubsetOf(bundle("0").modelId(), bundle("1").modelId());
     assertThat(StoredBundle.read(folder).gridId()).isEqualTo("1");
+  }
+
+  @Test
+  void aMarketIsReadBack() {
+    for (long seed = 0; seed < 40; seed++) {
+      Grid grid = RandomMarkets.grid(seed);
+      Security security = RandomMarkets.security(grid, seed);
+      var model =
+          new Model(
+              grid,
+              security,
+              new byte[1],
+              new int[0],
+              new int[0],
+              new Model.TrainedRange(new double[0], new double[0], 0, 0),
+              List.of());
+      StoredBundle read = StoredBundle.of("g", model, Map.of(), Map.of());
+      assertThat(read.grid()).isEqualTo(grid);
+      assertThat(read.security()).isEqualTo(security);
+    }
   }
 }

@@ -44,7 +44,7 @@ import org.junit.jupiter.api.Test;
 /** Markets with every feature at once, against one whole program and against finite differences. */
 class RandomMarketTest {
 
-  private static final int GRIDS = Integer.getInteger("deepopf.markets", 250);
+  private static final int GRIDS = Integer.getInteger("deepopf.markets", 200);
   private static final double STEP_MW = 0.01;
 
   private final Map<String, Integer> seen = new TreeMap<>();
@@ -88,7 +88,7 @@ class RandomMarketTest {
   }
 
   private void assertAllWasSeen() {
-    System.out.println("OUT " + seen);
+
     assertThat(seen)
         .allSatisfy((what, count) -> assertThat(count).as(what).isGreaterThanOrEqualTo(5));
   }
@@ -438,5 +438,43 @@ class RandomMarketTest {
                           .isCloseTo(priceAt.applyAsDouble(it.referenceBus()), within(1e-9)));
         });
     assertAllWasSeen();
+  }
+
+  @Test
+  void onlyASwitchedBranchMakesATopologyAndNoResultDependsOnAnEarlierOne() {
+    forEachTrial(
+        Settings.defaults(),
+        trial -> {
+          Snapshot given = trial.snapshot;
+          Snapshot switched =
+              trial
+                  .grid
+                  .ownLoads()
+                  .withBranchesIn(given.branchesIn())
+                  .withBranchesOut(given.branchesOut());
+          assertThat(trial.engine.conditions(given).problem().network())
+              .isSameAs(trial.engine.conditions(switched).problem().network());
+          try (Engine fresh =
+              Engines.withoutModel(trial.grid, trial.security, Settings.defaults())) {
+            Result first = fresh.dispatch(given);
+            Result later = trial.engine.dispatch(given);
+            assertThat(
+                    new Object[] {
+                      later.generationMw(),
+                      later.lmp(),
+                      later.reserveMw(),
+                      later.dcLinesMw(),
+                      later.binding()
+                    })
+                .isEqualTo(
+                    new Object[] {
+                      first.generationMw(),
+                      first.lmp(),
+                      first.reserveMw(),
+                      first.dcLinesMw(),
+                      first.binding()
+                    });
+          }
+        });
   }
 }

@@ -4,20 +4,26 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
 import org.deepopf.grid.Cost;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.ReserveZone;
 import org.deepopf.grid.internal.text.Messages;
 
 /**
  * Writes a grid as a MATPOWER case that reads back as the same grid. It takes polynomial costs and
- * no DC lines. Tap ratios stay folded into the reactances, and limits that are not enforced are
+ * no DC lines. Tap ratios stay folded into the reactances, and interfaces and limits on angles are
  * dropped.
  */
 public final class MatpowerText {
+  private static final int RAMP_AGC = 17;
+  private static final int GEN_COLUMNS = 21;
+
   private MatpowerText() {}
 
   /**
@@ -27,6 +33,7 @@ public final class MatpowerText {
    * @param comment the lines below that name, each starting with %
    */
   public static String of(String name, String comment, Grid grid) {
+    boolean ramps = grid.generators().stream().anyMatch(it -> Double.isFinite(rampMwPerMin(it)));
     if (!grid.dcLines().isEmpty()
         || !grid.generators().stream().allMatch(it -> it.cost() instanceof Cost.Polynomial)) {
       throw new InputException(
@@ -56,14 +63,51 @@ public final class MatpowerText {
     mpc.gencost = [
     %s];
     """
-        .formatted(
-            name,
-            comment.strip(),
-            Messages.number(grid.baseMva()),
-            rows(grid.buses(), bus -> row(bus, grid)),
-            rows(grid.generators(), MatpowerText::row),
-            rows(grid.branches(), MatpowerText::row),
-            rows(grid.generators(), unit -> row((Cost.Polynomial) unit.cost())));
+            .formatted(
+                name,
+                comment.strip(),
+                Messages.number(grid.baseMva()),
+                rows(grid.buses(), bus -> row(bus, grid)),
+                rows(grid.generators(), unit -> ramps ? rowWithRamp(unit) : row(unit)),
+                rows(grid.branches(), MatpowerText::row),
+                rows(grid.generators(), unit -> row((Cost.Polynomial) unit.cost())))
+        + reserves(grid);
+  }
+
+  private static String reserves(Grid grid) {
+    List<ReserveZone> zones = grid.reserveZones();
+    if (zones.isEmpty()) {
+      return "";
+    }
+    List<Generator> units = grid.generators();
+    return "\n% For each zone, its units and its MW. For each unit, its $/MWh and its most MW.\n"
+        + "mpc.reserves.zones = [\n"
+        + rows(
+            zones,
+            zone ->
+                IntStream.rangeClosed(1, units.size())
+                    .mapToDouble(row -> zone.generators().contains(row) ? 1 : 0)
+                    .toArray())
+        + "];\n"
+        + vector("req", zones.stream().mapToDouble(ReserveZone::requiredMw))
+        + vector("cost", units.stream().mapToDouble(Generator::reservePrice))
+        + vector("qty", units.stream().mapToDouble(Generator::maxReserveMw));
+  }
+
+  private static String vector(String name, DoubleStream values) {
+    return values
+        .mapToObj(it -> Double.isInfinite(it) ? "Inf" : Messages.number(it))
+        .collect(Collectors.joining("; ", "mpc.reserves." + name + " = [", "];\n"));
+  }
+
+  private static double rampMwPerMin(Generator unit) {
+    return unit.rampMwPerMin().orElse(Double.POSITIVE_INFINITY);
+  }
+
+  private static double[] rowWithRamp(Generator unit) {
+    double[] row = Arrays.copyOf(row(unit), GEN_COLUMNS);
+    row[RAMP_AGC - 1] = rate(rampMwPerMin(unit));
+    return row;
   }
 
   private static <T> String rows(List<T> items, Function<T, double[]> row) {

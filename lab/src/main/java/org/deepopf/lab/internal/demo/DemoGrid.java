@@ -44,6 +44,10 @@ final class DemoGrid {
     return Grid.of(100, buses, lattice.generators(sites, loadMw), lattice.branches());
   }
 
+  static boolean isEastern(int busNumber) {
+    return (busNumber - 1) % SIDE >= SIDE / 2;
+  }
+
   /** Returns a number rounded to so many decimals, which is what the files will say. */
   static double rounded(double value, int decimals) {
     double scale = StrictMath.pow(10, decimals);

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
+import org.deepopf.engine.GeneratorOffer;
+import org.deepopf.engine.GeneratorOutput;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.text.Messages;
@@ -14,8 +16,9 @@ import org.deepopf.lab.internal.cases.MatpowerText;
  *
  * @param matpowerCase the grid
  * @param dayCsv a day of its loads
+ * @param marketJsonl the evening of that day, with offers and measured outputs
  */
-public record DemoTexts(String matpowerCase, String dayCsv) {
+public record DemoTexts(String matpowerCase, String dayCsv, String marketJsonl) {
   /** The seed of the committed files. */
   public static final long SEED = 1;
 
@@ -30,8 +33,46 @@ public record DemoTexts(String matpowerCase, String dayCsv) {
     var random = new Random(seed);
     Grid unrated = DemoGrid.unrated(random);
     List<Snapshot> day = DemoDay.around(unrated.ownLoads(), random);
+    Grid grid = DemoMarket.withRampsAndReserves(DemoRatings.rated(unrated, day));
     return new DemoTexts(
-        MatpowerText.of("demo", COMMENT, DemoRatings.rated(unrated, day)), csv(day));
+        MatpowerText.of("demo", COMMENT, grid),
+        csv(day),
+        jsonLines(DemoMarket.evening(grid, day, random)));
+  }
+
+  private static String jsonLines(List<Snapshot> evening) {
+    var text = new StringBuilder();
+    int step = DemoMarket.FIRST_STEP;
+    for (Snapshot it : evening) {
+      text.append(
+              "{\"time\":\"%s\",\"busIds\":[%s],\"loadMw\":[%s],\"generatorOffers\":[%s],\"generatorOutputs\":[%s]}"
+                  .formatted(
+                      DemoDay.START.plus(DemoDay.STEP.multipliedBy(step++)),
+                      joined(Arrays.stream(it.busIds()).asDoubleStream().toArray()),
+                      joined(it.loadMw()),
+                      it.generatorOffers().stream()
+                          .map(DemoTexts::json)
+                          .collect(Collectors.joining(",")),
+                      it.generatorOutputs().stream()
+                          .map(DemoTexts::json)
+                          .collect(Collectors.joining(","))))
+          .append('\n');
+    }
+    return text.toString();
+  }
+
+  private static String json(GeneratorOffer offer) {
+    return "{\"generator\":"
+        + offer.generator()
+        + ",\"upToMw\":["
+        + joined(offer.upToMw())
+        + "],\"price\":["
+        + joined(offer.price())
+        + "]}";
+  }
+
+  private static String json(GeneratorOutput output) {
+    return "{\"generator\":" + output.generator() + ",\"mw\":" + Messages.number(output.mw()) + "}";
   }
 
   private static String csv(List<Snapshot> day) {

@@ -20,6 +20,7 @@ import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.io.CaseFile;
 import org.deepopf.grid.testing.RandomGrids;
+import org.deepopf.grid.testing.RandomMarkets;
 import org.deepopf.grid.testing.SharedData;
 import org.deepopf.grid.testing.SmallGrids;
 import org.deepopf.series.internal.loads.LoadFile;
@@ -122,5 +123,36 @@ class SolversTest {
         assertThat(warm.restarts()).as("seed %d", seed).isLessThan(3);
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theWarmSolverClearsMarketsAsWeDo(boolean soft) {
+    int restarts = 0;
+    for (long seed = 0; seed < 20; seed++) {
+      Grid grid = RandomMarkets.grid(seed);
+      Security security = RandomMarkets.security(grid, seed);
+      SplittableRandom random = new SplittableRandom(seed);
+      try (Engine engine =
+              Engines.withoutModel(grid, security, Settings.defaults().withSoftLimits(soft));
+          WarmSolver warm = new WarmSolver(Formulation.USUAL, 0, soft)) {
+        for (int i = 0; i < 10; i++) {
+          Snapshot snapshot = RandomMarkets.snapshot(grid, random);
+          Result result = engine.dispatch(snapshot);
+          double objective =
+              result.cost()
+                  + result.reserveShortCost()
+                  + security.overloadPenalty() * result.overloadMw();
+          double found = warm.solve(engine.conditions(snapshot));
+          if (result.status() != Status.UNBALANCED) {
+            assertThat(found)
+                .as("seed %d, snapshot %d", seed, i)
+                .isCloseTo(objective, within(1e-6 * Math.max(1, Math.abs(objective))));
+          }
+        }
+        restarts += warm.restarts();
+      }
+    }
+    assertThat(restarts).isLessThan(10);
   }
 }
