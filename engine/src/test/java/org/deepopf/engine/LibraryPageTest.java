@@ -44,7 +44,8 @@ class LibraryPageTest {
   @Test
   void theExampleCompilesAndPrintsANearlyOptimalCost() throws Exception {
     String[] words = run(1).split(" ");
-    try (var exact = Dispatcher.forCase(ROOT.resolve("demo/demo.m"), Settings.defaults())) {
+    Bundle bundle = Bundle.read(ROOT.resolve("demo/bundle"));
+    try (var exact = Dispatcher.forGrid(bundle.grid(), bundle.security(), Settings.defaults())) {
       Snapshot loads = exact.caseLoads();
       loads.loadMw()[0] += 25;
       assertThat(words[0]).isEqualTo("SECURE");

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.deepopf.engine.InputException;
@@ -85,13 +86,30 @@ public final class Grid {
         with(dcLineRows(), fields.limits, reserveZones(), List.copyOf(interfaces), fields.faults));
   }
 
-  /** Returns the same grid, noting that its case holds these limits too. Results name them. */
+  /**
+   * Returns the same grid, noting that its case holds these limits too. Results name them. Any
+   * other limits on angles, interfaces or reserves that it held are dropped.
+   */
   public Grid withUnenforcedLimits(Set<CaseLimit> limits) {
     Set<CaseLimit> noted =
         limits.stream()
             .filter(it -> it != CaseLimit.DCLINES && !describes(it))
             .collect(Collectors.toUnmodifiableSet());
-    return new Grid(with(dcLineRows(), noted, reserveZones(), interfaces(), fields.faults));
+    Predicate<CaseLimit> dropped = kind -> describes(kind) && !limits.contains(kind);
+    double far = Double.POSITIVE_INFINITY;
+    return new Grid(
+        new Fields(
+            baseMva(),
+            buses(),
+            generators(),
+            dropped.test(CaseLimit.ANGLES)
+                ? branches().stream().map(it -> it.withAngleLimitsDeg(-far, far)).toList()
+                : branches(),
+            dcLineRows(),
+            noted,
+            dropped.test(CaseLimit.RESERVES) ? List.of() : reserveZones(),
+            dropped.test(CaseLimit.INTERFACES) ? List.of() : interfaces(),
+            fields.faults));
   }
 
   /**

@@ -30,7 +30,8 @@ class MarketCommandsTest {
   @CsvSource({"dc-line-relieves.m, 2124", "dc-line-feeds-bus.m, 3923"})
   void aDcLineIsDispatchedWithACaseAndWithABundle(String name, double cost) {
     Path grid = Inputs.file("market/" + name);
-    assertThat(Run.of("dispatch", "--case", grid).out()).doesNotContain("\"SECURE\"");
+    assertThat(Run.of("dispatch", "--case", grid).json().get(0).at("/dispatch/dcLinesMw"))
+        .isEmpty();
     Run train =
         Run.of(
             "train",
@@ -83,6 +84,7 @@ class MarketCommandsTest {
     assertThat(run.json())
         .map(it -> Math.round(it.at("/dispatch/generationMw/0").asDouble(-1)))
         .containsExactly(20L, 40L, -1L, -1L, 50L, 80L);
+    assertThat(run.json().get(1).at("/audit/settings/follow").asText()).isEqualTo("true");
     assertThat(run.json().get(2).at("/rejected/reason").asText())
         .contains("line 3", "is not after", "--follow");
     assertThat(

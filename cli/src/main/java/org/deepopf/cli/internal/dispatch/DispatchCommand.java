@@ -115,7 +115,7 @@ public final class DispatchCommand implements Callable<Integer> {
       ResultFormat lines =
           format == Format.CSV
               ? new ResultCsv(source.grid(), source.security())
-              : new ResultJson(dispatcher);
+              : new ResultJson(dispatcher, follow);
       var run = new FileDispatch(answerer, lines, terminal.results(), threads);
       if (file == null) {
         run.answerOwnLoads();

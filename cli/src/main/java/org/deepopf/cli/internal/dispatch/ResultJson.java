@@ -19,7 +19,10 @@ import org.deepopf.stream.internal.events.Snapshots;
 final class ResultJson implements ResultFormat {
   private final Answers answers;
 
-  ResultJson(Dispatcher dispatcher) {
+  private final boolean follows;
+
+  ResultJson(Dispatcher dispatcher, boolean follows) {
+    this.follows = follows;
     answers = new Answers(dispatcher);
   }
 
@@ -50,10 +53,17 @@ final class ResultJson implements ResultFormat {
     if (after != null) {
       answer.dispatch().setAnglesDeg(PrimitiveLists.of(after.anglesDeg()));
       answer.dispatch().setFlowsMw(PrimitiveLists.of(after.flowsMw()));
-      var settings = new LinkedHashMap<>(answer.audit().getSettings());
-      settings.put("afterOutage", after.contingency().label());
-      answer.audit().setSettings(settings);
+      addSetting(answer, "afterOutage", after.contingency().label());
+    }
+    if (follows) {
+      addSetting(answer, "follow", "true");
     }
     return answer;
+  }
+
+  private static void addSetting(Answer answer, String name, String value) {
+    var settings = new LinkedHashMap<>(answer.audit().getSettings());
+    settings.put(name, value);
+    answer.audit().setSettings(settings);
   }
 }

@@ -4,13 +4,14 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.deepopf.engine.internal.problem.Problem;
 
 /**
  * A grid's topologies. That of the case always stays, and each of the others is derived from it
- * alone, or from it with the same branches brought in, so that no result depends on which came
- * before. They share a budget of memory, and the least recently used goes first. Threads that need
- * the same one wait for the first to prepare it.
+ * alone, or from it with those branches brought in that change its unknowns, so that no result
+ * depends on which came before. They share a budget of memory, and the least recently used goes
+ * first. Threads that need the same one wait for the first to prepare it.
  */
 final class Topologies {
   private static final int MOST_KEPT = 1024;
@@ -69,9 +70,13 @@ final class Topologies {
   }
 
   private Prepared prepare(Key key) {
+    Map<Boolean, List<Integer>> takenIn =
+        key.branchesIn.stream()
+            .collect(Collectors.partitioningBy(usual.problem().network()::takesIn));
+    Key base = new Key(takenIn.getOrDefault(false, List.of()), List.of());
     return new Prepared(
-        key.branchesOut.isEmpty()
+        key.equals(base)
             ? usual.problem().with(key.branchesIn)
-            : of(new Key(key.branchesIn, List.of())).problem().without(key.branchesOut));
+            : of(base).problem().switched(takenIn.getOrDefault(true, List.of()), key.branchesOut));
   }
 }

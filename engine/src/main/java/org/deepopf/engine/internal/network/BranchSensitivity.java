@@ -9,7 +9,10 @@ package org.deepopf.engine.internal.network;
  */
 record BranchSensitivity(double[] perShift, double[] busPtdf) {
   static BranchSensitivity of(Network network, int branch) {
-    Flows response = network.powerFlow().cause().shift(branch, 1).respond();
+    return of(network.powerFlow().cause().shift(branch, 1).respond());
+  }
+
+  static BranchSensitivity of(Flows response) {
     return new BranchSensitivity(response.flowsMw(), response.anglesRad());
   }
 }

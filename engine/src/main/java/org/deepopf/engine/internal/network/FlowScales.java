@@ -1,6 +1,7 @@
 package org.deepopf.engine.internal.network;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -39,6 +40,21 @@ final class FlowScales {
     for (int unit = 0; unit < wiring.unitCount(); unit++) {
       Generator it = wiring.grid().generators().get(unit);
       scaleMw[branches + unit] = Math.max(it.maxMw(), -it.minMw()) + floorMw;
+    }
+    return scaleMw;
+  }
+
+  /**
+   * Returns the scales once the branches in some rows have closed. Nothing is known of those but
+   * their ratings.
+   */
+  static double[] with(double[] usualMw, List<Integer> branchesIn, Wiring wiring) {
+    double[] scaleMw = branchesIn.isEmpty() ? usualMw : usualMw.clone();
+    for (int row : branchesIn) {
+      scaleMw[row - 1] =
+          Math.min(
+              wiring.grid().branches().get(row - 1).ratingMw(),
+              Vectors.largest(usualMw, usualMw.length));
     }
     return scaleMw;
   }

@@ -31,9 +31,25 @@ public record Network(Wiring wiring, boolean[] closed, Islands islands, PowerFlo
    * Returns this network without the branches in some rows, factorized in the order that it has.
    */
   public Network without(List<Integer> branchesOut) {
-    boolean[] left = opened(closed, branchesOut);
-    Islands parts = new Islands(wiring, left);
-    return new Network(wiring, left, parts, new PowerFlow(wiring, left, parts, powerFlow.order));
+    return switched(List.of(), branchesOut);
+  }
+
+  /** Does the same, and closes branches that it {@link #takesIn takes in}. */
+  Network switched(List<Integer> branchesIn, List<Integer> branchesOut) {
+    boolean[] now = opened(closed, branchesOut);
+    branchesIn.forEach(row -> now[row - 1] = true);
+    Islands parts = new Islands(wiring, now);
+    return new Network(wiring, now, parts, new PowerFlow(wiring, now, parts, powerFlow.order));
+  }
+
+  /**
+   * Returns whether the branch in a row can be closed with no new unknown: it lies within an
+   * island, and has an impedance.
+   */
+  public boolean takesIn(int row) {
+    int l = row - 1;
+    return wiring.susceptance[l] != 0
+        && islands.ofBus(wiring.fromBus[l]) == islands.ofBus(wiring.toBus[l]);
   }
 
   /** Returns the angles and flows for the given demand by bus and output by unit. */

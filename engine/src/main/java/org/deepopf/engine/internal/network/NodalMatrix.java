@@ -61,7 +61,7 @@ final class NodalMatrix {
 
   /**
    * Returns an order that keeps the factors sparse. It also serves any topology with fewer
-   * branches, since that has no node and no entry that this one lacks.
+   * branches, or with a few more inside its islands, since that has no node that this one lacks.
    */
   static int[] sparseOrder(Wiring wiring, boolean[] closed, Islands islands) {
     int[] nodes = IntStream.range(0, wiring.busCount() + closed.length).toArray();

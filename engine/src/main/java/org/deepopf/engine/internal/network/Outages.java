@@ -103,13 +103,17 @@ public final class Outages {
       Splits splits,
       boolean[] running,
       @Nullable Switching switching) {
-    int before = switching == null ? INTACT : switching.usual.numberOfAsked(asked);
-    Outage usual = switching == null || before == INTACT ? null : switching.usual.outage(before);
-    double[] gain = switching == null || usual == null ? null : switching.gain(before);
     Contingency contingency =
         asked < firstStandby
             ? security.contingencies().get(asked)
             : security.standby().get(asked - firstStandby);
+    int before =
+        switching == null || switching.adds(contingency)
+            ? INTACT
+            : switching.usual.numberOfAsked(asked);
+    Outage usual = switching == null || before == INTACT ? null : switching.usual.outage(before);
+    double[] gain = switching == null || usual == null ? null : switching.gain(before);
+
     // An undisturbed outage that cut nothing off still cuts nothing off.
     Trip trip =
         usual != null && gain != null && usual.trip().losses.isEmpty()

@@ -18,7 +18,7 @@ final class Ratings {
   /** The lower of the two. */
   final double[] lowerMw;
 
-  /** The branches that have a rating only because a snapshot gives one. */
+  /** The branches that have a rating only because a snapshot gives them one, or brings them in. */
   final int[] newlyRated;
 
   private final boolean[] closed;
@@ -65,17 +65,25 @@ final class Ratings {
     return afterOutages ? unratedAtAll : unratedIntact;
   }
 
-  /** Returns the case's ratings on a network with fewer branches. */
-  Ratings on(Network network) {
+  /** Returns the case's ratings on a network with switched branches. */
+  Ratings on(Network network, EmergencyRating emergencyRating) {
     double[] normal = normalMw.clone();
     double[] emergency = emergencyMw.clone();
+    IntStream.Builder fresh = IntStream.builder();
     for (int l = 0; l < normal.length; l++) {
       if (!network.closed()[l]) {
         normal[l] = NONE;
         emergency[l] = NONE;
+      } else if (!closed[l]) {
+        Branch branch = network.wiring().grid().branches().get(l);
+        normal[l] = branch.ratingMw();
+        emergency[l] = emergencyRating.limitMw(branch);
+        if (Math.min(normal[l], emergency[l]) < NONE) {
+          fresh.add(l);
+        }
       }
     }
-    return new Ratings(network.closed(), normal, emergency, newlyRated);
+    return new Ratings(network.closed(), normal, emergency, fresh.build().toArray());
   }
 
   /** Returns the case's ratings, with a snapshot's valid ones in their place. */
@@ -95,6 +103,10 @@ final class Ratings {
         }
       }
     }
-    return new Ratings(closed, normal, emergency, fresh.build().sorted().toArray());
+    return new Ratings(
+        closed,
+        normal,
+        emergency,
+        IntStream.concat(IntStream.of(newlyRated), fresh.build()).sorted().toArray());
   }
 }

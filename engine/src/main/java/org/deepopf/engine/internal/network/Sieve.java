@@ -27,7 +27,7 @@ final class Sieve {
   private final float[] restMw;
   private final float[] greatestMw;
 
-  /** What open branches may add to each of the four reaches. */
+  /** What switched branches may add to each of the four reaches. */
   private final float[] slackMw;
 
   private final double gain;
@@ -71,7 +71,7 @@ final class Sieve {
     }
   }
 
-  /** Widens the case's sieve for a topology with open branches. */
+  /** Widens the case's sieve for a topology with switched branches. */
   Sieve(Sieve usual, UpdatedThreats updates) {
     branch = usual.branch;
     place = usual.place;

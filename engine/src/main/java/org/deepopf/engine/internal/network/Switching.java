@@ -2,21 +2,23 @@ package org.deepopf.engine.internal.network;
 
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.deepopf.engine.Contingency;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the case's outage factors change when some branches K are open.
+ * How the case's outage factors change when some branches K are opened or closed.
  *
  * <pre>
  *   LODF'(l, c) = (LODF(l, c) + U(l, K) · LODF(K, c)) · Γ(c),  Γ(c) = (I − U(c, K) · LODF(K, c))⁻¹
  * </pre>
  *
- * U(l, k) is the flow on l, with K open, for one MW sent between the ends of k. So two solves for
- * each open branch update every factor. The gain Γ has a row and a column for each term of c, and
- * is singular if K has changed what c cuts off. An outage whose gain is far from I is
- * <em>disturbed</em>, and is computed afresh. Those are the few that lie near K.
+ * U(l, k) is the flow on l, with K switched, for one MW sent between the ends of k. For a branch
+ * that closes, LODF(k, c) is minus the flow that the angles at its ends would drive through it. So
+ * two solves for each switched branch update every factor. The gain Γ has a row and a column for
+ * each term of c, and is singular if K has changed what c cuts off. An outage whose gain is far
+ * from I is <em>disturbed</em>, and is computed afresh. Those are the few that lie near K.
  */
 final class Switching {
   /** The most by which U(c, K) · LODF(K, c) may change what the terms carry, in their scales. */
@@ -27,30 +29,63 @@ final class Switching {
 
   final Outages usual;
 
-  /** U, by open branch and then by branch. */
+  /** U, by switched branch and then by branch. */
   private final double[][] transfer;
 
-  /** The case's LODF, by open branch and then by the case's term. */
-  private final double[][] lodfOfOpen;
+  /** The case's LODF, by switched branch and then by the case's term. */
+  private final double[][] lodfOfSwitched;
 
+  private final boolean[] wasClosed;
   private final boolean[] closed;
   private final double[] scaleMw;
 
   Switching(Network before, Outages usual, double[] scaleMw, Network after) {
     this.usual = usual;
     this.scaleMw = scaleMw;
+    wasClosed = before.closed();
     closed = after.closed();
     Wiring wiring = after.wiring();
-    int[] open =
-        IntStream.range(0, closed.length).filter(l -> before.closed()[l] && !closed[l]).toArray();
-    transfer = new double[open.length][];
-    lodfOfOpen = new double[open.length][];
-    for (int i = 0; i < open.length; i++) {
-      PowerFlow.Cause sent = after.powerFlow().cause();
-      sent.inject(wiring.fromBus[open[i]], 1).inject(wiring.toBus[open[i]], -1);
-      transfer[i] = sent.respond().flowsMw();
-      lodfOfOpen[i] = usual.lodf(BranchSensitivity.of(before, open[i]));
+    int[] switched =
+        IntStream.range(0, closed.length).filter(l -> wasClosed[l] != closed[l]).toArray();
+    transfer = new double[switched.length][];
+    lodfOfSwitched = new double[switched.length][];
+    for (int i = 0; i < switched.length; i++) {
+      int k = switched[i];
+      transfer[i] = send(after, k, 1).flowsMw();
+      lodfOfSwitched[i] =
+          usual.lodf(
+              wasClosed[k]
+                  ? BranchSensitivity.of(before, k)
+                  : BranchSensitivity.of(send(before, k, -wiring.susceptance[k])));
     }
+  }
+
+  private static Flows send(Network network, int branch, double mw) {
+    Wiring wiring = network.wiring();
+    return network
+        .powerFlow()
+        .cause()
+        .inject(wiring.fromBus[branch], mw)
+        .inject(wiring.toBus[branch], -mw)
+        .respond();
+  }
+
+  /** Returns whether a branch is closed here, and was open in the case. */
+  boolean closes(int branch) {
+    return closed[branch] && !wasClosed[branch];
+  }
+
+  /**
+   * Returns whether a contingency trips a branch that was open in the case, so that its outage
+   * there was another.
+   */
+  boolean adds(Contingency contingency) {
+    for (int row : contingency.branches()) {
+      if (closes(row - 1)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns Γ of one of the case's outages, row by row, or null if that outage is disturbed. */
@@ -87,7 +122,7 @@ final class Switching {
   double correction(int branch, int term) {
     double sum = 0;
     for (int i = 0; i < transfer.length; i++) {
-      sum += transfer[i][branch] * lodfOfOpen[i][term];
+      sum += transfer[i][branch] * lodfOfSwitched[i][term];
     }
     return sum;
   }
@@ -100,7 +135,7 @@ final class Switching {
         for (int i = 0; i < mostMw.length; i++) {
           double reachMw = 0;
           for (int term = usual.firstTerm[c]; term < usual.firstTerm[c + 1]; term++) {
-            reachMw += Math.abs(lodfOfOpen[i][term]) * scaleMw[usual.element[term]];
+            reachMw += Math.abs(lodfOfSwitched[i][term]) * scaleMw[usual.element[term]];
           }
           mostMw[i] = reachMw > mostMw[i] ? reachMw : mostMw[i];
         }

@@ -46,13 +46,13 @@ public final class Topology {
     check = new SecurityCheck(outages, factors, scaleMw, threats, sieve);
   }
 
-  private Topology(Topology usual, List<Integer> branchesOut) {
-    network = usual.network.without(branchesOut);
+  private Topology(Topology usual, List<Integer> branchesIn, List<Integer> branchesOut) {
+    network = usual.network.switched(branchesIn, branchesOut);
     security = usual.security;
-    scaleMw = usual.scaleMw;
+    scaleMw = FlowScales.with(usual.scaleMw, branchesIn, network.wiring());
     Switching switching = new Switching(usual.network, usual.outages, scaleMw, network);
     outages = new Outages(network, security, switching);
-    ratings = usual.ratings.on(network);
+    ratings = usual.ratings.on(network, security.emergencyRating());
     factors = new BranchFactors(network, outages);
     pickUp = new PickUp(network, outages, usual.pickUp.ranges);
     exposure = new Exposure(network, outages, security);
@@ -66,11 +66,11 @@ public final class Topology {
   }
 
   /**
-   * Returns this topology, which must have been prepared from nothing, without the branches in the
-   * given rows.
+   * Returns this topology, which must have been prepared from nothing, with the branches in some
+   * rows closed and those in others open. Its network must take the first in.
    */
-  public Topology without(List<Integer> branchesOut) {
-    return new Topology(this, branchesOut);
+  public Topology switched(List<Integer> branchesIn, List<Integer> branchesOut) {
+    return new Topology(this, branchesIn, branchesOut);
   }
 
   private Topology(Topology shared, PickUp pickUp, Ratings ratings, IntactLimits intactLimits) {

@@ -5,10 +5,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the case's threat lists into those of a topology with open branches, with no solve. Listed
- * factors are corrected exactly, as {@link Switching} says. Every reach grows by the most that a
- * correction and a gain can add, so it still bounds the outages after it. The disturbed outages
- * have no such bound. Their factors are computed for all branches, and kept where they matter.
+ * Turns the case's threat lists into those of a topology with switched branches, with no solve.
+ * Listed factors are corrected exactly, as {@link Switching} says. Every reach grows by the most
+ * that a correction and a gain can add, so it still bounds the outages after it. The disturbed
+ * outages have no such bound. Their factors are computed for all branches, and kept where they
+ * matter.
  */
 final class UpdatedThreats {
   /** By branch: the most that a correction adds to a reach. */
@@ -110,7 +111,8 @@ final class UpdatedThreats {
   }
 
   ThreatList of(int branch) {
-    if (!closed[branch]) {
+    // A branch that has closed has no list to update. The check uses its own.
+    if (!closed[branch] || switching.closes(branch)) {
       return ThreatList.NONE;
     }
     ThreatList old = usual.of(branch);

@@ -56,11 +56,11 @@ public final class Problem {
   }
 
   /**
-   * Returns this problem, which must have been prepared from nothing, without the branches in the
-   * given rows.
+   * Returns this problem, which must have been prepared from nothing, with the branches in some
+   * rows closed and those in others open. Its network must take the first in.
    */
-  public Problem without(List<Integer> branchesOut) {
-    Topology switched = topology.without(branchesOut);
+  public Problem switched(List<Integer> branchesIn, List<Integer> branchesOut) {
+    Topology switched = topology.switched(branchesIn, branchesOut);
     boolean whole = switched.network().islands().count() == network().islands().count();
     CaseOffers same =
         whole
@@ -115,7 +115,7 @@ public final class Problem {
    */
   Problem under(Offers actual) {
     UnitRanges ranges = actual.terms().ranges();
-    Topology shared = ranges == offers().terms().ranges() ? topology : topology.with(ranges);
+    Topology shared = ranges.equals(offers().terms().ranges()) ? topology : topology.with(ranges);
     return shared == topology ? this : new Problem(this, shared);
   }
 

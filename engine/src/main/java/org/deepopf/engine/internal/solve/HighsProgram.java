@@ -67,10 +67,6 @@ public final class HighsProgram implements AutoCloseable {
     if (form.tangents()) {
       highs.addColumns(curved.length, 1, 0, INFINITY);
     }
-    if (segments.count() == 0) {
-      // HiGHS declines a model with no columns.
-      highs.addColumns(1, 0, 0, 0);
-    }
   }
 
   /**
@@ -84,6 +80,10 @@ public final class HighsProgram implements AutoCloseable {
     highs.addColumns(segments.slope(), new double[segments.count()], segments.widthMw());
     if (quadratic && Arrays.stream(segments.curvature()).anyMatch(q -> q > 0)) {
       highs.setCurvature(segments.curvature());
+    }
+    if (segments.count() == 0) {
+      // HiGHS declines a model with no columns.
+      highs.addColumns(1, 0, 0, 0);
     }
     int rows = 0;
     for (; rows < conditions.fillMw().length; rows++) {

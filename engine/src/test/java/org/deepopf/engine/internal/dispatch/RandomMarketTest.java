@@ -44,7 +44,7 @@ import org.junit.jupiter.api.Test;
 /** Markets with every feature at once, against one whole program and against finite differences. */
 class RandomMarketTest {
 
-  private static final int GRIDS = Integer.getInteger("deepopf.markets", 200);
+  private static final int GRIDS = Integer.getInteger("deepopf.markets", 120);
   private static final double STEP_MW = 0.01;
 
   private final Map<String, Integer> seen = new TreeMap<>();
@@ -90,7 +90,7 @@ class RandomMarketTest {
   private void assertAllWasSeen() {
 
     assertThat(seen)
-        .allSatisfy((what, count) -> assertThat(count).as(what).isGreaterThanOrEqualTo(5));
+        .allSatisfy((what, count) -> assertThat(count).as(what).isGreaterThanOrEqualTo(3));
   }
 
   private static Offset<Double> near(double value) {

@@ -28,7 +28,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A topology that was updated from the case's, against a case that never had the open branches. */
+/**
+ * A topology that was updated from the case's, against a case that always had those branches open
+ * and closed.
+ */
 class SwitchingTest {
   private static Grid without(Grid grid, List<Integer> rows) {
     List<Branch> branches = new ArrayList<>(grid.branches());
@@ -55,27 +58,56 @@ class SwitchingTest {
     Grid grid = SmallGrids.lattice(14, 2);
     Security security =
         withUnitsAndSplits ? RandomGrids.everything(grid, 1) : Security.singleOutages(grid);
-    compare(grid, security, 40);
+    compare(grid, security, List.of(), 40);
+  }
+
+  /**
+   * The case lacks so many branches that some others are bridges, and that it has several islands.
+   */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theyAlsoAgreeWhereBranchesAreBroughtIn(boolean withUnitsAndSplits) {
+    Grid grid = SmallGrids.lattice(12, 3);
+    Security security =
+        withUnitsAndSplits ? RandomGrids.everything(grid, 1) : Security.singleOutages(grid);
+    compare(
+        grid,
+        security,
+        IntStream.concat(
+                IntStream.of(1, 2), new SplittableRandom(1).ints(60, 3, grid.branches().size()))
+            .distinct()
+            .boxed()
+            .toList(),
+        25);
   }
 
   @Test
   void onAPublicGridTheChecksAgreeForEveryBranch() {
     SharedData.assumeCi();
     Grid grid = CaseFile.read(SharedData.file("streams/texas.m")).grid();
-    compare(grid, Security.singleOutages(grid), 8);
+    compare(grid, Security.singleOutages(grid), List.of(700, 1400, 2100, 2800, 3000), 8);
   }
 
-  private static void compare(Grid grid, Security security, int topologies) {
+  private static void compare(
+      Grid grid, Security security, List<Integer> outInCase, int topologies) {
     SplittableRandom random = new SplittableRandom(5);
     Scratch scratch = new Scratch(new Wiring(grid));
     int overloads = 0;
-    try (Engine updating = Engines.withoutModel(grid, security, Settings.defaults())) {
+    try (Engine updating =
+        Engines.withoutModel(without(grid, outInCase), security, Settings.defaults())) {
       for (int i = 0; i < topologies; i++) {
         List<Integer> open = openRows(grid, random);
         Snapshot loads = RandomGrids.loads(grid, random, 0.6, 1.1);
-        Snapshot switched = loads.withBranchesOut(open);
-        try (Engine fresh =
-            Engines.withoutModel(without(grid, open), security, Settings.defaults())) {
+        List<Integer> closed =
+            outInCase.stream()
+                .filter(row -> !open.contains(row) && random.nextInt(outInCase.size()) < 3)
+                .toList();
+        Snapshot switched = loads.withBranchesOut(open).withBranchesIn(closed);
+        Grid asSwitched =
+            without(
+                without(grid, open),
+                outInCase.stream().filter(row -> !closed.contains(row)).toList());
+        try (Engine fresh = Engines.withoutModel(asSwitched, security, Settings.defaults())) {
           Result expected = fresh.dispatch(loads);
           Result result = updating.dispatch(switched);
           assertThat(result.status()).as("%s", open).isEqualTo(expected.status());

@@ -2,6 +2,7 @@ package org.deepopf.grid.internal.matpower;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -56,12 +57,14 @@ final class LimitTables {
     read.attempt(CaseLimit.INTERFACES, read::readInterfaces);
     read.attempt(CaseLimit.RESERVES, read::readReserves);
     read.attempt(CaseLimit.DCLINES, read::readDcLines);
-    return Grid.of(plain.baseMva(), plain.buses(), read.generators, read.branches)
-        .withDcLines(read.dcLines)
-        .withReserveZones(read.zones)
-        .withInterfaces(read.interfaces)
-        .withUnenforcedLimits(read.faults.keySet())
-        .withFaults(read.faults);
+    Grid grid =
+        Grid.of(plain.baseMva(), plain.buses(), read.generators, read.branches)
+            .withDcLines(read.dcLines)
+            .withReserveZones(read.zones)
+            .withInterfaces(read.interfaces);
+    Set<CaseLimit> held = new HashSet<>(grid.unenforcedLimits());
+    held.addAll(read.faults.keySet());
+    return grid.withUnenforcedLimits(held).withFaults(read.faults);
   }
 
   private void attempt(CaseLimit kind, Runnable reading) {

@@ -60,16 +60,16 @@ public final class AllRowsSolver {
 
   private double solve(Conditions conditions, boolean soft) {
     Offers offers = conditions.offers();
-    int n = offers.segments().count();
+
     try (Highs highs = Highs.borrow()) {
       RowBatch batch = new RowBatch();
       HighsProgram.addSegments(conditions, true, highs, batch);
       int overloads = soft ? problem.network().wiring().limitCount() : 0;
-      highs.addColumns(overloads, problem.overloadPenalty(), 0, FAR);
+      int first = highs.addColumns(overloads, problem.overloadPenalty(), 0, FAR);
       Flows atMinimum = conditions.flows(offers.minMw(), scratch);
       for (Row row : rows) {
         if (conditions.enforces(row.limit().branch())) {
-          add(batch, offers.segments(), row, row.limit().flowMw(atMinimum), soft);
+          add(batch, offers.segments(), row, row.limit().flowMw(atMinimum), soft ? first : -1);
         }
       }
       highs.addRows(batch);
@@ -79,7 +79,7 @@ public final class AllRowsSolver {
       }
       double[] values = highs.answer().columnValues();
       double[] valuesMw = offers.valuesMw(values);
-      double overloadMw = Arrays.stream(values, n, n + overloads).sum();
+      double overloadMw = Arrays.stream(values, first, first + overloads).sum();
       if (!conditions.balanced()) {
         // A result also counts the overloads of an island that cannot be balanced.
         overloadMw = conditions.evaluateSolved(valuesMw, scratch).all().overloadMw();
@@ -90,11 +90,13 @@ public final class AllRowsSolver {
     }
   }
 
-  private void add(RowBatch batch, Segments segments, Row row, double flowMw, boolean soft) {
+  /** Takes the first column of the overloads, or −1 if there may be none. */
+  private void add(RowBatch batch, Segments segments, Row row, double flowMw, int firstOverload) {
+    boolean soft = firstOverload >= 0;
     double leastMw =
         -problem.topology().limitMw(row.limit().branch(), row.limit().outage(), -1) - flowMw;
     double mostMw = row.limit().limitMw() - flowMw;
-    int overload = segments.count() + row.limit().branch();
+    int overload = firstOverload + row.limit().branch();
     batch.row(soft ? -FAR : leastMw, mostMw);
     HighsProgram.addEntries(row, segments, batch);
     if (soft) {

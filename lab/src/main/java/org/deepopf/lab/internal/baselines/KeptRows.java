@@ -66,7 +66,8 @@ final class KeptRows {
    */
   void moveTo(Problem next) {
     boolean sweep =
-        ++snapshot % Math.max(1, form.rowLife() / 2) == 0 || next.network() != problem.network();
+        ++snapshot % Math.max(1, form.rowLife() / 2) == 0
+            || next.topology().outages() != problem.topology().outages();
     if (!sweep && next == problem) {
       return;
     }
