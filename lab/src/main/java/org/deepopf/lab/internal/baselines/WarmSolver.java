@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * gap as we do. For one thread.
  */
 public final class WarmSolver implements AutoCloseable {
-  private final Formulation form;
+  private Formulation form;
   private final double maxGap;
   private @Nullable WarmProgram program;
   private int restarts;
@@ -36,6 +36,11 @@ public final class WarmSolver implements AutoCloseable {
     if (solution == null) {
       restarts++;
       solution = solveAfresh(conditions);
+      if (form.leastFactor() > 0) {
+        // The tuning saw only the first snapshots. The factors that it left out matter after all.
+        form = form.withRows(form.rowLife(), 0);
+        close();
+      }
     }
     if (solution == null) {
       return Double.NaN;
