@@ -31,7 +31,8 @@ import org.junit.jupiter.api.Test;
 
 /** The engine on random small grids, against a model that holds every contingency's network. */
 class BruteForceTest {
-  private static final int GRIDS = Integer.getInteger("deepopf.grids", 150);
+  private static final int GRIDS =
+      Integer.getInteger("deepopf.grids", Boolean.getBoolean("deepopf.ci") ? 150 : 70);
 
   /** The later seeds have grids with spurs, and check every outage that splits them. */
   private static Security security(Grid grid, long seed) {
