@@ -3,6 +3,7 @@ package org.deepopf.engine;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Settings {
 
-  private static final double LARGEST_PRICE = 1e9;
+  private static final double LARGEST_PRICE = Security.MAX_PENALTY;
   private static final Settings DEFAULTS =
       new Settings(
           OptionalDouble.of(0.001), MissingLoads.REJECT, Duration.ofMinutes(5), false, null);

@@ -94,7 +94,7 @@ public final class FeedCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     if (offers) {
-      var feed = new OfferFeed(terminal, Objects.requireNonNull(command));
+      var feed = new OfferFeed(terminal, Objects.requireNonNull(command), loadOptions);
       feed.send(file, gridId, loadOptions.zone(), kafka.settings(), topics.settings());
       return Exit.OK;
     }

@@ -6,13 +6,11 @@ import java.time.ZoneId;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.deepopf.cli.internal.options.KafkaOptions;
-import org.deepopf.cli.internal.options.OptionValues;
+import org.deepopf.cli.internal.options.LoadFileOptions;
 import org.deepopf.cli.internal.options.TopicOptions;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.InputException;
-import org.deepopf.grid.internal.text.DecimalMark;
 import org.deepopf.grid.internal.text.TextInput;
 import org.deepopf.schemas.Quality;
 import org.deepopf.schemas.TelemetryReading;
@@ -27,7 +25,6 @@ import org.deepopf.stream.internal.telemetry.ReservedTags;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.ParseResult;
 
 /** Publishes a file's offers among a grid's readings. */
 final class OfferFeed {
@@ -35,19 +32,19 @@ final class OfferFeed {
       Set.of("--offers", "--grid-id", "--zone", "--decimal-mark");
 
   private final Terminal terminal;
-  private final ParseResult given;
+  private final LoadFileOptions format;
 
   /** Refuses the options of {@code feed} that apply to snapshots alone. */
-  OfferFeed(Terminal terminal, CommandSpec feed) {
+  OfferFeed(Terminal terminal, CommandSpec feed, LoadFileOptions format) {
     this.terminal = terminal;
-    this.given = feed.commandLine().getParseResult();
+    this.format = format;
     Set<String> allowed = new HashSet<>(OWN_OPTIONS);
     feed.mixins().values().stream()
         .filter(
             it ->
                 it.userObject() instanceof KafkaOptions || it.userObject() instanceof TopicOptions)
         .forEach(it -> allowed.addAll(it.optionsMap().keySet()));
-    for (OptionSpec option : given.matchedOptions()) {
+    for (OptionSpec option : feed.commandLine().getParseResult().matchedOptions()) {
       if (!allowed.contains(option.longestName())) {
         throw new InputException(option.longestName() + " does not apply to --offers. Remove it.");
       }
@@ -60,11 +57,8 @@ final class OfferFeed {
       throw new InputException("A file of offers names no grid. Add --grid-id ID.");
     }
     List<TimedOffer> offers;
-    try (TextInput input =
-        file.toString().equals("-")
-            ? TextInput.of("standard input", terminal.in(), null)
-            : TextInput.open(file, null)) {
-      offers = OfferFile.read(input, zone, decimalMark());
+    try (TextInput input = format.text(file)) {
+      offers = OfferFile.read(input, zone, format.decimalMark());
     }
     Preflight.check(kafka);
     topics.createMissing(kafka, List.of(Topics.TELEMETRY));
@@ -78,16 +72,5 @@ final class OfferFeed {
       }
     }
     terminal.note("Offers sent: " + offers.size() + ".");
-  }
-
-  private @Nullable DecimalMark decimalMark() {
-    if (!given.hasMatchedOption("--decimal-mark")) {
-      return null;
-    }
-    String mark = given.matchedOptionValue("--decimal-mark", "");
-    return Stream.of(DecimalMark.values())
-        .filter(it -> it.name().equalsIgnoreCase(mark))
-        .findFirst()
-        .orElseThrow(() -> OptionValues.invalid("--decimal-mark", mark, "Give point or comma."));
   }
 }

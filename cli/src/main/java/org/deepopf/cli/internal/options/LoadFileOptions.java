@@ -64,12 +64,19 @@ public final class LoadFileOptions {
             zone(),
             choice("--date-order", dateOrder, LoadFormat.DateOrder.values()),
             choice("--repeated-hour", repeatedHour, LoadFormat.RepeatedHour.values()),
-            choice("--decimal-mark", decimalMark, DecimalMark.values()));
-    TextInput input =
-        file.toString().equals("-")
-            ? TextInput.of("standard input", terminal.in(), encoding())
-            : TextInput.open(file, encoding());
-    return LoadFile.read(input, format, terminal::note);
+            decimalMark());
+    return LoadFile.read(text(file), format, terminal::note);
+  }
+
+  /** Opens a file as text, or standard input for "-". */
+  public TextInput text(Path file) {
+    return file.toString().equals("-")
+        ? TextInput.of("standard input", terminal.in(), encoding())
+        : TextInput.open(file, encoding());
+  }
+
+  public @Nullable DecimalMark decimalMark() {
+    return choice("--decimal-mark", decimalMark, DecimalMark.values());
   }
 
   public ZoneId zone() {

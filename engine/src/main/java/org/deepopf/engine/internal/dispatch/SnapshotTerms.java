@@ -18,6 +18,7 @@ import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.problem.Terms;
 import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Generator;
+import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 final class SnapshotTerms {
 
   private static final int MOST_BLOCKS = 1000;
-  private static final double LARGEST_PRICE = 1e9;
 
   private final Snapshot snapshot;
   private final Wiring wiring;
@@ -133,7 +133,7 @@ final class SnapshotTerms {
             "an upToMw of %s in block %d".formatted(upToMw[k], k + 1),
             "Give finite numbers within ±1e8, each above the one before.");
       }
-      if (!(Math.abs(price[k]) <= LARGEST_PRICE) || (k > 0 && price[k] < price[k - 1])) {
+      if (!(Math.abs(price[k]) <= Security.MAX_PENALTY) || (k > 0 && price[k] < price[k - 1])) {
         throw check.fault(
             row,
             "a price of %s in block %d".formatted(price[k], k + 1),

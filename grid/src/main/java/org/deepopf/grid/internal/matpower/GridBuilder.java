@@ -30,7 +30,7 @@ final class GridBuilder {
   private static final int PMAX = 9;
   private static final int PMIN = 10;
   private static final int RAMP_AGC = 17;
-  private static final int RAMP_10 = 18;
+  static final int RAMP_10 = 18;
   private static final int RAMP_30 = 19;
   private static final int F_BUS = 1;
   private static final int T_BUS = 2;
@@ -45,7 +45,7 @@ final class GridBuilder {
   private static final int DC_STATUS = 3;
   private static final int DC_PF = 4;
   private static final int DC_LOSS0 = 16;
-  private static final int DC_LOSS1 = 17;
+  static final int DC_LOSS1 = 17;
   private static final int REFERENCE_BUS = 3;
   private static final int ISOLATED_BUS = 4;
   private static final double UNLIMITED = Double.POSITIVE_INFINITY;

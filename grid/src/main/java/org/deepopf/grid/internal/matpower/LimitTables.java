@@ -25,12 +25,11 @@ import org.deepopf.grid.internal.text.Messages;
  */
 final class LimitTables {
 
-  private static final int RAMP_10 = 18;
   private static final int ANGMIN = 12;
   private static final int ANGMAX = 13;
   private static final int DC_PMIN = 10;
   private static final int DC_PMAX = 11;
-  private static final int DC_LOSS1 = 17;
+
   private static final double UNLIMITED = Double.POSITIVE_INFINITY;
 
   private final CaseTables tables;
@@ -177,7 +176,7 @@ final class LimitTables {
       int unit = rows.get(i) - 1;
       double mostMw =
           quantities.isEmpty() ? UNLIMITED : notNegative(quantities.get(i), 1, "a quantity");
-      double rampMw = notNegative(tables.generators.get(unit), RAMP_10, "RAMP_10");
+      double rampMw = notNegative(tables.generators.get(unit), GridBuilder.RAMP_10, "RAMP_10");
       offering.set(
           unit,
           generators
@@ -228,10 +227,11 @@ final class LimitTables {
     if (minMw > maxMw) {
       throw outOfOrder(row, "PMIN", minMw, "PMAX", maxMw);
     }
-    if (!(Math.abs(row.raw(DC_LOSS1)) < 1)) {
-      throw row.invalid(DC_LOSS1, "LOSS1", "Give the share that is lost, such as 0.02.");
+    if (!(Math.abs(row.raw(GridBuilder.DC_LOSS1)) < 1)) {
+      throw row.invalid(
+          GridBuilder.DC_LOSS1, "LOSS1", "Give the share that is lost, such as 0.02.");
     }
-    return line.withRange(minMw, maxMw, row.raw(DC_LOSS1));
+    return line.withRange(minMw, maxMw, row.raw(GridBuilder.DC_LOSS1));
   }
 
   private static double notNegative(TableRow row, int column, String heading) {

@@ -15,7 +15,7 @@ final class DemoDay {
   static final Instant START = Instant.parse("2026-01-15T00:00:00Z");
   static final Duration STEP = Duration.ofMinutes(5);
 
-  private static final int STEPS_PER_HOUR = 12;
+  static final int STEPS_PER_HOUR = 12;
   private static final double WANDER = 0.02;
   private static final double MEMORY = 0.95;
 

@@ -21,10 +21,10 @@ import org.deepopf.grid.Security;
 final class DemoMarket {
 
   /** The snapshots of the day from 16:00 until 20:00. */
-  static final int FIRST_STEP = 16 * 12;
+  static final int FIRST_STEP = 16 * DemoDay.STEPS_PER_HOUR;
 
-  private static final int STEPS = 4 * 12;
-  private static final int STEPS_PER_HOUR = 12;
+  private static final int STEPS = 4 * DemoDay.STEPS_PER_HOUR;
+
   private static final int BLOCKS = 3;
   private static final double RAMP_SHARE_PER_MIN = 0.02;
   private static final double RESERVE_MINUTES = 10;
@@ -68,7 +68,7 @@ final class DemoMarket {
       double[] lastMw = exact.dispatch(day.get(FIRST_STEP - 1)).generationMw();
       List<GeneratorOffer> offers = List.of();
       for (int step = 0; step < STEPS; step++) {
-        offers = step % STEPS_PER_HOUR == 0 ? offers(grid, random) : offers;
+        offers = step % DemoDay.STEPS_PER_HOUR == 0 ? offers(grid, random) : offers;
         evening.add(
             day.get(FIRST_STEP + step)
                 .withGeneratorOffers(offers)
