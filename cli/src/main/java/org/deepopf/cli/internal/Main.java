@@ -18,6 +18,7 @@ import org.deepopf.cli.internal.lab.StudyCommand;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.cli.internal.training.EvaluateCommand;
+import org.deepopf.cli.internal.training.SimulateCommand;
 import org.deepopf.cli.internal.training.TrainCommand;
 import org.deepopf.engine.Dispatcher;
 import picocli.AutoComplete;
@@ -51,6 +52,7 @@ import picocli.CommandLine.ScopeType;
       TailCommand.class,
       ReplayCommand.class,
       InspectCommand.class,
+      SimulateCommand.class,
       EvaluateCommand.class,
       StudyCommand.class,
       BenchCommand.class,

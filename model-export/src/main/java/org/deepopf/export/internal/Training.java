@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-import java.util.stream.LongStream;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
@@ -32,7 +31,10 @@ import org.deepopf.export.internal.recipe.TrainingSet;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 
-/** From a grid to a bundle: sample, label, train, and test in the real engine. */
+/**
+ * From a grid to a bundle with a network of outputs: sample, label, train, and test in the real
+ * engine.
+ */
 public record Training(
     Grid grid, Security security, TrainingLoads loads, Samples.Plan plan, long seed) {
 
@@ -41,20 +43,19 @@ public record Training(
 
   /** Refuses a grid with no load, and more samples than the heap holds. */
   public Training {
-    int inputs = loads.sampler().buses().length;
-    if (inputs == 0) {
-      throw new InputException(
-          "The grid has no load at any bus in service, so there is nothing to sample. Add loads to"
-              + " the case, or give a history with --loads.");
-    }
+    int inputs = loads.inputs();
     long bytes =
         (long) plan.training() * (8L * inputs + 300)
             + (long) plan.labelled() * (14L * grid.generators().size() + 500);
     if (bytes > Runtime.getRuntime().maxMemory() / 2) {
-      throw new InputException(
-          "%d samples of this grid need a heap of about %d MB. Give fewer --samples, or raise -Xmx in JAVA_OPTS."
-              .formatted(plan.training(), bytes >> 19));
+      throw tooMany(plan.training(), bytes);
     }
+  }
+
+  static InputException tooMany(int samples, long bytes) {
+    return new InputException(
+        "%d samples of this grid need a heap of about %d MB. Give fewer --samples, or raise -Xmx in JAVA_OPTS."
+            .formatted(samples, bytes >> 19));
   }
 
   /**
@@ -89,28 +90,34 @@ public record Training(
 
   /** Trains and tests. The result depends on the arguments and the platform alone. */
   public Trained run(String gridId, Recipe recipe, Progress progress) {
-    LoadSampler sampler = loads.sampler();
     try (Engine exact = exact()) {
-      Units units = Units.of(grid, sampler.buses(), exact);
-      recipe.check(units, sampler.buses().length);
-      Samples samples = samples(exact, progress);
-      WatchedLimits limits = WatchedLimits.worstOfEachBranch(samples, exact, security);
-      Recipe.Learnt learnt =
-          recipe.train(
-              new TrainingSet(grid, security, exact, units, samples, limits), random(1), progress);
-      var model =
-          new Model(
-              grid,
-              security,
-              learnt.onnx(),
-              sampler.buses(),
-              learnt.outputGenerators(),
-              sampler.bounds(),
-              limits.known());
-      Map<String, Scores> tests = test(model, exact, progress);
-      Bundle bundle = StoredBundle.of(gridId, model, options(learnt), figures(learnt, tests));
-      return new Trained(bundle, tests, Blame.of(samples.labels()));
+      return finish(gridId, fit(recipe, exact, progress), exact, progress);
     }
+  }
+
+  Fitted fit(Recipe recipe, Engine exact, Progress progress) {
+    LoadSampler sampler = loads.sampler();
+    Units units = Units.of(grid, sampler.buses(), exact);
+    recipe.check(units, sampler.buses().length);
+    Samples samples = samples(exact, progress);
+    WatchedLimits limits = WatchedLimits.worstOfEachBranch(samples, exact, security);
+    Recipe.Learnt learnt =
+        recipe.train(
+            new TrainingSet(grid, security, exact, units, samples, limits), random(1), progress);
+    var model =
+        new Model(
+            grid,
+            security,
+            learnt.onnx(),
+            sampler.buses(),
+            learnt.outputGenerators(),
+            sampler.bounds(),
+            limits.known());
+    return new Fitted(model, options(learnt), learnt.figures(), Blame.of(samples.labels()));
+  }
+
+  Trained finish(String gridId, Fitted fitted, Engine exact, Progress progress) {
+    return fitted.pack(gridId, test(fitted.model(), exact, progress));
   }
 
   private Engine exact() {
@@ -119,6 +126,10 @@ public record Training(
 
   /** Returns one of the seed's independent streams. */
   private SplittableRandom random(int stream) {
+    return random(seed, stream);
+  }
+
+  static SplittableRandom random(long seed, int stream) {
     var root = new SplittableRandom(seed);
     SplittableRandom random = root.split();
     for (int i = 0; i < stream; i++) {
@@ -133,7 +144,11 @@ public record Training(
     if (loads.latest().isEmpty()) {
       sets.put("uniform", loads.sampler().uniformSnapshots(count, random(2)));
     } else {
-      sets.put("latest", spread(loads.latest(), Label.affordable(grid)));
+      sets.put(
+          "latest",
+          loads.toTest(grid, Label.affordable(grid), random(2)).stream()
+              .filter(it -> isSolvable(it, exact, progress))
+              .toList());
     }
     sets.put("edge", loads.sampler().edgeSnapshots(Math.max(1, count / 5), random(3)));
     progress.begin("Testing", 2L * sets.values().stream().mapToInt(List::size).sum());
@@ -149,12 +164,14 @@ public record Training(
     return tests;
   }
 
-  /** Returns at most so many snapshots, evenly spaced. */
-  private static List<Snapshot> spread(List<Snapshot> snapshots, int most) {
-    int count = Math.min(most, snapshots.size());
-    return LongStream.range(0, count)
-        .mapToObj(i -> snapshots.get((int) (i * snapshots.size() / count)))
-        .toList();
+  private static boolean isSolvable(Snapshot snapshot, Engine exact, Progress progress) {
+    try {
+      exact.conditions(snapshot);
+      return true;
+    } catch (InputException e) {
+      progress.leftOut(snapshot, e);
+      return false;
+    }
   }
 
   private Map<String, String> options(Recipe.Learnt learnt) {
@@ -164,12 +181,5 @@ public record Training(
     options.put("labels", String.valueOf(plan.labelled()));
     options.put("seed", String.valueOf(seed));
     return options;
-  }
-
-  private static Map<String, Double> figures(Recipe.Learnt learnt, Map<String, Scores> tests) {
-    Map<String, Double> figures = new TreeMap<>(learnt.figures());
-    tests.forEach(
-        (set, scores) -> scores.figures().forEach((name, it) -> figures.put(set + "." + name, it)));
-    return figures;
   }
 }

@@ -130,7 +130,7 @@ public final class InspectCommand implements Callable<Integer> {
     report.section("Bundle");
     report.line("grid id", bundle.gridId());
     report.line("model id", bundle.modelId());
-    report.line("network", "%d loads in, %d units out".formatted(shape.inputs(), shape.outputs()));
+    report.line("network", shape.network());
     report.line(
         "trained total load", "%.1f to %.1f MW".formatted(shape.minTotalMw(), shape.maxTotalMw()));
     if (!bundle.training().isEmpty()) {

@@ -1,18 +1,12 @@
 package org.deepopf.cli.internal.kafka;
 
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
-import java.time.temporal.TemporalAccessor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.deepopf.cli.internal.options.KafkaOptions;
-import org.deepopf.cli.internal.options.OptionValues;
 import org.deepopf.cli.internal.options.SettingsOptions;
+import org.deepopf.cli.internal.options.TimeRangeOptions;
 import org.deepopf.cli.internal.options.TopicOptions;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
@@ -24,7 +18,6 @@ import org.deepopf.stream.internal.replay.Replay;
 import org.deepopf.stream.internal.replay.ReplayDifferences;
 import org.deepopf.stream.internal.replay.TimeRange;
 import org.deepopf.stream.internal.topology.TopicNames;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -60,19 +53,7 @@ public final class ReplayCommand implements Callable<Integer> {
           "Results go to dispatch.NAME, feasibility-audit.NAME and load-snapshots-rejected.NAME.")
   private String suffix = "";
 
-  @Option(
-      names = "--from",
-      paramLabel = "TIME",
-      description =
-          "The first snapshot time to take, such as 2026-03-01 or 2026-03-01T06:00+01:00. UTC"
-              + " unless it says otherwise.")
-  private @Nullable String from;
-
-  @Option(
-      names = "--to",
-      paramLabel = "TIME",
-      description = "The first snapshot time to leave out.")
-  private @Nullable String to;
+  @Mixin private TimeRangeOptions times = new TimeRangeOptions();
 
   @Mixin private SettingsOptions settings = new SettingsOptions();
   @Mixin private KafkaOptions kafkaOptions = new KafkaOptions();
@@ -84,10 +65,7 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    var range =
-        new TimeRange(
-            from == null ? TimeRange.ALL.from() : time("--from", from),
-            to == null ? TimeRange.ALL.to() : time("--to", to));
+    TimeRange range = times.range();
     KafkaSettings kafka = kafkaOptions.settings();
     try (Models models =
         new Models(folders.stream().map(Bundle::read).toList(), settings.settings())) {
@@ -108,19 +86,6 @@ public final class ReplayCommand implements Callable<Integer> {
       terminal.note(
           "Read %d of %d offsets (%d %%)."
               .formatted(done, total, total == 0 ? 100 : 100 * done / total));
-    }
-  }
-
-  private static Instant time(String option, String text) {
-    try {
-      String iso = text.strip().replace(' ', 'T');
-      TemporalAccessor time =
-          DateTimeFormatter.ISO_DATE_TIME.parseBest(
-              iso.contains("T") ? iso : iso + "T00:00", Instant::from, LocalDateTime::from);
-      return time instanceof LocalDateTime local ? local.toInstant(ZoneOffset.UTC) : (Instant) time;
-    } catch (DateTimeParseException e) {
-      throw OptionValues.invalid(
-          option, text, "Give a time such as 2026-03-01 or 2026-03-01T06:00Z.");
     }
   }
 }

@@ -28,6 +28,10 @@ public final class KafkaOptions {
               + " DEEPOPF_KAFKA_SASL_JAAS_CONFIG overrides its sasl.jaas.config.")
   private @Nullable Path config;
 
+  public boolean given() {
+    return bootstrap != null || registry != null || config != null;
+  }
+
   /** Returns the settings: options override the environment, which overrides the file. */
   public KafkaSettings settings() {
     KafkaSettings settings = SettingSources.read(config, System.getenv());

@@ -1,6 +1,12 @@
 package org.deepopf.cli.internal.options;
 
 import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.TemporalAccessor;
 import java.util.function.DoublePredicate;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.internal.text.Messages;
@@ -25,5 +31,18 @@ public final class OptionValues {
 
   public static InputException invalid(String option, String text, String remedy) {
     return new InputException(option + " cannot be " + Messages.quote(text) + ". " + remedy);
+  }
+
+  /** Reads a date or a time, which is UTC unless it says otherwise. */
+  public static Instant time(String option, String text) {
+    try {
+      String iso = text.strip().replace(' ', 'T');
+      TemporalAccessor time =
+          DateTimeFormatter.ISO_DATE_TIME.parseBest(
+              iso.contains("T") ? iso : iso + "T00:00", Instant::from, LocalDateTime::from);
+      return time instanceof LocalDateTime local ? local.toInstant(ZoneOffset.UTC) : (Instant) time;
+    } catch (DateTimeParseException e) {
+      throw invalid(option, text, "Give a time such as 2026-03-01 or 2026-03-01T06:00Z.");
+    }
   }
 }

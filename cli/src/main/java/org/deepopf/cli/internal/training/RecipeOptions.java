@@ -9,6 +9,7 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.deepopf.cli.internal.options.OptionValues;
 import org.deepopf.engine.InputException;
+import org.deepopf.export.internal.Selection;
 import org.deepopf.export.internal.recipe.DefaultRecipe;
 import org.deepopf.export.internal.recipe.Hyperparameters;
 import org.deepopf.export.internal.recipe.ImportedModel;
@@ -26,21 +27,32 @@ final class RecipeOptions {
   private @Nullable String recipe;
 
   @Option(
+      names = "--predict",
+      paramLabel = "auto|outputs|prices",
+      description = "What the network predicts. Default: auto, whichever takes less work.")
+  private Selection.Predict predict = Selection.Predict.AUTO;
+
+  @Option(
       names = "--hidden",
       paramLabel = "128,64,32",
-      description = "The hidden layers' widths, or none. Default: the smallest that is accurate.")
+      description =
+          "The hidden layers' widths, or none. Default: 96,96 for prices, and for outputs the"
+              + " smallest that is accurate.")
   private @Nullable String hidden;
 
   @Option(
       names = "--epochs",
       paramLabel = "N",
-      description = "The most passes over the samples. Default: 100, or the paper's 300.")
+      description =
+          "The most passes over the samples. Default: 80 for prices, 100 for outputs, or the"
+              + " paper's 300.")
   private @Nullable Integer epochs;
 
   @Option(
       names = "--learning-rate",
       paramLabel = "X",
-      description = "Default: 0.005; the paper's recipe tries several.")
+      description =
+          "Default: 0.003 for prices, and 0.005 for outputs; the paper's recipe tries several.")
   private @Nullable Double learningRate;
 
   @Option(
@@ -55,7 +67,22 @@ final class RecipeOptions {
       description = "Wraps a network that was trained elsewhere, in place of training one.")
   private @Nullable Path onnx;
 
+  Selection.Predict predict() {
+    return predict;
+  }
+
+  Hyperparameters tuning() {
+    return new Hyperparameters(
+        Optional.ofNullable(hidden).map(RecipeOptions::widths),
+        epochs == null ? OptionalInt.empty() : OptionalInt.of(epochs),
+        learningRate == null ? OptionalDouble.empty() : OptionalDouble.of(learningRate));
+  }
+
   Recipe recipe() {
+    if (predict == Selection.Predict.PRICES && (onnx != null || "paper".equalsIgnoreCase(recipe))) {
+      throw new InputException(
+          "--predict prices belongs to the default recipe. Leave out --recipe paper and --onnx.");
+    }
     if (onnx != null) {
       if (Stream.of(recipe, hidden, epochs, learningRate, weights).anyMatch(it -> it != null)) {
         throw new InputException(
@@ -64,11 +91,7 @@ final class RecipeOptions {
       }
       return ImportedModel.read(onnx);
     }
-    var tuning =
-        new Hyperparameters(
-            Optional.ofNullable(hidden).map(RecipeOptions::widths),
-            epochs == null ? OptionalInt.empty() : OptionalInt.of(epochs),
-            learningRate == null ? OptionalDouble.empty() : OptionalDouble.of(learningRate));
+    Hyperparameters tuning = tuning();
     if ("paper".equalsIgnoreCase(recipe)) {
       return new PaperRecipe(tuning, weights == null ? PaperRecipe.Weights.EQUAL : pair(weights));
     }

@@ -1,29 +1,29 @@
 package org.deepopf.cli.internal.training;
 
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
-import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.deepopf.cli.internal.options.GridIds;
 import org.deepopf.cli.internal.options.OptionValues;
 import org.deepopf.cli.internal.options.OutputFiles;
 import org.deepopf.cli.internal.options.SecurityOptions;
+import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.cli.internal.terminal.TerminalProgress;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
-import org.deepopf.engine.LimitFlow;
-import org.deepopf.export.internal.ModelShape;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.export.internal.Choice;
+import org.deepopf.export.internal.Selection;
 import org.deepopf.export.internal.Training;
 import org.deepopf.export.internal.TrainingLoads;
 import org.deepopf.export.internal.data.Blame;
-import org.deepopf.export.internal.data.Samples;
-import org.deepopf.export.internal.evaluation.ScoreTables;
+import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.evaluation.Table;
 import org.deepopf.export.internal.recipe.DefaultRecipe;
+import org.deepopf.export.internal.recipe.ImportedModel;
 import org.deepopf.export.internal.recipe.Recipe;
-import org.deepopf.grid.Branch;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.text.Caveats;
@@ -40,15 +40,21 @@ import picocli.CommandLine.Parameters;
     name = "train",
     description = {
       "Trains a model for a grid, and writes its bundle.",
-      "Samples loads, solves them exactly, trains a network, and tests it on held-out samples."
+      "Solves a history or invented snapshots exactly, trains networks on them, and keeps the one"
+          + " that saves the most work."
     },
-    footer = {"", "Example:", "  deepopf train grid.m --out out/grid"})
+    footer = {
+      "",
+      "Examples:",
+      "  deepopf train grid.m --out out/grid",
+      "  deepopf train grid.m --from-topic --from 2026-03-01 --out out/grid"
+    })
 public final class TrainCommand implements Callable<Integer> {
   private static final int MAX_SAMPLES = 1_000_000;
   private static final int MAX_ID_CHARS = 200;
-  private static final int LISTED_CULPRITS = 10;
 
   private final Terminal terminal;
+  private final AtomicInteger unsolved = new AtomicInteger();
 
   @Parameters(paramLabel = "CASE", description = "A MATPOWER case file.")
   private Path caseFile;
@@ -68,7 +74,8 @@ public final class TrainCommand implements Callable<Integer> {
   @Option(
       names = "--samples",
       paramLabel = "N",
-      description = "Samples to train on. Default: 20000, or the paper's 50000.")
+      description =
+          "Samples to train on. Default: 2400 for prices, 20000 for outputs, or the paper's 50000.")
   private @Nullable Integer samples;
 
   @Option(
@@ -102,6 +109,7 @@ public final class TrainCommand implements Callable<Integer> {
     if (out == null && samplesFile == null) {
       throw new InputException("Give the bundle's folder with --out DIR.");
     }
+    long start = System.nanoTime();
     Recipe recipe = recipeOptions.recipe();
     Grid grid = CaseFile.read(caseFile).grid();
     String id = gridId();
@@ -111,14 +119,23 @@ public final class TrainCommand implements Callable<Integer> {
     Security security = securityOptions.security(grid);
     Caveats.of(grid, security).forEach(terminal::note);
     TrainingLoads loads = loadOptions.loads(id, grid, security);
-    var training = new Training(grid, security, loads, plan(recipe, grid), seed);
+    var selection =
+        new Selection(
+            grid,
+            security,
+            loads,
+            recipeOptions.predict(),
+            recipeOptions.tuning(),
+            count("--samples", samples),
+            count("--labels", labels),
+            seed);
     if (samplesFile != null) {
-      export(training, samplesFile);
+      export(selection.training(recipe), samplesFile);
     }
     if (out != null) {
-      train(training, id, recipe, out);
+      train(selection, id, recipe, out, start);
     }
-    return loadOptions.exit();
+    return unsolved.get() > 0 ? Exit.REJECTED : loadOptions.exit();
   }
 
   private String gridId() {
@@ -129,17 +146,11 @@ public final class TrainCommand implements Callable<Integer> {
     return id;
   }
 
-  private Samples.Plan plan(Recipe recipe, Grid grid) {
-    Samples.Plan plan = recipe.plan(grid);
-    plan = samples == null ? plan : plan.withTraining(count("--samples", samples));
-    return labels == null ? plan : plan.withLabels(count("--labels", labels));
-  }
-
-  private static int count(String option, int value) {
-    if (value < 1 || value > MAX_SAMPLES) {
+  private static OptionalInt count(String option, @Nullable Integer value) {
+    if (value != null && (value < 1 || value > MAX_SAMPLES)) {
       throw OptionValues.invalid(option, String.valueOf(value), "Give a number from 1 to 1000000.");
     }
-    return value;
+    return value == null ? OptionalInt.empty() : OptionalInt.of(value);
   }
 
   private void export(Training training, Path file) {
@@ -149,79 +160,53 @@ public final class TrainCommand implements Callable<Integer> {
       blame = training.exportSamples(terminal.outputFile(file), progress);
     }
     if (out == null) {
-      report(blame, training.grid());
+      new TrainReport(terminal).blame(blame, training.grid());
     }
     terminal.note("Wrote " + Table.count(blame.labels()) + " labelled samples to " + file + ".");
   }
 
-  private void train(Training training, String id, Recipe recipe, Path folder) {
-    long start = System.nanoTime();
+  private void train(Selection selection, String id, Recipe recipe, Path folder, long start) {
     Training.Trained trained;
-    try (var progress = new TerminalProgress(terminal)) {
-      trained = training.run(id, recipe, progress);
+    Choice choice = null;
+    Bundle priced = recipe instanceof ImportedModel it ? it.pricedBundle().orElse(null) : null;
+    try (var bar = new TerminalProgress(terminal)) {
+      Progress progress = noting(bar);
+      if (priced != null || recipe instanceof DefaultRecipe) {
+        Selection.Selected selected =
+            priced == null ? selection.run(id, progress) : selection.adopt(id, priced, progress);
+        trained = selected.trained();
+        choice = selected.choice();
+      } else {
+        trained = selection.training(recipe).run(id, recipe, progress);
+      }
     }
-    Bundle bundle = trained.bundle();
-    bundle.write(folder);
-    report(trained.blame(), training.grid());
-    Map<String, String> options = bundle.training();
-    ModelShape shape = ModelShape.of(bundle);
-    terminal.println(
-        "Grid %s, model %s: %d loads, hidden layers %s, %d units."
-            .formatted(
-                id,
-                bundle.modelId(),
-                shape.inputs(),
-                options.getOrDefault("hidden", "as imported"),
-                shape.outputs()));
-    terminal.println(
-        "Trained on --range %s --system-range %s. Held-out samples, with --max-gap off:\n"
-            .formatted(options.get("range"), options.get("systemRange")));
-    terminal.print(ScoreTables.accuracy(trained.tests()).text());
-    Double own = bundle.testFigures().get(DefaultRecipe.PREDICTION_LOSS);
-    if (own != null
-        && trained.blame().overloaded() == trained.blame().labels()
-        && !trained.blame().culprits().isEmpty()) {
-      terminal.println(
-          "\n"
-              + "The solver finishes every OVERLOADED snapshot. The predictions that it starts from"
-              + " are "
-              + Table.percent(OptionalDouble.of(own), 2)
-              + " above the least cost plus penalty.");
-    }
+    trained.bundle().write(folder);
+    new TrainReport(terminal).print(trained, choice);
     terminal.note("Wrote %s in %.0f s.".formatted(folder, (System.nanoTime() - start) / 1e9));
   }
 
-  private void report(Blame blame, Grid grid) {
-    if (blame.overloaded() + blame.unbalanced() == 0) {
-      return;
-    }
-    terminal.println(
-        "Of %,d labelled samples, %,d are OVERLOADED and %,d UNBALANCED: they have no secure dispatch."
-            .formatted(blame.labels(), blame.overloaded(), blame.unbalanced()));
-    if (blame.overloaded() > 0 && blame.culprits().isEmpty()) {
-      terminal.println(
-          "No branch is overloaded, but the units cannot cover a loss. inspect names such losses.");
-    }
-    if (!blame.culprits().isEmpty()) {
-      var table = new Table(List.of("overloaded branch", "samples", "worst MW", "after losing"));
-      blame.culprits().stream().limit(LISTED_CULPRITS).forEach(it -> table.add(row(it, grid)));
-      terminal.print(table.text());
-    }
-    if (blame.culprits().size() > LISTED_CULPRITS) {
-      terminal.println("and " + (blame.culprits().size() - LISTED_CULPRITS) + " more branches");
-    }
-    terminal.println("");
-  }
+  private Progress noting(Progress bar) {
+    return new Progress() {
+      @Override
+      public void begin(String stage, long steps) {
+        bar.begin(stage, steps);
+      }
 
-  private static List<String> row(Blame.Culprit culprit, Grid grid) {
-    LimitFlow worst = culprit.worst();
-    Branch branch = worst.branch() == 0 ? null : grid.branches().get(worst.branch() - 1);
-    return List.of(
-        branch == null
-            ? "interface " + worst.interfaceId()
-            : "%d (bus %d to %d)".formatted(worst.branch(), branch.fromBus(), branch.toBus()),
-        Table.count(culprit.samples()),
-        Table.number(OptionalDouble.of(worst.excessMw()), 2),
-        Messages.printable(worst.contingency().label()));
+      @Override
+      public void step() {
+        bar.step();
+      }
+
+      @Override
+      public void leftOut(Snapshot snapshot, InputException reason) {
+        unsolved.incrementAndGet();
+        terminal.note(
+            "Left out a snapshot with the branches [%s] out and [%s] in: %s"
+                .formatted(
+                    Messages.list(snapshot.branchesOut()),
+                    Messages.list(snapshot.branchesIn()),
+                    reason.getMessage()));
+      }
+    };
   }
 }

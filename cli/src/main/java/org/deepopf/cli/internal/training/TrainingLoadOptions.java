@@ -5,26 +5,36 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.deepopf.cli.internal.options.KafkaOptions;
 import org.deepopf.cli.internal.options.LoadFileOptions;
 import org.deepopf.cli.internal.options.OptionValues;
+import org.deepopf.cli.internal.options.TimeRangeOptions;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
-import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.MissingLoads;
-import org.deepopf.engine.Settings;
 import org.deepopf.export.internal.TrainingLoads;
 import org.deepopf.export.internal.data.HistoryFile;
-import org.deepopf.export.internal.data.LoadHistory;
 import org.deepopf.export.internal.data.Range;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.series.internal.loads.LoadFile;
+import org.deepopf.series.internal.loads.LoadRow;
+import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.kafka.Preflight;
+import org.deepopf.stream.internal.replay.SnapshotHistory;
+import org.deepopf.stream.internal.replay.TimeRange;
+import org.deepopf.stream.internal.topology.TopicNames;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that say which loads to train on. */
+/** The options that say which snapshots to train on. */
 public final class TrainingLoadOptions {
 
   private final Terminal terminal;
@@ -35,7 +45,7 @@ public final class TrainingLoadOptions {
       paramLabel = "LO:HI",
       description =
           "Factors on each positive load, drawn independently. Default: 0.9:1.1, or 0.95:1.05"
-              + " around a history.")
+              + " around a history. Without a history, either range means that only loads vary.")
   private @Nullable String range;
 
   @Option(
@@ -49,13 +59,23 @@ public final class TrainingLoadOptions {
   @Option(
       names = "--loads",
       paramLabel = "FILE",
-      description = "A history to train around, as CSV or JSON Lines. Its latest part is the test.")
+      description = "A history to train on, as CSV or JSON Lines. Its latest part is the test.")
   private @Nullable Path loads;
+
+  @Option(
+      names = "--from-topic",
+      description = "Takes the history from the topic load-snapshots, between --from and --to.")
+  private boolean fromTopic;
+
+  @Mixin private TimeRangeOptions times = new TimeRangeOptions();
+  @Mixin private KafkaOptions kafkaOptions = new KafkaOptions();
 
   @Option(
       names = "--test-from",
       paramLabel = "TIME",
-      description = "Where that part starts, such as 2017-10-01. Default: the latest fifth.")
+      description =
+          "Where the test starts, such as 2017-10-01. Nothing after it is learnt. Default: the"
+              + " latest fifth.")
   private @Nullable String testFrom;
 
   @Option(
@@ -79,8 +99,19 @@ public final class TrainingLoadOptions {
   TrainingLoads loads(String gridId, Grid grid, Security security) {
     Range perBus = range == null ? null : Range.parse(range);
     Range system = systemRange == null ? null : Range.parse(systemRange);
-    if (loads != null) {
-      return TrainingLoads.ofHistory(history(loads, gridId, grid, security), perBus, system);
+    if (fromTopic && loads != null) {
+      throw new InputException("Give the history with --loads or with --from-topic, not both.");
+    }
+    if (!fromTopic && (times.given() || kafkaOptions.given())) {
+      throw new InputException(
+          "--from, --to and the options of Kafka choose from a topic. Add --from-topic.");
+    }
+    if (loads != null || fromTopic) {
+      Instant from = testFrom == null ? null : time(testFrom);
+      HistoryFile history =
+          loads == null ? topic(gridId, grid, security) : file(loads, gridId, grid, security);
+      exit = history.rejectedRows() > 0 ? Exit.REJECTED : Exit.OK;
+      return TrainingLoads.ofHistory(history.split(from), perBus, system);
     }
     if (testFrom != null) {
       throw new InputException("--test-from splits a history. Give one with --loads.");
@@ -88,21 +119,39 @@ public final class TrainingLoadOptions {
     return TrainingLoads.ofCase(grid, perBus, system);
   }
 
-  private LoadHistory history(Path path, String gridId, Grid grid, Security security) {
-    Instant from = testFrom == null ? null : time(testFrom);
-    Settings settings = Settings.defaults().withMissingLoads(missingLoads);
-    HistoryFile history;
-    try (var dispatcher = Dispatcher.forGrid(grid, security, settings);
-        LoadFile file = fileOptions.open(path)) {
-      history = HistoryFile.read(path.toString(), file, gridId, dispatcher, terminal::note);
+  private HistoryFile file(Path path, String gridId, Grid grid, Security security) {
+    try (LoadFile file = fileOptions.open(path)) {
+      return HistoryFile.read(
+          path.toString(), file, gridId, grid, security, missingLoads, terminal::note);
     }
-    exit = history.rejectedRows() > 0 ? Exit.REJECTED : Exit.OK;
-    LoadHistory split = history.split(from);
-    if (history.changesTheGrid()) {
-      terminal.note(
-          "Training takes only the loads of a history, not its outages, limits and offers.");
+  }
+
+  private HistoryFile topic(String gridId, Grid grid, Security security) {
+    TimeRange chosen = times.range();
+    KafkaSettings kafka = kafkaOptions.settings();
+    Preflight.check(kafka);
+    String topic = TopicNames.LIVE.snapshots();
+    try (var entries = new SnapshotHistory(kafka, topic, gridId, chosen)) {
+      if (!entries.hasNext()) {
+        throw new InputException(
+            "%s has no snapshot of the grid %s in that range. Check --grid-id, --from and --to."
+                .formatted(topic, Messages.quote(gridId)));
+      }
+      Stream<LoadRow> rows =
+          StreamSupport.stream(
+                  Spliterators.spliteratorUnknownSize(entries, Spliterator.ORDERED), false)
+              .map(TrainingLoadOptions::row);
+      return HistoryFile.read(
+          topic, rows::iterator, gridId, grid, security, missingLoads, terminal::note);
     }
-    return split;
+  }
+
+  private static LoadRow row(SnapshotHistory.Entry entry) {
+    if (entry instanceof SnapshotHistory.Found it) {
+      return new LoadRow.Read(it.snapshotId(), it.time(), null, it.snapshot(), it.place());
+    }
+    var bad = (SnapshotHistory.Undecodable) entry;
+    return new LoadRow.Rejected(bad.place() + ": " + bad.reason());
   }
 
   private Instant time(String text) {

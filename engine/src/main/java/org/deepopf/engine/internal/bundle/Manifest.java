@@ -21,18 +21,25 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.deepopf.engine.internal.model.Model;
+import org.deepopf.engine.internal.model.PriceModel;
 import org.deepopf.grid.Bus;
 import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 
 /**
- * The manifest, in versions 1 to 3. It holds the checksums of the other files, and the model's id
+ * The manifest, in versions 1 to 4. It holds the checksums of the other files, and the model's id
  * is the start of its own SHA-256, taken with that id left empty. So the id covers every byte.
  */
 final class Manifest {
   static final String FORMAT = "deepopf-bundle";
-  static final int VERSION = 3;
+  static final int VERSION = 4;
+
+  /**
+   * A network of outputs that always runs needs no later format, so earlier releases can read it.
+   */
+  private static final int VERSION_WITHOUT_PRICES = 3;
+
   private static final int ID_DIGITS = 16;
 
   private final String gridId;
@@ -55,7 +62,9 @@ final class Manifest {
       byte[] grid,
       Map<String, String> training,
       Map<String, Double> testFigures) {
-    ObjectNode root = Json.object().put("format", FORMAT).put("formatVersion", VERSION);
+    PriceModel prices = model.prices();
+    int version = prices == null && model.bypass().isEmpty() ? VERSION_WITHOUT_PRICES : VERSION;
+    ObjectNode root = Json.object().put("format", FORMAT).put("formatVersion", version);
     root.put("modelId", "").put("gridId", gridId);
     root.putObject("sha256")
         .put(BundleFolder.GRID, sha256(grid))
@@ -70,11 +79,24 @@ final class Manifest {
     range.set("minMw", Json.arrayOf(model.range().minMw()));
     range.set("maxMw", Json.arrayOf(model.range().maxMw()));
     SecurityJson.write(model.security(), root.putObject("security"));
-    ArrayNode limits = root.putArray("knownLimits");
-    for (Model.KnownLimit limit : model.knownLimits()) {
-      limits.addArray().add(limit.branch()).add(limit.contingency()).add(limit.forward() ? 1 : 0);
+    write(model.knownLimits(), root.putArray("knownLimits"));
+    if (version > VERSION_WITHOUT_PRICES) {
+      ArrayNode bypass = root.putArray("bypass");
+      model.bypass().stream().sorted().forEach(it -> bypass.add(it.name()));
+    }
+    if (prices != null) {
+      ObjectNode node = root.putObject("prices");
+      write(prices.limits(), node.putArray("limits"));
+      node.set("minTraits", Json.arrayOf(prices.minTraits()));
+      node.set("maxTraits", Json.arrayOf(prices.maxTraits()));
     }
     return Json.write(root.put("modelId", sha256(Json.write(root)).substring(0, ID_DIGITS)));
+  }
+
+  private static void write(List<Model.KnownLimit> limits, ArrayNode array) {
+    for (Model.KnownLimit limit : limits) {
+      array.addArray().add(limit.branch()).add(limit.contingency()).add(limit.forward() ? 1 : 0);
+    }
   }
 
   static Manifest parse(byte[] bytes) {
@@ -104,7 +126,29 @@ final class Manifest {
         inputs,
         outputs.stream().mapToInt(row -> row).toArray(),
         range(root.path("trainedRange"), inputs.length),
-        list(root.path("knownLimits")).stream().map(it -> limit(it, grid, security)).toList());
+        limits(root.path("knownLimits"), grid, security),
+        root.has("prices") ? prices(root.path("prices"), grid, security) : null,
+        version > VERSION_WITHOUT_PRICES ? bypass(root.path("bypass")) : Set.of());
+  }
+
+  private static PriceModel prices(JsonNode node, Grid grid, Security security) {
+    List<Model.KnownLimit> limits = limits(node.path("limits"), grid, security);
+    require(Set.copyOf(limits).size() == limits.size(), "a limit has two prices");
+    double[] least = Json.numbers(node.path("minTraits"));
+    double[] most = Json.numbers(node.path("maxTraits"));
+    int traits = PriceModel.Trait.values().length;
+    require(least.length == traits && most.length == traits, "the range does not fit the traits");
+    return new PriceModel(limits, least, most);
+  }
+
+  private static Set<Model.Bypass> bypass(JsonNode node) {
+    return list(node).stream()
+        .map(it -> Model.Bypass.valueOf(text(it)))
+        .collect(Collectors.toUnmodifiableSet());
+  }
+
+  private static List<Model.KnownLimit> limits(JsonNode node, Grid grid, Security security) {
+    return list(node).stream().map(it -> limit(it, grid, security)).toList();
   }
 
   private void verify(String file, byte[] bytes) {
@@ -124,7 +168,8 @@ final class Manifest {
   private static Model.KnownLimit limit(JsonNode node, Grid grid, Security security) {
     int contingency = integer(node.path(1));
     require(
-        contingency >= -1 && contingency < security.contingencies().size(),
+        contingency >= -1
+            && contingency < security.contingencies().size() + security.standby().size(),
         "a known limit names a contingency that is not listed");
     int interfaces =
         security.enforced().contains(CaseLimit.INTERFACES) ? grid.interfaces().size() : 0;

@@ -13,6 +13,7 @@ import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
+import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Screening;
 import org.deepopf.engine.internal.network.Topology;
 import org.deepopf.engine.internal.network.Vectors;
@@ -59,7 +60,7 @@ record Decision(
   }
 
   /** Writes the result of a last step that began at the given {@link System#nanoTime()}. */
-  DispatchResult publish(Candidate candidate, Settings settings, long start) {
+  DispatchResult publish(Candidate candidate, Settings settings, long start, double work) {
     if (!point.admissible()) {
       throw new IllegalStateException("A dispatch broke a unit's range or the balance.");
     }
@@ -118,7 +119,14 @@ record Decision(
         point.reserveShortCost(),
         prices == null ? NONE : prices.byZone(),
         prices == null ? NONE : prices.byUnit(),
-        Arrays.copyOfRange(valuesMw, variables.units(), variables.injections()));
+        Arrays.copyOfRange(valuesMw, variables.units(), variables.injections()),
+        candidate.work() + work + workOfReadingAndWriting(topology.network(), prices != null));
+  }
+
+  private static double workOfReadingAndWriting(Network network, boolean priced) {
+    return 600
+        + (priced ? 18.0 : 9.0) * network.wiring().busCount()
+        + 25.0 * network.wiring().unitCount();
   }
 
   private static List<LimitFlow> broken(Topology topology, Screening screening, int most) {

@@ -10,7 +10,12 @@ import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
 import org.jspecify.annotations.Nullable;
 
-/** A result. */
+/**
+ * A result.
+ *
+ * @param work what it took beside inference, as {@link org.deepopf.engine.internal.network.Work}
+ *     counts it
+ */
 public record DispatchResult(
     Status status,
     double[] generationMw,
@@ -40,5 +45,6 @@ public record DispatchResult(
     double reserveShortCost,
     double[] reservePrices,
     double[] generatorReservePrices,
-    double[] dcLinesMw)
+    double[] dcLinesMw,
+    double work)
     implements Result {}

@@ -1,10 +1,12 @@
 package org.deepopf.engine.internal.dispatch;
 
+import java.util.List;
 import org.deepopf.engine.Prediction;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.analysis.SnapshotAnalysis;
+import org.deepopf.engine.internal.model.Model.KnownLimit;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.grid.Grid;
 
@@ -44,6 +46,12 @@ public interface Engine extends AutoCloseable {
 
   /** Returns the snapshot as an optimisation problem, for solvers that we compare with. */
   Conditions conditions(Snapshot snapshot);
+
+  /** Throws if a snapshot is not valid. It prepares no topology, and so is quick. */
+  void validate(Snapshot snapshot);
+
+  /** Returns what a network that prices these limits would learn from. */
+  Observation observe(Snapshot snapshot, List<KnownLimit> limits);
 
   /** Returns the grid. */
   Grid grid();

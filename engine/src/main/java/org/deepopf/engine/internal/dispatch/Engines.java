@@ -21,11 +21,11 @@ public final class Engines {
   /** Returns an engine that predicts with a network. */
   public static Engine withModel(Model model, Settings settings) {
     Wiring wiring = new Wiring(model.grid(), model.security().enforced());
-    DispatchPredictor predictor = new DispatchPredictor(model, wiring);
+    OpenModel opened = new OpenModel(model, wiring);
     try {
-      return new GridEngine(wiring, topologies(wiring, model), predictor, settings);
+      return new GridEngine(wiring, topologies(wiring, model), opened, settings);
     } catch (RuntimeException e) {
-      predictor.close();
+      opened.close();
       throw e;
     }
   }
@@ -38,13 +38,17 @@ public final class Engines {
 
   /** Returns an engine that solves every snapshot exactly, whatever gap the settings allow. */
   public static Engine withoutModel(Grid grid, Security security, Settings settings) {
-    Wiring wiring = new Wiring(grid, security.enforced());
+    return withoutModelAtGap(grid, security, settings.withMaxGap(0));
+  }
 
+  /**
+   * Returns an engine that has learnt nothing and may stop at the settings' gap, for a model to be
+   * compared with.
+   */
+  public static Engine withoutModelAtGap(Grid grid, Security security, Settings settings) {
+    Wiring wiring = new Wiring(grid, security.enforced());
     return new GridEngine(
-        wiring,
-        topologies(wiring, security, loadMw(grid), List.of()),
-        null,
-        settings.withMaxGap(0));
+        wiring, topologies(wiring, security, loadMw(grid), List.of()), null, settings);
   }
 
   private static double[] loadMw(Grid grid) {

@@ -1,12 +1,14 @@
 package org.deepopf.engine.internal.dispatch;
 
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Function;
 import org.deepopf.engine.Prediction;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.model.Model.KnownLimit;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.grid.Grid;
@@ -16,19 +18,15 @@ import org.jspecify.annotations.Nullable;
 final class GridEngine implements Engine {
   private final Wiring wiring;
   private final Topologies topologies;
-  private final @Nullable DispatchPredictor predictor;
+  private final @Nullable OpenModel opened;
   private final Settings settings;
   private final Deque<Worker> idle = new ConcurrentLinkedDeque<>();
   private volatile boolean closed;
 
-  GridEngine(
-      Wiring wiring,
-      Topologies topologies,
-      @Nullable DispatchPredictor predictor,
-      Settings settings) {
+  GridEngine(Wiring wiring, Topologies topologies, @Nullable OpenModel opened, Settings settings) {
     this.wiring = wiring;
     this.topologies = topologies;
-    this.predictor = predictor;
+    this.opened = opened;
     this.settings = settings;
   }
 
@@ -71,6 +69,20 @@ final class GridEngine implements Engine {
   }
 
   @Override
+  public void validate(Snapshot snapshot) {
+    withWorker(
+        it -> {
+          it.validate(snapshot);
+          return snapshot;
+        });
+  }
+
+  @Override
+  public Observation observe(Snapshot snapshot, List<KnownLimit> limits) {
+    return withWorker(it -> it.observe(snapshot, limits));
+  }
+
+  @Override
   public Grid grid() {
     return wiring.grid();
   }
@@ -86,8 +98,8 @@ final class GridEngine implements Engine {
       closed = true;
       idle.forEach(Worker::close);
       idle.clear();
-      if (predictor != null) {
-        predictor.close();
+      if (opened != null) {
+        opened.close();
       }
     }
   }
@@ -107,7 +119,7 @@ final class GridEngine implements Engine {
     }
     Worker worker = idle.pollFirst();
     if (worker == null) {
-      worker = new Worker(wiring, topologies, predictor, settings);
+      worker = new Worker(wiring, topologies, opened, settings);
     }
     try {
       return step.apply(worker);

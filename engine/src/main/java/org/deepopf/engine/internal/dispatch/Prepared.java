@@ -1,23 +1,41 @@
 package org.deepopf.engine.internal.dispatch;
 
-import java.util.function.Supplier;
+import java.util.List;
+import org.deepopf.engine.internal.model.Model.KnownLimit;
+import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.solve.Solver;
 import org.deepopf.engine.internal.solve.WarmStart;
+import org.jspecify.annotations.Nullable;
 
 /** One topology's problem, and its warm start once something has asked for it. */
 final class Prepared {
   private final Problem problem;
   private final Once<WarmStart> warmStart;
 
+  /** The topology under the case's own ranges and limits. */
+  private final Prepared usual;
+
+  private volatile @Nullable Resolved resolved;
+
+  private record Resolved(List<KnownLimit> known, @Nullable Limit[] limits) {}
+
   Prepared(Problem problem) {
-    this(problem, () -> new Solver(new Scratch(problem.network().wiring())).warmStart(problem));
+    this.problem = problem;
+    usual = this;
+    warmStart =
+        new Once<>(
+            () ->
+                new Solver(new Scratch(problem.network().wiring()))
+                    .warmStart(problem)
+                    .under(problem));
   }
 
-  private Prepared(Problem problem, Supplier<WarmStart> source) {
+  private Prepared(Problem problem, Prepared other) {
     this.problem = problem;
-    warmStart = new Once<>(() -> source.get().under(problem));
+    usual = other.usual;
+    warmStart = new Once<>(() -> other.warmStart().under(problem));
   }
 
   /**
@@ -25,7 +43,7 @@ final class Prepared {
    * solved again.
    */
   Prepared under(Problem other) {
-    return other == problem ? this : new Prepared(other, this::warmStart);
+    return other == problem ? this : new Prepared(other, this);
   }
 
   Problem problem() {
@@ -34,5 +52,19 @@ final class Prepared {
 
   WarmStart warmStart() {
     return warmStart.get();
+  }
+
+  /**
+   * Returns some limits as this topology has them under the case's own terms, with null for one
+   * whose branch is open or whose contingency is left out. The last list that was asked for is
+   * kept.
+   */
+  @Nullable Limit[] limits(List<KnownLimit> known) {
+    Resolved kept = usual.resolved;
+    if (kept == null || kept.known != known) {
+      kept = new Resolved(known, known.stream().map(usual.problem::limit).toArray(Limit[]::new));
+      usual.resolved = kept;
+    }
+    return kept.limits;
   }
 }

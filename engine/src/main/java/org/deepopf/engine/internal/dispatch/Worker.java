@@ -1,17 +1,23 @@
 package org.deepopf.engine.internal.dispatch;
 
+import java.util.List;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.SolverException;
+import org.deepopf.engine.internal.model.Model.KnownLimit;
+import org.deepopf.engine.internal.model.PriceModel;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.EconomicDispatch;
 import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.OperatingPoint;
 import org.deepopf.engine.internal.problem.Problem;
+import org.deepopf.engine.internal.solve.Attempt;
 import org.deepopf.engine.internal.solve.Gap;
 import org.deepopf.engine.internal.solve.HighsSolver;
+import org.deepopf.engine.internal.solve.PriceStart;
 import org.deepopf.engine.internal.solve.Projection;
 import org.deepopf.engine.internal.solve.Solution;
 import org.deepopf.engine.internal.solve.Solver;
@@ -22,8 +28,11 @@ import org.jspecify.annotations.Nullable;
 final class Worker implements AutoCloseable {
   private final Wiring wiring;
   private final Topologies topologies;
-  private final @Nullable DispatchPredictor predictor;
-  private final DispatchPredictor.@Nullable Session session;
+  private final @Nullable OpenModel opened;
+  private final @Nullable DispatchPredictor outputs;
+  private final @Nullable PricePredictor prices;
+  private final EconomicDispatch market = new EconomicDispatch();
+  private final Traits traits;
   private final Loads loads;
   private final Scratch scratch;
   private final Solver solver;
@@ -31,16 +40,15 @@ final class Worker implements AutoCloseable {
   private final boolean proving;
   private final double maxGap;
 
-  Worker(
-      Wiring wiring,
-      Topologies topologies,
-      @Nullable DispatchPredictor predictor,
-      Settings settings) {
+  Worker(Wiring wiring, Topologies topologies, @Nullable OpenModel opened, Settings settings) {
     this.wiring = wiring;
     this.topologies = topologies;
-    this.predictor = predictor;
+    this.opened = opened;
     this.settings = settings;
-    session = predictor == null ? null : predictor.session();
+    PriceModel priced = opened == null ? null : opened.model.prices();
+    outputs = opened != null && priced == null ? new DispatchPredictor(opened, wiring) : null;
+    prices = opened != null && priced != null ? new PricePredictor(priced, opened.onnx) : null;
+    traits = new Traits(wiring.grid());
     loads = new Loads(wiring, settings.missingLoads());
     scratch = new Scratch(wiring);
     solver = new Solver(scratch);
@@ -48,47 +56,89 @@ final class Worker implements AutoCloseable {
     maxGap = Math.max(Gap.EXACT, settings.maxGap().orElse(0));
   }
 
+  /** A snapshot as it has been read. The loads last until the next one is. */
+  private record Reading(
+      Candidate blank,
+      double[] loadMw,
+      EquipmentChanges changes,
+      Offers offers,
+      boolean loadsOnly) {}
+
   /** Reads a snapshot, and predicts nothing. */
   Candidate read(Snapshot snapshot) {
-    return read(snapshot, loads.read(snapshot));
+    return reading(snapshot).blank;
   }
 
-  private Candidate read(Snapshot snapshot, double[] loadMw) {
+  private Reading reading(Snapshot snapshot) {
+    scratch.work.take();
+    double[] loadMw = loads.read(snapshot);
     EquipmentChanges changes = EquipmentChanges.of(snapshot, wiring);
     Prepared prepared = topologies.of(changes);
     Problem problem = SnapshotLimits.under(snapshot, prepared.problem());
     Offers offers = SnapshotTerms.offers(snapshot, changes, problem, settings.interval());
     Conditions conditions = Conditions.of(problem, loads.demandMw(loadMw), offers);
-    boolean asInTheCase = problem == topologies.usual().problem() && offers == problem.offers();
-    boolean outOfRange = predictor != null && !(asInTheCase && predictor.covers(loadMw));
-    return new Candidate(
-        prepared.under(conditions.problem()), conditions, outOfRange, null, false, null, 0);
+    boolean loadsOnly = problem == topologies.usual().problem() && offers == problem.offers();
+    boolean outOfRange = false;
+    if (opened != null) {
+      PriceModel priced = opened.model.prices();
+      outOfRange =
+          !((priced == null ? loadsOnly : priced.covers(traits.of(snapshot, changes, offers)))
+              && opened.coversLoads(loadMw));
+    }
+    return new Reading(
+        new Candidate(prepared.under(conditions.problem()), conditions, outOfRange),
+        loadMw,
+        changes,
+        offers,
+        loadsOnly);
+  }
+
+  /** Throws what reading would, but for the faults that only preparing a topology shows. */
+  void validate(Snapshot snapshot) {
+    loads.read(snapshot);
+    Problem problem = SnapshotLimits.under(snapshot, topologies.usual().problem());
+    SnapshotTerms.offers(
+        snapshot, EquipmentChanges.of(snapshot, wiring), problem, settings.interval());
+  }
+
+  Observation observe(Snapshot snapshot, List<KnownLimit> limits) {
+    Reading read = reading(snapshot);
+    Conditions conditions = read.blank.conditions();
+
+    return new Observation(
+        MeritState.of(read.blank.prepared(), conditions, limits, market, scratch).inputs(),
+        traits.of(snapshot, read.changes, read.offers),
+        conditions.mainIsland());
   }
 
   /** Steps 1 to 3: predict, or take the given outputs, then balance, reconstruct and check. */
   Candidate predictAndCheck(Snapshot snapshot, double @Nullable [] guessMw) {
     long start = System.nanoTime();
-    double[] loadMw = loads.read(snapshot);
-    Candidate blank = read(snapshot, loadMw);
-    Conditions conditions = blank.conditions();
-    double[] valuesMw;
-    boolean finite;
+    Reading read = reading(snapshot);
+    Candidate candidate = read.blank;
+    Conditions conditions = candidate.conditions();
+    boolean predicts = opened != null && !(proving && opened.isBypassed(read.loadsOnly, exact()));
     if (guessMw != null) {
-      valuesMw = conditions.valuesMw(guessMw);
-      finite = replaceNonFinite(valuesMw);
+      double[] valuesMw = conditions.valuesMw(guessMw);
+      boolean finite = replaceNonFinite(valuesMw);
       conditions.balance(valuesMw);
-    } else if (predictor != null && session != null) {
-      valuesMw = conditions.valuesMw(new double[0]);
-      session.predict(loadMw, valuesMw);
-      finite = replaceNonFinite(valuesMw);
-      predictor.balance(conditions, valuesMw);
-    } else {
-      return blank.with(null, false, System.nanoTime() - start);
+      candidate = candidate.predicting(conditions.evaluate(valuesMw, scratch), finite, null);
+    } else if (predicts && outputs != null) {
+      double[] valuesMw = conditions.valuesMw(new double[0]);
+      outputs.predict(read.loadMw, valuesMw);
+      boolean finite = replaceNonFinite(valuesMw);
+      outputs.balance(conditions, valuesMw);
+      candidate = candidate.predicting(conditions.evaluate(valuesMw, scratch), finite, null);
+    } else if (predicts && prices != null) {
+      PriceStart guess = prices.predict(candidate.prepared(), conditions, market, scratch);
+      Attempt attempt = proving ? solver.attempt(conditions, guess, maxGap) : null;
+      OperatingPoint point =
+          attempt != null
+              ? attempt.point()
+              : conditions.evaluate(guess.response(conditions, market), scratch);
+      candidate = candidate.predicting(point, prices.wasFinite(), attempt);
     }
-    OperatingPoint point = conditions.evaluate(valuesMw, scratch);
-    boolean feasible =
-        finite && conditions.balanced() && point.secure() && point.reserveShortCost() == 0;
-    return blank.with(point, feasible, System.nanoTime() - start);
+    return candidate.after(start, scratch.work.take());
   }
 
   /** Gives the later steps something to work from, and returns whether all was finite. */
@@ -107,37 +157,46 @@ final class Worker implements AutoCloseable {
   Candidate project(Candidate candidate) {
     OperatingPoint predicted = candidate.predicted();
     Conditions conditions = candidate.conditions();
-    if (predicted == null || candidate.feasible() || !conditions.balanced() || exact()) {
+    if (predicted == null
+        || candidate.feasible()
+        || candidate.attempt() != null
+        || !conditions.balanced()
+        || exact()) {
       return candidate;
     }
     long start = System.nanoTime();
+    scratch.work.take();
     WarmStart warmStart = candidate.prepared().warmStart();
     boolean wasted =
         predicted.admissible()
             && (warmStart.provesOverload(conditions, predicted)
                 || (proving && warmStart.costGap(conditions, predicted, maxGap) > maxGap));
     OperatingPoint projected = wasted ? null : Projection.of(conditions, predicted, scratch);
-    return candidate.afterProjection(projected, System.nanoTime() - start);
+    return candidate.projecting(projected).after(start, scratch.work.take());
   }
 
   /** Step 5. */
   DispatchResult certify(Candidate candidate) {
     long start = System.nanoTime();
-    Decision decision = asItIs(candidate);
+    scratch.work.take();
+    Attempt attempt = candidate.attempt();
+    Decision decision = attempt == null ? asItIs(candidate) : null;
     if (decision == null) {
       Solver.Outcome outcome =
-          solver.solve(
-              candidate.conditions(),
-              candidate.prepared()::warmStart,
-              maxGap,
-              settings.softLimits());
+          attempt != null
+              ? solver.finish(candidate.conditions(), attempt, maxGap, settings.softLimits())
+              : solver.solve(
+                  candidate.conditions(),
+                  candidate.prepared()::warmStart,
+                  maxGap,
+                  settings.softLimits());
       Solution solution = outcome.solution();
       decision =
           solution != null
               ? Decision.solved(solution).by(SolvedBy.OWN, outcome.iterations())
               : lastResort(candidate, maxGap).by(SolvedBy.HIGHS, outcome.iterations());
     }
-    return decision.publish(candidate, settings, start);
+    return decision.publish(candidate, settings, start, scratch.work.take());
   }
 
   DispatchResult solveWithHighs(Snapshot snapshot) {
@@ -145,7 +204,7 @@ final class Worker implements AutoCloseable {
     Candidate candidate = read(snapshot);
     return lastResort(candidate, Gap.EXACT)
         .by(SolvedBy.HIGHS, 0)
-        .publish(candidate, settings, start);
+        .publish(candidate, settings, start, scratch.work.take());
   }
 
   /** Returns the prediction or its projection, if it may be published without refinement. */
@@ -200,8 +259,11 @@ final class Worker implements AutoCloseable {
 
   @Override
   public void close() {
-    if (session != null) {
-      session.close();
+    if (outputs != null) {
+      outputs.close();
+    }
+    if (prices != null) {
+      prices.close();
     }
   }
 }

@@ -12,24 +12,30 @@ import java.util.Arrays;
 import java.util.Map;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.internal.model.Model;
+import org.deepopf.engine.internal.model.PriceModel;
 
 /** A network in ONNX Runtime. Threads share the session, and each has a {@link Binding}. */
 public final class OnnxModel implements AutoCloseable {
   private final OrtEnvironment environment =
       OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
   private final OrtSession session;
+  private final String input;
+  private final String output;
   private final int inputs;
   private final int outputs;
 
-  public OnnxModel(byte[] onnx, int inputs, int outputs) {
-    this.inputs = inputs;
-    this.outputs = outputs;
+  public OnnxModel(Model model) {
+    PriceModel prices = model.prices();
+    input = prices == null ? Model.INPUT : PriceModel.INPUT;
+    output = prices == null ? Model.OUTPUT : PriceModel.OUTPUT;
+    inputs = prices == null ? model.inputBuses().length : prices.inputs();
+    outputs = prices == null ? model.outputGenerators().length : prices.outputs(model.zones());
     try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
       environment.setTelemetry(false);
       // The callers' threads are the parallelism.
       options.setIntraOpNumThreads(1);
       options.setInterOpNumThreads(1);
-      session = environment.createSession(onnx, options);
+      session = environment.createSession(model.onnx(), options);
     } catch (OrtException e) {
       throw unusable(e);
     }
@@ -45,12 +51,20 @@ public final class OnnxModel implements AutoCloseable {
     return new InputException(
         "The network cannot map %s [1, %d] to %s [1, %d]: %s. Train or export it again."
             .formatted(
-                Model.INPUT,
+                input,
                 inputs,
-                Model.OUTPUT,
+                output,
                 outputs,
                 String.valueOf(e.getMessage()).strip().replaceAll("\\s+", " ")),
         e);
+  }
+
+  public int inputs() {
+    return inputs;
+  }
+
+  public int outputs() {
+    return outputs;
   }
 
   /** Returns tensors for one thread, which are used again for every snapshot. */
@@ -79,24 +93,23 @@ public final class OnnxModel implements AutoCloseable {
     private final Map<String, OnnxTensor> pinned;
 
     private Binding() throws OrtException {
-      bound = Map.of(Model.INPUT, OnnxTensor.createTensor(environment, in, new long[] {1, inputs}));
-      pinned =
-          Map.of(Model.OUTPUT, OnnxTensor.createTensor(environment, out, new long[] {1, outputs}));
+      bound = Map.of(input, OnnxTensor.createTensor(environment, in, new long[] {1, inputs}));
+      pinned = Map.of(output, OnnxTensor.createTensor(environment, out, new long[] {1, outputs}));
     }
 
-    /** Writes the network's outputs. If it fails on these loads, they are all NaN. */
-    public void predict(float[] loadMw, float[] alpha) {
+    /** Writes the network's outputs. If it fails on these inputs, they are all NaN. */
+    public void predict(float[] given, float[] predicted) {
       try {
-        run(loadMw, alpha);
+        run(given, predicted);
       } catch (OrtException e) {
-        Arrays.fill(alpha, Float.NaN);
+        Arrays.fill(predicted, Float.NaN);
       }
     }
 
-    private void run(float[] loadMw, float[] alpha) throws OrtException {
-      in.put(0, loadMw);
+    private void run(float[] given, float[] predicted) throws OrtException {
+      in.put(0, given);
       session.run(bound, pinned).close();
-      out.get(0, alpha);
+      out.get(0, predicted);
     }
 
     @Override

@@ -3,11 +3,14 @@ package org.deepopf.engine.internal.model;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.FlowInterface;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that the engine takes from a bundle.
@@ -17,9 +20,14 @@ import org.deepopf.grid.Security;
  * limits. An island's imbalance is then shared among its units in proportion to their headroom. If
  * the outputs leave out one of its dispatchable units, that slack unit takes all of it instead.
  *
+ * <p>A network of prices keeps the contract of {@link PriceModel} instead. It has no output
+ * generators, and the input buses only name the loads of its range.
+ *
  * @param inputBuses the bus number of each input
  * @param outputGenerators the generator row of each output
  * @param knownLimits the limits that bound or came close in training, which solvers try first
+ * @param prices null for a network of outputs
+ * @param bypass where a gap is to be proven and the solver is faster without the network
  */
 public record Model(
     Grid grid,
@@ -28,9 +36,48 @@ public record Model(
     int[] inputBuses,
     int[] outputGenerators,
     TrainedRange range,
-    List<KnownLimit> knownLimits) {
+    List<KnownLimit> knownLimits,
+    @Nullable PriceModel prices,
+    Set<Bypass> bypass) {
   public static final String INPUT = "load_mw";
   public static final String OUTPUT = "alpha";
+
+  /** The snapshots that go straight to the solver. */
+  public enum Bypass {
+    /** Those that differ from the case in their loads alone. */
+    LOADS_ONLY,
+    /** All others. */
+    CHANGED,
+    /** All, if the result must be exact. */
+    EXACT
+  }
+
+  /** A network of outputs that runs for every snapshot. */
+  public Model(
+      Grid grid,
+      Security security,
+      byte[] onnx,
+      int[] inputBuses,
+      int[] outputGenerators,
+      TrainedRange range,
+      List<KnownLimit> knownLimits) {
+    this(grid, security, onnx, inputBuses, outputGenerators, range, knownLimits, null, Set.of());
+  }
+
+  /** Returns the same network, with other limits for the solver and another use. */
+  public Model with(List<KnownLimit> limits, Set<Bypass> bypassed) {
+    return new Model(
+        grid, security, onnx, inputBuses, outputGenerators, range, limits, prices, bypassed);
+  }
+
+  /** Returns the number of zones whose reserves are enforced. */
+  public int zones() {
+    return zones(grid, security);
+  }
+
+  public static int zones(Grid grid, Security security) {
+    return security.enforced().contains(CaseLimit.RESERVES) ? grid.reserveZones().size() : 0;
+  }
 
   /** Returns the case's own loads, with the given ones at the inputs. */
   public Snapshot loadsWith(double[] inputMw) {

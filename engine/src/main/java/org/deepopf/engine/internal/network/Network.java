@@ -34,7 +34,12 @@ public record Network(Wiring wiring, boolean[] closed, Islands islands, PowerFlo
     return switched(List.of(), branchesOut);
   }
 
-  /** Does the same, and closes branches that it {@link #takesIn takes in}. */
+  /** Returns whether opening the branches in some rows would split an island. */
+  public boolean isSplitBy(List<Integer> branchesOut) {
+    return new Islands(wiring, opened(closed, branchesOut)).count() > islands.count();
+  }
+
+  /** Does what {@link #without} does, and closes branches that it {@link #takesIn takes in}. */
   Network switched(List<Integer> branchesIn, List<Integer> branchesOut) {
     boolean[] now = opened(closed, branchesOut);
     branchesIn.forEach(row -> now[row - 1] = true);
@@ -62,6 +67,7 @@ public record Network(Wiring wiring, boolean[] closed, Islands islands, PowerFlo
 
   /** Overwrites the angles and flows with those that the outputs beside them cause. */
   public void solveInto(double[] demandMw, Flows flows, Scratch scratch) {
+    scratch.work.add(powerFlow.entryCount() + 2.0 * (wiring.busCount() + wiring.branchCount()));
     powerFlow.solve(
         demandMw, flows.generationMw(), flows.anglesRad(), flows.flowsMw(), scratch.unknowns);
   }

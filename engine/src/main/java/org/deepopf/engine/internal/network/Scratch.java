@@ -4,6 +4,8 @@ import java.util.Arrays;
 
 /** One thread's working arrays for power flows and checks, on any topology of a grid. */
 public final class Scratch {
+  public final Work work = new Work();
+
   final double[] unknowns;
   private double[] lostMw = new double[0];
   private double[] stressByPlace = new double[1];

@@ -65,6 +65,7 @@ final class SecurityCheck {
     for (int l : ratings.newlyRated) {
       found.examine(l, flowsMw[l], threats.own(l));
     }
+    scratch.work.add(5.0 * branch.length + 3.0 * outages.count() + 150.0 * found.examined);
     return new Screening(found.worst, found.loaded, stress == trueStress);
   }
 
@@ -90,6 +91,7 @@ final class SecurityCheck {
   private final class Sweep {
     final List<Loading> loaded = new ArrayList<>();
     double worst;
+    int examined;
 
     /** The loading that a branch must pass to matter. */
     double bar = Double.MIN_NORMAL;
@@ -112,6 +114,7 @@ final class SecurityCheck {
       if (!Double.isFinite(flowMw)) {
         throw new IllegalStateException("The flow on branch " + (l + 1) + " is " + flowMw);
       }
+      examined++;
       double sizeMw = Math.abs(flowMw);
       double normalMw = ratings.normalMw[l];
       double intactFraction = sizeMw / normalMw;

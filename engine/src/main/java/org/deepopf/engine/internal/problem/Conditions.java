@@ -64,6 +64,11 @@ public record Conditions(
     return adequacy.balanced();
   }
 
+  /** Returns the island with the greatest demand, or −1 if there is none. */
+  public int mainIsland() {
+    return Vectors.indexOfLargest(supplyMw, offers.variables().islands());
+  }
+
   /** Returns whether the limits of a branch or an interface are part of the problem. */
   public boolean enforces(int branch) {
     if (balanced()) {

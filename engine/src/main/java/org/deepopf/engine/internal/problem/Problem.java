@@ -130,6 +130,16 @@ public final class Problem {
         : row.at(topology.limitMw(limit.branch(), limit.outage(), limit.sign()));
   }
 
+  /** Returns a limit from training, or null if its branch is open or its contingency left out. */
+  public @Nullable Limit limit(KnownLimit known) {
+    int branch = known.branch() - 1;
+    int outage = topology.outages().numberOfAsked(known.contingency());
+    boolean exists =
+        (known.contingency() < 0 || outage != Outages.INTACT)
+            && (topology.isInterface(branch) || network().closed()[branch]);
+    return exists ? topology.limit(branch, outage, known.forward() ? 1 : -1) : null;
+  }
+
   /** Returns the row of the limit that a loading approaches. */
   public Row row(Loading loading) {
     return row(loading.branch(), loading.outage(), loading.sign());

@@ -53,7 +53,8 @@ final class Constraints {
     if (groupOfBranch.length == 0 || gathered.length != variables.count()) {
       groupOfBranch = new int[problem.network().wiring().limitCount()];
       Arrays.fill(groupOfBranch, NO_GROUP);
-      columns = new double[variables.count()][0];
+      columns = new double[variables.count()][];
+      Arrays.fill(columns, NO_ENTRIES);
       gathered = new int[columns.length];
     }
     Arrays.fill(gathered, 0);
@@ -75,6 +76,8 @@ final class Constraints {
     for (int r = other.balances; r < other.count; r++) {
       add(other.limit(r), other.excessMw[r]);
     }
+    System.arraycopy(other.excessMw, 0, excessMw, 0, balances);
+    System.arraycopy(other.allowanceMw, 0, allowanceMw, 0, count);
     System.arraycopy(other.price, 0, price, 0, count);
     System.arraycopy(other.capped, 0, capped, 0, groups);
   }
@@ -217,6 +220,24 @@ final class Constraints {
     for (int r = balances; r < count; r++) {
       excessMw[r] = limits[r].limit().excessMw(flows) - allowanceMw[r];
     }
+  }
+
+  /**
+   * Finds each row's excess from the flows of another dispatch and the moves that lead from it, and
+   * returns how many those are.
+   */
+  int measureFrom(Conditions conditions, double[] valuesMw, double[] originMw, Flows origin) {
+    measure(conditions, valuesMw, origin);
+    int[] moved = new int[variables().injections()];
+    double[] moveMw = new double[moved.length];
+    int moves = 0;
+    for (int v = 0; v < moved.length; v++) {
+      moved[moves] = v;
+      moveMw[moves] = valuesMw[v] - originMw[v];
+      moves += valuesMw[v] != originMw[v] ? 1 : 0;
+    }
+    followInLimits(moved, moveMw, moves);
+    return moves;
   }
 
   void measureBalances(Conditions conditions, double[] valuesMw) {

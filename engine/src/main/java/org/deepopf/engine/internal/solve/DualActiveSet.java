@@ -2,6 +2,7 @@ package org.deepopf.engine.internal.solve;
 
 import java.util.Arrays;
 import org.deepopf.engine.internal.network.Vectors;
+import org.deepopf.engine.internal.network.Work;
 import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.grid.Security;
 
@@ -15,12 +16,16 @@ final class DualActiveSet {
 
   final WorkingSet set = new WorkingSet();
   private final Pricing pricing = new Pricing(set);
-  private final PriceStep step = new PriceStep(set);
+  private final PriceStep step;
   private double[] direction = {};
   private final Tolerance tolerance = new Tolerance();
 
   /** The steps since this was last set to 0. */
   int iterations;
+
+  DualActiveSet(Work work) {
+    step = new PriceStep(set, work);
+  }
 
   /**
    * Returns OPTIMAL, or INFEASIBLE with a {@link #ray}, or how it gave up.

@@ -2,6 +2,7 @@ package org.deepopf.engine.internal.solve;
 
 import java.util.Arrays;
 import org.deepopf.engine.internal.network.Vectors;
+import org.deepopf.engine.internal.network.Work;
 
 /** One step of the prices along a direction, with all that it does to the working set. */
 final class PriceStep {
@@ -25,6 +26,7 @@ final class PriceStep {
 
   final LineSearch search;
   private final WorkingSet set;
+  private final Work work;
   private double[] rate = {};
   private int[] moved = {};
   private double[] movedMw = {};
@@ -38,8 +40,9 @@ final class PriceStep {
   private int fallingRow;
   private int risingGroup;
 
-  PriceStep(WorkingSet set) {
+  PriceStep(WorkingSet set, Work work) {
     this.set = set;
+    this.work = work;
     search = new LineSearch(set.supply);
   }
 
@@ -61,6 +64,12 @@ final class PriceStep {
     if (search.step == Double.POSITIVE_INFINITY) {
       return Ending.ENDLESS;
     }
+    work.add(
+        200
+            + 2.0 * set.supply.count
+            + 0.15 * set.size() * set.rows.variables().injections()
+            + 4.0 * set.size() * set.size()
+            + (3 + search.passedCount + 0.4 * set.supply.curvedCount) * (set.rows.count + 30));
     movePrices(direction);
     moveSegments();
     if (search.blocking >= 0) {

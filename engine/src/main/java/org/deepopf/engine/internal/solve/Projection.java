@@ -35,6 +35,10 @@ public final class Projection {
   /** The weight that keeps a DC line where it is, unless moving it helps. */
   private static final double DC_WEIGHT = 1e-6;
 
+  // What a run of HiGHS counts as, in the units of Work.
+  private static final double WORK_OF_A_RUN = 100_000;
+  private static final double WORK_OF_AN_ENTRY = 200;
+
   private final Conditions conditions;
   private final Offers offers;
   private final Variables variables;
@@ -92,6 +96,7 @@ public final class Projection {
     }
     learn(guess);
     for (int round = 0; round < MOST_ROUNDS && !batch.isEmpty(); round++) {
+      scratch.work.add(WORK_OF_A_RUN + WORK_OF_AN_ENTRY * n * (1 + present.size()));
       highs.addRows(batch);
       if (highs.run() != Highs.ModelStatus.OPTIMAL) {
         return null;

@@ -30,9 +30,9 @@ public final class Solver {
 
   private final Scratch scratch;
   private final Budget budget;
-  private final DualActiveSet method = new DualActiveSet();
-  private final WorkingSet set = method.set;
-  private final Constraints rows = set.rows;
+  private final DualActiveSet method;
+  private final WorkingSet set;
+  private final Constraints rows;
 
   /**
    * How much work a solve may take. It is counted, not timed, so that results stay reproducible.
@@ -59,6 +59,9 @@ public final class Solver {
   Solver(Scratch scratch, Budget budget) {
     this.scratch = scratch;
     this.budget = budget;
+    method = new DualActiveSet(scratch.work);
+    set = method.set;
+    rows = set.rows;
   }
 
   /** Solves a problem's typical snapshot, and keeps what helps with the others. */
@@ -99,11 +102,72 @@ public final class Solver {
       set.copy(conditions, warm);
       measure(conditions);
     }
-    Outcome outcome = rounds(conditions, problem.overloadPenalty(), maxGap);
+    return settle(conditions, rounds(conditions, problem.overloadPenalty(), maxGap), softLimits);
+  }
+
+  /** Takes one round from predicted prices. */
+  public Attempt attempt(Conditions conditions, PriceStart start, double maxGap) {
+    method.iterations = 0;
+    rows.reset(conditions.problem());
+    System.arraycopy(start.balancePrices(), 0, rows.price, 0, rows.balances);
+    for (int i = 0; i < start.rows().size(); i++) {
+      rows.add(start.rows().get(i), 0);
+      rows.price[rows.count - 1] = start.shadowPrices()[i];
+    }
+    set.start(conditions, PERTURBATION);
+    int moves =
+        rows.measureFrom(
+            conditions, set.supply.valuesMw(conditions.offers()), start.originMw(), start.origin());
+    scratch.work.add(workOfAStart() + (double) moves * rows.count);
+    double penalty = conditions.problem().overloadPenalty();
+    if (optimise(conditions, penalty) != Termination.OPTIMAL) {
+      return new Attempt(null, null, null, method.iterations);
+    }
+    Conditions.Draft draft =
+        conditions.draft(set.supply.valuesMw(conditions.offers()), false, scratch);
+    OperatingPoint point = conditions.complete(draft, scratch);
+    Solution solution =
+        proven(conditions, point, learn(conditions, point.screening(), draft), penalty, maxGap);
+    WorkingSet rest = null;
+    if (solution == null || !point.secure()) {
+      rest = new WorkingSet();
+      rest.copy(conditions, set);
+      scratch.work.add(workOfAStart());
+    }
+    return new Attempt(point, solution, rest, method.iterations);
+  }
+
+  /**
+   * Ends what an attempt began. If its prices lead nowhere, the solve starts again without them.
+   */
+  public Outcome finish(Conditions conditions, Attempt attempt, double maxGap, boolean softLimits) {
+    method.iterations = attempt.iterations;
+    double penalty = conditions.problem().overloadPenalty();
+    Outcome outcome = end(Termination.OPTIMAL, attempt.solution);
+    if (attempt.rest != null) {
+      set.copy(conditions, attempt.rest);
+      outcome =
+          settle(
+              conditions,
+              attempt.solution == null ? rounds(conditions, penalty, maxGap) : outcome,
+              softLimits);
+    }
+    if (outcome.solution != null) {
+      return outcome;
+    }
+    startCold(conditions);
+    return settle(conditions, rounds(conditions, penalty, maxGap), softLimits);
+  }
+
+  private Outcome settle(Conditions conditions, Outcome outcome, boolean softLimits) {
     Solution solution = outcome.solution;
     return solution == null || softLimits || solution.point().secure()
         ? outcome
         : withoutPenalty(conditions, solution);
+  }
+
+  private double workOfAStart() {
+    return 8.0 * set.supply.count + 25.0 * rows.count;
   }
 
   /** Starts with no price on any limit, and knows only the limits that training has found. */
@@ -125,6 +189,7 @@ public final class Solver {
   }
 
   private void measure(Conditions conditions) {
+    scratch.work.add(workOfAStart());
     double[] valuesMw = set.supply.valuesMw(conditions.offers());
     if (rows.count == rows.balances) {
       rows.measureBalances(conditions, valuesMw);
@@ -149,11 +214,9 @@ public final class Solver {
   }
 
   private Outcome rounds(Conditions conditions, double penalty, double maxGap) {
-    double scaleMw = Vectors.largest(conditions.supplyMw(), conditions.supplyMw().length);
     int idleRounds = 0;
     for (int round = 0; round < budget.rounds; round++) {
-      Termination termination =
-          method.optimise(penalty, scaleMw, budget.iterationsPerRow * (rows.count + 10));
+      Termination termination = optimise(conditions, penalty);
       if (termination != Termination.OPTIMAL) {
         return end(termination, null);
       }
@@ -162,13 +225,11 @@ public final class Solver {
           conditions.draft(set.supply.valuesMw(conditions.offers()), idleRounds > 0, scratch);
       boolean learnt = learn(conditions, draft.screening(), draft);
 
-      // A secure optimum of fewer limits is the optimum. An overloaded one may only be close.
-      boolean mayBeClose = maxGap > Gap.EXACT && isCapped();
-      if (!learnt || mayBeClose) {
+      if (!learnt || mayBeClose(maxGap)) {
         OperatingPoint point = conditions.complete(draft, scratch);
         learnt |= !draft.all().complete() && learn(conditions, point.screening(), draft);
-        Solution solution = learnt && !mayBeClose ? null : solution(conditions, point, penalty);
-        if (solution != null && solution.gap() <= maxGap && !(learnt && point.secure())) {
+        Solution solution = proven(conditions, point, learnt, penalty, maxGap);
+        if (solution != null) {
           return end(Termination.OPTIMAL, solution);
         }
       }
@@ -184,8 +245,24 @@ public final class Solver {
     return end(Termination.ROUND_LIMIT, null);
   }
 
-  private boolean isCapped() {
-    for (int g = 0; g < rows.groups; g++) {
+  private Termination optimise(Conditions conditions, double penalty) {
+    double scaleMw = Vectors.largest(conditions.supplyMw(), conditions.supplyMw().length);
+    return method.optimise(penalty, scaleMw, budget.iterationsPerRow * (rows.count + 10));
+  }
+
+  /** Returns the result of a round, if its gap is narrow enough to end with. */
+  private @Nullable Solution proven(
+      Conditions conditions, OperatingPoint point, boolean learnt, double penalty, double maxGap) {
+    if (learnt && (point.secure() || !mayBeClose(maxGap))) {
+      return null;
+    }
+    Solution solution = solution(conditions, point, penalty);
+    return solution.gap() <= maxGap ? solution : null;
+  }
+
+  /** A secure optimum of fewer limits is the optimum. An overloaded one may only be close. */
+  private boolean mayBeClose(double maxGap) {
+    for (int g = 0; g < rows.groups && maxGap > Gap.EXACT; g++) {
       if (rows.capped[g]) {
         return true;
       }
@@ -207,6 +284,7 @@ public final class Solver {
 
   private Solution solution(Conditions conditions, OperatingPoint point, double penalty) {
     Problem problem = conditions.problem();
+    scratch.work.add(workOfAStart());
     double[] prices = method.truePrices(conditions.offers());
     return Solution.of(
         conditions,

@@ -15,6 +15,7 @@ import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.engine.internal.network.Outages;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Wiring;
+import org.deepopf.engine.internal.network.Work;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.grid.Branch;
@@ -168,7 +169,7 @@ class SolverTest {
       Grid grid = SmallGrids.lattice(5, seed);
       Conditions conditions = conditions(grid, Security.singleOutages(grid));
       double penalty = seed % 2 == 0 ? 20 : 5000;
-      DualActiveSet method = new DualActiveSet();
+      DualActiveSet method = new DualActiveSet(new Work());
       Constraints rows = method.set.rows;
       rows.reset(conditions.problem());
       SplittableRandom random = new SplittableRandom(seed);

@@ -13,9 +13,9 @@ final class InferenceFloor implements AutoCloseable {
   private final double[] micros;
 
   InferenceFloor(Model model, int samples) {
-    inputs = new float[model.inputBuses().length];
-    alpha = new float[model.outputGenerators().length];
-    predictor = new OnnxModel(model.onnx(), inputs.length, alpha.length);
+    predictor = new OnnxModel(model);
+    inputs = new float[predictor.inputs()];
+    alpha = new float[predictor.outputs()];
     binding = predictor.bind();
     micros = new double[samples];
   }

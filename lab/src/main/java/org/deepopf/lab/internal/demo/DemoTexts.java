@@ -4,12 +4,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
-import org.deepopf.engine.GeneratorOffer;
-import org.deepopf.engine.GeneratorOutput;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.lab.internal.cases.MatpowerText;
+import org.deepopf.series.internal.loads.SnapshotLines;
 
 /**
  * The text of the demo's files. The same seed gives the same text.
@@ -44,35 +43,10 @@ public record DemoTexts(String matpowerCase, String dayCsv, String marketJsonl) 
     var text = new StringBuilder();
     int step = DemoMarket.FIRST_STEP;
     for (Snapshot it : evening) {
-      text.append(
-              "{\"time\":\"%s\",\"busIds\":[%s],\"loadMw\":[%s],\"generatorOffers\":[%s],\"generatorOutputs\":[%s]}"
-                  .formatted(
-                      DemoDay.START.plus(DemoDay.STEP.multipliedBy(step++)),
-                      joined(Arrays.stream(it.busIds()).asDoubleStream().toArray()),
-                      joined(it.loadMw()),
-                      it.generatorOffers().stream()
-                          .map(DemoTexts::json)
-                          .collect(Collectors.joining(",")),
-                      it.generatorOutputs().stream()
-                          .map(DemoTexts::json)
-                          .collect(Collectors.joining(","))))
+      text.append(SnapshotLines.of(DemoDay.START.plus(DemoDay.STEP.multipliedBy(step++)), it))
           .append('\n');
     }
     return text.toString();
-  }
-
-  private static String json(GeneratorOffer offer) {
-    return "{\"generator\":"
-        + offer.generator()
-        + ",\"upToMw\":["
-        + joined(offer.upToMw())
-        + "],\"price\":["
-        + joined(offer.price())
-        + "]}";
-  }
-
-  private static String json(GeneratorOutput output) {
-    return "{\"generator\":" + output.generator() + ",\"mw\":" + Messages.number(output.mw()) + "}";
   }
 
   private static String csv(List<Snapshot> day) {

@@ -34,7 +34,8 @@ public record Label(
         .toList();
   }
 
-  private static Label of(Result result) {
+  /** Keeps what a label needs of a result. */
+  public static Label of(Result result) {
     return new Label(
         result.status(),
         result.cost(),

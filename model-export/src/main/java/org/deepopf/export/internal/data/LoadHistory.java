@@ -1,12 +1,11 @@
 package org.deepopf.export.internal.data;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.engine.MissingLoads;
 import org.deepopf.engine.Snapshot;
@@ -14,53 +13,103 @@ import org.deepopf.grid.Bus;
 import org.deepopf.grid.Grid;
 
 /**
- * Recorded loads, at every bus that has load in the case or in the record.
+ * Recorded snapshots, each with a load at every bus that has one in the case or in the record.
  *
- * @param earlierMw the loads to train around
- * @param latest the snapshots to test on
+ * @param earlier those to train on
+ * @param latest those to test on
+ * @param sealed whether the latest must stay out of the bundle, even after the test
  */
-public record LoadHistory(int[] buses, List<double[]> earlierMw, List<Snapshot> latest) {
+public record LoadHistory(
+    int[] buses, List<Snapshot> earlier, List<Snapshot> latest, boolean sealed) {
 
-  /** Takes the loads of snapshots that the engine accepts, and leaves their outages and limits. */
-  public static LoadHistory of(
-      Grid grid, List<Snapshot> earlier, List<Snapshot> latest, MissingLoads missing) {
-    Set<Integer> loaded = new HashSet<>();
-    Stream.concat(earlier.stream(), latest.stream())
-        .forEach(
-            snapshot -> {
-              for (int i = 0; i < snapshot.busIds().length; i++) {
-                if (snapshot.loadMw()[i] != 0) {
-                  loaded.add(snapshot.busIds()[i]);
-                }
-              }
-            });
+  /** Takes valid snapshots in order, of which so many are the earlier ones. */
+  static LoadHistory of(
+      Grid grid, List<Snapshot> all, int earlier, boolean sealed, MissingLoads missing) {
+    Map<Integer, Integer> positions = new HashMap<>();
+    grid.buses().forEach(bus -> positions.put(bus.number(), positions.size()));
+    boolean[] loaded = new boolean[positions.size()];
+    for (Snapshot snapshot : all) {
+      for (int i = 0; i < snapshot.busIds().length; i++) {
+        loaded[Objects.requireNonNull(positions.get(snapshot.busIds()[i]))] |=
+            snapshot.loadMw()[i] != 0;
+      }
+    }
     List<Bus> inputs =
-        grid.buses().stream()
-            .filter(bus -> bus.inService() && (bus.loadMw() != 0 || loaded.contains(bus.number())))
+        IntStream.range(0, loaded.length)
+            .filter(
+                at ->
+                    grid.buses().get(at).inService()
+                        && (grid.buses().get(at).loadMw() != 0 || loaded[at]))
+            .mapToObj(grid.buses()::get)
             .toList();
     int[] buses = inputs.stream().mapToInt(Bus::number).toArray();
     double[] fillMw =
         inputs.stream().mapToDouble(it -> missing == MissingLoads.CASE ? it.loadMw() : 0).toArray();
-    return new LoadHistory(
-        buses,
-        inOrder(earlier, buses, fillMw),
-        inOrder(latest, buses, fillMw).stream().map(mw -> Snapshot.of(buses, mw)).toList());
-  }
-
-  private static List<double[]> inOrder(List<Snapshot> snapshots, int[] buses, double[] fillMw) {
     Map<Integer, Integer> inputOfBus = new HashMap<>();
     Arrays.stream(buses).forEach(bus -> inputOfBus.put(bus, inputOfBus.size()));
-    List<double[]> rows = new ArrayList<>();
-    for (Snapshot snapshot : snapshots) {
-      double[] loadMw = fillMw.clone();
-      for (int i = 0; i < snapshot.busIds().length; i++) {
-        Integer input = inputOfBus.get(snapshot.busIds()[i]);
-        if (input != null) {
-          loadMw[input] = snapshot.loadMw()[i];
-        }
+    List<Snapshot> whole =
+        all.stream()
+            .map(
+                it ->
+                    withLoads(
+                        it,
+                        buses,
+                        Arrays.equals(it.busIds(), buses)
+                            ? it.loadMw()
+                            : inOrder(it, inputOfBus, fillMw)))
+            .toList();
+    return new LoadHistory(
+        buses, whole.subList(0, earlier), whole.subList(earlier, whole.size()), sealed);
+  }
+
+  private static double[] inOrder(
+      Snapshot snapshot, Map<Integer, Integer> inputOfBus, double[] fillMw) {
+    double[] loadMw = fillMw.clone();
+    for (int i = 0; i < snapshot.busIds().length; i++) {
+      Integer input = inputOfBus.get(snapshot.busIds()[i]);
+      if (input != null) {
+        loadMw[input] = snapshot.loadMw()[i];
       }
-      rows.add(loadMw);
     }
-    return rows;
+    return loadMw;
+  }
+
+  /** Returns a snapshot with other loads. */
+  public static Snapshot withLoads(Snapshot it, int[] buses, double[] loadMw) {
+    return new Snapshot(
+        buses,
+        loadMw,
+        it.branchesOut(),
+        it.generatorsOut(),
+        it.generatorLimits(),
+        it.generatorsIn(),
+        it.branchesIn(),
+        it.generatorOffers(),
+        it.generatorOutputs(),
+        it.branchRatings(),
+        it.reserveRequirements(),
+        it.interfaceLimits(),
+        it.interval());
+  }
+
+  /** Returns whether a snapshot says nothing but its loads. */
+  public static boolean hasLoadsOnly(Snapshot it) {
+    return Stream.of(
+            it.branchesOut(),
+            it.branchesIn(),
+            it.generatorsOut(),
+            it.generatorsIn(),
+            it.generatorLimits(),
+            it.generatorOffers(),
+            it.generatorOutputs(),
+            it.branchRatings(),
+            it.reserveRequirements(),
+            it.interfaceLimits())
+        .allMatch(List::isEmpty);
+  }
+
+  /** Returns the share of the earlier snapshots that say nothing but their loads. */
+  public double loadsOnlyShare() {
+    return (double) earlier.stream().filter(LoadHistory::hasLoadsOnly).count() / earlier.size();
   }
 }

@@ -60,7 +60,12 @@ public record LoadSampler(int[] buses, List<double[]> centresMw, Range perBus, R
 
   /** Draws every factor uniformly and independently. */
   public double[] uniform(SplittableRandom random) {
-    double[] loadMw = centresMw.get(random.nextInt(centresMw.size())).clone();
+    return near(centresMw.get(random.nextInt(centresMw.size())), random);
+  }
+
+  /** Does the same around given loads. */
+  public double[] near(double[] centreMw, SplittableRandom random) {
+    double[] loadMw = centreMw.clone();
     double factor = system.at(random.nextDouble());
     for (int i = 0; i < loadMw.length; i++) {
       loadMw[i] *= loadMw[i] > 0 ? factor * perBus.at(random.nextDouble()) : 1;

@@ -1,5 +1,8 @@
 package org.deepopf.export.internal.data;
 
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Snapshot;
+
 /** Is told how far a long job has come. Steps may come from several threads. */
 public interface Progress {
   /** Shows nothing. */
@@ -10,4 +13,12 @@ public interface Progress {
 
   /** One step is done. */
   default void step() {}
+
+  /**
+   * A snapshot that looked valid cannot be solved, and takes no part. Unless someone listens, that
+   * ends the job.
+   */
+  default void leftOut(Snapshot snapshot, InputException reason) {
+    throw reason;
+  }
 }

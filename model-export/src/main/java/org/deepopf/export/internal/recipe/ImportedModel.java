@@ -13,9 +13,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
+import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.engine.internal.model.Model;
 import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.Progress;
@@ -27,15 +30,36 @@ import org.deepopf.grid.Grid;
 public record ImportedModel(Path file, byte[] onnx) implements Recipe {
   private static final long MAX_BYTES = 256L << 20;
 
-  /** Reads an ONNX file. */
+  /** Reads an ONNX file, with any weights that it keeps beside it. */
   public static ImportedModel read(Path file) {
     try {
       if (!Files.isRegularFile(file) || Files.size(file) > MAX_BYTES) {
         throw new InputException(file + " is not a file of at most 256 MiB. Give an ONNX model.");
       }
-      return new ImportedModel(file, Files.readAllBytes(file));
+      return new ImportedModel(
+          file, ExternalWeights.inline(file, Files.readAllBytes(file), MAX_BYTES));
     } catch (IOException e) {
       throw new InputException("Cannot read " + file + ": " + e + ".", e);
+    }
+  }
+
+  /**
+   * Returns the bundle in which this lies as a network of prices, since only that says which limits
+   * they belong to.
+   */
+  public Optional<Bundle> pricedBundle() {
+    Path folder = file.toAbsolutePath().getParent();
+    if (folder == null || !Files.exists(folder.resolve("manifest.json"))) {
+      return Optional.empty();
+    }
+    try {
+      StoredBundle bundle = StoredBundle.read(folder);
+      return bundle.model().prices() != null && Arrays.equals(bundle.model().onnx(), onnx)
+          ? Optional.of(bundle)
+          : Optional.empty();
+    } catch (InputException noBundle) {
+      // The file is then judged by itself.
+      return Optional.empty();
     }
   }
 
@@ -65,7 +89,7 @@ public record ImportedModel(Path file, byte[] onnx) implements Recipe {
       options.setIntraOpNumThreads(1);
       options.setSessionLogLevel(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
       try (OrtSession session = environment.createSession(onnx, options);
-          OnnxTensor probe = OnnxTensor.createTensor(environment, new float[2][inputs])) {
+          OnnxTensor probe = OnnxTensor.createTensor(environment, new float[1][inputs])) {
         long[] in = shape(session.getInputInfo(), "input", Model.INPUT);
         long[] out = shape(session.getOutputInfo(), "output", Model.OUTPUT);
         if (in[1] != inputs) {
@@ -79,8 +103,8 @@ public record ImportedModel(Path file, byte[] onnx) implements Recipe {
         }
         try (OrtSession.Result result = session.run(Map.of(Model.INPUT, probe))) {
           long[] given = ((TensorInfo) result.get(0).getInfo()).getShape();
-          if (!Arrays.equals(given, new long[] {2, out[1]})) {
-            throw refusal("two rows of loads give the shape " + Arrays.toString(given));
+          if (!Arrays.equals(given, new long[] {1, out[1]})) {
+            throw refusal("one row of loads gives the shape " + Arrays.toString(given));
           }
         }
         return out[1] == units.count() ? units.rows() : withoutSlack;
@@ -100,8 +124,12 @@ public record ImportedModel(Path file, byte[] onnx) implements Recipe {
       throw refusal(name + " is not a tensor of 32-bit floats");
     }
     long[] shape = info.getShape();
-    if (shape.length != 2 || shape[0] >= 0 || shape[1] < 0) {
-      throw refusal(name + " has the shape " + Arrays.toString(shape) + ", not [any batch, size]");
+    if (shape.length != 2 || shape[0] == 0 || shape[0] > 1 || shape[1] < 0) {
+      throw refusal(
+          name
+              + " has the shape "
+              + Arrays.toString(shape)
+              + ", not [1, size] or [any batch, size]");
     }
     return shape;
   }
@@ -111,7 +139,7 @@ public record ImportedModel(Path file, byte[] onnx) implements Recipe {
         file
             + " cannot be used: "
             + fault
-            + ". Export one file that maps load_mw to alpha, with the columns that"
+            + ". Export a model that maps load_mw to alpha, with the columns that"
             + " --export-samples writes.");
   }
 }

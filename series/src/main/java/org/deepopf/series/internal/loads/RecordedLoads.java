@@ -1,7 +1,7 @@
 package org.deepopf.series.internal.loads;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 import org.deepopf.engine.GeneratorOffer;
 import org.deepopf.engine.InputException;
@@ -10,7 +10,7 @@ import org.deepopf.grid.internal.text.Messages;
 
 /** A load file in memory: the rows that fit a grid, and how many do not. */
 public record RecordedLoads(List<LoadRow.Read> rows, long rejected) {
-  private static final long MAX_LOADS = 50_000_000;
+  private static final long MAX_BYTES = 12 * 50_000_000L;
   private static final int MAX_ROWS = 1_000_000;
 
   /**
@@ -20,27 +20,51 @@ public record RecordedLoads(List<LoadRow.Read> rows, long rejected) {
    * @param notes told why each bad row is left out
    */
   public static RecordedLoads read(
-      LoadFile file, String gridId, Consumer<Snapshot> check, Consumer<String> notes) {
-    List<LoadRow.Read> rows = new ArrayList<>();
+      Iterable<LoadRow> file, String gridId, Consumer<Snapshot> check, Consumer<String> notes) {
+    return read(file, gridId, check, notes, false);
+  }
+
+  /** Does the same, but keeps an even part of a history that is too large, and says so. */
+  public static RecordedLoads thinned(
+      Iterable<LoadRow> history, String gridId, Consumer<Snapshot> check, Consumer<String> notes) {
+    return read(history, gridId, check, notes, true);
+  }
+
+  private static RecordedLoads read(
+      Iterable<LoadRow> file,
+      String gridId,
+      Consumer<Snapshot> check,
+      Consumer<String> notes,
+      boolean thin) {
+    EvenPart<LoadRow.Read> part = new EvenPart<>(it -> bytes(it.snapshot()), MAX_BYTES, MAX_ROWS);
     long rejected = 0;
-    long loads = 0;
     for (LoadRow row : file) {
       try {
-        rows.add(accepted(row, gridId, check));
-        loads += size(rows.get(rows.size() - 1).snapshot());
+        part.offer(accepted(row, gridId, check));
       } catch (InputException e) {
         rejected++;
         notes.accept("Left out: " + e.getMessage());
       }
-      if (loads > MAX_LOADS || rows.size() > MAX_ROWS) {
+      if (!thin && !part.isWhole()) {
         throw new InputException(
             "The load file holds more than a million snapshots or 50 million loads, with offers,"
                 + " outputs and ratings counted by their size. Give a shorter period, or fewer"
                 + " snapshots of it.");
       }
     }
+    List<LoadRow.Read> rows = part.kept();
     if (rows.isEmpty()) {
-      throw new InputException("The load file holds no snapshot that this grid can use.");
+      throw new InputException(
+          "The " + (thin ? "history" : "load file") + " holds no snapshot that this grid can use.");
+    }
+    if (!part.isWhole()) {
+      notes.accept(
+          String.format(
+              Locale.ROOT,
+              "The history has %,d valid snapshots, which is more than training needs. It keeps"
+                  + " %,d, spread evenly.",
+              part.offered(),
+              rows.size()));
     }
     return new RecordedLoads(rows, rejected);
   }
@@ -73,8 +97,8 @@ public record RecordedLoads(List<LoadRow.Read> rows, long rejected) {
   }
 
   /** Returns a snapshot's size in loads, each of which takes 12 bytes. */
-  private static long size(Snapshot snapshot) {
-    return snapshot.loadMw().length + marketBytes(snapshot) / 12;
+  private static long bytes(Snapshot snapshot) {
+    return 12L * snapshot.loadMw().length + marketBytes(snapshot);
   }
 
   /** Returns the snapshots, in the order of the file. */

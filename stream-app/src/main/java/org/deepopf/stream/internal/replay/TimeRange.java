@@ -19,12 +19,16 @@ public record TimeRange(Instant from, Instant to) {
    * the record's timestamp, and without one they are placed before all times.
    */
   boolean selects(Step step, long timestamp) {
-    Instant time;
-    if (step instanceof Step.Decoded decoded) {
-      time = decoded.snapshot().getTime();
-    } else {
-      time = timestamp < 0 ? Instant.MIN : Instant.ofEpochMilli(timestamp);
-    }
+    return step instanceof Step.Decoded decoded
+        ? contains(decoded.snapshot().getTime())
+        : containsTimestamp(timestamp);
+  }
+
+  boolean containsTimestamp(long timestamp) {
+    return contains(timestamp < 0 ? Instant.MIN : Instant.ofEpochMilli(timestamp));
+  }
+
+  boolean contains(Instant time) {
     return !time.isBefore(from) && time.isBefore(to);
   }
 }

@@ -1,0 +1,63 @@
+package org.deepopf.engine.internal.dispatch;
+
+import java.util.List;
+import org.deepopf.engine.internal.model.Model.KnownLimit;
+import org.deepopf.engine.internal.model.PriceModel;
+import org.deepopf.engine.internal.network.Flows;
+import org.deepopf.engine.internal.network.Limit;
+import org.deepopf.engine.internal.network.Loading;
+import org.deepopf.engine.internal.network.Scratch;
+import org.deepopf.engine.internal.network.Topology;
+import org.deepopf.engine.internal.network.Vectors;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.EconomicDispatch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A snapshot's dispatch if no limit bound, which is what a network of prices sees of it. Loads,
+ * commitment, offers, ratings and topology all show in the loadings that it causes.
+ *
+ * @param limits those of the model on this topology, with null for one that it lacks
+ * @param inputs as {@link PriceModel} lists them
+ */
+record MeritState(
+    EconomicDispatch.Cleared order, Flows flows, @Nullable Limit[] limits, float[] inputs) {
+  private static final double[] NONE = {};
+
+  static MeritState of(
+      Prepared prepared,
+      Conditions conditions,
+      List<KnownLimit> known,
+      EconomicDispatch market,
+      Scratch scratch) {
+    EconomicDispatch.Cleared order = market.clear(conditions, NONE, NONE);
+    Flows flows = conditions.flows(order.valuesMw(), scratch);
+    scratch.work.add(12.0 * conditions.offers().segments().count() + 20.0 * known.size());
+    Topology topology = conditions.problem().topology();
+    @Nullable Limit[] limits = prepared.limits(known).clone();
+    float[] inputs = new float[limits.length + PriceModel.TOTALS];
+    for (int k = 0; k < limits.length; k++) {
+      Limit it = limits[k];
+      double limitMw =
+          it == null ? Double.NaN : topology.limitMw(it.branch(), it.outage(), it.sign());
+      if (it != null
+          && Double.isFinite(limitMw)
+          && topology.checks(it.outage())
+          && conditions.enforces(it.branch())) {
+        inputs[k] = (float) Loading.fractionOf(it.sign() * it.flowMw(flows), limitMw);
+      } else {
+        limits[k] = null;
+      }
+    }
+    int main = conditions.mainIsland();
+    if (main >= 0) {
+      double[] requiredMw = conditions.offers().terms().requiredMw();
+      inputs[limits.length] = (float) order.balancePrices()[main];
+      inputs[limits.length + 1] = (float) conditions.supplyMw()[main];
+      inputs[limits.length + 2] =
+          (float) (conditions.offers().islandMaxMw(main) - conditions.supplyMw()[main]);
+      inputs[limits.length + 3] = (float) Vectors.sum(requiredMw, requiredMw.length);
+    }
+    return new MeritState(order, flows, limits, inputs);
+  }
+}

@@ -1,0 +1,75 @@
+package org.deepopf.engine.internal.dispatch;
+
+import java.util.List;
+import org.deepopf.engine.BranchRating;
+import org.deepopf.engine.InterfaceLimit;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.model.PriceModel.Trait;
+import org.deepopf.engine.internal.network.Vectors;
+import org.deepopf.engine.internal.problem.Offers;
+import org.deepopf.engine.internal.problem.Segments;
+import org.deepopf.grid.Branch;
+import org.deepopf.grid.Grid;
+
+/** Measures each {@link Trait} of a snapshot. */
+final class Traits {
+  private final double[] ratingMw;
+
+  Traits(Grid grid) {
+    ratingMw = grid.branches().stream().mapToDouble(Branch::ratingMw).toArray();
+  }
+
+  /** Takes a valid snapshot, the equipment that it switches, and its offers. */
+  double[] of(Snapshot snapshot, EquipmentChanges changes, Offers offers) {
+    double[] traits = new double[Trait.values().length];
+    traits[Trait.SWITCHED_BRANCHES.ordinal()] =
+        changes.branchesIn().size() + changes.branchesOut().size();
+    for (int island = 0; island < offers.variables().islands(); island++) {
+      traits[Trait.CAPACITY_MW.ordinal()] += offers.islandMaxMw(island);
+      traits[Trait.MINIMUM_MW.ordinal()] += offers.islandMinMw(island);
+    }
+    measurePrices(offers, traits);
+    measureRatings(snapshot.branchRatings(), traits);
+    double[] requiredMw = offers.terms().requiredMw();
+    traits[Trait.RESERVE_MW.ordinal()] = Vectors.sum(requiredMw, requiredMw.length);
+    for (InterfaceLimit limit : snapshot.interfaceLimits()) {
+      traits[Trait.INTERFACE_ROOM_MW.ordinal()] +=
+          Math.min(Loads.LARGEST_MW, limit.maxMw() - limit.minMw());
+    }
+    return traits;
+  }
+
+  private static void measurePrices(Offers offers, double[] traits) {
+    Segments segments = offers.segments();
+    int units = offers.variables().units();
+    double sum = 0;
+    double sumMw = 0;
+    double highest = 0;
+    for (int j = 0; j < segments.count(); j++) {
+      if (segments.variable()[j] < units) {
+        double price = segments.slope()[j];
+        sum += price * segments.widthMw()[j];
+        sumMw += segments.widthMw()[j];
+        highest = price > highest ? price : highest;
+      }
+    }
+    traits[Trait.MEAN_OFFER_PRICE.ordinal()] = sumMw > 0 ? sum / sumMw : 0;
+    traits[Trait.HIGHEST_OFFER_PRICE.ordinal()] = highest;
+  }
+
+  /** A rating counts as a share of the case's, which is 0 for a branch that had none. */
+  private void measureRatings(List<BranchRating> ratings, double[] traits) {
+    double lowest = 1;
+    double highest = 1;
+    for (BranchRating rating : ratings) {
+      Double emergencyMw = rating.emergencyMw();
+      double mw =
+          emergencyMw == null ? rating.normalMw() : Math.min(emergencyMw, rating.normalMw());
+      double share = Vectors.clamp(mw, 0, Loads.LARGEST_MW) / ratingMw[rating.branch() - 1];
+      lowest = share < lowest ? share : lowest;
+      highest = share > highest ? share : highest;
+    }
+    traits[Trait.LOWEST_RATING_SHARE.ordinal()] = lowest;
+    traits[Trait.HIGHEST_RATING_SHARE.ordinal()] = highest;
+  }
+}

@@ -1,0 +1,42 @@
+package org.deepopf.engine.internal.solve;
+
+import java.util.Arrays;
+import java.util.List;
+import org.deepopf.engine.internal.network.Flows;
+import org.deepopf.engine.internal.network.Vectors;
+import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.EconomicDispatch;
+import org.deepopf.engine.internal.problem.Row;
+import org.deepopf.engine.internal.problem.Variables;
+
+/**
+ * A guess at a snapshot's prices, from which a solve sets out. Any guess leads to the optimum, and
+ * a good one does so in few steps.
+ *
+ * @param rows the limits to know from the start, each at most once
+ * @param shadowPrices by row. They are not negative, and those of a branch add up to the overload
+ *     penalty at most.
+ * @param balancePrices by island, and then by zone
+ * @param originMw any balanced dispatch, by variable
+ * @param origin its flows, from which the rows' excesses follow with no further power flow
+ */
+public record PriceStart(
+    List<Row> rows,
+    double[] shadowPrices,
+    double[] balancePrices,
+    double[] originMw,
+    Flows origin) {
+  /** Returns the balanced outputs with which the units answer these prices, by variable. */
+  public double[] response(Conditions conditions, EconomicDispatch market) {
+    Variables variables = conditions.offers().variables();
+    double[] congestion = new double[variables.injections()];
+    for (int r = 0; r < rows.size(); r++) {
+      Vectors.addScaled(congestion, shadowPrices[r], rows.get(r).ptdf(), congestion.length);
+    }
+    double[] zonePrices =
+        Arrays.copyOfRange(balancePrices, variables.islands(), balancePrices.length);
+    double[] valuesMw = market.clear(conditions, congestion, zonePrices).valuesMw();
+    conditions.balance(valuesMw);
+    return valuesMw;
+  }
+}

@@ -1,0 +1,106 @@
+package org.deepopf.export.internal;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.engine.internal.model.Model;
+import org.deepopf.engine.internal.model.PriceModel;
+import org.deepopf.export.internal.data.Blame;
+import org.deepopf.export.internal.data.Progress;
+import org.deepopf.export.internal.prices.Observed;
+import org.deepopf.export.internal.prices.PriceLearner;
+import org.deepopf.export.internal.prices.PriceLessons;
+import org.deepopf.export.internal.prices.Solved;
+
+/** From whole snapshots to networks of prices. */
+final class PriceTraining {
+  private final Selection asked;
+  private final List<Solved> solved = new ArrayList<>();
+  private final int earlier;
+  private final Observed observed;
+  private final Progress progress;
+
+  /** Takes the solved snapshots to learn from, and those to test on. */
+  PriceTraining(
+      Selection asked, List<Solved> toLearn, List<Solved> toTest, Engine exact, Progress progress) {
+    this.asked = asked;
+    this.progress = progress;
+    solved.addAll(toLearn);
+    earlier = solved.size();
+    if (asked.loads().mayLearnLatest()) {
+      solved.addAll(toTest);
+    }
+    observed =
+        new Observed(solved, earlier, exact, Model.zones(asked.grid(), asked.security()), progress);
+  }
+
+  /** Returns each learner's model by its name. None has seen the snapshots to test on. */
+  Map<String, Fitted> contenders() {
+    return fit(EnumSet.allOf(PriceLearner.class), earlier);
+  }
+
+  /**
+   * Returns a contender as it goes into the bundle. The latest part of a history says the most of
+   * what is to come, so it is learnt too.
+   */
+  Fitted complete(String name, Fitted tested) {
+    Set<PriceLearner> named =
+        Stream.of(PriceLearner.values())
+            .filter(it -> it.id().equals(name))
+            .collect(Collectors.toSet());
+    return solved.size() == earlier || named.isEmpty()
+        ? tested
+        : fit(named, solved.size()).getOrDefault(name, tested);
+  }
+
+  /** Returns the network of another bundle, with the range of these snapshots. */
+  Fitted adopt(byte[] onnx, PriceModel contract) {
+    return fitted(
+        onnx, observed.model(contract.limits(), earlier), earlier, Map.of("recipe", "imported"));
+  }
+
+  private Map<String, Fitted> fit(Set<PriceLearner> learners, int count) {
+    PriceLessons lessons = observed.lessons(count);
+    Map<String, Fitted> fitted = new LinkedHashMap<>();
+    PriceLearner.graphs(
+            learners, lessons, asked.tuning(), Training.random(asked.seed(), 6), progress)
+        .forEach(
+            (learner, onnx) ->
+                fitted.put(
+                    learner.id(),
+                    fitted(onnx, lessons.model(), count, learner.options(asked.tuning()))));
+    return fitted;
+  }
+
+  private Fitted fitted(byte[] onnx, PriceModel contract, int count, Map<String, String> more) {
+    TrainingLoads loads = asked.loads();
+    var model =
+        new Model(
+            asked.grid(),
+            asked.security(),
+            onnx,
+            loads.sampler().buses(),
+            new int[0],
+            loads.range(count > earlier),
+            List.of(),
+            contract,
+            Set.of());
+    Map<String, String> options = new TreeMap<>(loads.options());
+    options.put("recipe", "default");
+    options.put("samples", String.valueOf(count));
+    options.put("seed", String.valueOf(asked.seed()));
+    options.putAll(more);
+    return new Fitted(
+        model,
+        options,
+        Map.of(),
+        Blame.of(solved.stream().limit(count).map(Solved::label).toList()));
+  }
+}

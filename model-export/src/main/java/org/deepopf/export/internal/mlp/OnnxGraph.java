@@ -1,0 +1,124 @@
+package org.deepopf.export.internal.mlp;
+
+import ai.onnx.proto.OnnxMl.AttributeProto;
+import ai.onnx.proto.OnnxMl.GraphProto;
+import ai.onnx.proto.OnnxMl.ModelProto;
+import ai.onnx.proto.OnnxMl.NodeProto;
+import ai.onnx.proto.OnnxMl.OperatorSetIdProto;
+import ai.onnx.proto.OnnxMl.TensorProto;
+import ai.onnx.proto.OnnxMl.ValueInfoProto;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * An ONNX graph from one matrix of floats to another, built node by node. Values go by their names.
+ */
+public final class OnnxGraph {
+  private static final int IR_VERSION = 7;
+  private static final int OPSET = 13;
+
+  // What a run counts as, in the engine's units of work: the call, a node, and a weight.
+  private static final double WORK_OF_A_RUN = 3500;
+  private static final double WORK_OF_A_NODE = 400;
+  private static final double WORK_OF_A_WEIGHT = 0.15;
+
+  private final GraphProto.Builder graph = GraphProto.newBuilder().setName("deepopf");
+
+  /** Starts a graph with the name and the width of its input and of its output. */
+  public OnnxGraph(String input, int inputs, String output, int outputs) {
+    graph.addInput(matrix(input, inputs)).addOutput(matrix(output, outputs));
+  }
+
+  /** Returns about the work of one inference by a graph that was written here. */
+  public static double work(byte[] onnx) {
+    try {
+      GraphProto graph = ModelProto.parseFrom(onnx).getGraph();
+      long weights =
+          graph.getInitializerList().stream()
+              .filter(it -> it.getName().startsWith("weights"))
+              .mapToLong(it -> it.getRawData().size() / Float.BYTES)
+              .sum();
+      return WORK_OF_A_RUN + WORK_OF_A_NODE * graph.getNodeCount() + WORK_OF_A_WEIGHT * weights;
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalArgumentException(e);
+    }
+  }
+
+  /** Adds a layer under a label of its own, and returns the name of its output. */
+  public String layer(String label, String input, Layer layer, String output) {
+    int width = layer.biases().length;
+    return node(
+        "Gemm",
+        output,
+        input,
+        matrix("weights" + label, layer.weights(), width),
+        constant("biases" + label, layer.biases(), width));
+  }
+
+  /** Adds an operator that needs no attribute, and returns the name of its output. */
+  public String node(String operator, String output, String... inputs) {
+    graph.addNodeBuilder().setOpType(operator).addAllInput(List.of(inputs)).addOutput(output);
+    return output;
+  }
+
+  /** Adds the choice of the row of a table that has the highest score. */
+  public void bestRow(String scores, double[][] table, String output) {
+    NodeProto.Builder best =
+        graph.addNodeBuilder().setOpType("ArgMax").addInput(scores).addOutput("best");
+    best.addAttributeBuilder().setName("axis").setType(AttributeProto.AttributeType.INT).setI(1);
+    best.addAttributeBuilder()
+        .setName("keepdims")
+        .setType(AttributeProto.AttributeType.INT)
+        .setI(0);
+    node("Gather", output, matrix("table", table, table[0].length), "best");
+  }
+
+  /** Adds a tensor of the given shape, and returns its name. */
+  public String constant(String name, double[] values, int... shape) {
+    var bytes = ByteBuffer.allocate(Float.BYTES * values.length).order(ByteOrder.LITTLE_ENDIAN);
+    for (double value : values) {
+      bytes.putFloat(stored(value));
+    }
+    TensorProto.Builder tensor =
+        graph
+            .addInitializerBuilder()
+            .setName(name)
+            .setDataType(TensorProto.DataType.FLOAT_VALUE)
+            .setRawData(ByteString.copyFrom(bytes.array()));
+    Arrays.stream(shape).forEach(tensor::addDims);
+    return name;
+  }
+
+  private String matrix(String name, double[][] rows, int width) {
+    return constant(
+        name, Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray(), rows.length, width);
+  }
+
+  private static ValueInfoProto matrix(String name, int columns) {
+    ValueInfoProto.Builder info = ValueInfoProto.newBuilder().setName(name);
+    var tensor = info.getTypeBuilder().getTensorTypeBuilder();
+    tensor.setElemType(TensorProto.DataType.FLOAT_VALUE);
+    tensor.getShapeBuilder().addDimBuilder().setDimParam("batch");
+    tensor.getShapeBuilder().addDimBuilder().setDimValue(columns);
+    return info.build();
+  }
+
+  /** Rounds to single precision, and to zero what would only make slow subnormal products. */
+  static float stored(double value) {
+    return Math.abs(value) < 1e-18 ? 0 : (float) value;
+  }
+
+  public byte[] bytes() {
+    return ModelProto.newBuilder()
+        .setIrVersion(IR_VERSION)
+        .setProducerName("deepopf")
+        .addOpsetImport(OperatorSetIdProto.newBuilder().setDomain("").setVersion(OPSET))
+        .setGraph(graph)
+        .build()
+        .toByteArray();
+  }
+}

@@ -1,0 +1,162 @@
+package org.deepopf.export.internal.prices;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.deepopf.engine.internal.model.PriceModel;
+import org.deepopf.export.internal.data.Progress;
+import org.deepopf.export.internal.mlp.InputMap;
+import org.deepopf.export.internal.mlp.Layer;
+import org.deepopf.export.internal.mlp.Mlp;
+import org.deepopf.export.internal.mlp.OnnxGraph;
+import org.deepopf.export.internal.mlp.Optimiser;
+import org.deepopf.export.internal.mlp.Trainer;
+import org.deepopf.export.internal.recipe.Hyperparameters;
+
+/**
+ * A perceptron with two heads for each price: the odds that it is not 0, and its size as
+ * asinh(price / scale). Without the first, every limit would get a small false price, and the
+ * solver would spend a step to undo each.
+ */
+final class PriceNetwork {
+  static final List<Integer> HIDDEN = List.of(96, 96);
+  static final int EPOCHS = 80;
+  static final double RATE = 0.003;
+  private static final int BATCH = 64;
+  private static final double VALIDATION_SHARE = 0.06;
+
+  /** A limit is watched if the log of its odds passes this, which is a chance of 1 in 400. */
+  private static final double WORTH_WATCHING = -6;
+
+  /** The error of a size counts as a square up to about this, and in proportion beyond. */
+  private static final double SMALL_ERROR = 0.1;
+
+  private final PriceLessons lessons;
+  private final InputMap in;
+  private final Mlp mlp;
+  private final int outputs;
+  private final double[] scale;
+  private final double[][] sizes;
+
+  /** Trains a network. */
+  PriceNetwork(
+      PriceLessons lessons, Hyperparameters tuning, SplittableRandom random, Progress progress) {
+    this.lessons = lessons;
+    in = lessons.features(lessons.limits());
+    outputs = lessons.outputs();
+    scale = IntStream.range(0, outputs).mapToDouble(lessons::scale).toArray();
+    sizes = new double[lessons.size()][outputs];
+    for (int i = 0; i < sizes.length; i++) {
+      double[] prices = lessons.prices()[i];
+      Arrays.setAll(sizes[i], k -> asinh(prices[k] / scale[k]));
+    }
+    mlp = new Mlp(in.size(), tuning.hidden().orElse(HIDDEN), 2 * outputs, random);
+    int epochs = tuning.epochs().orElse(EPOCHS);
+    progress.begin("Training", epochs);
+    new Trainer(
+            in.apply(lessons.size(), i -> lessons.inputs()[i]),
+            (int) Math.ceil(VALIDATION_SHARE * lessons.size()),
+            lessons.size(),
+            BATCH)
+        .train(
+            mlp,
+            this::loss,
+            Optimiser.adam(mlp),
+            new Trainer.Schedule(epochs, tuning.learningRate().orElse(RATE), true),
+            random,
+            progress::step);
+  }
+
+  private static double asinh(double x) {
+    return Math.copySign(StrictMath.log(Math.abs(x) + Math.sqrt(x * x + 1)), x);
+  }
+
+  /**
+   * The cross-entropy of each first head, and the error of each second one whose price is not 0.
+   */
+  double loss(int[] samples, float[] values, float[] slopes) {
+    double sum = 0;
+    for (int i = 0; i < samples.length; i++) {
+      for (int k = 0; k < outputs; k++) {
+        int odds = 2 * outputs * i + k;
+        boolean priced = k >= lessons.limits() || sizes[samples[i]][k] > 0;
+        double chance = 1 / (1 + StrictMath.exp(-Math.max(-30, values[odds])));
+        double error = priced ? values[odds + outputs] - sizes[samples[i]][k] : 0;
+        double length = Math.sqrt(error * error + SMALL_ERROR * SMALL_ERROR);
+        sum += 2 * (length - SMALL_ERROR) - StrictMath.log(1e-15 + (priced ? chance : 1 - chance));
+        slopes[odds] = (float) ((chance - (priced ? 1 : 0)) / samples.length);
+        slopes[odds + outputs] = (float) (2 * error / length / samples.length);
+      }
+    }
+    return sum / samples.length;
+  }
+
+  /** Returns the graph that gives the network's own prices. */
+  byte[] alone() {
+    OnnxGraph graph = heads(IntStream.range(0, outputs).toArray());
+    double[] pricedFrom = new double[outputs];
+    Arrays.fill(pricedFrom, lessons.limits(), outputs, -Float.MAX_VALUE);
+    String price =
+        graph.node(
+            "Mul",
+            "price",
+            graph.node("Sinh", "ratio", "size"),
+            graph.constant("scale", scale, outputs));
+    String watched =
+        graph.node(
+            "Greater",
+            "watched",
+            "odds",
+            graph.constant("watchedFrom", new double[] {WORTH_WATCHING}));
+    String unpriced =
+        graph.node(
+            "Where",
+            "unpriced",
+            watched,
+            graph.constant("watch", new double[] {0}),
+            graph.constant("leave", new double[] {-1}));
+    String priced =
+        graph.node("Greater", "priced", "odds", graph.constant("pricedFrom", pricedFrom, outputs));
+    graph.node("Where", PriceModel.OUTPUT, priced, price, unpriced);
+    return graph.bytes();
+  }
+
+  /** Returns the graph that gives the stored solution which is nearest to the network's prices. */
+  byte[] withTable() {
+    int[] columns = lessons.columns(PriceTable.KEY_LIMITS, outputs);
+    OnnxGraph graph = heads(columns);
+    double[][] keys =
+        Arrays.stream(sizes)
+            .map(row -> IntStream.of(columns).mapToDouble(k -> row[k]).toArray())
+            .toArray(double[][]::new);
+    PriceTable.addTo(
+        graph,
+        graph.node("Mul", "key", graph.node("Sigmoid", "chance", "odds"), "size"),
+        keys,
+        lessons);
+    return graph.bytes();
+  }
+
+  /** Starts a graph with the values "odds" and "size" for some of the outputs. */
+  private OnnxGraph heads(int[] columns) {
+    var graph =
+        new OnnxGraph(PriceModel.INPUT, lessons.model().inputs(), PriceModel.OUTPUT, outputs);
+    String value = PriceModel.INPUT;
+    int last = mlp.hidden().size();
+    for (int i = 0; i < last; i++) {
+      value = graph.node("Relu", "hidden" + i, graph.layer("" + i, value, layer(i), "sum" + i));
+    }
+    graph.layer("OfOdds", value, layer(last).outputs(columns), "odds");
+    graph.layer(
+        "OfSize",
+        value,
+        layer(last).outputs(IntStream.of(columns).map(k -> outputs + k).toArray()),
+        "size");
+    return graph;
+  }
+
+  private Layer layer(int index) {
+    return index == 0 ? Layer.of(mlp, 0).behind(in) : Layer.of(mlp, index);
+  }
+}
