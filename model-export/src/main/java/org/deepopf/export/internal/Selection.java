@@ -43,7 +43,7 @@ public record Selection(
   private static final int SNAPSHOTS = 2400;
 
   /** The work that solving those may take. It is about a minute of two cores. */
-  private static final double BUDGET = 8e10;
+  private static final double BUDGET = 5e10;
 
   /** There is one snapshot to test on for so many to learn from. */
   private static final int TEST_EVERY = 4;
@@ -157,7 +157,7 @@ public record Selection(
   }
 
   private List<Solved> toLearn(Engine exact, Progress progress) {
-    List<Snapshot> snapshots = loads.toLearn(grid, count(), Training.random(seed, 4));
+    List<Snapshot> snapshots = loads.toLearn(exact, count(), Training.random(seed, 4));
     progress.begin("Labelling", snapshots.size());
     return Solved.all(
         snapshots,
@@ -173,7 +173,7 @@ public record Selection(
     boolean all = toLearnFromToo && loads.mayLearnLatest();
     List<Snapshot> snapshots =
         loads.toTest(
-            grid, all ? count : Math.min(count, Trial.MOST_SNAPSHOTS), Training.random(seed, 5));
+            exact, all ? count : Math.min(count, Trial.MOST_SNAPSHOTS), Training.random(seed, 5));
     progress.begin("Labelling the test", snapshots.size());
     return Solved.all(
         snapshots, exact, security, all ? BUDGET / TEST_EVERY : Trial.BUDGET, seed, progress);

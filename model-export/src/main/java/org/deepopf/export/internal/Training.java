@@ -146,7 +146,7 @@ public record Training(
     } else {
       sets.put(
           "latest",
-          loads.toTest(grid, Label.affordable(grid), random(2)).stream()
+          loads.toTest(exact, Label.affordable(grid), random(2)).stream()
               .filter(it -> isSolvable(it, exact, progress))
               .toList());
     }

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.model.Model;
 import org.deepopf.export.internal.data.InventedFeed;
 import org.deepopf.export.internal.data.LoadHistory;
@@ -100,9 +101,9 @@ public record TrainingLoads(LoadSampler sampler, @Nullable LoadHistory history, 
   /**
    * Returns so many whole snapshots to learn from. A short history is repeated with other loads.
    */
-  List<Snapshot> toLearn(Grid grid, int count, SplittableRandom random) {
+  List<Snapshot> toLearn(Engine exact, int count, SplittableRandom random) {
     if (history == null) {
-      return drawn(grid, count, EDGE_EVERY, random);
+      return drawn(exact, count, EDGE_EVERY, random);
     }
     List<Snapshot> snapshots = spread(history.earlier(), count);
     List<Snapshot> varied = new ArrayList<>();
@@ -118,14 +119,14 @@ public record TrainingLoads(LoadSampler sampler, @Nullable LoadHistory history, 
   }
 
   /** Returns at most so many whole snapshots to test on. */
-  List<Snapshot> toTest(Grid grid, int most, SplittableRandom random) {
+  List<Snapshot> toTest(Engine exact, int most, SplittableRandom random) {
     return history == null
-        ? drawn(grid, most, Integer.MAX_VALUE, random)
+        ? drawn(exact, most, Integer.MAX_VALUE, random)
         : spread(latest(), Math.min(most, latest().size()));
   }
 
-  private List<Snapshot> drawn(Grid grid, int count, int edgeEvery, SplittableRandom random) {
-    InventedFeed feed = invented ? new InventedFeed(grid) : null;
+  private List<Snapshot> drawn(Engine exact, int count, int edgeEvery, SplittableRandom random) {
+    InventedFeed feed = invented ? new InventedFeed(exact) : null;
     List<Snapshot> snapshots = new ArrayList<>();
     for (int day = 1; snapshots.size() < count; day++) {
       if (feed != null && day % PLAIN_EVERY != 0) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.deepopf.cli.internal.options.GridSource;
 import org.deepopf.cli.internal.options.LoadFileOptions;
@@ -37,7 +38,8 @@ import picocli.CommandLine.Parameters;
     },
     description = {
       "Measures speed against HiGHS, on one thread: on fresh samples from a bundle's range, or on a"
-          + " file of snapshots, in its order and shuffled.",
+          + " file of snapshots, in its order and shuffled. On a file, a bundle is also timed"
+          + " against no model.",
       "Exits with 1 if the solvers' costs do not agree."
     },
     footer = {
@@ -95,6 +97,12 @@ public final class BenchCommand implements Callable<Integer> {
               + " contender.")
   private boolean follow;
 
+  @Option(
+      names = "--in-order",
+      description =
+          "With LOADS: leaves out the shuffled pass, which is slow where the topology changes.")
+  private boolean inOrder;
+
   @Mixin private StreamBenchOptions stream;
   @Mixin private SettingsOptions settingsOptions;
   @Mixin private SecurityOptions securityOptions;
@@ -124,10 +132,10 @@ public final class BenchCommand implements Callable<Integer> {
       return timeFile(source, settings, loads);
     }
     Bundle bundle = source.bundle();
-    if (bundle == null || settingsOptions.given() || follow) {
+    if (bundle == null || settingsOptions.given() || follow || inOrder) {
       throw new InputException(
-          "--case, --follow, --max-gap and the other settings apply to a file of snapshots. Give"
-              + " LOADS, or leave them out.");
+          "--case, --follow, --in-order, --max-gap and the other settings apply to a file of"
+              + " snapshots. Give LOADS, or leave them out.");
     }
     return stream.asked()
         ? stream.run(bundle, format == Format.JSON, terminal)
@@ -171,7 +179,11 @@ public final class BenchCommand implements Callable<Integer> {
               progress);
       report =
           bench.run(
-              source.gridId(), file, samples == null ? Integer.MAX_VALUE : samples, seed, follow);
+              source.gridId(),
+              file,
+              samples == null ? Integer.MAX_VALUE : samples,
+              inOrder ? OptionalLong.empty() : OptionalLong.of(seed),
+              follow);
     }
     return print(report, report.text(), report.costsAgree());
   }

@@ -36,7 +36,7 @@ final class RecipeOptions {
       names = "--hidden",
       paramLabel = "128,64,32",
       description =
-          "The hidden layers' widths, or none. Default: 96,96 for prices, and for outputs the"
+          "The hidden layers' widths, or none. Default: 64,64 for prices, and for outputs the"
               + " smallest that is accurate.")
   private @Nullable String hidden;
 

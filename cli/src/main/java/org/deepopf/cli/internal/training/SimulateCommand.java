@@ -79,7 +79,7 @@ public final class SimulateCommand implements Callable<Integer> {
     if (start.isBefore(EARLIEST) || start.isAfter(LATEST)) {
       throw OptionValues.invalid("--from", from, "Give a year from 1900 to 8999.");
     }
-    var feed = new InventedFeed(CaseFile.read(caseFile).grid());
+    var feed = InventedFeed.of(CaseFile.read(caseFile).grid());
     Iterator<Snapshot> snapshots =
         feed.snapshots(new InventedFeed.Plan(start, step, !noOutages, market), seed).iterator();
     Instant end = start.plusMillis(Math.max(1, Math.round(days * Duration.ofDays(1).toMillis())));

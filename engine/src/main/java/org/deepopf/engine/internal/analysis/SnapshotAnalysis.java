@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.GridAnalysis;
@@ -127,8 +129,8 @@ public final class SnapshotAnalysis implements GridAnalysis {
     int outage = numberOf(contingency).orElseThrow();
     int sign = known.forward() ? 1 : -1;
     Limit limit = topology.limit(known.branch() - 1, outage, 1);
-    double[] weights = new double[wiring.branchCount()];
-    limit.addBranchWeights(-1, weights);
+    SortedMap<Integer, Double> weights = new TreeMap<>();
+    limit.addBranchWeights(-1, topology.network().wiring().branchCount(), weights);
     double[] fixedMw =
         wiring.withTransfers(wiring.fixedDemandMw(), conditions.valuesMw(new double[0], sentMw));
     Flows unloaded = topology.network().solve(fixedMw, new double[wiring.unitCount()], scratch);

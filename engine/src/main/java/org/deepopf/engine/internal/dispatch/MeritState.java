@@ -1,7 +1,5 @@
 package org.deepopf.engine.internal.dispatch;
 
-import java.util.List;
-import org.deepopf.engine.internal.model.Model.KnownLimit;
 import org.deepopf.engine.internal.model.PriceModel;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Limit;
@@ -17,24 +15,26 @@ import org.jspecify.annotations.Nullable;
  * A snapshot's dispatch if no limit bound, which is what a network of prices sees of it. Loads,
  * commitment, offers, ratings and topology all show in the loadings that it causes.
  *
- * @param limits those of the model on this topology, with null for one that it lacks
+ * @param flows those that the limits are made of, until the scratch is used again
+ * @param present by limit: whether the snapshot has it
  * @param inputs as {@link PriceModel} lists them
  */
-record MeritState(
-    EconomicDispatch.Cleared order, Flows flows, @Nullable Limit[] limits, float[] inputs) {
+record MeritState(EconomicDispatch.Cleared order, Flows flows, boolean[] present, float[] inputs) {
   private static final double[] NONE = {};
 
   static MeritState of(
-      Prepared prepared,
-      Conditions conditions,
-      List<KnownLimit> known,
-      EconomicDispatch market,
-      Scratch scratch) {
+      PricedLimits priced, Conditions conditions, EconomicDispatch market, Scratch scratch) {
     EconomicDispatch.Cleared order = market.clear(conditions, NONE, NONE);
-    Flows flows = conditions.flows(order.valuesMw(), scratch);
-    scratch.work.add(12.0 * conditions.offers().segments().count() + 20.0 * known.size());
+    Flows flows =
+        priced.powerFlow.solve(
+            conditions.demandMw(order.valuesMw()),
+            conditions.generationMw(order.valuesMw()),
+            scratch);
+
     Topology topology = conditions.problem().topology();
-    @Nullable Limit[] limits = prepared.limits(known).clone();
+    @Nullable Limit[] limits = priced.limits;
+    scratch.work.add(18.0 * conditions.offers().segments().count() + 30.0 * limits.length);
+    boolean[] present = new boolean[limits.length];
     float[] inputs = new float[limits.length + PriceModel.TOTALS];
     for (int k = 0; k < limits.length; k++) {
       Limit it = limits[k];
@@ -45,8 +45,7 @@ record MeritState(
           && topology.checks(it.outage())
           && conditions.enforces(it.branch())) {
         inputs[k] = (float) Loading.fractionOf(it.sign() * it.flowMw(flows), limitMw);
-      } else {
-        limits[k] = null;
+        present[k] = true;
       }
     }
     int main = conditions.mainIsland();
@@ -58,6 +57,6 @@ record MeritState(
           (float) (conditions.offers().islandMaxMw(main) - conditions.supplyMw()[main]);
       inputs[limits.length + 3] = (float) Vectors.sum(requiredMw, requiredMw.length);
     }
-    return new MeritState(order, flows, limits, inputs);
+    return new MeritState(order, flows, present, inputs);
   }
 }

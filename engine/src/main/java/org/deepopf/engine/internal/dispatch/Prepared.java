@@ -2,7 +2,6 @@ package org.deepopf.engine.internal.dispatch;
 
 import java.util.List;
 import org.deepopf.engine.internal.model.Model.KnownLimit;
-import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.solve.Solver;
@@ -17,9 +16,7 @@ final class Prepared {
   /** The topology under the case's own ranges and limits. */
   private final Prepared usual;
 
-  private volatile @Nullable Resolved resolved;
-
-  private record Resolved(List<KnownLimit> known, @Nullable Limit[] limits) {}
+  private volatile @Nullable PricedLimits priced;
 
   Prepared(Problem problem) {
     this.problem = problem;
@@ -54,17 +51,15 @@ final class Prepared {
     return warmStart.get();
   }
 
-  /**
-   * Returns some limits as this topology has them under the case's own terms, with null for one
-   * whose branch is open or whose contingency is left out. The last list that was asked for is
-   * kept.
-   */
-  @Nullable Limit[] limits(List<KnownLimit> known) {
-    Resolved kept = usual.resolved;
+  /** Returns some limits as this topology has them. The last list that was asked for is kept. */
+  @SuppressWarnings(
+      "ReferenceEquality") // A model has one list, and comparing its entries would take longer.
+  PricedLimits priced(List<KnownLimit> known) {
+    PricedLimits kept = usual.priced;
     if (kept == null || kept.known != known) {
-      kept = new Resolved(known, known.stream().map(usual.problem::limit).toArray(Limit[]::new));
-      usual.resolved = kept;
+      kept = new PricedLimits(known, usual.problem);
+      usual.priced = kept;
     }
-    return kept.limits;
+    return kept;
   }
 }

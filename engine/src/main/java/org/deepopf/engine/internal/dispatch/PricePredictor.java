@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import org.deepopf.engine.internal.inference.OnnxModel;
 import org.deepopf.engine.internal.model.PriceModel;
-import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.problem.Conditions;
@@ -36,16 +35,16 @@ final class PricePredictor implements AutoCloseable {
   /** Returns the start. It knows the limits that the network watches or the merit order breaks. */
   PriceStart predict(
       Prepared prepared, Conditions conditions, EconomicDispatch market, Scratch scratch) {
-    MeritState state = MeritState.of(prepared, conditions, model.limits(), market, scratch);
+    PricedLimits limits = prepared.priced(model.limits());
+    MeritState state = MeritState.of(limits, conditions, market, scratch);
     binding.predict(state.inputs(), outputs);
     Problem problem = conditions.problem();
     List<Row> rows = new ArrayList<>();
-    double[] prices = new double[state.limits().length];
+    double[] prices = new double[state.present().length];
     for (int k = 0; k < prices.length; k++) {
-      Limit limit = state.limits()[k];
-      if (limit != null && (!(outputs[k] < 0) || state.inputs()[k] > 1)) {
+      if (state.present()[k] && (!(outputs[k] < 0) || state.inputs()[k] > 1)) {
         prices[rows.size()] = within(outputs[k], 0, problem.overloadPenalty());
-        rows.add(problem.row(limit.branch(), limit.outage(), limit.sign()));
+        rows.add(limits.row(k, problem));
       }
     }
     cap(rows, prices, problem.overloadPenalty());

@@ -106,7 +106,7 @@ final class Worker implements AutoCloseable {
     Conditions conditions = read.blank.conditions();
 
     return new Observation(
-        MeritState.of(read.blank.prepared(), conditions, limits, market, scratch).inputs(),
+        MeritState.of(read.blank.prepared().priced(limits), conditions, market, scratch).inputs(),
         traits.of(snapshot, read.changes, read.offers),
         conditions.mainIsland());
   }

@@ -1,5 +1,7 @@
 package org.deepopf.engine.internal.network;
 
+import java.util.SortedMap;
+
 /**
  * One side of a branch's limit after one outage: sign · (f(branch) + Σ LODF · carried) ≤ limit. An
  * interface has no flow of its own, and its branches are the elements.
@@ -23,14 +25,18 @@ public record Limit(
     return sign * flowMw(flows) - limitMw;
   }
 
-  /** Adds the weights of the intact flows that make up this one, times a factor. */
-  public void addBranchWeights(double times, double[] weightByBranch) {
-    if (branch < weightByBranch.length) {
-      weightByBranch[branch] += times;
+  /**
+   * Adds the weights of the intact flows that make up this one, times a factor, in a grid of so
+   * many branches.
+   */
+  public void addBranchWeights(
+      double times, int branches, SortedMap<Integer, Double> weightByBranch) {
+    if (branch < branches) {
+      weightByBranch.merge(branch, times, Double::sum);
     }
     for (int e = 0; e < elements.length; e++) {
-      if (elements[e] < weightByBranch.length) {
-        weightByBranch[elements[e]] += times * lodf[e];
+      if (elements[e] < branches) {
+        weightByBranch.merge(elements[e], times * lodf[e], Double::sum);
       }
     }
   }

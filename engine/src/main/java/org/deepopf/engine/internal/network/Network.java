@@ -1,6 +1,7 @@
 package org.deepopf.engine.internal.network;
 
 import java.util.List;
+import java.util.SortedMap;
 
 /** The intact grid of one topology, factorized. */
 public record Network(Wiring wiring, boolean[] closed, Islands islands, PowerFlow powerFlow) {
@@ -73,13 +74,9 @@ public record Network(Wiring wiring, boolean[] closed, Islands islands, PowerFlo
   }
 
   /** Returns the derivative of Σ weight(l) · f(l) by each bus's injection. */
-  public double[] busPtdf(double[] weightByBranch) {
+  public double[] busPtdf(SortedMap<Integer, Double> weightByBranch) {
     PowerFlow.Cause cause = powerFlow.cause();
-    for (int l = 0; l < weightByBranch.length; l++) {
-      if (weightByBranch[l] != 0) {
-        cause.shift(l, weightByBranch[l]);
-      }
-    }
+    weightByBranch.forEach(cause::shift);
     return cause.angles();
   }
 }

@@ -15,6 +15,9 @@ import org.deepopf.grid.DcLine;
  * one more equation.
  */
 public final class PowerFlow {
+  /** A cause is sparse if it has less than one injection for so many unknowns. */
+  private static final int SPARSE = 16;
+
   /** The order in which the {@link NodalMatrix nodes} are eliminated. */
   final int[] order;
 
@@ -75,6 +78,14 @@ public final class PowerFlow {
   /** Writes the angles and flows for the given demand by bus and output by unit. */
   void solve(
       double[] demandMw, double[] generationMw, double[] anglesRad, double[] flowsMw, double[] x) {
+    inject(demandMw, generationMw, x);
+    lu.solve(x);
+    x[size] = 0;
+    readAngles(x, anglesRad);
+    readFlows(x, shifters, flowsMw);
+  }
+
+  private void inject(double[] demandMw, double[] generationMw, double[] x) {
     System.arraycopy(shifters.terms, 0, x, 0, size + 1);
     for (int bus = 0; bus < demandMw.length; bus++) {
       x[equationSlot[bus]] -= demandMw[bus];
@@ -82,9 +93,11 @@ public final class PowerFlow {
     for (int unit = 0; unit < generationMw.length; unit++) {
       x[equationSlot[wiring.unitBus[unit]]] += generationMw[unit];
     }
-    solve(x);
-    readAngles(x, anglesRad);
-    readFlows(x, shifters, flowsMw);
+  }
+
+  /** Returns a power flow for some branches alone. */
+  public Partial onlyFor(int[] branches) {
+    return new Partial(branches);
   }
 
   /**
@@ -131,11 +144,6 @@ public final class PowerFlow {
 
   int entryCount() {
     return lu.entryCount();
-  }
-
-  private void solve(double[] x) {
-    lu.solve(x);
-    x[size] = 0;
   }
 
   private double[] readAngles(double[] x, double[] anglesRad) {
@@ -198,6 +206,42 @@ public final class PowerFlow {
             + " too far apart in size. Check the negative ones, and write negligible ones as 0.");
   }
 
+  /** The flows on a few branches, which take about half the time of all. */
+  public final class Partial {
+    private final int[] branches;
+    private final SparseLu pruned;
+
+    private Partial(int[] branches) {
+      this.branches = branches;
+      boolean[] wanted = new boolean[size + 1];
+      for (int l : branches) {
+        wanted[fromSlot[l]] = true;
+        wanted[toSlot[l]] = true;
+        wanted[unknownSlot[wiring.busCount() + l]] = true;
+      }
+      pruned = lu.onlyFor(wanted);
+    }
+
+    /**
+     * Returns a state with no angles, and with true flows on these branches only. It lasts until
+     * the scratch is next used for one.
+     */
+    public Flows solve(double[] demandMw, double[] generationMw, Scratch scratch) {
+      scratch.work.add(pruned.entryCount() + wiring.busCount());
+      double[] x = scratch.unknowns;
+      inject(demandMw, generationMw, x);
+      pruned.solve(x);
+      x[size] = 0;
+      for (int l : branches) {
+        scratch.someFlowsMw[l] =
+            susceptance[l] == 0
+                ? x[unknownSlot[wiring.busCount() + l]]
+                : susceptance[l] * (x[fromSlot[l]] - x[toSlot[l]] - wiring.shiftRad[l]);
+      }
+      return new Flows(generationMw, new double[0], scratch.someFlowsMw);
+    }
+  }
+
   private record Shift(int branch, double rad) {}
 
   /**
@@ -208,8 +252,10 @@ public final class PowerFlow {
   final class Cause {
     private final double[] terms = new double[size + 1];
     private final List<Shift> shifts = new ArrayList<>();
+    private int injections;
 
     Cause inject(int bus, double mw) {
+      injections++;
       terms[equationSlot[bus]] += mw;
       return this;
     }
@@ -221,6 +267,15 @@ public final class PowerFlow {
           .inject(wiring.toBus[branch], -susceptance[branch] * rad);
     }
 
+    private void solve() {
+      if (injections * SPARSE < size) {
+        lu.solveSparse(terms);
+      } else {
+        lu.solve(terms);
+      }
+      terms[size] = 0;
+    }
+
     /** Returns the angles and the flows, with no outputs. */
     Flows respond() {
       double[] anglesRad = angles();
@@ -229,13 +284,13 @@ public final class PowerFlow {
     }
 
     double[] angles() {
-      solve(terms);
+      solve();
       return readAngles(terms, new double[wiring.busCount()]);
     }
 
     /** Returns the angle at each unit, and then what each dispatched DC line gains in angle. */
     double[] anglesAtInjections() {
-      solve(terms);
+      solve();
       double[] anglesRad = new double[wiring.injectionCount()];
       int at = 0;
       for (; at < wiring.unitCount(); at++) {

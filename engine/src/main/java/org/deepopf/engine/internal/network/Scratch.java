@@ -7,11 +7,13 @@ public final class Scratch {
   public final Work work = new Work();
 
   final double[] unknowns;
+  final double[] someFlowsMw;
   private double[] lostMw = new double[0];
   private double[] stressByPlace = new double[1];
 
   public Scratch(Wiring wiring) {
     unknowns = new double[PowerFlow.scratchLength(wiring)];
+    someFlowsMw = new double[wiring.branchCount()];
   }
 
   double[] lostMw(int terms) {

@@ -65,7 +65,7 @@ final class SecurityCheck {
     for (int l : ratings.newlyRated) {
       found.examine(l, flowsMw[l], threats.own(l));
     }
-    scratch.work.add(5.0 * branch.length + 3.0 * outages.count() + 150.0 * found.examined);
+    scratch.work.add(7.0 * branch.length + 3.0 * outages.count() + 250.0 * found.examined);
     return new Screening(found.worst, found.loaded, stress == trueStress);
   }
 

@@ -6,11 +6,14 @@ import java.util.stream.IntStream;
 
 /**
  * The first stages of the check, which clear most branches without a look at their lists. One goes
- * by a rated branch's greatest reach alone. The next has its four greatest threats in the case, and
- * a bound on the rest. All of that lies side by side in flat arrays.
+ * by a rated branch's greatest reach alone. The next has its greatest threats in the case, and a
+ * bound on the rest. All of that lies side by side in flat arrays.
  */
 final class Sieve {
-  private static final int HEAD = 4;
+  private static final int HEAD = 24;
+
+  /** So many of a branch's threats are tried to find how loaded it typically is. */
+  private static final int TYPICAL_THREATS = 8;
 
   /**
    * So many of the typically most loaded branches come first, since an early high score rules out
@@ -27,7 +30,7 @@ final class Sieve {
   private final float[] restMw;
   private final float[] greatestMw;
 
-  /** What switched branches may add to each of the four reaches. */
+  /** What switched branches may add to each of those reaches. */
   private final float[] slackMw;
 
   private final double gain;
@@ -37,7 +40,7 @@ final class Sieve {
     for (int l = 0; l < loading.length; l++) {
       ThreatList list = ratings.limited(l) ? threats.of(l) : ThreatList.NONE;
       double worstMw = Math.abs(typical.flowsMw()[l]);
-      for (int i = 0; i < Math.min(2 * HEAD, list.outage().length); i++) {
+      for (int i = 0; i < Math.min(TYPICAL_THREATS, list.outage().length); i++) {
         double sizeMw =
             Math.abs(usual.flowMw(l, list.outage()[i], list.listedLodf(), list.firstLodf()[i]));
         worstMw = sizeMw > worstMw ? sizeMw : worstMw;
@@ -108,15 +111,18 @@ final class Sieve {
    * @param stressByPlace the most that a term of each outage carries, as a share of its scale
    * @param stress the greatest of those
    */
-  @SuppressWarnings("ShortCircuitBoolean") // One branch is mispredicted less often than five.
   boolean clears(int index, double roomMw, double[] stressByPlace, double stress) {
     int at = HEAD * index;
     double leftMw =
         roomMw * (gain == 1 ? 1 : 1 - Switching.LARGEST_COUPLING) - stress * slackMw[index];
-    return stress * restMw[index] <= roomMw
-        & reachMw[at] * stressByPlace[place[at]] <= leftMw
-        & reachMw[at + 1] * stressByPlace[place[at + 1]] <= leftMw
-        & reachMw[at + 2] * stressByPlace[place[at + 2]] <= leftMw
-        & reachMw[at + 3] * stressByPlace[place[at + 3]] <= leftMw;
+    if (!(stress * restMw[index] <= roomMw && leftMw >= 0)) {
+      return false;
+    }
+    for (int end = at + HEAD; at < end && stress * reachMw[at] > leftMw; at++) {
+      if (!(reachMw[at] * stressByPlace[place[at]] <= leftMw)) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -1,5 +1,7 @@
 package org.deepopf.engine.internal.network;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.decomposition.lu.LuUpLooking_DSCC;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,19 @@ final class SparseLu {
   private final Updates forward;
   private final Updates backward;
 
+  // The forward steps of one column lie together: where each column's begin, and which it is.
+  private final int[] firstOfColumn;
+  private final int[] sourceOfColumn;
+
+  private SparseLu(SparseLu whole, Updates backward) {
+    equationSlot = whole.equationSlot;
+    inversePivot = whole.inversePivot;
+    forward = whole.forward;
+    firstOfColumn = whole.firstOfColumn;
+    sourceOfColumn = whole.sourceOfColumn;
+    this.backward = backward;
+  }
+
   private SparseLu(LuUpLooking_DSCC lu, int size) {
     equationSlot = lu.getPinv();
     double[] tilt = new double[size];
@@ -29,6 +44,13 @@ final class SparseLu {
     }
     forward = Updates.of(lower, true);
     backward = Updates.of(upper, false);
+    int[] source = forward.source;
+    firstOfColumn =
+        IntStream.rangeClosed(0, source.length)
+            .filter(e -> e == 0 || e == source.length || source[e] != source[e - 1])
+            .toArray();
+    sourceOfColumn =
+        IntStream.of(firstOfColumn).limit(firstOfColumn.length - 1).map(e -> source[e]).toArray();
     for (int e = 0; e < forward.factor.length; e++) {
       forward.factor[e] *= tilt[forward.source[e]] / tilt[forward.target[e]];
     }
@@ -62,10 +84,41 @@ final class SparseLu {
 
   void solve(double[] x) {
     forward.run(x);
+    divide(x);
+    backward.run(x);
+  }
+
+  /** Gives the same result, and is faster where few right-hand sides are not 0. */
+  void solveSparse(double[] x) {
+    for (int k = 0; k + 1 < firstOfColumn.length; k++) {
+      if (x[sourceOfColumn[k]] != 0) {
+        forward.run(x, firstOfColumn[k], firstOfColumn[k + 1]);
+      }
+    }
+    divide(x);
+    backward.run(x);
+  }
+
+  private void divide(double[] x) {
     for (int i = 0; i < inversePivot.length; i++) {
       x[i] *= inversePivot[i];
     }
-    backward.run(x);
+  }
+
+  /**
+   * Returns the factors without the steps that only unwanted unknowns need. The array is
+   * overwritten.
+   */
+  SparseLu onlyFor(boolean[] wanted) {
+    int[] kept = new int[backward.factor.length];
+    int first = kept.length;
+    for (int e = kept.length - 1; e >= 0; e--) {
+      if (wanted[backward.target[e]]) {
+        wanted[backward.source[e]] = true;
+        kept[--first] = e;
+      }
+    }
+    return new SparseLu(this, backward.only(Arrays.copyOfRange(kept, first, kept.length)));
   }
 
   private record Updates(int[] target, int[] source, double[] factor) {
@@ -100,6 +153,19 @@ final class SparseLu {
         }
       }
       return updates;
+    }
+
+    Updates only(int[] steps) {
+      return new Updates(
+          IntStream.of(steps).map(e -> target[e]).toArray(),
+          IntStream.of(steps).map(e -> source[e]).toArray(),
+          IntStream.of(steps).mapToDouble(e -> factor[e]).toArray());
+    }
+
+    void run(double[] x, int from, int to) {
+      for (int e = from; e < to; e++) {
+        x[target[e]] -= factor[e] * x[source[e]];
+      }
     }
 
     void run(double[] x) {

@@ -111,13 +111,13 @@ public record Conditions(
 
   /** Returns the angles and flows of a dispatch. */
   public Flows flows(double[] valuesMw, Scratch scratch) {
+    return problem.network().solve(demandMw(valuesMw), generationMw(valuesMw), scratch);
+  }
+
+  /** Returns the outputs among a dispatch's values. */
+  public double[] generationMw(double[] valuesMw) {
     int units = offers.variables().units();
-    return problem
-        .network()
-        .solve(
-            demandMw(valuesMw),
-            valuesMw.length == units ? valuesMw : Arrays.copyOf(valuesMw, units),
-            scratch);
+    return valuesMw.length == units ? valuesMw : Arrays.copyOf(valuesMw, units);
   }
 
   /**

@@ -3,6 +3,8 @@ package org.deepopf.engine.internal.solve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Vectors;
@@ -183,15 +185,14 @@ public final class Multipliers {
    */
   public double[] busPrices(double[] energyPrices, Offers offers) {
     Network network = problem.network();
-    double[] prices = new double[network.wiring().busCount()];
-    if (!rows.isEmpty()) {
-      double[] weights = new double[network.wiring().branchCount()];
-      for (int r = 0; r < rows.size(); r++) {
-        Limit limit = rows.get(r).limit();
-        limit.addBranchWeights(limit.sign() * shadowPrices[r], weights);
-      }
-      prices = network.busPtdf(weights);
+    SortedMap<Integer, Double> weights = new TreeMap<>();
+    for (int r = 0; r < rows.size(); r++) {
+      Limit limit = rows.get(r).limit();
+      limit.addBranchWeights(
+          limit.sign() * shadowPrices[r], network.wiring().branchCount(), weights);
     }
+    double[] prices =
+        rows.isEmpty() ? new double[network.wiring().busCount()] : network.busPtdf(weights);
     for (int bus = 0; bus < prices.length; bus++) {
       int island = network.islands().ofBus(bus);
       prices[bus] = island < 0 || !offers.runsIn(island) ? 0 : energyPrices[island] - prices[bus];

@@ -18,7 +18,8 @@ import org.deepopf.engine.internal.problem.Variables;
  *     penalty at most.
  * @param balancePrices by island, and then by zone
  * @param originMw any balanced dispatch, by variable
- * @param origin its flows, from which the rows' excesses follow with no further power flow
+ * @param origin its flows on the branches of the rows, from which the rows' excesses follow with no
+ *     further power flow
  */
 public record PriceStart(
     List<Row> rows,

@@ -64,12 +64,7 @@ final class PriceStep {
     if (search.step == Double.POSITIVE_INFINITY) {
       return Ending.ENDLESS;
     }
-    work.add(
-        200
-            + 2.0 * set.supply.count
-            + 0.15 * set.size() * set.rows.variables().injections()
-            + 4.0 * set.size() * set.size()
-            + (3 + search.passedCount + 0.4 * set.supply.curvedCount) * (set.rows.count + 30));
+    countWork();
     movePrices(direction);
     moveSegments();
     if (search.blocking >= 0) {
@@ -89,6 +84,16 @@ final class PriceStep {
       }
     }
     return Ending.TAKEN;
+  }
+
+  private void countWork() {
+    double prices = set.size();
+    double alongLine =
+        2.0 * set.supply.count
+            + 0.15 * prices * set.rows.variables().injections()
+            + 50.0 * search.passedCount;
+    double inRows = set.rows.count * (3 + 0.4 * search.passedCount + 0.2 * set.supply.curvedCount);
+    work.add(200 + 4 * prices * prices + 20.0 * set.supply.curvedCount + alongLine + inRows);
   }
 
   private void findRates(double[] direction) {

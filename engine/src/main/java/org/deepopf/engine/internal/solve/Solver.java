@@ -3,6 +3,7 @@ package org.deepopf.engine.internal.solve;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
 import org.deepopf.engine.internal.network.Scratch;
@@ -123,11 +124,16 @@ public final class Solver {
     if (optimise(conditions, penalty) != Termination.OPTIMAL) {
       return new Attempt(null, null, null, method.iterations);
     }
-    Conditions.Draft draft =
-        conditions.draft(set.supply.valuesMw(conditions.offers()), false, scratch);
-    OperatingPoint point = conditions.complete(draft, scratch);
+    // This is likely to be the answer, so a hasty check would only have to be repeated.
+    OperatingPoint point =
+        conditions.evaluateSolved(set.supply.valuesMw(conditions.offers()), scratch);
     Solution solution =
-        proven(conditions, point, learn(conditions, point.screening(), draft), penalty, maxGap);
+        proven(
+            conditions,
+            point,
+            learn(conditions, point.screening(), point.valuesMw(), point.flows()),
+            penalty,
+            maxGap);
     WorkingSet rest = null;
     if (solution == null || !point.secure()) {
       rest = new WorkingSet();
@@ -223,11 +229,13 @@ public final class Solver {
 
       Conditions.Draft draft =
           conditions.draft(set.supply.valuesMw(conditions.offers()), idleRounds > 0, scratch);
-      boolean learnt = learn(conditions, draft.screening(), draft);
+      boolean learnt = learn(conditions, draft.screening(), draft.valuesMw(), draft.flows());
 
       if (!learnt || mayBeClose(maxGap)) {
         OperatingPoint point = conditions.complete(draft, scratch);
-        learnt |= !draft.all().complete() && learn(conditions, point.screening(), draft);
+        learnt |=
+            !draft.all().complete()
+                && learn(conditions, point.screening(), draft.valuesMw(), draft.flows());
         Solution solution = proven(conditions, point, learnt, penalty, maxGap);
         if (solution != null) {
           return end(Termination.OPTIMAL, solution);
@@ -271,14 +279,17 @@ public final class Solver {
   }
 
   /** Adds broken limits that are not known yet. Returns whether there were any. */
-  private boolean learn(Conditions conditions, Screening screening, Conditions.Draft draft) {
+  private boolean learn(
+      Conditions conditions, Screening screening, double[] valuesMw, Flows flows) {
     List<Loading> fresh =
         Violations.unknown(
             screening, rows.count, it -> rows.has(it.branch(), it.outage(), it.sign()));
+    scratch.work.add(
+        20.0 * rows.count + fresh.size() * (100 + 0.5 * rows.variables().injections()));
     for (Loading loading : fresh) {
       rows.add(conditions.problem().row(loading), 0);
     }
-    rows.measure(conditions, draft.valuesMw(), draft.flows());
+    rows.measure(conditions, valuesMw, flows);
     return !fresh.isEmpty();
   }
 

@@ -1,5 +1,6 @@
 package org.deepopf.lab.internal.bench;
 
+import java.util.function.IntPredicate;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.lab.internal.baselines.Formulation;
@@ -32,7 +33,7 @@ final class BaselineRun implements AutoCloseable {
     return contender.isWithin(other, otherGap, maxGap);
   }
 
-  FeedReport.Baseline report(SolverContender ours) {
+  FeedReport.Baseline report(SolverContender ours, IntPredicate sameTopology) {
     Timing total = contender.timing();
     return new FeedReport.Baseline(
         maxGap,
@@ -40,7 +41,9 @@ final class BaselineRun implements AutoCloseable {
         total,
         Timing.of(highsMicros),
         solver.restarts(),
-        total.meanMicros() / ours.timing().meanMicros());
+        total.meanMicros() / ours.timing().meanMicros(),
+        contender.timing(sameTopology),
+        contender.timeOver(ours, sameTopology));
   }
 
   @Override

@@ -127,8 +127,8 @@ public final class Bench {
             && (cold == null || cold.isWithin(exact, 0, 0));
     Map<String, BenchReport.Mode> modes = new LinkedHashMap<>();
     runs.forEach((name, run) -> modes.put(name, run.report(exact)));
-    FeedReport.Baseline atDefault = warm.report(usual);
-    FeedReport.Baseline atExact = warmExact.report(exact);
+    FeedReport.Baseline atDefault = warm.report(usual, i -> true);
+    FeedReport.Baseline atExact = warmExact.report(exact, i -> true);
     return new BenchReport(
         bundle.gridId(),
         bundle.modelId(),

@@ -5,6 +5,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.Prediction;
@@ -86,6 +87,16 @@ final class EngineRun {
         byPath,
         count(byHighs),
         Arrays.stream(contender.excessOver(exact)).max().orElseThrow());
+  }
+
+  /** Returns this run as that of no model, beside the one with a bundle. */
+  FeedReport.NoModel beside(SolverContender ours, IntPredicate sameTopology) {
+    return new FeedReport.NoModel(
+        contender.timing(),
+        census().meanIterations(),
+        contender.timing().meanMicros() / ours.timing().meanMicros(),
+        contender.timing(sameTopology),
+        contender.timeOver(ours, sameTopology));
   }
 
   Census census() {

@@ -5,10 +5,14 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
@@ -26,14 +30,15 @@ import org.deepopf.series.internal.loads.LoadRow;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Times an engine against the warm solver on a file's snapshots, in their order and shuffled, on
- * one thread. Each contender starts each order with an engine of its own that has seen no snapshot,
- * so each pays for every new topology.
+ * Times an engine against the warm solver, and a bundle against no model, on a file's snapshots, in
+ * their order and shuffled, on one thread. Each contender starts each order with an engine of its
+ * own that has seen no snapshot, so each pays for every new topology.
  */
 public final class FeedBench {
   private static final double LOOSE_GAP = Settings.defaults().maxGap().orElseThrow();
 
   private final Supplier<Engine> engines;
+  private final Supplier<@Nullable Engine> enginesWithoutModel;
   private final double penalty;
   private final Duration warmUpTime;
   private final Progress progress;
@@ -51,29 +56,36 @@ public final class FeedBench {
             bundle == null
                 ? Engines.withoutModel(grid, security, settings)
                 : Engines.withModel(StoredBundle.modelOf(bundle), settings);
+    enginesWithoutModel =
+        () -> bundle == null ? null : Engines.withoutModelAtGap(grid, security, settings);
     penalty = security.overloadPenalty();
     this.warmUpTime = warmUpTime;
     this.progress = progress;
   }
 
-  /** Times at most so many of a file's first snapshots, which may each ramp from the one before. */
+  /**
+   * Times at most so many of a file's first snapshots, which may each ramp from the one before.
+   * They are shuffled too if a seed is given.
+   */
   public FeedReport run(
-      String gridId, Iterable<LoadRow> file, int most, long seed, boolean follow) {
+      String gridId, Iterable<LoadRow> file, int most, OptionalLong shuffle, boolean follow) {
     List<Snapshot> snapshots;
     try (Engine engine = engines.get()) {
       snapshots = Feed.read(file, most, engine, follow ? new Follower() : null);
     }
-    List<Snapshot> shuffled = new ArrayList<>(snapshots);
-    Collections.shuffle(shuffled, new Random(seed));
     FeedReport.Pass first = pass("in order", snapshots);
-    FeedReport.Pass second = pass("shuffled", shuffled);
+    FeedReport.Pass second = null;
+    if (shuffle.isPresent()) {
+      Collections.shuffle(snapshots, new Random(shuffle.getAsLong()));
+      second = pass("shuffled", snapshots);
+    }
     return new FeedReport(
         gridId,
         snapshots.size(),
         Hardware.describe(),
         first,
         second,
-        first.costsAgree() && second.costsAgree());
+        first.costsAgree() && (second == null || second.costsAgree()));
   }
 
   private FeedReport.Pass pass(String order, List<Snapshot> snapshots) {
@@ -84,21 +96,30 @@ public final class FeedBench {
         (gap, form) ->
             baselines.add(
                 new BaselineRun(readers.get(baselines.size()), form, gap, snapshots.size())));
-    try (Engine engine = engines.get()) {
+    try (Engine engine = engines.get();
+        Engine bare = enginesWithoutModel.get()) {
       EngineRun ours = new EngineRun(engine, penalty, snapshots.size());
       CheckFloor floor = new CheckFloor(engine, snapshots.size());
       List<Turn> turns = new ArrayList<>(List.of(ours::run, floor::run));
+      EngineRun noModel = bare == null ? null : new EngineRun(bare, penalty, snapshots.size());
+      if (noModel != null) {
+        turns.add(noModel::run);
+      }
       baselines.forEach(it -> turns.add(it::run));
       Turn.race("Timing, " + order, turns, snapshots, progress);
+      IntPredicate sameTopology = i -> !switched(snapshots, i);
+      double gap = gapOf(engine);
       return new FeedReport.Pass(
-          gapOf(engine),
+          gap,
           ours.contender.timing(),
-          ours.contender.timing(i -> !switched(snapshots, i)),
-          ours.contender.timing(i -> switched(snapshots, i)),
+          ours.contender.timing(sameTopology),
+          ours.contender.timing(sameTopology.negate()),
           floor.timing(),
           ours.census(),
-          baselines.stream().map(it -> it.report(ours.contender)).toList(),
-          baselines.stream().allMatch(it -> it.agreesWith(ours.contender, gapOf(engine))));
+          baselines.stream().map(it -> it.report(ours.contender, sameTopology)).toList(),
+          noModel == null ? null : noModel.beside(ours.contender, sameTopology),
+          baselines.stream().allMatch(it -> it.agreesWith(ours.contender, gap))
+              && (noModel == null || noModel.contender.isWithin(ours.contender, gap, gap)));
     } finally {
       baselines.forEach(BaselineRun::close);
       readers.forEach(Engine::close);
@@ -111,8 +132,14 @@ public final class FeedBench {
   private Map<Double, Formulation> tune(String order, List<Snapshot> snapshots) {
     progress.begin("Warming up and tuning, " + order, 1);
     Map<Double, Formulation> forms = new TreeMap<>();
-    try (Engine engine = engines.get()) {
-      Turn.warm(List.of((i, it) -> engine.dispatch(it)), snapshots, warmUpTime.dividedBy(2));
+    try (Engine engine = engines.get();
+        Engine bare = enginesWithoutModel.get()) {
+      List<Turn> ours =
+          Stream.of(engine, bare)
+              .filter(Objects::nonNull)
+              .<Turn>map(one -> (i, it) -> one.dispatch(it))
+              .toList();
+      Turn.warm(ours, snapshots, warmUpTime.dividedBy(2).multipliedBy(ours.size()));
       for (double gap : List.of(gapOf(engine), Math.max(gapOf(engine), LOOSE_GAP))) {
         forms.computeIfAbsent(gap, it -> Tuning.fastest(engine, snapshots, it, warmUpTime));
       }
@@ -126,7 +153,8 @@ public final class FeedBench {
   }
 
   private static boolean switched(List<Snapshot> snapshots, int i) {
-    return i > 0 && !switching(snapshots.get(i)).equals(switching(snapshots.get(i - 1)));
+    return !switching(snapshots.get(i))
+        .equals(i == 0 ? List.of(Set.of(), Set.of()) : switching(snapshots.get(i - 1)));
   }
 
   private static List<Set<Integer>> switching(Snapshot snapshot) {

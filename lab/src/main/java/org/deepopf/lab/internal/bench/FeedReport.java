@@ -12,7 +12,7 @@ public record FeedReport(
     int snapshots,
     String hardware,
     Pass inOrder,
-    Pass shuffled,
+    @Nullable Pass shuffled,
     boolean costsAgree) {
 
   /**
@@ -21,6 +21,7 @@ public record FeedReport(
    * @param sameTopology our times where the open branches are those of the snapshot before
    * @param afterSwitch our times for the other snapshots, or null if there are none
    * @param warmSolvers the warm solver at our gap, and then at the default gap if that is wider
+   * @param noModel our engine with no model at our gap, or null if no bundle was timed
    */
   public record Pass(
       double maxGap,
@@ -30,6 +31,7 @@ public record FeedReport(
       Timing powerFlowAndCheck,
       Census census,
       List<Baseline> warmSolvers,
+      @Nullable NoModel noModel,
       boolean costsAgree) {
     private String text(String title) {
       TimingTable table = new TimingTable();
@@ -40,19 +42,38 @@ public record FeedReport(
       }
       table.add("Floor: power flow and check", powerFlowAndCheck);
       StringBuilder ratios = new StringBuilder();
+      if (noModel != null) {
+        table.add("DeepOPF with no model", noModel.total);
+        table.add("  on the same topology", afterSwitch == null ? null : noModel.sameTopology);
+        ratios.append(
+            String.format(
+                Locale.ROOT,
+                "Over no model: %s (%.1f steps on average).%n",
+                ratio(noModel.speedup, noModel.sameTopologySpeedup),
+                noModel.meanIterations));
+      }
       for (Baseline baseline : warmSolvers) {
         table.add("HiGHS, warm, " + name(baseline.maxGap), baseline.total);
+        table.add("  on the same topology", afterSwitch == null ? null : baseline.sameTopology);
         table.add("  its calls alone", baseline.highsCalls);
         ratios.append(
             String.format(
                 Locale.ROOT,
-                "Over the warm solver, %s: %.2fx (%s; restarts: %d).%n",
+                "Over the warm solver, %s: %s (%s; restarts: %d).%n",
                 name(baseline.maxGap),
-                baseline.speedup,
+                ratio(baseline.speedup, baseline.sameTopologySpeedup),
                 baseline.formulation,
                 baseline.restarts));
       }
       return title + "\n\n" + table.text() + "\n" + ratios;
+    }
+
+    private String ratio(double overall, @Nullable Double steady) {
+      return String.format(
+          Locale.ROOT,
+          afterSwitch == null || steady == null ? "%.2fx" : "%.2fx, and %.2fx on the same topology",
+          overall,
+          steady);
     }
 
     private static String name(double gap) {
@@ -66,6 +87,7 @@ public record FeedReport(
    * @param highsCalls the part of its time that HiGHS's runs took
    * @param restarts how often it gave up, and started from nothing
    * @param speedup its mean time over ours
+   * @param sameTopologySpeedup the same without the first snapshot after each switch
    */
   public record Baseline(
       double maxGap,
@@ -73,7 +95,17 @@ public record FeedReport(
       Timing total,
       Timing highsCalls,
       int restarts,
-      double speedup) {}
+      double speedup,
+      @Nullable Timing sameTopology,
+      @Nullable Double sameTopologySpeedup) {}
+
+  /** Our engine with nothing learnt. Its ratios are those of a {@link Baseline}. */
+  public record NoModel(
+      Timing total,
+      double meanIterations,
+      double speedup,
+      @Nullable Timing sameTopology,
+      @Nullable Double sameTopologySpeedup) {}
 
   /** Returns the report for a terminal. */
   public String text() {
@@ -81,8 +113,8 @@ public record FeedReport(
         "\n",
         "Grid %s, on %s".formatted(Messages.printable(gridId), hardware),
         "",
-        inOrder.text("In the file's order"),
-        shuffled.text("Shuffled"),
+        inOrder.text("In the file's order")
+            + (shuffled == null ? "" : "\n" + shuffled.text("Shuffled")),
         inOrder.census.text(),
         TimingTable.verdict(costsAgree));
   }

@@ -40,6 +40,13 @@ final class SolverContender {
     return chosen.length == 0 ? null : Timing.of(chosen);
   }
 
+  /** Returns the mean time of some samples over another contender's, or null if there are none. */
+  @Nullable Double timeOver(SolverContender other, IntPredicate among) {
+    Timing own = timing(among);
+    Timing others = other.timing(among);
+    return own == null || others == null ? null : own.meanMicros() / others.meanMicros();
+  }
+
   /** Returns whether no cost is further below or above another contender's than these fractions. */
   boolean isWithin(SolverContender other, double below, double above) {
     return Arrays.stream(excessOver(other))

@@ -4,17 +4,21 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.SortedMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.deepopf.engine.BranchRating;
+import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.engine.internal.dispatch.Engine;
+import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Vectors;
-import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 
 /**
  * Invents what an operator's feed would say of any case. Load follows the day, the week and the
@@ -49,6 +53,7 @@ public final class InventedFeed {
   private final Grid grid;
   private final Network network;
   private final Snapshot own;
+  private final double[] busPrices;
   private final int regions;
 
   /**
@@ -58,11 +63,22 @@ public final class InventedFeed {
    */
   public record Plan(Instant start, Duration step, boolean outages, boolean market) {}
 
-  public InventedFeed(Grid grid) {
-    this.grid = grid;
-    network = Network.of(new Wiring(grid), List.of());
+  /** Solves the case once, to see where its units are needed. */
+  public InventedFeed(Engine exact) {
+    grid = exact.grid();
     own = grid.ownLoads();
+    network = exact.conditions(own).problem().network();
+    busPrices =
+        Objects.requireNonNullElse(exact.dispatch(own).lmp(), new double[grid.buses().size()]);
     regions = Math.max(1, Math.min(MOST_REGIONS, grid.buses().size() / BUSES_IN_A_REGION));
+  }
+
+  /** Does the same, under the security that a case has by default. */
+  public static InventedFeed of(Grid grid) {
+    try (Engine exact =
+        Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults())) {
+      return new InventedFeed(exact);
+    }
   }
 
   /** Returns an endless feed. */
@@ -108,7 +124,12 @@ public final class InventedFeed {
       local = new Drift(own.busIds().length, 3, random);
       fleet =
           new InventedFleet(
-              network, regions, InventedFeed.this::regionOf, random, new Random(seeds.nextLong()));
+              network,
+              busPrices,
+              regions,
+              InventedFeed.this::regionOf,
+              random,
+              new Random(seeds.nextLong()));
       maintenance = new Random(seeds.nextLong());
       for (double before = LONGEST_OUTAGE_HOURS; before > 0 && plan.outages; before--) {
         maintain(plan.start.toEpochMilli() / 3.6e6 - before, 1);

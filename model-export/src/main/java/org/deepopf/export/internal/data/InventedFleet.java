@@ -21,13 +21,18 @@ import org.deepopf.grid.Generator;
 
 /**
  * The units of an invented feed. Those whose energy is free follow the weather, or every seventh
- * unit if there are none. The others are committed each hour, cheapest first in each region, and
- * may offer blocks around their cost. A unit that can consume, or cannot move, is left as the case
- * has it.
+ * unit if there are none. The others are committed each hour, the most profitable first in each
+ * region, and may offer blocks around their cost. A unit that can consume, or cannot move, is left
+ * as the case has it.
  */
 final class InventedFleet {
   private static final int WEATHER_EVERY = 7;
   private static final int BLOCKS = 3;
+
+  /**
+   * A grid is not built to do without a unit that has a cost, so the weather leaves it this share.
+   */
+  private static final double CALM_SHARE_OF_OTHERS = 0.6;
 
   /**
    * Each island commits so many times its load, and counts on so much of what the weather gives.
@@ -37,8 +42,10 @@ final class InventedFleet {
   private static final double TRUST = 0.7;
 
   private final Network network;
+  private final double[] busPrices;
   private final List<Generator> units;
   private final IntUnaryOperator regionOfBus;
+  private final double calmShare;
   private final List<Integer> weather;
   private final List<Integer> thermal;
   private final Drift fronts;
@@ -54,8 +61,14 @@ final class InventedFleet {
   private List<GeneratorOffer> offers = List.of();
 
   InventedFleet(
-      Network network, int regions, IntUnaryOperator regionOfBus, Random random, Random market) {
+      Network network,
+      double[] busPrices,
+      int regions,
+      IntUnaryOperator regionOfBus,
+      Random random,
+      Random market) {
     this.network = network;
+    this.busPrices = busPrices;
     this.regionOfBus = regionOfBus;
     units = network.wiring().grid().generators();
     boolean[] running = network.wiring().runningUnits();
@@ -68,12 +81,11 @@ final class InventedFleet {
                         && units.get(unit).maxMw() > units.get(unit).minMw())
             .boxed()
             .toList();
-    List<Integer> free =
-        movable.stream()
-            .filter(unit -> units.get(unit).cost().marginalAt(units.get(unit).maxMw()) <= 0)
-            .toList();
+    List<Integer> free = movable.stream().filter(unit -> cost(unit) <= 0).toList();
+    boolean borrowed = free.isEmpty() || free.size() == movable.size();
+    calmShare = borrowed ? CALM_SHARE_OF_OTHERS : 0;
     weather =
-        free.isEmpty() || free.size() == movable.size()
+        borrowed
             ? IntStream.range(0, movable.size())
                 .filter(i -> i % WEATHER_EVERY == WEATHER_EVERY - 1)
                 .mapToObj(movable::get)
@@ -92,6 +104,10 @@ final class InventedFleet {
     gusts = new Drift(units.size(), 1, random);
     fuel = new Drift(units.size(), 48, random);
     markUps = new Drift(units.size(), 48, market);
+  }
+
+  private double cost(int unit) {
+    return units.get(unit).cost().marginalAt(units.get(unit).maxMw());
   }
 
   private double[] capacityMw(Stream<Integer> some) {
@@ -131,7 +147,10 @@ final class InventedFleet {
           1.2 * byRegion[regionOfBus.applyAsInt(units.get(unit).bus())] + 0.3 * byUnit[unit];
       double leastShare =
           (MARGIN * loadMw[island] - firmMw[island] - thermalMw[island]) / weatherMw[island];
-      double share = Math.min(1, Math.max(leastShare, 1 / (1 + StrictMath.exp(-strength))));
+      double share =
+          Math.min(
+              1,
+              Math.max(leastShare, calmShare + (1 - calmShare) / (1 + StrictMath.exp(-strength))));
       limits.add(
           new GeneratorLimit(unit + 1, 0, InventedFeed.rounded(share * units.get(unit).maxMw())));
     }
@@ -149,8 +168,8 @@ final class InventedFleet {
             .sorted(
                 Comparator.comparingDouble(
                     unit ->
-                        units.get(unit).cost().marginalAt(units.get(unit).maxMw())
-                            * (1 + 0.05 * dearness[unit])))
+                        cost(unit) * (1 + 0.05 * dearness[unit])
+                            - busPrices[network.wiring().busAt(units.get(unit).bus())]))
             .collect(
                 Collectors.groupingBy(
                     unit ->

@@ -24,7 +24,7 @@ public final class OnnxGraph {
   // What a run counts as, in the engine's units of work: the call, a node, and a weight.
   private static final double WORK_OF_A_RUN = 3500;
   private static final double WORK_OF_A_NODE = 400;
-  private static final double WORK_OF_A_WEIGHT = 0.15;
+  private static final double WORK_OF_A_WEIGHT = 0.2;
 
   private final GraphProto.Builder graph = GraphProto.newBuilder().setName("deepopf");
 

@@ -12,7 +12,7 @@ import org.deepopf.export.internal.data.Progress;
 /** Solved snapshots, with what a network would have seen of each. */
 public final class Observed {
   /** A network prices at most so many limits. The solver finds any others by its check. */
-  private static final int MOST_LIMITS = 192;
+  private static final int MOST_LIMITS = 160;
 
   /** The range of a trait is widened by this share of what was seen, on each side. */
   private static final double MARGIN = 0.1;

@@ -20,7 +20,7 @@ import org.deepopf.export.internal.recipe.Hyperparameters;
  * solver would spend a step to undo each.
  */
 final class PriceNetwork {
-  static final List<Integer> HIDDEN = List.of(96, 96);
+  static final List<Integer> HIDDEN = List.of(64, 64);
   static final int EPOCHS = 80;
   static final double RATE = 0.003;
   private static final int BATCH = 64;
@@ -28,6 +28,9 @@ final class PriceNetwork {
 
   /** A limit is watched if the log of its odds passes this, which is a chance of 1 in 400. */
   private static final double WORTH_WATCHING = -6;
+
+  /** Below these odds there is nothing left to learn of a price that is 0, which most are. */
+  private static final double SURELY_UNPRICED = -9;
 
   /** The error of a size counts as a square up to about this, and in proportion beyond. */
   private static final double SMALL_ERROR = 0.1;
@@ -81,6 +84,11 @@ final class PriceNetwork {
       for (int k = 0; k < outputs; k++) {
         int odds = 2 * outputs * i + k;
         boolean priced = k >= lessons.limits() || sizes[samples[i]][k] > 0;
+        if (!priced && values[odds] < SURELY_UNPRICED) {
+          slopes[odds] = 0;
+          slopes[odds + outputs] = 0;
+          continue;
+        }
         double chance = 1 / (1 + StrictMath.exp(-Math.max(-30, values[odds])));
         double error = priced ? values[odds + outputs] - sizes[samples[i]][k] : 0;
         double length = Math.sqrt(error * error + SMALL_ERROR * SMALL_ERROR);
