@@ -51,6 +51,9 @@ public record Choice(String name, List<Contender> contenders, List<String> bypas
           .append(String.join(", or for ", bypassed))
           .append(", which go straight to the solver.");
     }
+    if (Math.abs(gain - 1) < 0.005) {
+      return text + " This bundle takes as much work as no model.";
+    }
     return text
         + (gain >= 1
             ? " No model takes %s times the work of this bundle.".formatted(number(gain, 2))

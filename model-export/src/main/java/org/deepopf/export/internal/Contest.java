@@ -19,14 +19,25 @@ import org.deepopf.export.internal.evaluation.Scores;
  * takes less still.
  */
 final class Contest {
-  /** A network must save this share of the work, since the count is only a model of the time. */
-  private static final double WORTH_RUNNING = 0.03;
+  /**
+   * Prices or limits are used only if they save this share of the work, since the count is only a
+   * model of the time.
+   */
+  private static final double WORTH_LEARNING = 0.12;
 
   private final Fitted best;
   private final Trial.Count itsCount;
-  private final Set<Bypass> bypass = EnumSet.noneOf(Bypass.class);
-  private final boolean keepsLimits;
+  private final boolean outputs;
+  private final Use use;
   private final Choice choice;
+
+  /**
+   * One way to use the winner.
+   *
+   * @param knowsLimits whether the solver starts with the limits from training
+   * @param score the work, less the margin by which knowing nothing is preferred
+   */
+  private record Use(Set<Bypass> bypass, boolean knowsLimits, double work, double score) {}
 
   /** Tries each model. The first wins a tie. */
   Contest(Map<String, Fitted> models, Trial trial, boolean mayBypass) {
@@ -37,52 +48,63 @@ final class Contest {
     best = Objects.requireNonNull(models.get(winner.getKey()));
     itsCount = winner.getValue();
     Model model = best.model();
-    boolean outputs = model.prices() == null;
+    outputs = model.prices() == null;
     Trial.Count bare = trial.withoutModel(model.grid(), model.security());
     Trial.Count limited = trial.withoutNetwork(model.with(limitsOf(model), Set.of()));
-    Trial.Count alone = limited.work() <= bare.work() ? limited : bare;
-    if (mayBypass) {
-      findBypass(alone, outputs);
-    }
-    keepsLimits =
-        outputs
-            ? alone == limited || !bypass.contains(Bypass.LOADS_ONLY)
-            : alone == limited && !bypass.isEmpty();
-    double work =
-        (bypass.contains(Bypass.LOADS_ONLY) ? alone : itsCount).loadsOnly()
-            + (bypass.contains(Bypass.CHANGED) ? alone : itsCount).changed();
+    use = mayBypass ? bestUse(bare, limited) : new Use(Set.of(), outputs, itsCount.work(), 0);
     List<Choice.Contender> contenders =
         new ArrayList<>(List.of(bare.named(Choice.NO_MODEL), limited.named(Choice.LIMITS_ONLY)));
     counts.forEach((name, count) -> contenders.add(count.named(name)));
-    choice = new Choice(winner.getKey(), contenders, inWords(), bare.work() / work);
+    choice = new Choice(winner.getKey(), contenders, inWords(), bare.work() / use.work);
+  }
+
+  /** The limits must not slow down any kind of snapshot that goes straight to the solver. */
+  private Use bestUse(Trial.Count bare, Trial.Count limited) {
+    Use without = beside(bare, false, outputs ? 1 : 1 - WORTH_LEARNING);
+    Use with = beside(limited, true, 1);
+    boolean harmless =
+        (!with.bypass.contains(Bypass.LOADS_ONLY) || limited.loadsOnly() <= bare.loadsOnly())
+            && (!with.bypass.contains(Bypass.CHANGED) || limited.changed() <= bare.changed());
+    return harmless && with.score < without.score ? with : without;
   }
 
   /**
-   * A kind of snapshot that the trial lacks goes the way of the other. Predicted outputs know of
-   * loads alone, and are never exact.
+   * Returns the best use beside one form of the solver. A kind of snapshot that the trial lacks
+   * goes the way of the other, but predicted outputs know of loads alone, and are never exact.
    */
-  private void findBypass(Trial.Count alone, boolean outputs) {
-    boolean overall = !pays(itsCount.work(), alone.work());
-    if (alone.loadsOnly() > 0 ? !pays(itsCount.loadsOnly(), alone.loadsOnly()) : overall) {
+  private Use beside(Trial.Count solver, boolean knowsLimits, double discount) {
+    boolean plain = discount * solver.loadsOnly() <= itsCount.loadsOnly();
+    boolean changed =
+        outputs
+            || (solver.changed() > 0 ? discount * solver.changed() <= itsCount.changed() : plain);
+    Set<Bypass> bypass = EnumSet.noneOf(Bypass.class);
+    double bypassed = 0;
+    double predicted = 0;
+    if (solver.loadsOnly() > 0 ? plain : changed) {
       bypass.add(Bypass.LOADS_ONLY);
+      bypassed += solver.loadsOnly();
+    } else {
+      predicted += itsCount.loadsOnly();
     }
-    if (outputs || (alone.changed() > 0 ? !pays(itsCount.changed(), alone.changed()) : overall)) {
+    if (changed) {
       bypass.add(Bypass.CHANGED);
+      bypassed += solver.changed();
+    } else {
+      predicted += itsCount.changed();
     }
     if (outputs) {
       bypass.add(Bypass.EXACT);
     }
-  }
-
-  private static boolean pays(double withNetwork, double without) {
-    return withNetwork < (1 - WORTH_RUNNING) * without;
+    // Refinement after predicted outputs was counted with the limits.
+    boolean limits = knowsLimits || (outputs && !bypass.contains(Bypass.LOADS_ONLY));
+    return new Use(bypass, limits, predicted + bypassed, predicted + discount * bypassed);
   }
 
   private List<String> inWords() {
-    if (bypass.containsAll(Set.of(Bypass.LOADS_ONLY, Bypass.CHANGED))) {
-      return List.of("any snapshots whose gap is to be proven");
+    if (use.bypass.containsAll(Set.of(Bypass.LOADS_ONLY, Bypass.CHANGED))) {
+      return List.of("snapshots whose gap is to be proven");
     }
-    return bypass.stream()
+    return use.bypass.stream()
         .map(
             it ->
                 switch (it) {
@@ -113,6 +135,6 @@ final class Contest {
 
   /** Returns the winner, or a later version of it, set up for the use that took the least work. */
   Model asUsed(Model model) {
-    return model.with(keepsLimits ? limitsOf(model) : List.of(), bypass);
+    return model.with(use.knowsLimits ? limitsOf(model) : List.of(), use.bypass);
   }
 }

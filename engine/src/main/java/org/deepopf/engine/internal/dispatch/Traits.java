@@ -10,17 +10,29 @@ import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.Segments;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Grid;
+import org.jspecify.annotations.Nullable;
 
-/** Measures each {@link Trait} of a snapshot. */
+/** Measures each {@link Trait} of a snapshot, for one thread. */
 final class Traits {
   private final double[] ratingMw;
+
+  /** Those of a snapshot with nothing but loads, once one has come. */
+  private double @Nullable [] usual;
 
   Traits(Grid grid) {
     ratingMw = grid.branches().stream().mapToDouble(Branch::ratingMw).toArray();
   }
 
   /** Takes a valid snapshot, the equipment that it switches, and its offers. */
-  double[] of(Snapshot snapshot, EquipmentChanges changes, Offers offers) {
+  double[] of(Snapshot snapshot, EquipmentChanges changes, Offers offers, boolean loadsOnly) {
+    if (!loadsOnly) {
+      return measure(snapshot, changes, offers);
+    }
+    usual = usual == null ? measure(snapshot, changes, offers) : usual;
+    return usual;
+  }
+
+  private double[] measure(Snapshot snapshot, EquipmentChanges changes, Offers offers) {
     double[] traits = new double[Trait.values().length];
     traits[Trait.SWITCHED_BRANCHES.ordinal()] =
         changes.branchesIn().size() + changes.branchesOut().size();

@@ -82,7 +82,9 @@ final class Worker implements AutoCloseable {
     if (opened != null) {
       PriceModel priced = opened.model.prices();
       outOfRange =
-          !((priced == null ? loadsOnly : priced.covers(traits.of(snapshot, changes, offers)))
+          !((priced == null
+                  ? loadsOnly
+                  : priced.covers(traits.of(snapshot, changes, offers, loadsOnly)))
               && opened.coversLoads(loadMw));
     }
     return new Reading(
@@ -107,7 +109,7 @@ final class Worker implements AutoCloseable {
 
     return new Observation(
         MeritState.of(read.blank.prepared().priced(limits), conditions, market, scratch).inputs(),
-        traits.of(snapshot, read.changes, read.offers),
+        traits.of(snapshot, read.changes, read.offers, read.loadsOnly),
         conditions.mainIsland());
   }
 

@@ -115,7 +115,7 @@ public final class Solver {
       rows.add(start.rows().get(i), 0);
       rows.price[rows.count - 1] = start.shadowPrices()[i];
     }
-    set.start(conditions, PERTURBATION);
+    start(conditions);
     int moves =
         rows.measureFrom(
             conditions, set.supply.valuesMw(conditions.offers()), start.originMw(), start.origin());
@@ -138,7 +138,7 @@ public final class Solver {
     if (solution == null || !point.secure()) {
       rest = new WorkingSet();
       rest.copy(conditions, set);
-      scratch.work.add(workOfAStart());
+      scratch.work.add(3 * workOfAStart());
     }
     return new Attempt(point, solution, rest, method.iterations);
   }
@@ -172,6 +172,11 @@ public final class Solver {
         : withoutPenalty(conditions, solution);
   }
 
+  private void start(Conditions conditions) {
+    set.start(conditions, PERTURBATION);
+    scratch.work.add(set.supply.curvedCount * (80.0 + rows.count + 3.0 * set.size() * set.size()));
+  }
+
   private double workOfAStart() {
     return 8.0 * set.supply.count + 25.0 * rows.count;
   }
@@ -190,7 +195,7 @@ public final class Solver {
         rows.add(row, 0);
       }
     }
-    set.start(conditions, PERTURBATION);
+    start(conditions);
     measure(conditions);
   }
 

@@ -156,7 +156,7 @@ public final class InventedFeed {
     /** Hours count from 1970 in UTC, which began on a Thursday. */
     private double[] loadMw(double hour) {
       double shape =
-          0.77
+          0.73
               + 0.13 * wave(hour, 16, 24)
               + 0.03 * wave(hour, 8, 12)
               + 0.02 * wave(hour, 156, 168)

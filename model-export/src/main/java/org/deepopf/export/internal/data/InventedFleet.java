@@ -2,6 +2,7 @@ package org.deepopf.export.internal.data;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +41,7 @@ final class InventedFleet {
   private static final double MARGIN = 1.3;
 
   private static final double TRUST = 0.7;
+  private static final double RELIEF = 0.02;
 
   private final Network network;
   private final double[] busPrices;
@@ -48,6 +50,10 @@ final class InventedFleet {
   private final double calmShare;
   private final List<Integer> weather;
   private final List<Integer> thermal;
+
+  /** The units that relieve congestion in the case, as a price above the mean shows. */
+  private final BitSet mustRun = new BitSet();
+
   private final Drift fronts;
   private final Drift gusts;
   private final Drift fuel;
@@ -94,6 +100,10 @@ final class InventedFleet {
     Set<Integer> windy = Set.copyOf(weather);
     thermal = movable.stream().filter(unit -> !windy.contains(unit)).toList();
     thermalMw = capacityMw(thermal.stream());
+    double meanPrice = thermal.stream().mapToDouble(this::price).average().orElse(0);
+    thermal.stream()
+        .filter(unit -> price(unit) > meanPrice + RELIEF * Math.max(1, Math.abs(meanPrice)))
+        .forEach(mustRun::set);
     Set<Integer> varied = Set.copyOf(movable);
     firmMw =
         capacityMw(
@@ -104,6 +114,10 @@ final class InventedFleet {
     gusts = new Drift(units.size(), 1, random);
     fuel = new Drift(units.size(), 48, random);
     markUps = new Drift(units.size(), 48, market);
+  }
+
+  private double price(int unit) {
+    return busPrices[network.wiring().busAt(units.get(unit).bus())];
   }
 
   private double cost(int unit) {
@@ -144,7 +158,7 @@ final class InventedFleet {
     for (int unit : weather) {
       int island = network.islands().ofUnit(unit);
       double strength =
-          1.2 * byRegion[regionOfBus.applyAsInt(units.get(unit).bus())] + 0.3 * byUnit[unit];
+          1.1 * byRegion[regionOfBus.applyAsInt(units.get(unit).bus())] + 0.3 * byUnit[unit] - 0.6;
       double leastShare =
           (MARGIN * loadMw[island] - firmMw[island] - thermalMw[island]) / weatherMw[island];
       double share =
@@ -167,9 +181,7 @@ final class InventedFleet {
         thermal.stream()
             .sorted(
                 Comparator.comparingDouble(
-                    unit ->
-                        cost(unit) * (1 + 0.05 * dearness[unit])
-                            - busPrices[network.wiring().busAt(units.get(unit).bus())]))
+                    unit -> cost(unit) * (1 + 0.05 * dearness[unit]) - price(unit)))
             .collect(
                 Collectors.groupingBy(
                     unit ->
@@ -184,7 +196,7 @@ final class InventedFleet {
               Math.max(1e-9, neededMw[island] / thermalMw[island])
                   * capacityMw(group.stream())[island];
           for (int unit : group) {
-            if (leftMw <= 0) {
+            if (leftMw <= 0 && !mustRun.get(unit)) {
               off.add(unit + 1);
             }
             leftMw -= units.get(unit).maxMw();

@@ -22,9 +22,9 @@ public final class OnnxGraph {
   private static final int OPSET = 13;
 
   // What a run counts as, in the engine's units of work: the call, a node, and a weight.
-  private static final double WORK_OF_A_RUN = 3500;
-  private static final double WORK_OF_A_NODE = 400;
-  private static final double WORK_OF_A_WEIGHT = 0.2;
+  private static final double WORK_OF_A_RUN = 3000;
+  private static final double WORK_OF_A_NODE = 1300;
+  private static final double WORK_OF_A_WEIGHT = 0.25;
 
   private final GraphProto.Builder graph = GraphProto.newBuilder().setName("deepopf");
 
@@ -42,7 +42,10 @@ public final class OnnxGraph {
               .filter(it -> it.getName().startsWith("weights"))
               .mapToLong(it -> it.getRawData().size() / Float.BYTES)
               .sum();
-      return WORK_OF_A_RUN + WORK_OF_A_NODE * graph.getNodeCount() + WORK_OF_A_WEIGHT * weights;
+      // ONNX Runtime makes a Relu part of the layer before it.
+      long nodes =
+          graph.getNodeList().stream().filter(it -> !it.getOpType().equals("Relu")).count();
+      return WORK_OF_A_RUN + WORK_OF_A_NODE * nodes + WORK_OF_A_WEIGHT * weights;
     } catch (InvalidProtocolBufferException e) {
       throw new IllegalArgumentException(e);
     }
