@@ -115,7 +115,8 @@ public final class Dispatcher implements AutoCloseable {
   }
 
   /**
-   * Runs the first step: predicts the outputs, balances them, rebuilds the flows and checks them.
+   * Runs the first step: predicts the outputs or the prices, rebuilds a balanced dispatch and its
+   * flows from them, and checks it.
    *
    * @throws InputException if the snapshot does not fit the grid
    */

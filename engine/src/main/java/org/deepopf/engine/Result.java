@@ -40,7 +40,10 @@ public interface Result {
   /** Returns the last step that set the outputs. */
   DispatchPath path();
 
-  /** Returns whether the network's prediction kept every limit as it came. */
+  /**
+   * Returns whether the dispatch that follows from the network's prediction kept every limit as it
+   * came.
+   */
   boolean predictionFeasible();
 
   /** Returns the prediction's worst violations: at most ten, one for a branch, the worst first. */

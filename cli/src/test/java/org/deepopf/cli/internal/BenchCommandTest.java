@@ -86,6 +86,26 @@ class BenchCommandTest {
   }
 
   @Test
+  void aBundleIsComparedWithNoModelWithoutTheFirstSnapshotOfEachTopology() throws IOException {
+    Path model = folder.resolve("model");
+    Run.of("train", CASE, "--out", model, "--samples=100", "--epochs=2");
+
+    Run run =
+        Run.of("bench", "--model", model, "--warm-up=0", "--in-order", "--format=json", feed());
+
+    assertThat(run.exit()).as(run.err()).isZero();
+    assertThat(run.json().get(0).get("shuffled").isNull()).isTrue();
+    JsonNode pass = run.json().get(0).get("inOrder");
+    for (JsonNode other : List.of(pass.get("noModel"), pass.at("/warmSolvers/0"))) {
+      assertThat(other.at("/sameTopology/count").asInt()).isEqualTo(10);
+      assertThat(other.get("sameTopologySpeedup").asDouble())
+          .isEqualTo(
+              other.at("/sameTopology/meanMicros").asDouble()
+                  / pass.at("/sameTopology/meanMicros").asDouble());
+    }
+  }
+
+  @Test
   void costsAgreeWhateverTheStatus() {
     Path example = Run.root().resolve("examples/three-bus");
     Run run =

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.internal.bundle.StoredBundle;
+import org.deepopf.engine.internal.model.Model;
 import org.deepopf.grid.testing.Inputs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,7 +37,16 @@ class TrainCommandTest {
 
   @Test
   void writesABundleForADayAndEndsWithHeldOutFigures() {
-    Run run = train(PLAIN, "--hidden", "8,4", "--epochs", 5, "--skip-contingencies", 5);
+    Run run =
+        train(
+            PLAIN,
+            "--predict=outputs",
+            "--hidden",
+            "8,4",
+            "--epochs",
+            5,
+            "--skip-contingencies",
+            5);
     assertThat(run.exit()).as(run.err()).isZero();
     assertThat(run.out()).contains("uniform", "edge", "feasible before projection");
     assertThat(run.err()).contains("Labelling", "Training 8,4");
@@ -106,7 +116,7 @@ class TrainCommandTest {
   @CsvSource({"default, 3", "paper, 2"})
   void wrapsANetworkFromElsewhereAfterCheckingItsShapes(String recipe, int outputs)
       throws IOException {
-    train(PLAIN, "--recipe", recipe, "--epochs", 2);
+    train(PLAIN, "--predict=outputs", "--recipe", recipe, "--epochs", 2);
     Bundle first = Bundle.read(out());
     Path onnx = Files.write(folder.resolve("net.onnx"), StoredBundle.modelOf(first).onnx());
     assertThat(train(PLAIN, "--onnx", onnx).exit()).isZero();
@@ -121,8 +131,34 @@ class TrainCommandTest {
     assertThat(Bundle.read(out()).modelId()).isEqualTo(wrapped.modelId());
   }
 
+  @Test
+  void aCaseAloneGivesANetworkOfPricesThatAnotherBundleCanWrap() throws IOException {
+    Path demo = Run.root().resolve("demo/demo.m");
+    Run run = train(demo, "--epochs", 5);
+    assertThat(run.out())
+        .as(run.err())
+        .contains("Chose to predict prices", "no model", "network+table", "invented");
+    assertThat(Run.of("inspect", out()).out()).contains("their prices out", "work.gain");
+    assertThat(Run.of("evaluate", "--model", out(), "--samples=20", "--max-gap=off").out())
+        .contains("PROJECTED")
+        .doesNotContain("out of the trained range");
+    Model first = StoredBundle.modelOf(Bundle.read(out()));
+    Path onnx = Files.write(folder.resolve("net.onnx"), first.onnx());
+
+    assertThat(train(demo, "--onnx", onnx).exit()).isZero();
+
+    assertThat(StoredBundle.modelOf(Bundle.read(out())).prices().limits())
+        .isEqualTo(first.prices().limits());
+    assertThat(train(PLAIN, "--onnx", onnx).err())
+        .contains("a limit that this grid lacks")
+        .hasLineCount(1);
+  }
+
   @ParameterizedTest
   @CsvSource({
+    "--predict, flows, --predict",
+    "--from, 2026-01-01, --from-topic",
+    "--bootstrap, 127.0.0.1:1, --from-topic",
     "--range, 1.1:0.9, the lower first",
     "--system-range, wide, LO:HI",
     "--hidden, 0, --hidden",

@@ -26,7 +26,7 @@ final class Contest {
   private static final double WORTH_LEARNING = 0.12;
 
   private final Fitted best;
-  private final Trial.Count itsCount;
+  private final HeldOut.Count itsCount;
   private final boolean outputs;
   private final Use use;
   private final Choice choice;
@@ -40,8 +40,8 @@ final class Contest {
   private record Use(Set<Bypass> bypass, boolean knowsLimits, double work, double score) {}
 
   /** Tries each model. The first wins a tie. */
-  Contest(Map<String, Fitted> models, Trial trial, boolean mayBypass) {
-    Map<String, Trial.Count> counts = new LinkedHashMap<>();
+  Contest(Map<String, Fitted> models, HeldOut trial, boolean mayBypass) {
+    Map<String, HeldOut.Count> counts = new LinkedHashMap<>();
     models.forEach((name, it) -> counts.put(name, trial.of(name, it.model())));
     var winner =
         Collections.min(counts.entrySet(), Comparator.comparingDouble(it -> it.getValue().work()));
@@ -49,8 +49,8 @@ final class Contest {
     itsCount = winner.getValue();
     Model model = best.model();
     outputs = model.prices() == null;
-    Trial.Count bare = trial.withoutModel(model.grid(), model.security());
-    Trial.Count limited = trial.withoutNetwork(model.with(limitsOf(model), Set.of()));
+    HeldOut.Count bare = trial.withoutModel(model.grid(), model.security());
+    HeldOut.Count limited = trial.withoutNetwork(model.with(limitsOf(model), Set.of()));
     use = mayBypass ? bestUse(bare, limited) : new Use(Set.of(), outputs, itsCount.work(), 0);
     List<Choice.Contender> contenders =
         new ArrayList<>(List.of(bare.named(Choice.NO_MODEL), limited.named(Choice.LIMITS_ONLY)));
@@ -59,7 +59,7 @@ final class Contest {
   }
 
   /** The limits must not slow down any kind of snapshot that goes straight to the solver. */
-  private Use bestUse(Trial.Count bare, Trial.Count limited) {
+  private Use bestUse(HeldOut.Count bare, HeldOut.Count limited) {
     Use without = beside(bare, false, outputs ? 1 : 1 - WORTH_LEARNING);
     Use with = beside(limited, true, 1);
     boolean harmless =
@@ -72,7 +72,7 @@ final class Contest {
    * Returns the best use beside one form of the solver. A kind of snapshot that the trial lacks
    * goes the way of the other, but predicted outputs know of loads alone, and are never exact.
    */
-  private Use beside(Trial.Count solver, boolean knowsLimits, double discount) {
+  private Use beside(HeldOut.Count solver, boolean knowsLimits, double discount) {
     boolean plain = discount * solver.loadsOnly() <= itsCount.loadsOnly();
     boolean changed =
         outputs

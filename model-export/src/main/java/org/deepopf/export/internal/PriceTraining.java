@@ -61,9 +61,8 @@ final class PriceTraining {
   }
 
   /** Returns the network of another bundle, with the range of these snapshots. */
-  Fitted adopt(byte[] onnx, PriceModel contract) {
-    return fitted(
-        onnx, observed.model(contract.limits(), earlier), earlier, Map.of("recipe", "imported"));
+  Fitted adopt(byte[] onnx, List<Model.KnownLimit> limits) {
+    return fitted(onnx, observed.model(limits, earlier), earlier, Map.of("recipe", "imported"));
   }
 
   private Map<String, Fitted> fit(Set<PriceLearner> learners, int count) {

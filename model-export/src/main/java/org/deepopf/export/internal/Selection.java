@@ -3,20 +3,16 @@ package org.deepopf.export.internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalInt;
-import org.deepopf.engine.Bundle;
-import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.engine.internal.model.Model;
-import org.deepopf.engine.internal.model.PriceModel;
 import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.data.Samples;
 import org.deepopf.export.internal.data.Units;
+import org.deepopf.export.internal.prices.PriceGraph;
 import org.deepopf.export.internal.prices.Solved;
 import org.deepopf.export.internal.recipe.DefaultRecipe;
 import org.deepopf.export.internal.recipe.Hyperparameters;
@@ -94,7 +90,7 @@ public record Selection(
       var contest =
           new Contest(
               fitted,
-              new Trial(held, security, progress),
+              new HeldOut(held, security, progress),
               predict == Predict.AUTO && grid.buses().size() >= BYPASS_FROM_BUSES);
       Fitted best =
           priced == null
@@ -109,30 +105,16 @@ public record Selection(
     }
   }
 
-  /** Wraps the network of prices of another bundle, whose grid must have the same limits. */
-  public Selected adopt(String gridId, Bundle other, Progress progress) {
-    Model source = StoredBundle.modelOf(other);
-    PriceModel contract = Objects.requireNonNull(source.prices());
-    if (source.grid().branches().size() != grid.branches().size()
-        || source.grid().interfaces().size() != grid.interfaces().size()
-        || source.zones() != Model.zones(grid, security)
-        || !source.security().enforced().equals(security.enforced())
-        || !source.security().contingencies().equals(security.contingencies())
-        || !source.security().standby().equals(security.standby())) {
-      throw new InputException(
-          "The network of --onnx prices the limits of another grid. Give the case and the security"
-              + " options of its bundle, or train afresh.");
-    }
+  /** Wraps and tests a graph of prices that an earlier training wrote. */
+  public Selected adopt(String gridId, byte[] onnx, Progress progress) {
+    List<Model.KnownLimit> limits = PriceGraph.limits(onnx, grid, security);
     try (Engine exact = open(true)) {
       List<Solved> held = toTest(exact, false, progress);
       Fitted adopted =
           new PriceTraining(this, toLearn(exact, progress), List.of(), exact, progress)
-              .adopt(source.onnx(), contract);
+              .adopt(onnx, limits);
       var contest =
-          new Contest(
-              Map.of(other.training().getOrDefault("predictor", "network"), adopted),
-              new Trial(held, security, progress),
-              false);
+          new Contest(Map.of("import", adopted), new HeldOut(held, security, progress), false);
       return new Selected(
           adopted
               .chosen(adopted.model(), contest.choice())
@@ -173,9 +155,9 @@ public record Selection(
     boolean all = toLearnFromToo && loads.mayLearnLatest();
     List<Snapshot> snapshots =
         loads.toTest(
-            exact, all ? count : Math.min(count, Trial.MOST_SNAPSHOTS), Training.random(seed, 5));
+            exact, all ? count : Math.min(count, HeldOut.MOST_SNAPSHOTS), Training.random(seed, 5));
     progress.begin("Labelling the test", snapshots.size());
     return Solved.all(
-        snapshots, exact, security, all ? BUDGET / TEST_EVERY : Trial.BUDGET, seed, progress);
+        snapshots, exact, security, all ? BUDGET / TEST_EVERY : HeldOut.BUDGET, seed, progress);
   }
 }

@@ -11,7 +11,6 @@ import org.deepopf.cli.internal.options.SecurityOptions;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.cli.internal.terminal.TerminalProgress;
-import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.export.internal.Choice;
@@ -21,6 +20,7 @@ import org.deepopf.export.internal.TrainingLoads;
 import org.deepopf.export.internal.data.Blame;
 import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.evaluation.Table;
+import org.deepopf.export.internal.prices.PriceGraph;
 import org.deepopf.export.internal.recipe.DefaultRecipe;
 import org.deepopf.export.internal.recipe.ImportedModel;
 import org.deepopf.export.internal.recipe.Recipe;
@@ -168,7 +168,8 @@ public final class TrainCommand implements Callable<Integer> {
   private void train(Selection selection, String id, Recipe recipe, Path folder, long start) {
     Training.Trained trained;
     Choice choice = null;
-    Bundle priced = recipe instanceof ImportedModel it ? it.pricedBundle().orElse(null) : null;
+    byte[] priced =
+        recipe instanceof ImportedModel it && PriceGraph.isOne(it.onnx()) ? it.onnx() : null;
     try (var bar = new TerminalProgress(terminal)) {
       Progress progress = noting(bar);
       if (priced != null || recipe instanceof DefaultRecipe) {

@@ -23,7 +23,6 @@ import java.util.stream.Collectors;
 import org.deepopf.engine.internal.model.Model;
 import org.deepopf.engine.internal.model.PriceModel;
 import org.deepopf.grid.Bus;
-import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 
@@ -166,17 +165,12 @@ final class Manifest {
   }
 
   private static Model.KnownLimit limit(JsonNode node, Grid grid, Security security) {
-    int contingency = integer(node.path(1));
+    var limit =
+        new Model.KnownLimit(integer(node.path(0)), integer(node.path(1)), Json.flag(node.path(2)));
     require(
-        contingency >= -1
-            && contingency < security.contingencies().size() + security.standby().size(),
-        "a known limit names a contingency that is not listed");
-    int interfaces =
-        security.enforced().contains(CaseLimit.INTERFACES) ? grid.interfaces().size() : 0;
-    return new Model.KnownLimit(
-        Json.row(node.path(0), grid.branches().size() + interfaces),
-        contingency,
-        Json.flag(node.path(2)));
+        limit.existsIn(grid, security),
+        "a known limit names a branch or a contingency that is not listed");
+    return limit;
   }
 
   private static String sha256(byte[] bytes) {

@@ -28,31 +28,7 @@ record Candidate(
     double work)
     implements Prediction {
 
-  /** A snapshot that has only been read. */
-  Candidate(Prepared prepared, Conditions conditions, boolean outOfRange) {
-    this(prepared, conditions, outOfRange, null, false, null, null, 0, 0);
-  }
-
-  /** Takes a checked prediction, and whether all that the network gave was finite. */
-  Candidate predicting(
-      @Nullable OperatingPoint point, boolean finite, @Nullable Attempt fromPrices) {
-    boolean secure =
-        finite
-            && point != null
-            && conditions.balanced()
-            && point.secure()
-            && point.reserveShortCost() == 0;
-    return new Candidate(
-        prepared, conditions, outOfRange, point, secure, fromPrices, null, nanos, work);
-  }
-
-  Candidate projecting(@Nullable OperatingPoint point) {
-    return new Candidate(
-        prepared, conditions, outOfRange, predicted, feasible, attempt, point, nanos, work);
-  }
-
-  /** Adds a step that began at the given {@link System#nanoTime()}. */
-  Candidate after(long start, double moreWork) {
+  Candidate projecting(@Nullable OperatingPoint point, long moreNanos, double moreWork) {
     return new Candidate(
         prepared,
         conditions,
@@ -60,8 +36,8 @@ record Candidate(
         predicted,
         feasible,
         attempt,
-        projected,
-        nanos + System.nanoTime() - start,
+        point,
+        nanos + moreNanos,
         work + moreWork);
   }
 

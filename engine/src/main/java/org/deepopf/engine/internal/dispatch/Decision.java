@@ -84,7 +84,8 @@ record Decision(
     }
     Variables variables = conditions.offers().variables();
     double[] valuesMw = point.valuesMw();
-    double[] reserveShortMw = new double[variables.zones().size()];
+    double[] reserveShortMw =
+        variables.zones().isEmpty() ? NONE : new double[variables.zones().size()];
     for (int z = 0; z < reserveShortMw.length; z++) {
       reserveShortMw[z] = conditions.offers().reserves().lackMw(z, valuesMw);
     }
@@ -119,7 +120,9 @@ record Decision(
         point.reserveShortCost(),
         prices == null ? NONE : prices.byZone(),
         prices == null ? NONE : prices.byUnit(),
-        Arrays.copyOfRange(valuesMw, variables.units(), variables.injections()),
+        variables.units() == variables.injections()
+            ? NONE
+            : Arrays.copyOfRange(valuesMw, variables.units(), variables.injections()),
         candidate.work() + work + workOfReadingAndWriting(topology.network(), prices != null));
   }
 

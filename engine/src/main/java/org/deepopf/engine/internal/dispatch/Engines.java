@@ -55,10 +55,14 @@ public final class Engines {
     return grid.buses().stream().mapToDouble(Bus::loadMw).toArray();
   }
 
-  /** Prepares for loads in the middle of the trained range, so that no snapshot has to wait. */
+  /**
+   * Prepares for typical loads, so that no snapshot has to wait. Predicted outputs are proven best
+   * from the middle of their range. Predicted prices need no such proof, and keep the case's loads,
+   * as the engine with no model does.
+   */
   private static Topologies topologies(Wiring wiring, Model model) {
     double[] loadMw = loadMw(model.grid());
-    for (int i = 0; i < model.inputBuses().length; i++) {
+    for (int i = 0; i < model.inputBuses().length && model.prices() == null; i++) {
       loadMw[wiring.busAt(model.inputBuses()[i])] =
           (model.range().minMw()[i] + model.range().maxMw()[i]) / 2;
     }

@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The steps of one snapshot, with the workspace that one thread at a time needs for them. */
 final class Worker implements AutoCloseable {
+  private static final double[] NO_OUTPUTS = {};
+
   private final Wiring wiring;
   private final Topologies topologies;
   private final @Nullable OpenModel opened;
@@ -58,15 +60,37 @@ final class Worker implements AutoCloseable {
 
   /** A snapshot as it has been read. The loads last until the next one is. */
   private record Reading(
-      Candidate blank,
+      Prepared prepared,
+      Conditions conditions,
+      boolean outOfRange,
       double[] loadMw,
       EquipmentChanges changes,
       Offers offers,
-      boolean loadsOnly) {}
+      boolean loadsOnly) {
+    /**
+     * Takes a checked prediction, and whether all that the network gave was finite. A dispatch from
+     * prices may lack reserve, since it weighs the penalty.
+     */
+    Candidate predicting(
+        @Nullable OperatingPoint point,
+        boolean finite,
+        @Nullable Attempt fromPrices,
+        long nanos,
+        double work) {
+      boolean feasible =
+          finite
+              && point != null
+              && conditions.balanced()
+              && point.secure()
+              && (fromPrices != null || point.reserveShortCost() == 0);
+      return new Candidate(
+          prepared, conditions, outOfRange, point, feasible, fromPrices, null, nanos, work);
+    }
+  }
 
   /** Reads a snapshot, and predicts nothing. */
   Candidate read(Snapshot snapshot) {
-    return reading(snapshot).blank;
+    return reading(snapshot).predicting(null, false, null, 0, 0);
   }
 
   private Reading reading(Snapshot snapshot) {
@@ -88,7 +112,9 @@ final class Worker implements AutoCloseable {
               && opened.coversLoads(loadMw));
     }
     return new Reading(
-        new Candidate(prepared.under(conditions.problem()), conditions, outOfRange),
+        prepared.under(conditions.problem()),
+        conditions,
+        outOfRange,
         loadMw,
         changes,
         offers,
@@ -105,10 +131,10 @@ final class Worker implements AutoCloseable {
 
   Observation observe(Snapshot snapshot, List<KnownLimit> limits) {
     Reading read = reading(snapshot);
-    Conditions conditions = read.blank.conditions();
+    Conditions conditions = read.conditions;
 
     return new Observation(
-        MeritState.of(read.blank.prepared().priced(limits), conditions, market, scratch).inputs(),
+        MeritState.of(read.prepared.priced(limits), conditions, market, scratch).inputs(),
         traits.of(snapshot, read.changes, read.offers, read.loadsOnly),
         conditions.mainIsland());
   }
@@ -117,30 +143,32 @@ final class Worker implements AutoCloseable {
   Candidate predictAndCheck(Snapshot snapshot, double @Nullable [] guessMw) {
     long start = System.nanoTime();
     Reading read = reading(snapshot);
-    Candidate candidate = read.blank;
-    Conditions conditions = candidate.conditions();
+    Conditions conditions = read.conditions;
     boolean predicts = opened != null && !(proving && opened.isBypassed(read.loadsOnly, exact()));
+    OperatingPoint point = null;
+    Attempt attempt = null;
+    boolean finite = false;
     if (guessMw != null) {
       double[] valuesMw = conditions.valuesMw(guessMw);
-      boolean finite = replaceNonFinite(valuesMw);
+      finite = replaceNonFinite(valuesMw);
       conditions.balance(valuesMw);
-      candidate = candidate.predicting(conditions.evaluate(valuesMw, scratch), finite, null);
+      point = conditions.evaluate(valuesMw, scratch);
     } else if (predicts && outputs != null) {
-      double[] valuesMw = conditions.valuesMw(new double[0]);
+      double[] valuesMw = conditions.valuesMw(NO_OUTPUTS);
       outputs.predict(read.loadMw, valuesMw);
-      boolean finite = replaceNonFinite(valuesMw);
+      finite = replaceNonFinite(valuesMw);
       outputs.balance(conditions, valuesMw);
-      candidate = candidate.predicting(conditions.evaluate(valuesMw, scratch), finite, null);
+      point = conditions.evaluate(valuesMw, scratch);
     } else if (predicts && prices != null) {
-      PriceStart guess = prices.predict(candidate.prepared(), conditions, market, scratch);
-      Attempt attempt = proving ? solver.attempt(conditions, guess, maxGap) : null;
-      OperatingPoint point =
+      PriceStart guess = prices.predict(read.prepared, conditions, market, scratch);
+      finite = prices.wasFinite();
+      attempt = proving ? solver.attempt(conditions, guess, maxGap) : null;
+      point =
           attempt != null
               ? attempt.point()
               : conditions.evaluate(guess.response(conditions, market), scratch);
-      candidate = candidate.predicting(point, prices.wasFinite(), attempt);
     }
-    return candidate.after(start, scratch.work.take());
+    return read.predicting(point, finite, attempt, System.nanoTime() - start, scratch.work.take());
   }
 
   /** Gives the later steps something to work from, and returns whether all was finite. */
@@ -174,7 +202,7 @@ final class Worker implements AutoCloseable {
             && (warmStart.provesOverload(conditions, predicted)
                 || (proving && warmStart.costGap(conditions, predicted, maxGap) > maxGap));
     OperatingPoint projected = wasted ? null : Projection.of(conditions, predicted, scratch);
-    return candidate.projecting(projected).after(start, scratch.work.take());
+    return candidate.projecting(projected, System.nanoTime() - start, scratch.work.take());
   }
 
   /** Step 5. */

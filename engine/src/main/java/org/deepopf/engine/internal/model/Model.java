@@ -102,10 +102,21 @@ public record Model(
    * One side of a branch's limit.
    *
    * @param branch the branch's row. The grid's interfaces count on from the last.
-   * @param contingency an index into {@link Security#contingencies()}, or −1 for the intact grid
+   * @param contingency an index into {@link Security#contingencies()} and then its standby ones, or
+   *     −1 for the intact grid
    * @param forward whether the flow runs from the branch's first bus to its second
    */
   public record KnownLimit(int branch, int contingency, boolean forward) {
+
+    /** Returns whether a grid has its branch or enforced interface, and its contingency. */
+    public boolean existsIn(Grid grid, Security security) {
+      int interfaces =
+          security.enforced().contains(CaseLimit.INTERFACES) ? grid.interfaces().size() : 0;
+      return branch >= 1
+          && branch <= grid.branches().size() + interfaces
+          && contingency >= -1
+          && contingency < security.contingencies().size() + security.standby().size();
+    }
 
     /** Returns the number that stands for a flow's branch or interface. */
     public static int rowOf(LimitFlow flow, Grid grid) {

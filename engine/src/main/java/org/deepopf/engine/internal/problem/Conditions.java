@@ -178,11 +178,11 @@ public record Conditions(
 
   /**
    * Returns what each island's units must give above their minimum, beside the DC lines of a
-   * dispatch.
+   * dispatch. The array must not be changed.
    */
   public double[] unitFillMw(double[] valuesMw) {
     Variables variables = offers.variables();
-    double[] leftMw = fillMw.clone();
+    double[] leftMw = variables.units() == variables.injections() ? fillMw : fillMw.clone();
     for (int line = variables.units(); line < variables.injections(); line++) {
       variables.supply(line, valuesMw[line] - offers.minMw()[line], leftMw);
     }

@@ -117,7 +117,7 @@ final class PriceStep {
       int r = set.active[c];
       if (r < rows.balances) {
         balanceRate[r] = direction[c];
-      } else {
+      } else if (direction[c] != 0) {
         activeEntries[limits] = rows.entries[r];
         limitRate[limits++] = direction[c];
       }

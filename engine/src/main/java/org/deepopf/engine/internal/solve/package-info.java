@@ -55,7 +55,8 @@
  * would leave −35, so the step ends there and C becomes marginal. Now (λ, μ) = (30, 20), and the
  * two rows give A = 100 and C = 15. Both lie within their bounds, so that is the optimum.
  *
- * <p><b>Purity.</b> A solve starts from no congestion, or from the {@code WarmStart} of the
- * topology's typical snapshot, and never from an earlier snapshot. Its work is counted, not timed.
+ * <p><b>Purity.</b> A solve starts from no congestion, from a predicted {@code PriceStart}, or from
+ * the {@code WarmStart} of the topology's typical snapshot, and never from an earlier snapshot. Its
+ * work is counted, not timed.
  */
 package org.deepopf.engine.internal.solve;

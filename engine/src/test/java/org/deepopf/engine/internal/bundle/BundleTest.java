@@ -127,9 +127,9 @@ class BundleTest {
   void aNewerFormatIsNeitherReadNorReplaced() throws IOException {
     Path folder = written("a");
     Path manifest = folder.resolve("manifest.json");
-    Files.writeString(manifest, Files.readString(manifest).replace("Version\": 3", "Version\": 4"));
+    Files.writeString(manifest, Files.readString(manifest).replace("Version\": 3", "Version\": 5"));
     assertThatThrownBy(() -> StoredBundle.read(folder))
-        .hasMessageContainingAll("format 4", "Upgrade");
+        .hasMessageContainingAll("format 5", "Upgrade");
     assertThatThrownBy(() -> written("b")).hasMessageContaining("new or empty folder");
   }
 

@@ -79,7 +79,7 @@ public final class Bench {
         BaselineRun warmExact = baseline(reader, Gap.EXACT)) {
       Turn.warm(turns, warmUp, warmUpTime.dividedBy(4));
       turns.addAll(List.of(warm::run, warmExact::run));
-      Turn.race("Timing", turns, samples, progress);
+      Turn.race("Timing", turns, List.of(), samples, progress);
       SolverContender cold = allRows(reader.conditions(samples.get(0)).problem(), reader);
       return report(runs, inference.timing(), check.timing(), warm, warmExact, cold);
     }

@@ -100,13 +100,13 @@ public final class FeedBench {
         Engine bare = enginesWithoutModel.get()) {
       EngineRun ours = new EngineRun(engine, penalty, snapshots.size());
       CheckFloor floor = new CheckFloor(engine, snapshots.size());
-      List<Turn> turns = new ArrayList<>(List.of(ours::run, floor::run));
+      List<Turn> turns = new ArrayList<>(List.of(ours::run));
       EngineRun noModel = bare == null ? null : new EngineRun(bare, penalty, snapshots.size());
       if (noModel != null) {
         turns.add(noModel::run);
       }
       baselines.forEach(it -> turns.add(it::run));
-      Turn.race("Timing, " + order, turns, snapshots, progress);
+      Turn.race("Timing, " + order, turns, List.of(floor::run), snapshots, progress);
       IntPredicate sameTopology = i -> !switched(snapshots, i);
       double gap = gapOf(engine);
       return new FeedReport.Pass(

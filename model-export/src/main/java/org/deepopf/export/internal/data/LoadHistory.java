@@ -1,5 +1,6 @@
 package org.deepopf.export.internal.data;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -76,20 +77,20 @@ public record LoadHistory(
 
   /** Returns a snapshot with other loads. */
   public static Snapshot withLoads(Snapshot it, int[] buses, double[] loadMw) {
-    return new Snapshot(
-        buses,
-        loadMw,
-        it.branchesOut(),
-        it.generatorsOut(),
-        it.generatorLimits(),
-        it.generatorsIn(),
-        it.branchesIn(),
-        it.generatorOffers(),
-        it.generatorOutputs(),
-        it.branchRatings(),
-        it.reserveRequirements(),
-        it.interfaceLimits(),
-        it.interval());
+    Snapshot moved =
+        Snapshot.of(buses, loadMw)
+            .withBranchesOut(it.branchesOut())
+            .withBranchesIn(it.branchesIn())
+            .withGeneratorsOut(it.generatorsOut())
+            .withGeneratorsIn(it.generatorsIn())
+            .withGeneratorLimits(it.generatorLimits())
+            .withGeneratorOffers(it.generatorOffers())
+            .withGeneratorOutputs(it.generatorOutputs())
+            .withBranchRatings(it.branchRatings())
+            .withReserveRequirements(it.reserveRequirements())
+            .withInterfaceLimits(it.interfaceLimits());
+    Duration interval = it.interval();
+    return interval == null ? moved : moved.withInterval(interval);
   }
 
   /** Returns whether a snapshot says nothing but its loads. */

@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * An ONNX graph from one matrix of floats to another, built node by node. Values go by their names.
@@ -26,6 +27,7 @@ public final class OnnxGraph {
   private static final double WORK_OF_A_NODE = 1300;
   private static final double WORK_OF_A_WEIGHT = 0.25;
 
+  private final ModelProto.Builder model = ModelProto.newBuilder();
   private final GraphProto.Builder graph = GraphProto.newBuilder().setName("deepopf");
 
   /** Starts a graph with the name and the width of its input and of its output. */
@@ -35,17 +37,33 @@ public final class OnnxGraph {
 
   /** Returns about the work of one inference by a graph that was written here. */
   public static double work(byte[] onnx) {
+    GraphProto graph = parse(onnx).getGraph();
+    long weights =
+        graph.getInitializerList().stream()
+            .filter(it -> it.getName().startsWith("weights"))
+            .mapToLong(it -> it.getRawData().size() / Float.BYTES)
+            .sum();
+    // ONNX Runtime makes a Relu part of the layer before it.
+    long nodes = graph.getNodeList().stream().filter(it -> !it.getOpType().equals("Relu")).count();
+    return WORK_OF_A_RUN + WORK_OF_A_NODE * nodes + WORK_OF_A_WEIGHT * weights;
+  }
+
+  /** Adds an entry to the model's metadata. */
+  public void describe(String key, String value) {
+    model.addMetadataPropsBuilder().setKey(key).setValue(value);
+  }
+
+  /** Returns an entry of a valid model's metadata. */
+  public static Optional<String> described(byte[] onnx, String key) {
+    return parse(onnx).getMetadataPropsList().stream()
+        .filter(it -> it.getKey().equals(key))
+        .map(it -> it.getValue())
+        .findFirst();
+  }
+
+  private static ModelProto parse(byte[] onnx) {
     try {
-      GraphProto graph = ModelProto.parseFrom(onnx).getGraph();
-      long weights =
-          graph.getInitializerList().stream()
-              .filter(it -> it.getName().startsWith("weights"))
-              .mapToLong(it -> it.getRawData().size() / Float.BYTES)
-              .sum();
-      // ONNX Runtime makes a Relu part of the layer before it.
-      long nodes =
-          graph.getNodeList().stream().filter(it -> !it.getOpType().equals("Relu")).count();
-      return WORK_OF_A_RUN + WORK_OF_A_NODE * nodes + WORK_OF_A_WEIGHT * weights;
+      return ModelProto.parseFrom(onnx);
     } catch (InvalidProtocolBufferException e) {
       throw new IllegalArgumentException(e);
     }
@@ -116,7 +134,8 @@ public final class OnnxGraph {
   }
 
   public byte[] bytes() {
-    return ModelProto.newBuilder()
+    return model
+        .clone()
         .setIrVersion(IR_VERSION)
         .setProducerName("deepopf")
         .addOpsetImport(OperatorSetIdProto.newBuilder().setDomain("").setVersion(OPSET))

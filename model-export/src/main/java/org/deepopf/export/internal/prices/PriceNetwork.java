@@ -148,8 +148,7 @@ final class PriceNetwork {
 
   /** Starts a graph with the values "odds" and "size" for some of the outputs. */
   private OnnxGraph heads(int[] columns) {
-    var graph =
-        new OnnxGraph(PriceModel.INPUT, lessons.model().inputs(), PriceModel.OUTPUT, outputs);
+    OnnxGraph graph = PriceGraph.start(lessons);
     String value = PriceModel.INPUT;
     int last = mlp.hidden().size();
     for (int i = 0; i < last; i++) {

@@ -31,9 +31,7 @@ final class PriceTable {
     }
     double[][] same = new double[in.size()][in.size()];
     IntStream.range(0, same.length).forEach(k -> same[k][k] = 1);
-    var graph =
-        new OnnxGraph(
-            PriceModel.INPUT, lessons.model().inputs(), PriceModel.OUTPUT, lessons.outputs());
+    OnnxGraph graph = PriceGraph.start(lessons);
     addTo(
         graph,
         graph.layer(

@@ -13,12 +13,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
-import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
-import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.engine.internal.model.Model;
 import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.Progress;
@@ -40,26 +37,6 @@ public record ImportedModel(Path file, byte[] onnx) implements Recipe {
           file, ExternalWeights.inline(file, Files.readAllBytes(file), MAX_BYTES));
     } catch (IOException e) {
       throw new InputException("Cannot read " + file + ": " + e + ".", e);
-    }
-  }
-
-  /**
-   * Returns the bundle in which this lies as a network of prices, since only that says which limits
-   * they belong to.
-   */
-  public Optional<Bundle> pricedBundle() {
-    Path folder = file.toAbsolutePath().getParent();
-    if (folder == null || !Files.exists(folder.resolve("manifest.json"))) {
-      return Optional.empty();
-    }
-    try {
-      StoredBundle bundle = StoredBundle.read(folder);
-      return bundle.model().prices() != null && Arrays.equals(bundle.model().onnx(), onnx)
-          ? Optional.of(bundle)
-          : Optional.empty();
-    } catch (InputException noBundle) {
-      // The file is then judged by itself.
-      return Optional.empty();
     }
   }
 

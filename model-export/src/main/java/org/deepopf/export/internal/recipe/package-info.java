@@ -1,6 +1,6 @@
 /**
- * The ways from a {@code TrainingSet} to a model: our default recipe, the paper's, and the import
- * of a graph that was trained elsewhere.
+ * The ways from a {@code TrainingSet} to a network of outputs: our default recipe, the paper's, and
+ * the import of a graph that was trained elsewhere.
  *
  * <p><b>The problem.</b> Learn a map from loads d to each unit's share α of its range, whose
  * outputs p, once balanced, are cheap and overload nothing.

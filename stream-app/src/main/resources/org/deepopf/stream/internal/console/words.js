@@ -125,9 +125,12 @@ function path(audit) {
   if (audit.path === "PROJECTED") {
     return `The prediction broke a limit, and was moved by ${mw(audit.projectionDistanceMw)} to the nearest secure dispatch.`;
   }
-  return audit.predictionFeasible
-    ? "The prediction kept every limit, but its cost could not be proven close enough, so it was refined."
-    : "The prediction was not secure, so the dispatch was solved.";
+  if (audit.predictionFeasible) {
+    return "The prediction kept every limit, and the solver settled the cost.";
+  }
+  return audit.violations.length > 0
+    ? "The prediction was not secure, so the dispatch was solved."
+    : "The solver found the dispatch.";
 }
 
 function refinement({ solver, iterations }) {

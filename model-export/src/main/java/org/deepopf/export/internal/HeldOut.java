@@ -18,7 +18,7 @@ import org.deepopf.grid.Security;
  * Counts the work that models take for held-out snapshots, in the real engine and at the default
  * gap.
  */
-final class Trial {
+final class HeldOut {
   static final int MOST_SNAPSHOTS = 400;
   static final double BUDGET = 8e9;
 
@@ -44,7 +44,7 @@ final class Trial {
   }
 
   /** Takes as many from the start of some snapshots as are quick to answer. */
-  Trial(List<Solved> snapshots, Security security, Progress progress) {
+  HeldOut(List<Solved> snapshots, Security security, Progress progress) {
     int count = 0;
     for (double spent = 0;
         count < Math.min(MOST_SNAPSHOTS, snapshots.size()) && spent < BUDGET;

@@ -1,0 +1,106 @@
+package org.deepopf.export.internal.prices;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.deepopf.engine.internal.inference.OnnxModel;
+import org.deepopf.engine.internal.model.Model;
+import org.deepopf.engine.internal.model.PriceModel;
+import org.deepopf.export.internal.data.Progress;
+import org.deepopf.export.internal.recipe.Hyperparameters;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.SmallGrids;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Each graph, run by ONNX Runtime, on lessons whose rule is known: a limit's price is 100 times its
+ * overload.
+ */
+class PriceLearnerTest {
+  private static final Grid GRID = SmallGrids.twinLines(30);
+  private static final List<Model.KnownLimit> LIMITS =
+      List.of(new Model.KnownLimit(1, -1, true), new Model.KnownLimit(2, 0, false));
+  private static final PriceModel CONTRACT = new PriceModel(LIMITS, new double[0], new double[0]);
+
+  private static PriceLessons lessons() {
+    var random = new SplittableRandom(1);
+    double[][] inputs = new double[1500][];
+    double[][] prices = new double[inputs.length][];
+    for (int i = 0; i < inputs.length; i++) {
+      inputs[i] =
+          new double[] {random.nextDouble(0.5, 1.5), random.nextDouble(0.5, 1.5), 20, 100, 50, 0};
+      double first = 100 * Math.max(0, inputs[i][0] - 1);
+      prices[i] = new double[] {first, 100 * Math.max(0, inputs[i][1] - 1), -first / 2};
+    }
+    return new PriceLessons(CONTRACT, inputs, prices);
+  }
+
+  private static float[] predict(byte[] onnx, float first, float second) {
+    Security security = Security.singleOutages(GRID);
+    float[] prices = new float[3];
+    try (var model =
+            new OnnxModel(
+                new Model(
+                    GRID,
+                    security,
+                    onnx,
+                    new int[0],
+                    new int[0],
+                    null,
+                    List.of(),
+                    CONTRACT,
+                    Set.of()));
+        var binding = model.bind()) {
+      binding.predict(new float[] {first, second, 20, 100, 50, 0}, prices);
+    }
+    return prices;
+  }
+
+  @Test
+  void eachLearnsTheRuleAndWatchesOnlyWhatMayBind() {
+    Map<PriceLearner, byte[]> graphs =
+        PriceLearner.graphs(
+            EnumSet.allOf(PriceLearner.class),
+            lessons(),
+            Hyperparameters.NONE,
+            new SplittableRandom(1),
+            Progress.NONE);
+
+    assertThat(graphs)
+        .hasSize(3)
+        .allSatisfy(
+            (learner, onnx) -> {
+              assertThat(predict(onnx, 1.3f, 1.2f))
+                  .as(learner.id())
+                  .containsExactly(new float[] {30, 20, -15}, within(4f));
+              assertThat(predict(onnx, 1.4f, 0.6f))
+                  .as(learner.id())
+                  .containsExactly(new float[] {40, -1, -20}, within(4f));
+
+              assertThat(PriceGraph.limits(onnx, GRID, Security.singleOutages(GRID)))
+                  .isEqualTo(LIMITS);
+            });
+    for (PriceLearner learner : List.of(PriceLearner.TABLE, PriceLearner.NETWORK)) {
+      assertThat(predict(graphs.get(learner), 1.4f, 0.6f)[1]).as(learner.id()).isNegative();
+    }
+  }
+
+  @Test
+  void theTableGivesAStoredSnapshotItsOwnPrices() {
+    PriceLessons lessons = lessons();
+    byte[] onnx = PriceTable.ofInputs(lessons);
+
+    for (int i = 0; i < 20; i++) {
+      float[] prices =
+          predict(onnx, (float) lessons.inputs()[i][0], (float) lessons.inputs()[i][1]);
+      assertThat(Math.max(0, prices[0])).isEqualTo((float) lessons.prices()[i][0]);
+      assertThat(Math.max(0, prices[1])).isEqualTo((float) lessons.prices()[i][1]);
+    }
+  }
+}
