@@ -109,7 +109,8 @@ public record TrainingLoads(LoadSampler sampler, @Nullable LoadHistory history, 
     List<Snapshot> varied = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       Snapshot it = snapshots.get(i);
-      boolean repeated = i > 0 && it == snapshots.get(i - 1);
+      long size = history.earlier().size();
+      boolean repeated = i > 0 && i * size / count == (i - 1) * size / count;
       varied.add(
           repeated
               ? LoadHistory.withLoads(it, it.busIds(), sampler.near(it.loadMw(), random))

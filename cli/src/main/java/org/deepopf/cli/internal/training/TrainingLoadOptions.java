@@ -7,7 +7,6 @@ import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.Spliterator;
 import java.util.Spliterators;
-import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.deepopf.cli.internal.options.KafkaOptions;
 import org.deepopf.cli.internal.options.LoadFileOptions;
@@ -137,12 +136,13 @@ public final class TrainingLoadOptions {
             "%s has no snapshot of the grid %s in that range. Check --grid-id, --from and --to."
                 .formatted(topic, Messages.quote(gridId)));
       }
-      Stream<LoadRow> rows =
-          StreamSupport.stream(
-                  Spliterators.spliteratorUnknownSize(entries, Spliterator.ORDERED), false)
-              .map(TrainingLoadOptions::row);
-      return HistoryFile.read(
-          topic, rows::iterator, gridId, grid, security, missingLoads, terminal::note);
+      Iterable<LoadRow> rows =
+          () ->
+              StreamSupport.stream(
+                      Spliterators.spliteratorUnknownSize(entries, Spliterator.ORDERED), false)
+                  .map(TrainingLoadOptions::row)
+                  .iterator();
+      return HistoryFile.read(topic, rows, gridId, grid, security, missingLoads, terminal::note);
     }
   }
 

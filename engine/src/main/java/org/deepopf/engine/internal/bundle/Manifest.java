@@ -135,8 +135,9 @@ final class Manifest {
     require(Set.copyOf(limits).size() == limits.size(), "a limit has two prices");
     double[] least = Json.numbers(node.path("minTraits"));
     double[] most = Json.numbers(node.path("maxTraits"));
-    int traits = PriceModel.Trait.values().length;
-    require(least.length == traits && most.length == traits, "the range does not fit the traits");
+    require(
+        least.length == PriceModel.TRAITS && most.length == PriceModel.TRAITS,
+        "the range does not fit the traits");
     return new PriceModel(limits, least, most);
   }
 

@@ -4,7 +4,6 @@ import java.util.List;
 import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.InterfaceLimit;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.engine.internal.model.PriceModel.Trait;
 import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.Segments;
@@ -12,7 +11,10 @@ import org.deepopf.grid.Branch;
 import org.deepopf.grid.Grid;
 import org.jspecify.annotations.Nullable;
 
-/** Measures each {@link Trait} of a snapshot, for one thread. */
+/**
+ * Measures the {@link org.deepopf.engine.internal.model.PriceModel#TRAITS traits} of a snapshot,
+ * for one thread.
+ */
 final class Traits {
   private final double[] ratingMw;
 
@@ -33,25 +35,33 @@ final class Traits {
   }
 
   private double[] measure(Snapshot snapshot, EquipmentChanges changes, Offers offers) {
-    double[] traits = new double[Trait.values().length];
-    traits[Trait.SWITCHED_BRANCHES.ordinal()] =
-        changes.branchesIn().size() + changes.branchesOut().size();
+    double capacityMw = 0;
+    double minimumMw = 0;
     for (int island = 0; island < offers.variables().islands(); island++) {
-      traits[Trait.CAPACITY_MW.ordinal()] += offers.islandMaxMw(island);
-      traits[Trait.MINIMUM_MW.ordinal()] += offers.islandMinMw(island);
+      capacityMw += offers.islandMaxMw(island);
+      minimumMw += offers.islandMinMw(island);
     }
-    measurePrices(offers, traits);
-    measureRatings(snapshot.branchRatings(), traits);
-    double[] requiredMw = offers.terms().requiredMw();
-    traits[Trait.RESERVE_MW.ordinal()] = Vectors.sum(requiredMw, requiredMw.length);
+    double interfacesMw = 0;
     for (InterfaceLimit limit : snapshot.interfaceLimits()) {
-      traits[Trait.INTERFACE_ROOM_MW.ordinal()] +=
-          Math.min(Loads.LARGEST_MW, limit.maxMw() - limit.minMw());
+      interfacesMw += Math.min(Loads.LARGEST_MW, limit.maxMw() - limit.minMw());
     }
-    return traits;
+    double[] prices = meanAndHighestPrice(offers);
+    double[] shares = lowestAndHighestShare(snapshot.branchRatings());
+    double[] requiredMw = offers.terms().requiredMw();
+    return new double[] {
+      changes.branchesIn().size() + changes.branchesOut().size(),
+      capacityMw,
+      minimumMw,
+      prices[0],
+      prices[1],
+      shares[0],
+      shares[1],
+      Vectors.sum(requiredMw, requiredMw.length),
+      interfacesMw
+    };
   }
 
-  private static void measurePrices(Offers offers, double[] traits) {
+  private static double[] meanAndHighestPrice(Offers offers) {
     Segments segments = offers.segments();
     int units = offers.variables().units();
     double sum = 0;
@@ -65,12 +75,11 @@ final class Traits {
         highest = price > highest ? price : highest;
       }
     }
-    traits[Trait.MEAN_OFFER_PRICE.ordinal()] = sumMw > 0 ? sum / sumMw : 0;
-    traits[Trait.HIGHEST_OFFER_PRICE.ordinal()] = highest;
+    return new double[] {sumMw > 0 ? sum / sumMw : 0, highest};
   }
 
   /** A rating counts as a share of the case's, which is 0 for a branch that had none. */
-  private void measureRatings(List<BranchRating> ratings, double[] traits) {
+  private double[] lowestAndHighestShare(List<BranchRating> ratings) {
     double lowest = 1;
     double highest = 1;
     for (BranchRating rating : ratings) {
@@ -81,7 +90,6 @@ final class Traits {
       lowest = share < lowest ? share : lowest;
       highest = share > highest ? share : highest;
     }
-    traits[Trait.LOWEST_RATING_SHARE.ordinal()] = lowest;
-    traits[Trait.HIGHEST_RATING_SHARE.ordinal()] = highest;
+    return new double[] {lowest, highest};
   }
 }

@@ -15,8 +15,8 @@ import java.util.List;
  *       price of reserve.
  * </ul>
  *
- * @param minTraits the least value of each {@link Trait} that training covered, as maxTraits has
- *     the greatest
+ * @param minTraits the least value of each trait that training covered, as maxTraits has the
+ *     greatest
  */
 public record PriceModel(List<Model.KnownLimit> limits, double[] minTraits, double[] maxTraits) {
   public static final String INPUT = "state";
@@ -26,20 +26,12 @@ public record PriceModel(List<Model.KnownLimit> limits, double[] minTraits, doub
   public static final int TOTALS = 4;
 
   /**
-   * What a snapshot says beside its loads, in a few numbers. The order is part of a bundle's
-   * format.
+   * How many numbers sum up what a snapshot says beside its loads. In their order, those traits are
+   * the switched branches, the units' summed maxima and minima, the mean and the highest price on
+   * offer, the lowest and the highest rating as a share of the case's, the required reserve, and
+   * the summed widths of the interface limits that it gives.
    */
-  public enum Trait {
-    SWITCHED_BRANCHES,
-    CAPACITY_MW,
-    MINIMUM_MW,
-    MEAN_OFFER_PRICE,
-    HIGHEST_OFFER_PRICE,
-    LOWEST_RATING_SHARE,
-    HIGHEST_RATING_SHARE,
-    RESERVE_MW,
-    INTERFACE_ROOM_MW
-  }
+  public static final int TRAITS = 9;
 
   /** Returns whether training saw traits like these. */
   public boolean covers(double[] traits) {

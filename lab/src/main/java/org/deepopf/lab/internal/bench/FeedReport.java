@@ -69,11 +69,10 @@ public record FeedReport(
     }
 
     private String ratio(double overall, @Nullable Double steady) {
-      return String.format(
-          Locale.ROOT,
-          afterSwitch == null || steady == null ? "%.2fx" : "%.2fx, and %.2fx on the same topology",
-          overall,
-          steady);
+      String text = String.format(Locale.ROOT, "%.2fx", overall);
+      return afterSwitch == null || steady == null
+          ? text
+          : text + String.format(Locale.ROOT, ", and %.2fx on the same topology", steady);
     }
 
     private static String name(double gap) {

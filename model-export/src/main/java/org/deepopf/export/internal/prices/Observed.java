@@ -75,7 +75,7 @@ public final class Observed {
 
   /** Returns the contract for some limits, with the range of the first so many snapshots. */
   public PriceModel model(List<KnownLimit> priced, int count) {
-    double[] least = new double[PriceModel.Trait.values().length];
+    double[] least = new double[PriceModel.TRAITS];
     double[] most = new double[least.length];
     for (int t = 0; t < least.length; t++) {
       int trait = t;

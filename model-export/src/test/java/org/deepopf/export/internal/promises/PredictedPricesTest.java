@@ -55,7 +55,7 @@ class PredictedPricesTest {
             .filter(it -> it.branch() <= grid.branches().size() || it.contingency() < 0)
             .distinct()
             .toList();
-    double[] none = new double[PriceModel.Trait.values().length];
+    double[] none = new double[PriceModel.TRAITS];
     var contract = new PriceModel(limits, none, none);
     int outputs = contract.outputs(Model.zones(grid, security));
     double[][] weights = new double[contract.inputs()][outputs];
