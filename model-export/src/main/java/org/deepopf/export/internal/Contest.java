@@ -25,6 +25,12 @@ final class Contest {
    */
   private static final double WORTH_LEARNING = 0.12;
 
+  /**
+   * A solver that knows the limits makes all their rows for each topology, which the count leaves
+   * out. A network makes only those that it watches.
+   */
+  private static final double FOR_ALL_ROWS = 0.08;
+
   private final Fitted best;
   private final HeldOut.Count itsCount;
   private final boolean outputs;
@@ -35,7 +41,7 @@ final class Contest {
    * One way to use the winner.
    *
    * @param knowsLimits whether the solver starts with the limits from training
-   * @param score the work, less the margin by which knowing nothing is preferred
+   * @param score the work, with that of the solver weighted by those two margins
    */
   private record Use(Set<Bypass> bypass, boolean knowsLimits, double work, double score) {}
 
@@ -61,7 +67,7 @@ final class Contest {
   /** The limits must not slow down any kind of snapshot that goes straight to the solver. */
   private Use bestUse(HeldOut.Count bare, HeldOut.Count limited) {
     Use without = beside(bare, false, outputs ? 1 : 1 - WORTH_LEARNING);
-    Use with = beside(limited, true, 1);
+    Use with = beside(limited, true, outputs ? 1 : 1 + FOR_ALL_ROWS);
     boolean harmless =
         (!with.bypass.contains(Bypass.LOADS_ONLY) || limited.loadsOnly() <= bare.loadsOnly())
             && (!with.bypass.contains(Bypass.CHANGED) || limited.changed() <= bare.changed());
@@ -72,11 +78,10 @@ final class Contest {
    * Returns the best use beside one form of the solver. A kind of snapshot that the trial lacks
    * goes the way of the other, but predicted outputs know of loads alone, and are never exact.
    */
-  private Use beside(HeldOut.Count solver, boolean knowsLimits, double discount) {
-    boolean plain = discount * solver.loadsOnly() <= itsCount.loadsOnly();
+  private Use beside(HeldOut.Count solver, boolean knowsLimits, double weight) {
+    boolean plain = weight * solver.loadsOnly() <= itsCount.loadsOnly();
     boolean changed =
-        outputs
-            || (solver.changed() > 0 ? discount * solver.changed() <= itsCount.changed() : plain);
+        outputs || (solver.changed() > 0 ? weight * solver.changed() <= itsCount.changed() : plain);
     Set<Bypass> bypass = EnumSet.noneOf(Bypass.class);
     double bypassed = 0;
     double predicted = 0;
@@ -97,7 +102,7 @@ final class Contest {
     }
     // Refinement after predicted outputs was counted with the limits.
     boolean limits = knowsLimits || (outputs && !bypass.contains(Bypass.LOADS_ONLY));
-    return new Use(bypass, limits, predicted + bypassed, predicted + discount * bypassed);
+    return new Use(bypass, limits, predicted + bypassed, predicted + weight * bypassed);
   }
 
   private List<String> inWords() {

@@ -72,7 +72,7 @@ final class GridEngine implements Engine {
   public void validate(Snapshot snapshot) {
     withWorker(
         it -> {
-          it.validate(snapshot);
+          it.reader.validate(snapshot);
           return snapshot;
         });
   }

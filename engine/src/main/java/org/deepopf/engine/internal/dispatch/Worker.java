@@ -11,9 +11,7 @@ import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.EconomicDispatch;
-import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.OperatingPoint;
-import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.solve.Attempt;
 import org.deepopf.engine.internal.solve.Gap;
 import org.deepopf.engine.internal.solve.HighsSolver;
@@ -28,14 +26,12 @@ import org.jspecify.annotations.Nullable;
 final class Worker implements AutoCloseable {
   private static final double[] NO_OUTPUTS = {};
 
-  private final Wiring wiring;
-  private final Topologies topologies;
+  final SnapshotReader reader;
   private final @Nullable OpenModel opened;
   private final @Nullable DispatchPredictor outputs;
   private final @Nullable PricePredictor prices;
   private final EconomicDispatch market = new EconomicDispatch();
-  private final Traits traits;
-  private final Loads loads;
+
   private final Scratch scratch;
   private final Solver solver;
   private final Settings settings;
@@ -43,108 +39,40 @@ final class Worker implements AutoCloseable {
   private final double maxGap;
 
   Worker(Wiring wiring, Topologies topologies, @Nullable OpenModel opened, Settings settings) {
-    this.wiring = wiring;
-    this.topologies = topologies;
+    reader = new SnapshotReader(wiring, topologies, opened, settings);
     this.opened = opened;
     this.settings = settings;
     PriceModel priced = opened == null ? null : opened.model.prices();
     outputs = opened != null && priced == null ? new DispatchPredictor(opened, wiring) : null;
     prices = opened != null && priced != null ? new PricePredictor(priced, opened.onnx) : null;
-    traits = new Traits(wiring.grid());
-    loads = new Loads(wiring, settings.missingLoads());
+
     scratch = new Scratch(wiring);
     solver = new Solver(scratch);
     proving = settings.maxGap().isPresent();
     maxGap = Math.max(Gap.EXACT, settings.maxGap().orElse(0));
   }
 
-  /** A snapshot as it has been read. The loads last until the next one is. */
-  private record Reading(
-      Prepared prepared,
-      Conditions conditions,
-      boolean outOfRange,
-      double[] loadMw,
-      EquipmentChanges changes,
-      Offers offers,
-      boolean loadsOnly) {
-    /**
-     * Takes a checked prediction, and whether all that the network gave was finite. A dispatch from
-     * prices may lack reserve, since it weighs the penalty.
-     */
-    Candidate predicting(
-        @Nullable OperatingPoint point,
-        boolean finite,
-        @Nullable Attempt fromPrices,
-        long nanos,
-        double work) {
-      boolean feasible =
-          finite
-              && point != null
-              && conditions.balanced()
-              && point.secure()
-              && (fromPrices != null || point.reserveShortCost() == 0);
-      return new Candidate(
-          prepared, conditions, outOfRange, point, feasible, fromPrices, null, nanos, work);
-    }
-  }
-
   /** Reads a snapshot, and predicts nothing. */
   Candidate read(Snapshot snapshot) {
-    return reading(snapshot).predicting(null, false, null, 0, 0);
-  }
-
-  private Reading reading(Snapshot snapshot) {
-    scratch.work.take();
-    double[] loadMw = loads.read(snapshot);
-    EquipmentChanges changes = EquipmentChanges.of(snapshot, wiring);
-    Prepared prepared = topologies.of(changes);
-    Problem problem = SnapshotLimits.under(snapshot, prepared.problem());
-    Offers offers = SnapshotTerms.offers(snapshot, changes, problem, settings.interval());
-    Conditions conditions = Conditions.of(problem, loads.demandMw(loadMw), offers);
-    boolean loadsOnly = problem == topologies.usual().problem() && offers == problem.offers();
-    boolean outOfRange = false;
-    if (opened != null) {
-      PriceModel priced = opened.model.prices();
-      outOfRange =
-          !((priced == null
-                  ? loadsOnly
-                  : priced.covers(traits.of(snapshot, changes, offers, loadsOnly)))
-              && opened.coversLoads(loadMw));
-    }
-    return new Reading(
-        prepared.under(conditions.problem()),
-        conditions,
-        outOfRange,
-        loadMw,
-        changes,
-        offers,
-        loadsOnly);
-  }
-
-  /** Throws what reading would, but for the faults that only preparing a topology shows. */
-  void validate(Snapshot snapshot) {
-    loads.read(snapshot);
-    Problem problem = SnapshotLimits.under(snapshot, topologies.usual().problem());
-    SnapshotTerms.offers(
-        snapshot, EquipmentChanges.of(snapshot, wiring), problem, settings.interval());
+    return reader.read(snapshot, false).predicting(null, false, null, 0, 0);
   }
 
   Observation observe(Snapshot snapshot, List<KnownLimit> limits) {
-    Reading read = reading(snapshot);
-    Conditions conditions = read.conditions;
-
+    Reading read = reader.read(snapshot, true);
+    Conditions conditions = read.conditions();
     return new Observation(
-        MeritState.of(read.prepared.priced(limits), conditions, market, scratch).inputs(),
-        traits.of(snapshot, read.changes, read.offers, read.loadsOnly),
+        MeritState.of(read.prepared().priced(limits), conditions, market, scratch).inputs(),
+        read.traits(),
         conditions.mainIsland());
   }
 
   /** Steps 1 to 3: predict, or take the given outputs, then balance, reconstruct and check. */
   Candidate predictAndCheck(Snapshot snapshot, double @Nullable [] guessMw) {
     long start = System.nanoTime();
-    Reading read = reading(snapshot);
-    Conditions conditions = read.conditions;
-    boolean predicts = opened != null && !(proving && opened.isBypassed(read.loadsOnly, exact()));
+    scratch.work.take();
+    Reading read = reader.read(snapshot, false);
+    Conditions conditions = read.conditions();
+    boolean predicts = opened != null && !(proving && opened.isBypassed(read.loadsOnly(), exact()));
     OperatingPoint point = null;
     Attempt attempt = null;
     boolean finite = false;
@@ -155,12 +83,12 @@ final class Worker implements AutoCloseable {
       point = conditions.evaluate(valuesMw, scratch);
     } else if (predicts && outputs != null) {
       double[] valuesMw = conditions.valuesMw(NO_OUTPUTS);
-      outputs.predict(read.loadMw, valuesMw);
+      outputs.predict(read.loadMw(), valuesMw);
       finite = replaceNonFinite(valuesMw);
       outputs.balance(conditions, valuesMw);
       point = conditions.evaluate(valuesMw, scratch);
     } else if (predicts && prices != null) {
-      PriceStart guess = prices.predict(read.prepared, conditions, market, scratch);
+      PriceStart guess = prices.predict(read.prepared(), conditions, market, scratch);
       finite = prices.wasFinite();
       attempt = proving ? solver.attempt(conditions, guess, maxGap) : null;
       point =
