@@ -30,7 +30,7 @@ final class SnapshotReader {
     traits = new Traits(wiring.grid());
   }
 
-  Reading read(Snapshot snapshot, boolean withTraits) {
+  ReadSnapshot read(Snapshot snapshot, boolean withTraits) {
     double[] loadMw = loads.read(snapshot);
     EquipmentChanges changes = EquipmentChanges.of(snapshot, wiring);
     Prepared prepared = topologies.of(changes);
@@ -45,7 +45,7 @@ final class SnapshotReader {
         opened != null
             && !((priced == null ? loadsOnly : priced.covers(measured))
                 && opened.coversLoads(loadMw));
-    return new Reading(
+    return new ReadSnapshot(
         prepared.under(conditions.problem()), conditions, outOfRange, loadMw, measured, loadsOnly);
   }
 

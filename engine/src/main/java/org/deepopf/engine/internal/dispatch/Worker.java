@@ -58,7 +58,7 @@ final class Worker implements AutoCloseable {
   }
 
   Observation observe(Snapshot snapshot, List<KnownLimit> limits) {
-    Reading read = reader.read(snapshot, true);
+    ReadSnapshot read = reader.read(snapshot, true);
     Conditions conditions = read.conditions();
     return new Observation(
         MeritState.of(read.prepared().priced(limits), conditions, market, scratch).inputs(),
@@ -70,7 +70,7 @@ final class Worker implements AutoCloseable {
   Candidate predictAndCheck(Snapshot snapshot, double @Nullable [] guessMw) {
     long start = System.nanoTime();
     scratch.work.take();
-    Reading read = reader.read(snapshot, false);
+    ReadSnapshot read = reader.read(snapshot, false);
     Conditions conditions = read.conditions();
     boolean predicts = opened != null && !(proving && opened.isBypassed(read.loadsOnly(), exact()));
     OperatingPoint point = null;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param traits those of a network of prices, if they were asked for or the model has one
  */
-record Reading(
+record ReadSnapshot(
     Prepared prepared,
     Conditions conditions,
     boolean outOfRange,
