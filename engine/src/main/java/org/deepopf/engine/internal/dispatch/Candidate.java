@@ -4,7 +4,7 @@ import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.Prediction;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.OperatingPoint;
-import org.deepopf.engine.internal.solve.Attempt;
+import org.deepopf.engine.internal.solve.FirstRound;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +22,7 @@ record Candidate(
     boolean outOfRange,
     @Nullable OperatingPoint predicted,
     boolean feasible,
-    @Nullable Attempt attempt,
+    @Nullable FirstRound attempt,
     @Nullable OperatingPoint projected,
     long nanos,
     double work)

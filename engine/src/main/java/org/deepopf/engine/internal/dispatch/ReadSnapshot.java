@@ -2,7 +2,7 @@ package org.deepopf.engine.internal.dispatch;
 
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.OperatingPoint;
-import org.deepopf.engine.internal.solve.Attempt;
+import org.deepopf.engine.internal.solve.FirstRound;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +24,7 @@ record ReadSnapshot(
   Candidate predicting(
       @Nullable OperatingPoint point,
       boolean finite,
-      @Nullable Attempt fromPrices,
+      @Nullable FirstRound fromPrices,
       long nanos,
       double work) {
     boolean feasible =

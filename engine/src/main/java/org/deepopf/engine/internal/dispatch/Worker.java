@@ -12,7 +12,7 @@ import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.EconomicDispatch;
 import org.deepopf.engine.internal.problem.OperatingPoint;
-import org.deepopf.engine.internal.solve.Attempt;
+import org.deepopf.engine.internal.solve.FirstRound;
 import org.deepopf.engine.internal.solve.Gap;
 import org.deepopf.engine.internal.solve.HighsSolver;
 import org.deepopf.engine.internal.solve.PriceStart;
@@ -74,7 +74,7 @@ final class Worker implements AutoCloseable {
     Conditions conditions = read.conditions();
     boolean predicts = opened != null && !(proving && opened.isBypassed(read.loadsOnly(), exact()));
     OperatingPoint point = null;
-    Attempt attempt = null;
+    FirstRound attempt = null;
     boolean finite = false;
     if (guessMw != null) {
       double[] valuesMw = conditions.valuesMw(guessMw);
@@ -137,7 +137,7 @@ final class Worker implements AutoCloseable {
   DispatchResult certify(Candidate candidate) {
     long start = System.nanoTime();
     scratch.work.take();
-    Attempt attempt = candidate.attempt();
+    FirstRound attempt = candidate.attempt();
     Decision decision = attempt == null ? asItIs(candidate) : null;
     if (decision == null) {
       Solver.Outcome outcome =

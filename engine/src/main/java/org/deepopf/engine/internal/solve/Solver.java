@@ -107,7 +107,7 @@ public final class Solver {
   }
 
   /** Takes one round from predicted prices. */
-  public Attempt attempt(Conditions conditions, PriceStart start, double maxGap) {
+  public FirstRound attempt(Conditions conditions, PriceStart start, double maxGap) {
     method.iterations = 0;
     rows.reset(conditions.problem());
     System.arraycopy(start.balancePrices(), 0, rows.price, 0, rows.balances);
@@ -122,7 +122,7 @@ public final class Solver {
     scratch.work.add(workOfAStart() + (double) moves * rows.count);
     double penalty = conditions.problem().overloadPenalty();
     if (optimise(conditions, penalty) != Termination.OPTIMAL) {
-      return new Attempt(null, null, null, method.iterations);
+      return new FirstRound(null, null, null, method.iterations);
     }
     // This is likely to be the answer, so a hasty check would only have to be repeated.
     OperatingPoint point =
@@ -140,13 +140,14 @@ public final class Solver {
       rest.copy(conditions, set);
       scratch.work.add(3 * workOfAStart());
     }
-    return new Attempt(point, solution, rest, method.iterations);
+    return new FirstRound(point, solution, rest, method.iterations);
   }
 
   /**
    * Ends what an attempt began. If its prices lead nowhere, the solve starts again without them.
    */
-  public Outcome finish(Conditions conditions, Attempt attempt, double maxGap, boolean softLimits) {
+  public Outcome finish(
+      Conditions conditions, FirstRound attempt, double maxGap, boolean softLimits) {
     method.iterations = attempt.iterations;
     double penalty = conditions.problem().overloadPenalty();
     Outcome outcome = end(Termination.OPTIMAL, attempt.solution);

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The first round of a solve from predicted prices: the optimum for the predicted limits, after its
  * check. It holds all that any solver needs to go on, and is not changed once made.
  */
-public final class Attempt {
+public final class FirstRound {
   /** The result of the round, if its gap is proven. */
   final @Nullable Solution solution;
 
@@ -17,7 +17,7 @@ public final class Attempt {
   final int iterations;
   private final @Nullable OperatingPoint point;
 
-  Attempt(
+  FirstRound(
       @Nullable OperatingPoint point,
       @Nullable Solution solution,
       @Nullable WorkingSet rest,
