@@ -69,11 +69,11 @@ final class HeldOut {
     return count(name, Engines.withModel(model, Settings.defaults()), OnnxGraph.work(model.onnx()));
   }
 
-  private record Answer(Scores.Score score, boolean loadsOnly, double work, int steps) {}
+  private record Tried(Scores.Score score, boolean loadsOnly, double work, int steps) {}
 
   private Count count(String name, Engine opened, double inference) {
     progress.begin("Trying " + name, held.size());
-    List<Answer> answers;
+    List<Tried> answers;
     try (Engine engine = opened) {
       answers =
           held.parallelStream()
@@ -81,7 +81,7 @@ final class HeldOut {
                   it -> {
                     var result = (DispatchResult) engine.dispatch(it.snapshot());
                     progress.step();
-                    return new Answer(
+                    return new Tried(
                         Scores.Score.of(it.snapshot(), it.label(), result, penalty, 0),
                         LoadHistory.hasLoadsOnly(it.snapshot()),
                         result.work() + inference,
@@ -90,9 +90,9 @@ final class HeldOut {
               .toList();
     }
     return new Count(
-        answers.stream().filter(Answer::loadsOnly).mapToDouble(Answer::work).sum() / held.size(),
-        answers.stream().filter(it -> !it.loadsOnly).mapToDouble(Answer::work).sum() / held.size(),
-        answers.stream().mapToInt(Answer::steps).average().orElseThrow(),
-        new Scores(answers.stream().map(Answer::score).toList()));
+        answers.stream().filter(Tried::loadsOnly).mapToDouble(Tried::work).sum() / held.size(),
+        answers.stream().filter(it -> !it.loadsOnly).mapToDouble(Tried::work).sum() / held.size(),
+        answers.stream().mapToInt(Tried::steps).average().orElseThrow(),
+        new Scores(answers.stream().map(Tried::score).toList()));
   }
 }
