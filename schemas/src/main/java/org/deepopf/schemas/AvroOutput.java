@@ -18,7 +18,7 @@ final class AvroOutput {
   void start(int schemaId) {
     bytes[0] = 0;
     littleEndian.putInt(1, Integer.reverseBytes(schemaId));
-    size = EventSerde.HEADER_BYTES;
+    size = SchemaKey.ID_BYTES;
   }
 
   byte[] toBytes() {

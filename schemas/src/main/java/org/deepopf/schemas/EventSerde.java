@@ -1,11 +1,13 @@
 package org.deepopf.schemas;
 
-import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
@@ -13,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes and reads one type of event in Confluent's wire format: the byte 0, the schema's id in
- * four big-endian bytes, then the Avro body. Any number of threads may share an instance.
+ * four big-endian bytes, then the Avro body. It also reads records that name their schema by a
+ * GUID, or in the header {@code __value_schema_id}. Any number of threads may share an instance.
  *
  * <pre>{@code
  * var dispatches = new EventSerde<>(Dispatch.class, SchemaRegistry.at("http://localhost:8081"));
@@ -26,7 +29,6 @@ import org.jspecify.annotations.Nullable;
  * @param <T> a generated class of this package
  */
 public final class EventSerde<T extends SpecificRecord> implements Serde<T> {
-  static final int HEADER_BYTES = 5;
 
   private static final int MOST_WRITER_SCHEMAS = 256;
   private static final ThreadLocal<AvroOutput> OUTPUT = ThreadLocal.withInitial(AvroOutput::new);
@@ -36,7 +38,7 @@ public final class EventSerde<T extends SpecificRecord> implements Serde<T> {
   private final SchemaRegistry registry;
   private final ValueWriter writer;
   private final Map<String, Integer> idsByTopic = new ConcurrentHashMap<>();
-  private final Map<Integer, Version> versionsById = new ConcurrentHashMap<>();
+  private final Map<SchemaKey, Version> versions = new ConcurrentHashMap<>();
 
   private record Version(Schema written, ValueReader reader) {}
 
@@ -53,8 +55,8 @@ public final class EventSerde<T extends SpecificRecord> implements Serde<T> {
   }
 
   /**
-   * Registers or looks up the schema under the subject {@code <topic>-value} now, so that writing
-   * to that topic never waits for the registry.
+   * Registers or looks up the schema under the topic's subject now, so that writing to that topic
+   * never waits for the registry.
    */
   public void prepare(String topic) {
     idFor(topic);
@@ -69,11 +71,44 @@ public final class EventSerde<T extends SpecificRecord> implements Serde<T> {
     return out.toBytes();
   }
 
-  /** Reads the value of a Kafka record, written with this or an older or newer schema. */
+  /**
+   * Reads a value that starts with its schema's id, and was written with this or an older or newer
+   * schema. Prefer the method that also takes the topic and the headers.
+   */
   public T decode(byte @Nullable [] value) {
-    int id = idIn(value);
-    ValueReader reader = versionOf(id).reader();
-    var in = new AvroInput(Objects.requireNonNull(value), HEADER_BYTES);
+    return decodePrefixed("", value);
+  }
+
+  /**
+   * Reads the value of a Kafka record, wherever it names its schema. The topic lets the registry
+   * find an id that belongs to a context.
+   */
+  public T decode(String topic, Headers headers, byte @Nullable [] value) {
+    Header header = headers.lastHeader(SchemaKey.HEADER);
+    if (header == null || header.value() == null) {
+      return decodePrefixed(topic, value);
+    }
+    byte[] body = checked(value);
+    try {
+      return read(SchemaKey.read(topic, header.value()), body, 0);
+    } catch (InvalidEventException e) {
+      if (body[0] != 0) {
+        throw e;
+      }
+      // A stream processor passes on the headers of the record from which it made this one.
+      return decodePrefixed(topic, body);
+    }
+  }
+
+  private T decodePrefixed(String topic, byte @Nullable [] value) {
+    byte[] bytes = checked(value);
+    SchemaKey key = SchemaKey.read(topic, bytes);
+    return read(key, bytes, key.length());
+  }
+
+  private T read(SchemaKey key, byte[] value, int start) {
+    ValueReader reader = versionOf(key).reader();
+    var in = new AvroInput(value, start);
     try {
       Object event = reader.read(in);
       if (in.remaining() > 0) {
@@ -82,7 +117,7 @@ public final class EventSerde<T extends SpecificRecord> implements Serde<T> {
       return type.cast(Objects.requireNonNull(event));
     } catch (InvalidEventException e) {
       throw new InvalidEventException(
-          "The record (schema id " + id + ") is no " + schema.getName() + ". " + e.getMessage());
+          "The record (schema " + key + ") is no " + schema.getName() + ". " + e.getMessage());
     }
   }
 
@@ -91,7 +126,12 @@ public final class EventSerde<T extends SpecificRecord> implements Serde<T> {
    * decoded as its default, which then says nothing about the event.
    */
   public Schema writerSchema(byte @Nullable [] value) {
-    return versionOf(idIn(value)).written();
+    return writerSchema("", value);
+  }
+
+  /** As {@link #writerSchema(byte[])}, for an id that may belong to the topic's context. */
+  public Schema writerSchema(String topic, byte @Nullable [] value) {
+    return versionOf(SchemaKey.read(topic, checked(value))).written();
   }
 
   /** Returns the serializer, which writes null as null, as Kafka expects. */
@@ -103,43 +143,51 @@ public final class EventSerde<T extends SpecificRecord> implements Serde<T> {
   /** Returns the deserializer, which reads null as null, as Kafka expects. */
   @Override
   public Deserializer<T> deserializer() {
-    return (topic, value) -> value == null ? null : decode(value);
+    return new Deserializer<>() {
+      @Override
+      public @Nullable T deserialize(@Nullable String topic, byte @Nullable [] value) {
+        return deserialize(topic, new RecordHeaders(), value);
+      }
+
+      @Override
+      public @Nullable T deserialize(
+          @Nullable String topic, Headers headers, byte @Nullable [] value) {
+        return value == null ? null : decode(Objects.requireNonNullElse(topic, ""), headers, value);
+      }
+    };
   }
 
   // The registry is called outside the maps' locks, so that an outage holds up no other id.
   private int idFor(String topic) {
     Integer id = idsByTopic.get(topic);
     if (id == null) {
-      id = registry.idOf(topic + "-value", schema);
+      id = registry.idOf(registry.subject(topic, schema), schema);
       idsByTopic.put(topic, id);
-      versionsById.put(id, new Version(schema, Resolution.of(schema, schema)));
+      var own = new Version(schema, Resolution.of(schema, schema));
+      versions.put(new SchemaKey(topic, id, null), own);
+      versions.put(new SchemaKey("", id, null), own);
     }
     return id;
   }
 
-  private static int idIn(byte @Nullable [] value) {
+  private static byte[] checked(byte @Nullable [] value) {
     if (value == null || value.length == 0) {
       throw new InvalidEventException("The record has no value.");
     }
-    if (value.length < HEADER_BYTES || value[0] != 0) {
-      throw new InvalidEventException(
-          "The record is not in Confluent's wire format. Send the byte 0, a four-byte schema id,"
-              + " then the Avro body.");
-    }
     EventLimits.checkEvent(value.length);
-    return ByteBuffer.wrap(value).getInt(1);
+    return value;
   }
 
-  private Version versionOf(int id) {
-    Version version = versionsById.get(id);
+  private Version versionOf(SchemaKey key) {
+    Version version = versions.get(key);
     if (version == null) {
       // An id's schema never changes, so one that does not fit is remembered too.
-      Schema written = registry.schemaOf(id);
+      Schema written = registry.schemaOf(key, registry.subject(key.topic(), schema));
       version = new Version(written, Resolution.orFailing(written, schema));
-      if (versionsById.size() >= MOST_WRITER_SCHEMAS) {
-        versionsById.clear();
+      if (versions.size() >= MOST_WRITER_SCHEMAS) {
+        versions.clear();
       }
-      versionsById.put(id, version);
+      versions.put(key, version);
     }
     return version;
   }

@@ -6,7 +6,9 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.ConnectException;
+import java.net.InetAddress;
 import java.net.URI;
+import java.net.UnknownHostException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublisher;
@@ -73,6 +75,32 @@ final class RegistryHttp {
     return call("POST", path, BodyPublishers.ofString(body.toString()));
   }
 
+  /**
+   * Accepts an error code only once every URL that answers has given it again and again.
+   *
+   * @param hasty whether to ask just twice, with no pause
+   */
+  Reply getInsisting(String path, int errorCode, boolean hasty) {
+    Reply reply = get(path);
+    int urls = settings.urls().size();
+    int rounds = hasty ? 1 : Math.max(1, maxRetries);
+    try {
+      for (int call = 0; call < rounds * urls && reply.errorCode() == errorCode; call++) {
+        Thread.sleep(hasty || call % urls > 0 ? 0 : waitMs(1 + call / urls));
+        try {
+          Reply again =
+              send("GET", settings.urls().get(call % urls), path, BodyPublishers.noBody());
+          reply = again.ok() ? again : reply;
+        } catch (TimeoutException | ExecutionException down) {
+          // The word of those that do answer stands.
+        }
+      }
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+    return reply;
+  }
+
   /** Returns a reply's status and message, fit to be shown. */
   String describe(Reply reply) {
     String message = oneLine(settings.redact(reply.body().path("message").asText()));
@@ -96,7 +124,7 @@ final class RegistryHttp {
         for (int i = 0; i < urls; i++) {
           int url = (first + i) % urls;
           try {
-            Reply reply = send(method, settings.urls().get(url) + path, body);
+            Reply reply = send(method, settings.urls().get(url), path, body);
             if (!reply.worthRetrying()) {
               lastGoodUrl = url;
               return reply;
@@ -125,10 +153,10 @@ final class RegistryHttp {
   }
 
   /** The deadline covers the body too, which a request's own time-out does not. */
-  private Reply send(String method, String url, BodyPublisher body)
+  private Reply send(String method, String url, String path, BodyPublisher body)
       throws InterruptedException, ExecutionException, TimeoutException {
     HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(url))
+        HttpRequest.newBuilder(URI.create(reachable(url) + path))
             .method(method, body)
             .header("Content-Type", CONTENT_TYPE)
             .header("Accept", CONTENT_TYPE + ", application/json");
@@ -151,6 +179,25 @@ final class RegistryHttp {
       return new Reply(response.get().statusCode(), parse(received.toByteArray()));
     } finally {
       response.cancel(true);
+    }
+  }
+
+  /**
+   * Java's client refuses a name with an underscore, as containers often have, so it gets the
+   * address.
+   */
+  private static String reachable(String url) throws ExecutionException {
+    URI uri = URI.create(url);
+    if (uri.getHost() != null) {
+      return url;
+    }
+    String name = uri.getRawAuthority().replaceFirst(":\\d*$", "");
+    try {
+      String address = InetAddress.getAllByName(name)[0].getHostAddress();
+      return url.replace(
+          "//" + name, "//" + (address.contains(":") ? "[" + address + "]" : address));
+    } catch (UnknownHostException e) {
+      throw new ExecutionException(new IOException("unknown host"));
     }
   }
 

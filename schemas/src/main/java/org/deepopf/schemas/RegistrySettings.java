@@ -4,15 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.URLDecoder;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
@@ -23,28 +29,55 @@ import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 /** The registry client's settings, under Confluent's names, checked once. */
 final class RegistrySettings {
   private static final String PREFIX = "schema.registry.";
+  private static final String STRATEGY = "value.subject.name.strategy";
+
+  /** The scheme, the login, the host with its port, and the path. */
+  private static final Pattern URL =
+      Pattern.compile(
+          "(https?://)(?:([^/@]*)@)?((?:[\\w.-]+|\\[[\\w:.%]+])(?::(\\d{1,5}))?):?(/[^?#]*)?(?:[?#].*)?");
 
   private final Map<String, ?> given;
   private final List<String> urls = new ArrayList<>();
   private final List<String> secrets = new ArrayList<>();
   private final Map<String, String> headers = new LinkedHashMap<>();
+  private final Set<String> used = new HashSet<>();
   private final boolean autoRegister;
+  private final SubjectStrategy strategy;
 
   RegistrySettings(Map<String, ?> settings) {
     given = new HashMap<>(settings);
     Optional<String> userInfo = text("basic.auth.user.info");
     for (String url : text("url").orElse("").split(",", -1)) {
-      URI uri = parse(url.strip());
-      String port = uri.getPort() < 0 ? "" : ":" + uri.getPort();
+      Matcher parts = parse(url.strip());
       urls.add(
-          uri.getScheme() + "://" + uri.getHost() + port + uri.getRawPath().replaceAll("/+$", ""));
-      userInfo = userInfo.or(() -> Optional.ofNullable(uri.getUserInfo()));
+          parts.group(1)
+              + parts.group(3)
+              + Objects.requireNonNullElse(parts.group(5), "").replaceAll("/+$", ""));
+      userInfo =
+          userInfo.or(
+              () ->
+                  Optional.ofNullable(parts.group(2))
+                      .map(it -> URLDecoder.decode(it.replace("+", "%2B"), UTF_8)));
     }
     authorize(userInfo, text("bearer.auth.token"));
     requireOneOf("basic.auth.credentials.source", "USER_INFO", "URL");
     requireOneOf("bearer.auth.credentials.source", "STATIC_TOKEN");
     requireOneOf("auto.register.schemas", "true", "false");
     autoRegister = text("auto.register.schemas").map(Boolean::parseBoolean).orElse(true);
+    Optional<SubjectStrategy> named = text(STRATEGY).flatMap(SubjectStrategy::named);
+    if (named.isEmpty()) {
+      used.removeAll(List.of(STRATEGY, PREFIX + STRATEGY));
+    }
+    strategy = named.orElse(SubjectStrategy.TOPIC);
+  }
+
+  SubjectStrategy strategy() {
+    return strategy;
+  }
+
+  /** Returns the given keys that have been read so far. */
+  Set<String> used() {
+    return Set.copyOf(used);
   }
 
   List<String> urls() {
@@ -104,7 +137,12 @@ final class RegistrySettings {
       return Optional.empty();
     }
     try (var factory = new DefaultSslEngineFactory()) {
-      factory.configure(new ConfigDef().withClientSslSupport().parse(ssl));
+      ConfigDef known = new ConfigDef().withClientSslSupport();
+      ssl.keySet().stream()
+          .filter(known.names()::contains)
+          .filter(it -> !it.startsWith("ssl.endpoint."))
+          .forEach(it -> used.add(PREFIX + it));
+      factory.configure(known.parse(ssl));
       return Optional.of(factory.sslContext());
     } catch (KafkaException e) {
       throw new RegistryException(
@@ -139,17 +177,25 @@ final class RegistrySettings {
     value.ifPresent(it -> headers.put(name, prefix + it));
   }
 
-  private static URI parse(String url) {
+  private static Matcher parse(String url) {
     // The URL is not repeated: it may hold a password.
     var invalid =
         new RegistryException(
             "The schema registry's URL cannot be used. Give one such as http://localhost:8081.");
     try {
-      URI uri = new URI(url);
-      if (uri.getHost() == null || uri.getPort() > 65535 || !url.matches("https?://.*")) {
+      boolean plainName = new URI(url).getHost() != null;
+      Matcher parts = URL.matcher(url);
+      if (!parts.matches()
+          || (parts.group(4) != null && Integer.parseInt(parts.group(4)) > 65535)
+          || !(plainName || parts.group(3).contains("_"))) {
         throw invalid;
       }
-      return uri;
+      if (!plainName && url.startsWith("https")) {
+        throw new RegistryException(
+            "Java cannot verify a certificate for a host with an underscore in its name. Give the"
+                + " schema registry another name.");
+      }
+      return parts;
     } catch (URISyntaxException e) {
       throw invalid;
     }
@@ -173,7 +219,11 @@ final class RegistrySettings {
 
   /** Like Confluent's client, takes each key with or without the prefix. */
   private Optional<String> text(String key) {
-    Object value = given.containsKey(PREFIX + key) ? given.get(PREFIX + key) : given.get(key);
+    String spelt = given.containsKey(PREFIX + key) ? PREFIX + key : key;
+    Object value = given.get(spelt);
+    if (value != null) {
+      used.add(spelt);
+    }
     return Optional.ofNullable(value).map(it -> it.toString().strip()).filter(it -> !it.isEmpty());
   }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.net.URLEncoder;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -20,9 +21,11 @@ public final class SchemaRegistry {
   private static final int SUBJECT_NOT_FOUND = 40401;
   private static final int SCHEMA_NOT_FOUND = 40403;
   private static final int MOST_REFERENCES = 64;
+  private static final Duration HASTE = Duration.ofSeconds(10);
 
   private final RegistrySettings settings;
   private final RegistryHttp http;
+  private volatile long hastyUntilNanos = System.nanoTime();
 
   private SchemaRegistry(RegistrySettings settings) {
     this.settings = settings;
@@ -62,10 +65,21 @@ public final class SchemaRegistry {
     }
   }
 
+  /**
+   * Returns the keys of the given settings that this client heeds. The others have no effect on it.
+   */
+  public Set<String> settingsUsed() {
+    return settings.used();
+  }
+
   /** Returns the registry's address, without credentials. */
   @Override
   public String toString() {
     return settings.address();
+  }
+
+  String subject(String topic, Schema schema) {
+    return settings.strategy().subject(topic, schema);
   }
 
   /** Returns the id of a schema under a subject, and registers it if the settings allow. */
@@ -85,26 +99,36 @@ public final class SchemaRegistry {
   }
 
   /** Returns a writer's schema. Only the registry's own word that it has no such id rejects. */
-  Schema schemaOf(int id) {
-    Reply reply = http.get("/schemas/ids/" + id);
+  Schema schemaOf(SchemaKey key, String subject) {
+    String path =
+        key.guid() != null
+            ? "/schemas/guids/" + key.guid()
+            : "/schemas/ids/"
+                + key.id()
+                + (key.topic().isEmpty() ? "" : "?subject=" + escape(subject));
+    // A follower may not have heard of a new schema yet. But a flood of made-up ids must not wait
+    // for each.
+    Reply reply =
+        http.getInsisting(path, SCHEMA_NOT_FOUND, hastyUntilNanos - System.nanoTime() > 0);
     if (reply.errorCode() == SCHEMA_NOT_FOUND) {
+      hastyUntilNanos = System.nanoTime() + HASTE.toNanos();
       throw new InvalidEventException(
-          "The schema registry does not know the schema id "
-              + id
+          "The schema registry does not know the schema "
+              + key
               + ". Check that the producer uses the same registry.");
     }
     var parser = new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
-    return parse(id, reply, parser, new HashSet<>());
+    return parse(key, reply, parser, new HashSet<>());
   }
 
-  private Schema parse(int id, Reply reply, Schema.Parser parser, Set<String> referenced) {
+  private Schema parse(SchemaKey key, Reply reply, Schema.Parser parser, Set<String> referenced) {
     JsonNode body = reply.body();
     if (!reply.ok() || !body.path("schema").isTextual()) {
-      throw refusal("give the schema with id " + id, reply);
+      throw refusal("give the schema with " + key, reply);
     }
     String format = body.path("schemaType").asText("AVRO");
     if (!format.equals("AVRO")) {
-      throw unreadable(id, "is " + RegistryHttp.oneLine(format) + ", not Avro");
+      throw unreadable(key, "is " + RegistryHttp.oneLine(format) + ", not Avro");
     }
     for (JsonNode reference : body.path("references")) {
       String path =
@@ -113,20 +137,20 @@ public final class SchemaRegistry {
                   escape(reference.path("subject").asText()), reference.path("version").asLong());
       if (referenced.add(path)) {
         if (referenced.size() > MOST_REFERENCES) {
-          throw unreadable(id, "refers to more than " + MOST_REFERENCES + " others");
+          throw unreadable(key, "refers to more than " + MOST_REFERENCES + " others");
         }
-        parse(id, http.get(path), parser, referenced);
+        parse(key, http.get(path), parser, referenced);
       }
     }
     try {
       return parser.parse(body.path("schema").textValue());
     } catch (RuntimeException | StackOverflowError e) {
-      throw unreadable(id, "is not valid Avro");
+      throw unreadable(key, "is not valid Avro");
     }
   }
 
-  private static InvalidEventException unreadable(int id, String why) {
-    return new InvalidEventException("The schema with id " + id + " " + why + ".");
+  private static InvalidEventException unreadable(SchemaKey key, String why) {
+    return new InvalidEventException("The schema with " + key + " " + why + ".");
   }
 
   private RegistryException refusal(String action, Reply reply) {

@@ -32,5 +32,16 @@ public final class Topics {
   /** On every output of a replay: its models, settings and time range. */
   public static final String REPLAY_HEADER = "replay";
 
+  /**
+   * On a dispatch and its audit: the time, in ISO 8601, of a later snapshot of the same grid that
+   * this partition has already answered. The newest result has no such header.
+   */
+  public static final String SUPERSEDED_HEADER = "superseded-by";
+
+  /**
+   * On an output whose topic would refuse its input's timestamp: that timestamp, in milliseconds.
+   */
+  public static final String SOURCE_TIMESTAMP_HEADER = "source-timestamp";
+
   private Topics() {}
 }

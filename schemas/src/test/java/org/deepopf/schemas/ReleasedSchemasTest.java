@@ -32,7 +32,7 @@ class ReleasedSchemasTest {
       assertThat(incompatibilities(today, released)).isEmpty();
       assertThat(incompatibilities(released, today)).isEmpty();
       for (Object value : new RandomData(released, 20, 1)) {
-        var in = new AvroInput(PlainAvro.write(1, released, value, false), EventSerde.HEADER_BYTES);
+        var in = new AvroInput(PlainAvro.write(1, released, value, false), SchemaKey.ID_BYTES);
         assertThat(Resolution.of(released, today).read(in)).isInstanceOf(kind.getClass());
         assertThat(in.remaining()).isZero();
       }
@@ -67,11 +67,10 @@ class ReleasedSchemasTest {
       byte[] plain = PlainAvro.write(1, today, value, false);
       var out = new AvroOutput();
       out.start(1);
-      writer.write(
-          Resolution.of(today, today).read(new AvroInput(plain, EventSerde.HEADER_BYTES)), out);
+      writer.write(Resolution.of(today, today).read(new AvroInput(plain, SchemaKey.ID_BYTES)), out);
       for (Schema released : released(today)) {
         assertHolds(value, PlainAvro.read(out.toBytes(), today, released));
-        var in = new AvroInput(out.toBytes(), EventSerde.HEADER_BYTES);
+        var in = new AvroInput(out.toBytes(), SchemaKey.ID_BYTES);
         Resolution.of(today, released).read(in);
         assertThat(in.remaining()).isZero();
       }

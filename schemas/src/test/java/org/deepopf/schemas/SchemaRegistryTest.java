@@ -72,7 +72,8 @@ class SchemaRegistryTest {
             AN_INT)) {
       long start = System.nanoTime();
 
-      assertThat(client(server.url(), "retries.wait.ms", "100").schemaOf(1)).isEqualTo(INT);
+      assertThat(client(server.url(), "retries.wait.ms", "100").schemaOf(key(1), ""))
+          .isEqualTo(INT);
 
       assertThat(server.calls).hasSize(4);
       assertThat((System.nanoTime() - start) / 1e6).isGreaterThan(50 + 100 + 200);
@@ -85,7 +86,8 @@ class SchemaRegistryTest {
         var up = ScriptedRegistry.plain(AN_INT)) {
       var registry = client(down.url() + ", " + up.url() + "/base/", "max.retries", "0");
 
-      assertThat(List.of(registry.schemaOf(1), registry.schemaOf(2))).containsOnly(INT);
+      assertThat(List.of(registry.schemaOf(key(1), ""), registry.schemaOf(key(2), "")))
+          .containsOnly(INT);
 
       assertThat(down.calls).hasSize(1);
       assertThat(up.calls.get(1).getRequestURI()).hasPath("/base/schemas/ids/2");
@@ -104,11 +106,11 @@ class SchemaRegistryTest {
               "100",
               "max.retries",
               "0");
-      assertThatThrownBy(() -> registry.schemaOf(1))
+      assertThatThrownBy(() -> registry.schemaOf(key(1), ""))
           .isInstanceOf(RegistryUnavailableException.class);
     }
     try (var server = ScriptedRegistry.plain(answer(200, " ".repeat(9 << 20)))) {
-      assertThatThrownBy(() -> client(server.url(), "max.retries", "0").schemaOf(1))
+      assertThatThrownBy(() -> client(server.url(), "max.retries", "0").schemaOf(key(1), ""))
           .isInstanceOf(RegistryUnavailableException.class)
           .hasMessageContaining("over 8 MiB");
     }
@@ -124,7 +126,7 @@ class SchemaRegistryTest {
             answer(401, "{}"),
             answer(403, "{'error_code':40301}"))) {
       try (var server = ScriptedRegistry.plain(other)) {
-        assertThatThrownBy(() -> client(server.url()).schemaOf(1))
+        assertThatThrownBy(() -> client(server.url()).schemaOf(key(1), ""))
             .isInstanceOf(RegistryException.class);
       }
     }
@@ -134,7 +136,7 @@ class SchemaRegistryTest {
             answer(200, "{'schemaType':'PROTOBUF','schema':''}"),
             answer(200, "{'schema':'{'}"))) {
       try (var server = ScriptedRegistry.plain(own)) {
-        assertThatThrownBy(() -> client(server.url()).schemaOf(1))
+        assertThatThrownBy(() -> client(server.url()).schemaOf(key(1), ""))
             .isInstanceOf(InvalidEventException.class);
       }
     }
@@ -147,7 +149,8 @@ class SchemaRegistryTest {
             + " b','version':3}]}";
     String inner = "{'schema':'{\\'type\\':\\'fixed\\',\\'name\\':\\'F\\',\\'size\\':7}'}";
     try (var server = ScriptedRegistry.plain(answer(200, outer), answer(200, inner))) {
-      assertThat(client(server.url()).schemaOf(1).getElementType().getFixedSize()).isEqualTo(7);
+      assertThat(client(server.url()).schemaOf(key(1), "").getElementType().getFixedSize())
+          .isEqualTo(7);
       assertThat(server.calls.get(1).getRequestURI()).hasPath("/subjects/a b/versions/3");
     }
   }
@@ -183,7 +186,7 @@ class SchemaRegistryTest {
         ssl + "truststore.location", store, ssl + "truststore.password", "changeit",
         ssl + "keystore.location", store, ssl + "keystore.password", "changeit"
       };
-      assertThat(client(server.url(), settings).schemaOf(1)).isEqualTo(INT);
+      assertThat(client(server.url(), settings).schemaOf(key(1), "")).isEqualTo(INT);
 
       for (var wary :
           List.of(
@@ -214,7 +217,7 @@ class SchemaRegistryTest {
       int id = client(server.url()).idOf("t-value", asInTheFile);
 
       audits.prepare("t");
-      assertThat(client(server.url()).schemaOf(id)).isEqualTo(asInTheFile);
+      assertThat(client(server.url()).schemaOf(key(id), "")).isEqualTo(asInTheFile);
     }
   }
 
@@ -245,5 +248,94 @@ class SchemaRegistryTest {
         .hasMessageNotContaining("cret");
     assertThatThrownBy(() -> client(url, "bearer.auth.token", "a", "basic.auth.user.info", "b:c"))
         .hasMessageContaining("only one");
+  }
+
+  private static SchemaKey key(int id) {
+    return new SchemaKey("", id, null);
+  }
+
+  @Test
+  void aFollowerThatLagsIsAskedAgainAndSoIsEveryOtherUrl() throws IOException {
+    HttpHandler unknown = answer(404, "{'error_code':40403}");
+    try (var lagging = ScriptedRegistry.plain(unknown, AN_INT)) {
+      assertThat(client(lagging.url()).schemaOf(key(1), "")).isEqualTo(INT);
+    }
+    try (var behind = ScriptedRegistry.plain(unknown);
+        var down = ScriptedRegistry.plain(answer(503, "{}"));
+        var leader = ScriptedRegistry.plain(AN_INT)) {
+      var registry =
+          client(String.join(",", behind.url(), down.url(), leader.url()), "max.retries", "0");
+      assertThat(registry.schemaOf(key(1), "")).isEqualTo(INT);
+    }
+  }
+
+  @Test
+  void aFloodOfUnknownIdsIsNotWaitedForOneByOne() throws IOException {
+    try (var server = ScriptedRegistry.plain(answer(404, "{'error_code':40403}"))) {
+      var registry = client(server.url());
+      assertThatThrownBy(() -> registry.schemaOf(key(1), ""))
+          .isInstanceOf(InvalidEventException.class);
+      assertThat(server.calls).hasSize(4);
+      assertThatThrownBy(() -> registry.schemaOf(key(2), ""))
+          .isInstanceOf(InvalidEventException.class);
+      assertThat(server.calls).hasSize(6);
+    }
+  }
+
+  @Test
+  void theSubjectFollowsTheStrategy() throws IOException {
+    String prefix = "io.confluent.kafka.serializers.subject.";
+    for (var it :
+        Map.of(
+                prefix + "TopicNameStrategy",
+                "t-value",
+                prefix + "RecordNameStrategy",
+                "org.deepopf.schemas.Dispatch",
+                "TopicRecordNameStrategy",
+                "t-org.deepopf.schemas.Dispatch")
+            .entrySet()) {
+      try (var server = ScriptedRegistry.plain(answer(200, "{'id':7}"))) {
+        var registry = client(server.url(), "value.subject.name.strategy", it.getKey());
+        new EventSerde<>(Dispatch.class, registry).prepare("t");
+        assertThat(server.calls.get(0).getRequestURI())
+            .hasPath("/subjects/" + it.getValue() + "/versions");
+        assertThat(registry.settingsUsed()).contains("value.subject.name.strategy");
+      }
+    }
+  }
+
+  @Test
+  void onlySettingsWithAnEffectCountAsUsed() {
+    var registry =
+        client(
+            "http://127.0.0.1",
+            "value.subject.name.strategy",
+            "com.example.Own",
+            "use.latest.version",
+            "true",
+            "schema.registry.max.retries",
+            "1",
+            "max.retries",
+            "2",
+            "schema.registry.ssl.protocol",
+            "TLSv1.3",
+            "schema.registry.ssl.protocl",
+            "TLSv1.3");
+    assertThat(registry.settingsUsed())
+        .containsExactlyInAnyOrder(
+            "schema.registry.url",
+            "retries.wait.ms",
+            "http.connect.timeout.ms",
+            "schema.registry.max.retries",
+            "schema.registry.ssl.protocol");
+  }
+
+  @Test
+  void aHostMayHaveAnUnderscoreUnlessItNeedsACertificate() {
+    assertThat(client("http://me:secret@schema_registry:8081/base/"))
+        .hasToString("http://schema_registry:8081/base");
+    assertThat(client("http://[::1]:8081")).hasToString("http://[::1]:8081");
+    assertThatThrownBy(() -> client("https://schema_registry")).hasMessageContaining("underscore");
+    assertThatThrownBy(() -> client("http://schema_registry:99999")).hasMessageContaining("URL");
   }
 }

@@ -1,8 +1,10 @@
 package org.deepopf.cluster.internal;
 
 import com.fasterxml.jackson.databind.util.RawValue;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,7 +31,8 @@ final class RegistryApi {
             route("GET", "", it -> Map.of()),
             route("GET", "schemas", this::listSchemas),
             route("GET", "schemas/types", it -> List.of("AVRO")),
-            route("GET", "schemas/ids/*", it -> Map.of("schema", store.text(it.id(2)))),
+            route("GET", "schemas/ids/*", it -> schema(it.id(2))),
+            route("GET", "schemas/guids/*", this::schemaOfGuid),
             route("GET", "schemas/ids/*/schema", it -> new RawValue(store.text(it.id(2)))),
             route("GET", "schemas/ids/*/subjects", it -> subjectsOf(usesOfId(it))),
             route("GET", "schemas/ids/*/versions", this::listVersionsOfId),
@@ -40,10 +43,7 @@ final class RegistryApi {
                 "subjects/*",
                 it -> store.deleteSubject(it.subject(1), it.flag("permanent"))),
             route("GET", "subjects/*/versions", this::listVersions),
-            route(
-                "POST",
-                "subjects/*/versions",
-                it -> Map.of("id", store.register(it.subject(1), it.schema()))),
+            route("POST", "subjects/*/versions", this::register),
             route("GET", "subjects/*/versions/*", it -> describe(version(it))),
             route(
                 "GET",
@@ -76,6 +76,30 @@ final class RegistryApi {
 
   private static Route route(String method, String pattern, Function<ApiRequest, Object> handler) {
     return new Route(method, pattern.isEmpty() ? List.of() : List.of(pattern.split("/")), handler);
+  }
+
+  private Object register(ApiRequest request) {
+    int id = store.register(request.subject(1), request.schema());
+    return Map.of("id", id, "guid", guid(id));
+  }
+
+  private Object schema(int id) {
+    return Map.of("schema", store.text(id), "guid", guid(id));
+  }
+
+  private Object schemaOfGuid(ApiRequest request) {
+    return store.all(true).stream()
+        .map(Version::id)
+        .distinct()
+        .filter(id -> guid(id).equalsIgnoreCase(request.path().get(2)))
+        .findFirst()
+        .map(this::schema)
+        .orElseThrow(ApiError::schemaNotFound);
+  }
+
+  /** A hash of the text, so it needs no storing. */
+  private String guid(int id) {
+    return UUID.nameUUIDFromBytes(store.text(id).getBytes(StandardCharsets.UTF_8)).toString();
   }
 
   private Object listSchemas(ApiRequest request) {
@@ -130,6 +154,8 @@ final class RegistryApi {
         it.version(),
         "id",
         it.id(),
+        "guid",
+        guid(it.id()),
         "schema",
         store.text(it.id()));
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.UUID;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -42,13 +43,13 @@ class LocalRegistryTest {
 
   @Test
   void aSchemaHasOneIdUnderEverySubjectAndSpelling() {
-    assertThat(api.post("/subjects/s/versions", record(A)).text()).isEqualTo("{'id':1}");
+    assertThat(api.post("/subjects/s/versions", record(A)).text()).containsPattern("'id':1[,}]");
     assertThat(api.post("/subjects/s/versions", record(A).replace(",", " ,\n")).text())
-        .isEqualTo("{'id':1}");
+        .containsPattern("'id':1[,}]");
     assertThat(api.post("/subjects/s/versions", record(A, OPTIONAL_B)).text())
-        .isEqualTo("{'id':2}");
+        .containsPattern("'id':2[,}]");
     assertThat(api.post("/subjects/a%2Fb+c/versions", record(A, OPTIONAL_B)).text())
-        .isEqualTo("{'id':2}");
+        .containsPattern("'id':2[,}]");
 
     assertThat(api.get("/subjects").text()).isEqualTo("['a/b+c','s']");
     assertThat(api.get("/subjects?subjectPrefix=s").text()).isEqualTo("['s']");
@@ -157,7 +158,7 @@ class LocalRegistryTest {
 
     assertThat(api.delete("/subjects/s?permanent=true").text()).isEqualTo("[1,2]");
     assertThat(api.get("/schemas/ids/2").error()).isEqualTo("404/40403");
-    assertThat(api.post("/subjects/s/versions", record(B)).text()).isEqualTo("{'id':3}");
+    assertThat(api.post("/subjects/s/versions", record(B)).text()).containsPattern("'id':3[,}]");
   }
 
   @Test
@@ -183,7 +184,7 @@ class LocalRegistryTest {
       assertThat(api.get("/schemas/ids/" + ids[i] + "/schema").text()).contains("'f" + i + "'");
     }
     assertThat(api.get("/config/s0").text()).contains("FULL");
-    assertThat(api.post("/subjects/new/versions", record(B)).text()).isEqualTo("{'id':13}");
+    assertThat(api.post("/subjects/new/versions", record(B)).text()).containsPattern("'id':13[,}]");
   }
 
   @Test
@@ -218,5 +219,17 @@ class LocalRegistryTest {
     assertThatThrownBy(() -> LocalRegistry.start(folder, 0))
         .isInstanceOf(ClusterException.class)
         .hasMessageContaining("newer release");
+  }
+
+  @Test
+  void aSchemaIsFoundByItsGuid() {
+    String guid =
+        api.post("/subjects/s/versions", record(A)).text().replaceAll(".*'guid':'([^']*)'.*", "$1");
+    api.post("/subjects/other/versions", record(B));
+
+    assertThat(api.get("/schemas/guids/" + guid).text())
+        .isEqualTo(api.get("/schemas/ids/1").text())
+        .contains("'schema'");
+    assertThat(api.get("/schemas/guids/" + new UUID(1, 2)).error()).isEqualTo("404/40403");
   }
 }

@@ -51,7 +51,7 @@ final class MarketClearing {
         bootstrap,
         Topics.DISPATCH,
         record -> {
-          Dispatch dispatch = dispatches.decode(record.value());
+          Dispatch dispatch = dispatches.decode(record.topic(), record.headers(), record.value());
           ledgers
               .computeIfAbsent(dispatch.getGridId(), it -> new Ledger())
               .add(dispatch, source(record));
@@ -60,7 +60,7 @@ final class MarketClearing {
         bootstrap,
         Topics.AUDIT,
         record -> {
-          FeasibilityAudit audit = audits.decode(record.value());
+          FeasibilityAudit audit = audits.decode(record.topic(), record.headers(), record.value());
           ledgers.computeIfAbsent(audit.getGridId(), it -> new Ledger()).add(audit, source(record));
         });
     readToEnd(
@@ -68,7 +68,7 @@ final class MarketClearing {
         Topics.SNAPSHOTS,
         record -> {
           try {
-            LoadSnapshot snapshot = snapshots.decode(record.value());
+            LoadSnapshot snapshot = snapshots.decode(record.topic(), record.headers(), record.value());
             ledgers
                 .computeIfAbsent(snapshot.getGridId(), it -> new Ledger())
                 .add(snapshot, record.topic() + "/" + record.partition() + "/" + record.offset());
