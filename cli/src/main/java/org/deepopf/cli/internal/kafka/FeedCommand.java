@@ -108,7 +108,7 @@ public final class FeedCommand implements Callable<Integer> {
     KafkaSettings settings = kafka.settings();
     TopicSettings topicSettings = topics.settings();
     try (LoadFile rows = loadOptions.open(file)) {
-      Preflight.check(settings);
+      Preflight.check(settings, terminal::note);
       topicSettings.createMissing(settings, List.of(Topics.SNAPSHOTS));
       try (var publisher = new SnapshotPublisher(settings)) {
         for (LoadRow row : rows) {

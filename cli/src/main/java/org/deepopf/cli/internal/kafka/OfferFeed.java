@@ -60,7 +60,7 @@ final class OfferFeed {
     try (TextInput input = format.text(file)) {
       offers = OfferFile.read(input, zone, format.decimalMark());
     }
-    Preflight.check(kafka);
+    Preflight.check(kafka, terminal::note);
     topics.createMissing(kafka, List.of(Topics.TELEMETRY));
     Instant now = Instant.now();
     try (var publisher =

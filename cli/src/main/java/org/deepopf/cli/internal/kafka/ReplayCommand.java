@@ -1,11 +1,7 @@
 package org.deepopf.cli.internal.kafka;
 
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.deepopf.cli.internal.options.KafkaOptions;
-import org.deepopf.cli.internal.options.SettingsOptions;
 import org.deepopf.cli.internal.options.TimeRangeOptions;
 import org.deepopf.cli.internal.options.TopicOptions;
 import org.deepopf.cli.internal.terminal.Exit;
@@ -37,13 +33,7 @@ public final class ReplayCommand implements Callable<Integer> {
   private long shownNanos = System.nanoTime() - PROGRESS_EVERY_NANOS;
   private long shown = -1;
 
-  @Option(
-      names = "--model",
-      required = true,
-      arity = "1..*",
-      paramLabel = "DIR",
-      description = "A bundle for each grid.")
-  private List<Path> folders = new ArrayList<>();
+  @Mixin private ServedOptions served;
 
   @Option(
       names = "--suffix",
@@ -55,22 +45,21 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Mixin private TimeRangeOptions times = new TimeRangeOptions();
 
-  @Mixin private SettingsOptions settings = new SettingsOptions();
   @Mixin private KafkaOptions kafkaOptions = new KafkaOptions();
   @Mixin private TopicOptions topicOptions = new TopicOptions();
 
   public ReplayCommand(Terminal terminal) {
     this.terminal = terminal;
+    served = new ServedOptions(terminal);
   }
 
   @Override
   public Integer call() {
     TimeRange range = times.range();
     KafkaSettings kafka = kafkaOptions.settings();
-    try (Models models =
-        new Models(folders.stream().map(Bundle::read).toList(), settings.settings())) {
+    try (Models models = served.open(served.folders().stream().map(Bundle::read).toList())) {
       Replay replay = new Replay(kafka, models, TopicNames.LIVE, suffix, range, terminal::note);
-      Preflight.check(kafka);
+      Preflight.check(kafka, terminal::note);
       models.current().forEach(it -> it.caveats().forEach(terminal::note));
       ReplayDifferences changes = replay.run(topicOptions.settings(), this::showProgress);
       changes.report().forEach(terminal::println);

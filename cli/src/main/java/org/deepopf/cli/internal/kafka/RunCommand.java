@@ -4,15 +4,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import org.deepopf.cli.internal.options.Durations;
 import org.deepopf.cli.internal.options.HttpOptions;
 import org.deepopf.cli.internal.options.KafkaOptions;
 import org.deepopf.cli.internal.options.OptionValues;
-import org.deepopf.cli.internal.options.SettingsOptions;
 import org.deepopf.cli.internal.options.TopicOptions;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.StopSignal;
@@ -25,6 +23,7 @@ import org.deepopf.stream.internal.models.WarmUp;
 import org.deepopf.stream.internal.processor.Processor;
 import org.deepopf.stream.internal.runtime.RunningTopology;
 import org.deepopf.stream.internal.telemetry.TelemetrySettings;
+import org.deepopf.stream.internal.topology.RegistryWait;
 import org.deepopf.stream.internal.topology.TopicNames;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -45,13 +44,7 @@ public final class RunCommand implements Callable<Integer> {
 
   private final Terminal terminal;
 
-  @Option(
-      names = "--model",
-      required = true,
-      arity = "1..*",
-      paramLabel = "DIR",
-      description = "A bundle for each grid.")
-  private List<Path> folders = new ArrayList<>();
+  @Mixin private ServedOptions served;
 
   @Option(
       names = "--application-id",
@@ -62,7 +55,9 @@ public final class RunCommand implements Callable<Integer> {
   @Option(
       names = "--threads",
       paramLabel = "N",
-      description = "Stream threads. More than there are partitions stay idle. Default: 1.")
+      description =
+          "Threads that read and write Kafka. Each partition is solved on a thread of its own."
+              + " Default: 1.")
   private int threads = 1;
 
   @Option(
@@ -72,14 +67,29 @@ public final class RunCommand implements Callable<Integer> {
           "Keeps every bundle that serves, by its id. Default: DIR.served, beside each --model.")
   private @Nullable Path archive;
 
+  @Option(
+      names = "--answer-again",
+      description =
+          "Where the group's offsets are missing or were moved back, answers from there, even what"
+              + " has a result. Default: goes on after the last result.")
+  private boolean answerAgain;
+
+  @Option(
+      names = "--registry-wait",
+      paramLabel = "SPAN",
+      description =
+          "How long a record waits while the registry is up and refuses its schema. Default: 30s.")
+  private @Nullable String registryWait;
+
   @Mixin private HttpOptions http = new HttpOptions();
-  @Mixin private SettingsOptions settings = new SettingsOptions();
+
   @Mixin private TelemetryOptions telemetryOptions = new TelemetryOptions();
   @Mixin private KafkaOptions kafkaOptions = new KafkaOptions();
   @Mixin private TopicOptions topicOptions = new TopicOptions();
 
   public RunCommand(Terminal terminal) {
     this.terminal = terminal;
+    served = new ServedOptions(terminal);
   }
 
   @Override
@@ -97,14 +107,23 @@ public final class RunCommand implements Callable<Integer> {
     TelemetrySettings telemetry = telemetryOptions.settings();
     KafkaSettings kafka = kafkaOptions.settings();
     var options =
-        new Processor.Options(applicationId, threads, TopicNames.LIVE, topicOptions.settings());
-    try (Rollout rollout = new Rollout(folders, archive, settings.settings(), this::log);
+        new Processor.Options(
+            applicationId,
+            threads,
+            TopicNames.LIVE,
+            topicOptions.settings(),
+            answerAgain,
+            registryWait == null
+                ? RegistryWait.USUAL_PATIENCE
+                : Durations.parseOrZero("--registry-wait", registryWait),
+            Processor.Options.COMMIT_PATIENCE);
+    try (Rollout rollout = new Rollout(served.folders(), archive, served::open, this::log);
         Processor processor = new Processor(kafka, rollout.models(), options, this::log)) {
       processor
           .metrics()
           .count("deepopf.model.refusals", "Replacement bundles refused", rollout::refusals);
       String console = http.given() ? " The console is at " + http.serve(processor) : "";
-      Preflight.check(kafka);
+      Preflight.check(kafka, this::log);
       CompletableFuture<Void> stop = StopSignal.install();
       WarmUp.run(rollout.models(), WARM_UP);
       RunningTopology topology = processor.start(telemetry);
@@ -126,7 +145,10 @@ public final class RunCommand implements Callable<Integer> {
 
   private static String describe(Models models) {
     return models.current().stream()
-        .map(it -> it.bundle().gridId() + " with model " + it.bundle().modelId())
+        .map(
+            it ->
+                it.gridId()
+                    + (it.bundle().isPresent() ? " with model " + it.modelId() : " from its case"))
         .collect(Collectors.joining(", "));
   }
 

@@ -59,8 +59,12 @@ public final class TailCommand implements Callable<Integer> {
       throw OptionValues.invalid("--max", Long.toString(max), "Give a number of records.");
     }
     KafkaSettings settings = kafka.settings();
-    var records = new RecordJson(topic, settings.registry(), new RegistryWait(terminal::note));
-    Preflight.check(settings);
+    var records =
+        new RecordJson(
+            topic,
+            settings.registry(),
+            new RegistryWait(settings.registry(), RegistryWait.USUAL_PATIENCE, terminal::note));
+    Preflight.check(settings, terminal::note);
     try (var reader = new TopicReader(settings, topic, fromBeginning || untilEnd);
         JsonGenerator json = EventJson.generator(terminal.results())) {
       if (!reader.topicExisted()) {

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.deepopf.cli.internal.options.GridSource;
@@ -17,12 +19,15 @@ import org.deepopf.cli.internal.terminal.TerminalProgress;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
+import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.internal.text.Caveats;
+import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.lab.internal.bench.Bench;
 import org.deepopf.lab.internal.bench.BenchReport;
 import org.deepopf.lab.internal.bench.FeedBench;
 import org.deepopf.lab.internal.bench.FeedReport;
 import org.deepopf.series.internal.loads.LoadFile;
+import org.deepopf.series.internal.loads.LoadRow;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -128,6 +133,17 @@ public final class BenchCommand implements Callable<Integer> {
     }
     GridSource source = GridSource.of("bench", model, caseFile, securityOptions);
     Settings settings = settingsOptions.settings();
+    if (stream.asked()) {
+      if (follow) {
+        throw new InputException("--stream sends the snapshots as they are. Leave out --follow.");
+      }
+      return stream.run(
+          source,
+          settings,
+          loads == null ? List.of() : read(loads),
+          format == Format.JSON,
+          terminal);
+    }
     if (loads != null) {
       return timeFile(source, settings, loads);
     }
@@ -137,9 +153,25 @@ public final class BenchCommand implements Callable<Integer> {
           "--case, --follow, --in-order, --max-gap and the other settings apply to a file of"
               + " snapshots. Give LOADS, or leave them out.");
     }
-    return stream.asked()
-        ? stream.run(bundle, format == Format.JSON, terminal)
-        : timeSamples(bundle);
+    return timeSamples(bundle);
+  }
+
+  private List<Snapshot> read(Path path) throws IOException {
+    List<Snapshot> feed = new ArrayList<>();
+    try (LoadFile file = loadOptions.open(path)) {
+      for (var rows = file.iterator();
+          rows.hasNext() && (samples == null || feed.size() < samples); ) {
+        LoadRow row = rows.next();
+        if (row instanceof LoadRow.Rejected rejected) {
+          throw new InputException(rejected.reason());
+        }
+        feed.add(((LoadRow.Read) row).snapshot());
+      }
+    }
+    if (feed.isEmpty()) {
+      throw Messages.inFile(path.toString(), "this holds no snapshot. Give a file that does.");
+    }
+    return feed;
   }
 
   private int timeSamples(Bundle bundle) throws IOException {
@@ -159,9 +191,7 @@ public final class BenchCommand implements Callable<Integer> {
   }
 
   private int timeFile(GridSource source, Settings settings, Path path) throws IOException {
-    if (stream.asked()) {
-      throw new InputException("--stream sends fresh samples. Leave out LOADS, or --stream.");
-    }
+
     if (settings.maxGap().isEmpty()) {
       throw OptionValues.invalid("--max-gap", "off", "Give a gap that both solvers can prove.");
     }

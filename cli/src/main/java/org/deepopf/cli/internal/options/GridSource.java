@@ -2,6 +2,8 @@ package org.deepopf.cli.internal.options;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.InputException;
@@ -10,6 +12,9 @@ import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.grid.io.CaseFile;
+import org.deepopf.stream.internal.events.LargeArray;
+import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.models.ServedCase;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +42,8 @@ public record GridSource(String gridId, Grid grid, Security security, @Nullable 
     return new GridSource(bundle.gridId(), bundle.grid(), bundle.security(), bundle);
   }
 
-  private static GridSource ofCase(Path file, SecurityOptions options) {
+  /** Reads a case, whose grid takes the name of its file. */
+  public static GridSource ofCase(Path file, SecurityOptions options) {
     if (Files.isDirectory(file)) {
       throw Messages.inFile(file.toString(), "this is a folder. For a bundle, give --model.");
     }
@@ -50,5 +56,17 @@ public record GridSource(String gridId, Grid grid, Security security, @Nullable 
     return bundle == null
         ? Dispatcher.forGrid(grid, security, settings)
         : Dispatcher.forBundle(bundle, settings);
+  }
+
+  /** Returns the grid as the processor serves it with no model. */
+  public ServedCase asServedCase() {
+    return new ServedCase(gridId, grid, security);
+  }
+
+  /** Returns the bundle or the case, opened for the processor. */
+  public Models serve(Settings settings, Set<LargeArray> omitted) {
+    return bundle == null
+        ? new Models(List.of(), List.of(asServedCase()), settings, omitted)
+        : new Models(List.of(bundle), List.of(), settings, omitted);
   }
 }

@@ -124,6 +124,11 @@ public final class SecurityOptions {
             penalty("--reserve-penalty", reservePenalty, Security.DEFAULT_RESERVE_PENALTY));
   }
 
+  /** Returns whether the options name rows, which mean something in one case only. */
+  public boolean namesRows() {
+    return !skipped.isEmpty() || (contingencies != null && !contingencies.matches("(?i)none|all"));
+  }
+
   private Set<CaseLimit> enforced(Grid grid) {
     Set<CaseLimit> kinds = EnumSet.noneOf(CaseLimit.class);
     for (String list : enforced) {

@@ -128,7 +128,7 @@ public final class TrainingLoadOptions {
   private HistoryFile topic(String gridId, Grid grid, Security security) {
     TimeRange chosen = times.range();
     KafkaSettings kafka = kafkaOptions.settings();
-    Preflight.check(kafka);
+    Preflight.check(kafka, terminal::note);
     String topic = TopicNames.LIVE.snapshots();
     try (var entries = new SnapshotHistory(kafka, topic, gridId, chosen)) {
       if (!entries.hasNext()) {

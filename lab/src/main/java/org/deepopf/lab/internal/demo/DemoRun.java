@@ -28,6 +28,7 @@ import org.deepopf.stream.internal.models.WarmUp;
 import org.deepopf.stream.internal.processor.Processor;
 import org.deepopf.stream.internal.runtime.OutcomeReader;
 import org.deepopf.stream.internal.runtime.PartitionReader;
+import org.deepopf.stream.internal.runtime.ResultPlaces;
 import org.deepopf.stream.internal.runtime.RunningTopology;
 import org.deepopf.stream.internal.topology.TopicNames;
 
@@ -52,7 +53,7 @@ public final class DemoRun {
     this.kafka = kafka;
     this.models = models;
     this.notes = notes;
-    this.summary = new DemoSummary(models.current().get(0).bundle());
+    this.summary = new DemoSummary(models.current().get(0).bundle().orElseThrow());
   }
 
   public DemoSummary run(LoadFile loads, ResultLines out) throws IOException {
@@ -96,11 +97,11 @@ public final class DemoRun {
 
   private void readBack(ResultLines out) throws IOException {
     var serde = new EventSerde<>(LoadSnapshot.class, kafka.registry());
-    Model model = StoredBundle.modelOf(models.current().get(0).bundle());
+    Model model = StoredBundle.modelOf(models.current().get(0).bundle().orElseThrow());
     try (Engine reference = Engines.withoutPredictor(model, models.settings());
         var inputs =
             new PartitionReader(kafka, PartitionReader.spans(kafka, Topics.SNAPSHOTS).get(0));
-        var outcomes = new OutcomeReader(kafka, TopicNames.LIVE, 0)) {
+        var outcomes = new OutcomeReader(kafka, new ResultPlaces(kafka, TopicNames.LIVE), 0)) {
       for (long read = 0; read < sent; read++) {
         writeBadRows(read, out);
         byte[] input = Objects.requireNonNull(inputs.next()).value();

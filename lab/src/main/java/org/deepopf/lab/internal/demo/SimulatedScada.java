@@ -36,7 +36,7 @@ public final class SimulatedScada {
   private final int trippedBranch;
 
   public SimulatedScada(ServedModel model, LoadFile loads) {
-    gridId = model.bundle().gridId();
+    gridId = model.gridId();
     Instant first = Instant.EPOCH;
     for (var it = loads.iterator(); it.hasNext() && rows.size() < MOST_ROWS; ) {
       LoadRow row = it.next();

@@ -13,29 +13,34 @@ import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.models.ServedModel;
-import org.deepopf.stream.internal.models.TrainedLoads;
 
-/** Fresh snapshots from the trained range and their answers, encoded, to be used in a cycle. */
+/** Snapshots and the answers to the first of them, encoded, to be used in a cycle. */
 final class EncodedEvents {
-  private static final int COUNT = 1000;
+  /** The pass-through needs only records of the right size. */
+  private static final int ANSWER_BYTES = 16 << 20;
 
   private final List<byte[]> snapshots = new ArrayList<>();
   private final List<byte[]> dispatches = new ArrayList<>();
   private final List<byte[]> audits = new ArrayList<>();
 
-  EncodedEvents(ServedModel model, SchemaRegistry registry, int events) {
+  EncodedEvents(ServedModel model, SchemaRegistry registry, List<Snapshot> loads) {
     var snapshotSerde = new EventSerde<>(LoadSnapshot.class, registry);
     var dispatchSerde = new EventSerde<>(Dispatch.class, registry);
     var auditSerde = new EventSerde<>(FeasibilityAudit.class, registry);
-    TrainedLoads loads = new TrainedLoads(model.bundle(), 2);
-    for (int i = 1; i <= Math.min(COUNT, events); i++) {
-      Snapshot snapshot = loads.next();
+    // With one time for all, none is superseded when the cycle begins again.
+    Instant time = Instant.now();
+    long bytes = 0;
+    for (Snapshot snapshot : loads) {
       LoadSnapshot event =
-          Snapshots.toEvent(model.bundle().gridId(), Integer.toString(i), Instant.now(), snapshot);
-      Answer answer = model.answers().of(event, model.dispatcher().dispatch(snapshot));
+          Snapshots.toEvent(model.gridId(), Integer.toString(snapshots.size() + 1), time, snapshot);
       snapshots.add(snapshotSerde.encode(Topics.SNAPSHOTS, event));
-      dispatches.add(dispatchSerde.encode(Topics.DISPATCH, answer.dispatch()));
-      audits.add(auditSerde.encode(Topics.AUDIT, answer.audit()));
+      if (bytes < ANSWER_BYTES) {
+        Answer answer = model.answers().of(event, model.dispatcher().dispatch(snapshot));
+        byte[] dispatch = dispatchSerde.encode(Topics.DISPATCH, answer.dispatch());
+        dispatches.add(dispatch);
+        audits.add(auditSerde.encode(Topics.AUDIT, answer.audit()));
+        bytes += dispatch.length;
+      }
     }
   }
 

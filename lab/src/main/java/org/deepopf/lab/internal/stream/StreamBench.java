@@ -1,16 +1,23 @@
 package org.deepopf.lab.internal.stream;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.deepopf.engine.Snapshot;
 import org.deepopf.lab.internal.stream.StreamReport.Figures;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.models.ServedModel;
+import org.deepopf.stream.internal.models.TrainedLoads;
 
 /** Measures the processor beside a pass-through topology, in alternating rounds on one broker. */
 public final class StreamBench {
-  /** A paced round sends no more than this many seconds' worth. */
+  /** Fewer events than this give no 99th percentile. */
+  private static final int LEAST_PACED = 250;
+
+  /** Beyond that, a paced round sends no more than this many seconds' worth. */
   private static final int PACED_SECONDS = 8;
 
   /** On two cores, the JIT compiler takes about a minute to finish with the broker and clients. */
@@ -18,34 +25,66 @@ public final class StreamBench {
 
   private StreamBench() {}
 
+  /** A plan whose rounds take this long warms the JVM in fewer of them. */
+  private static final Duration WARM_UP = Duration.ofSeconds(60);
+
+  private static final int FRESH_SAMPLES = 1000;
+
+  /**
+   * What to send.
+   *
+   * @param feed snapshots to send in order to one partition, or none for fresh samples on all
+   * @param asTelemetry whether each snapshot's loads go as single readings
+   * @param events in a round, which goes through the snapshots again if they are fewer
+   */
+  public record Plan(List<Snapshot> feed, boolean asTelemetry, int events, int rounds) {}
+
   /** Runs the rounds on a cluster of their own, after some that only warm the JVM. */
   public static StreamReport run(
-      KafkaSettings kafka, Models models, int events, int rounds, Consumer<String> progress) {
+      KafkaSettings kafka, Models models, Plan plan, Consumer<String> progress) {
     ServedModel model = models.current().get(0);
-    EncodedEvents samples = new EncodedEvents(model, kafka.registry(), events);
+    int events = plan.events();
+    int rounds = plan.rounds();
+    List<Snapshot> loads =
+        plan.feed().isEmpty()
+            ? Stream.generate(TrainedLoads.of(model, 2)::next)
+                .limit(Math.min(FRESH_SAMPLES, events))
+                .toList()
+            : plan.feed();
+    if (plan.asTelemetry()) {
+      loads = loads.stream().map(it -> Snapshot.of(it.busIds(), it.loadMw())).toList();
+    }
+    EncodedEvents samples = new EncodedEvents(model, kafka.registry(), loads);
+    Traffic traffic =
+        plan.asTelemetry()
+            ? new ScanTraffic(model.gridId(), loads)
+            : new SnapshotTraffic(samples, !plan.feed().isEmpty());
     List<StreamContender> contenders =
         List.of(
-            StreamContender.deepOpf(kafka, models),
-            StreamContender.passThrough(kafka, models.mostBuses(), samples));
+            StreamContender.deepOpf(kafka, models, traffic),
+            StreamContender.passThrough(kafka, samples, traffic));
     double[][] rates = new double[2][rounds];
     double[][] medians = new double[2][rounds];
     double[][] tails = new double[2][rounds];
-    Track track = new Track(kafka, samples);
-    String backlog = track.fill(events);
+    Track track = new Track(kafka, traffic);
+    track.fill(events);
     progress.accept("Warming up.");
-    for (int round = 0; round < WARM_UP_ROUNDS; round++) {
-      contenders.forEach(it -> track.drain(it, backlog, events));
+    long start = System.nanoTime();
+    for (int round = 0;
+        round < WARM_UP_ROUNDS && System.nanoTime() - start < WARM_UP.toNanos();
+        round++) {
+      contenders.forEach(it -> track.drain(it, events));
     }
     for (int round = 0; round < rounds; round++) {
       for (int who = 0; who < 2; who++) {
-        rates[who][round] = track.drain(contenders.get(who), backlog, events);
+        rates[who][round] = track.drain(contenders.get(who), events);
       }
       progress.accept(
           "Throughput, round %d: %.0f and %.0f events/s."
               .formatted(round + 1, rates[0][round], rates[1][round]));
     }
     double offered = quantile(rates[0], 0.5) / 2;
-    int paced = (int) Math.max(10, Math.min(events, offered * PACED_SECONDS));
+    int paced = (int) Math.min(events, Math.max(LEAST_PACED, offered * PACED_SECONDS));
     for (int round = 0; round < rounds; round++) {
       for (int who = 0; who < 2; who++) {
         double[] millis = track.pace(contenders.get(who), paced, offered);
@@ -59,7 +98,7 @@ public final class StreamBench {
     Figures ours = figures(rates[0], medians[0], tails[0]);
     Figures theirs = figures(rates[1], medians[1], tails[1]);
     return new StreamReport(
-        model.bundle().gridId(),
+        model.gridId(),
         events,
         rounds,
         Runtime.getRuntime().availableProcessors(),
@@ -69,7 +108,10 @@ public final class StreamBench {
         theirs,
         ours.eventsPerSecond() / theirs.eventsPerSecond(),
         offered,
-        ours.p99LatencyMillis() / theirs.p99LatencyMillis());
+        ours.p99LatencyMillis() / theirs.p99LatencyMillis(),
+        plan.asTelemetry()
+            ? new StreamReport.ScanSize(traffic.recordsPerEvent(), traffic.recordBytes())
+            : null);
   }
 
   private static Figures figures(double[] rates, double[] medians, double[] tails) {

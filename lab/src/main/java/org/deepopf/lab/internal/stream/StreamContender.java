@@ -1,6 +1,7 @@
 package org.deepopf.lab.internal.stream;
 
 import java.util.List;
+import java.util.function.LongSupplier;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.deepopf.schemas.Topics;
@@ -8,7 +9,6 @@ import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.processor.Processor;
-import org.deepopf.stream.internal.runtime.Clients;
 import org.deepopf.stream.internal.runtime.KafkaTuning;
 import org.deepopf.stream.internal.runtime.RunningTopology;
 import org.deepopf.stream.internal.topology.Ends;
@@ -20,8 +20,9 @@ import org.deepopf.stream.internal.topology.TopicNames;
 interface StreamContender {
   Started start(String applicationId, TopicNames topics);
 
-  /** A running contender, and how to stop it. */
-  record Started(RunningTopology topology, Runnable stop) implements AutoCloseable {
+  /** A running contender, how to stop it, and how many records it has rejected. */
+  record Started(RunningTopology topology, Runnable stop, LongSupplier rejections)
+      implements AutoCloseable {
     @Override
     public void close() {
       stop.run();
@@ -29,16 +30,17 @@ interface StreamContender {
   }
 
   /** The processor as {@code run} starts it, metrics and console history included. */
-  static StreamContender deepOpf(KafkaSettings kafka, Models models) {
+  static StreamContender deepOpf(KafkaSettings kafka, Models models, Traffic traffic) {
     return (id, topics) -> {
-      var options = new Processor.Options(id, 1, topics, TopicSettings.DEFAULTS);
+      var options = Processor.Options.of(id, topics);
       Processor processor = new Processor(kafka, models, options, line -> {});
-      return new Started(processor.start(), processor::close);
+      return new Started(
+          processor.start(traffic.telemetry()), processor::close, processor::rejections);
     };
   }
 
   /** The same settings, keys, headers and record sizes, with no decoding, engine or encoding. */
-  static StreamContender passThrough(KafkaSettings kafka, int buses, EncodedEvents samples) {
+  static StreamContender passThrough(KafkaSettings kafka, EncodedEvents samples, Traffic traffic) {
     return (id, topics) -> {
       StreamsBuilder builder = new StreamsBuilder();
       Ends.write(
@@ -48,18 +50,33 @@ interface StreamContender {
               List.of(
                   output(topics.dispatch(), it, samples.dispatch(it.source().offset())),
                   output(topics.audit(), it, samples.audit(it.source().offset()))));
+      if (!traffic.telemetry().isEmpty()) {
+        int perScan = traffic.recordsPerEvent();
+        Ends.write(
+            "scans",
+            Ends.read(builder, topics.telemetry()),
+            it ->
+                (it.source().offset() + 1) % perScan == 0
+                    ? List.of(
+                        output(
+                            topics.snapshots(),
+                            it,
+                            samples.snapshot(it.source().offset() / perScan)))
+                    : List.of());
+      }
       var topology =
           new RunningTopology(
               builder.build(),
-              KafkaTuning.streams(kafka, id, 1, buses),
-              Clients.stock(),
+              KafkaTuning.streams(kafka, id, 1, TopicSettings.OUTPUT_RECORD_BYTES),
+              null,
+              failure -> false,
               line -> {});
-      return new Started(topology, topology::close);
+      return new Started(topology, topology::close, () -> 0);
     };
   }
 
   private static Output output(String topic, Input input, byte[] value) {
     var headers = new RecordHeaders().add(Topics.SOURCE_HEADER, input.source().bytes());
-    return new Output(topic, input.source(), input.key(), value, headers);
+    return new Output(topic, input.source(), input.timestamp(), input.key(), value, headers);
   }
 }

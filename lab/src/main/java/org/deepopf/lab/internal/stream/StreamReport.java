@@ -2,6 +2,7 @@ package org.deepopf.lab.internal.stream;
 
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@link StreamBench} measured. Each figure is the median over the rounds.
@@ -9,6 +10,7 @@ import java.util.Locale;
  * @param throughputRatio DeepOPF's events a second over pass-through's
  * @param offeredEventsPerSecond the load under which latency was measured
  * @param p99LatencyRatio DeepOPF's 99th percentile over pass-through's
+ * @param scan null unless the events were sent as telemetry
  */
 public record StreamReport(
     String gridId,
@@ -21,7 +23,10 @@ public record StreamReport(
     Figures passThrough,
     double throughputRatio,
     double offeredEventsPerSecond,
-    double p99LatencyRatio) {
+    double p99LatencyRatio,
+    @Nullable ScanSize scan) {
+  /** The readings that make up one event, and the size of each. */
+  public record ScanSize(int readings, long readingBytes) {}
 
   /** The sizes of the records' values. */
   public record RecordBytes(long snapshot, long dispatch, long audit) {}
@@ -40,13 +45,17 @@ public record StreamReport(
             cores,
             java),
         String.format(
-            Locale.ROOT,
-            "Median of %d rounds of %d events. Records of %d bytes in, %d and %d out.",
-            rounds,
-            events,
-            meanRecordBytes.snapshot(),
-            meanRecordBytes.dispatch(),
-            meanRecordBytes.audit()),
+                Locale.ROOT,
+                "Median of %d rounds of %d events. Records of %d bytes in, %d and %d out.",
+                rounds,
+                events,
+                meanRecordBytes.snapshot(),
+                meanRecordBytes.dispatch(),
+                meanRecordBytes.audit())
+            + (scan == null
+                ? ""
+                : " Each event is a scan of %d readings of %d bytes."
+                    .formatted(scan.readings(), scan.readingBytes())),
         "",
         "%-14s%12s%14s%14s".formatted("", "events/s", "median ms", "99th pct ms"),
         row("DeepOPF", deepOpf),

@@ -1,6 +1,5 @@
 package org.deepopf.lab.internal.stream;
 
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -11,7 +10,6 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.deepopf.engine.InputException;
 import org.deepopf.stream.internal.kafka.AdminCall;
@@ -27,33 +25,32 @@ import org.deepopf.stream.internal.topology.TopicNames;
  */
 final class Track {
   private static final int RUN_UP = 5;
+  private static final String BACKLOG = "bench-backlog";
   private static final Duration PATIENCE = Duration.ofMinutes(10);
 
   private final KafkaSettings kafka;
-  private final EncodedEvents samples;
+  private final Traffic traffic;
   private int round;
 
-  Track(KafkaSettings kafka, EncodedEvents samples) {
+  Track(KafkaSettings kafka, Traffic traffic) {
     this.kafka = kafka;
-    this.samples = samples;
+    this.traffic = traffic;
   }
 
-  /** Fills a topic with snapshots, and returns its name. */
-  String fill(int events) {
-    String topic = "bench-backlog";
-    TopicSettings.DEFAULTS.createMissing(kafka, List.of(topic));
+  /** Fills the backlog's topic. */
+  void fill(int events) {
+    TopicNames topics = topics(BACKLOG);
     try (Producer<byte[], byte[]> producer = producer()) {
-      IntStream.range(0, events).forEach(index -> send(producer, topic, index));
+      IntStream.range(0, events).forEach(index -> traffic.send(producer, topics, index));
     }
-    return topic;
   }
 
   /** Returns the events a second at which a contender works off a backlog. */
-  double drain(StreamContender contender, String backlog, int events) {
-    TopicNames topics = topics(backlog);
+  double drain(StreamContender contender, int events) {
+    TopicNames topics = topics(BACKLOG);
     long[] arrivals;
     try (var started = contender.start("bench-" + round, topics)) {
-      arrivals = receive(topics, events, started.topology());
+      arrivals = receive(topics, events, started);
     }
     AdminCall.run(kafka, admin -> admin.deleteTopics(topics.outputs()).all().get());
     Arrays.sort(arrivals);
@@ -78,15 +75,14 @@ final class Track {
     try (var started = contender.start("bench-" + round, topics);
         Producer<byte[], byte[]> producer = producer()) {
       RunningTopology.await(started.topology().running());
-      var received =
-          CompletableFuture.supplyAsync(() -> receive(topics, events, started.topology()));
+      var received = CompletableFuture.supplyAsync(() -> receive(topics, events, started));
       start = System.nanoTime() + Duration.ofMillis(500).toNanos();
       for (int index = 0; index < events; index++) {
         long due = start + (long) (index * stepNanos);
         while (due - System.nanoTime() > 0) {
           LockSupport.parkNanos(Math.max(1_000_000, due - System.nanoTime()));
         }
-        send(producer, topics.snapshots(), index);
+        traffic.send(producer, topics, index);
       }
       RunningTopology.await(received);
       arrivals = received.join();
@@ -99,14 +95,22 @@ final class Track {
 
   private TopicNames topics(String input) {
     TopicNames outputs = TopicNames.LIVE.outputsWith("bench-" + ++round);
+    boolean scans = !traffic.telemetry().isEmpty();
     TopicNames topics =
-        new TopicNames(input, outputs.dispatch(), outputs.audit(), outputs.rejected());
+        new TopicNames(
+            input,
+            scans ? "bench-scans-" + round : input,
+            outputs.dispatch(),
+            outputs.audit(),
+            outputs.rejected());
     TopicSettings.DEFAULTS.createMissing(kafka, topics.all());
+    TopicSettings.DEFAULTS.createMissing(kafka, List.of(input));
     return topics;
   }
 
   /** Returns the moment at which each event's dispatch arrived. */
-  private long[] receive(TopicNames topics, int events, RunningTopology topology) {
+  private long[] receive(TopicNames topics, int events, StreamContender.Started started) {
+    RunningTopology topology = started.topology();
     long[] arrivals = new long[events];
     Map<String, Object> config = kafka.consumerConfig();
     config.put("auto.offset.reset", "earliest");
@@ -123,9 +127,14 @@ final class Track {
         var records = consumer.poll(Duration.ofMillis(200));
         long now = System.nanoTime();
         for (var record : records) {
-          arrivals[ByteBuffer.wrap(record.key()).getInt()] = now;
+          arrivals[traffic.eventOf(record, count)] = now;
           count++;
           last = now;
+        }
+        if (started.rejections().getAsLong() > 0) {
+          throw new InputException(
+              "The processor rejects some of the events. Find them with deepopf dispatch, and leave"
+                  + " them out.");
         }
         if (topology.ended().isDone() || now - last > PATIENCE.toNanos()) {
           RunningTopology.await(topology.ended().isDone() ? topology.ended() : topology.running());
@@ -137,14 +146,8 @@ final class Track {
   }
 
   private Producer<byte[], byte[]> producer() {
-    Map<String, Object> config = KafkaTuning.producer();
+    Map<String, Object> config = KafkaTuning.producer(TopicSettings.OUTPUT_RECORD_BYTES);
     config.putAll(kafka.producerConfig());
     return new KafkaProducer<>(config);
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // A lost event is missed by the consumer.
-  private void send(Producer<byte[], byte[]> producer, String topic, int index) {
-    byte[] key = ByteBuffer.allocate(Integer.BYTES).putInt(index).array();
-    producer.send(new ProducerRecord<>(topic, key, samples.snapshot(index)));
   }
 }

@@ -6,9 +6,9 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import org.deepopf.grid.Security;
-import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.schemas.PrimitiveLists;
+import org.deepopf.stream.internal.events.AnswerDigest;
 import org.deepopf.stream.internal.topology.Step.Answered;
 import org.jspecify.annotations.Nullable;
 
@@ -54,14 +54,9 @@ final class AnswerHistory {
   /** The entries, oldest first, and the whole of the last. */
   record Copy(List<Entry> entries, @Nullable Answered latest) {}
 
-  void add(Answered answered, long latencyMillis, long nowMillis) {
-    Dispatch dispatch = answered.answer().dispatch();
-    double loadMw = dispatch.getImbalanceMw();
-    for (double mw : PrimitiveLists.doubles(dispatch.getGenerationMw())) {
-      loadMw += mw;
-    }
-    FeasibilityAudit audit = answered.answer().audit();
-    List<Shortfall> reserveShort = shortfalls(dispatch);
+  void add(AnswerDigest answer, @Nullable Answered whole, long latencyMillis, long nowMillis) {
+    FeasibilityAudit audit = answer.audit();
+    List<Shortfall> reserveShort = shortfalls(answer);
     Listed listed =
         new Listed(
             audit.getOverloads().size(),
@@ -85,13 +80,13 @@ final class AnswerHistory {
               ++count,
               nowMillis,
               latencyMillis,
-              loadMw,
-              dispatch.getCost(),
+              answer.loadMw(),
+              answer.cost(),
               audit,
               cut(reserveShort),
               listed));
 
-      latest = answered;
+      latest = whole == null ? latest : whole;
     }
   }
 
@@ -99,8 +94,8 @@ final class AnswerHistory {
     return new Copy(List.copyOf(entries), latest);
   }
 
-  private static List<Shortfall> shortfalls(Dispatch dispatch) {
-    double[] shortMw = PrimitiveLists.doubles(dispatch.getReserveShortMw());
+  private static List<Shortfall> shortfalls(AnswerDigest answer) {
+    double[] shortMw = PrimitiveLists.doubles(answer.reserveShortMw());
     List<Shortfall> zones = new ArrayList<>();
     for (int zone = 1; zone <= shortMw.length; zone++) {
       if (shortMw[zone - 1] > Security.TOLERANCE_MW) {

@@ -19,11 +19,13 @@ import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import org.deepopf.schemas.EventJson;
 import org.deepopf.stream.internal.console.AnswerHistory.Entry;
+import org.deepopf.stream.internal.events.AnswerDigest;
 import org.deepopf.stream.internal.http.WebServer.Response;
 import org.deepopf.stream.internal.http.WebServer.Route;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.observe.Health;
 import org.deepopf.stream.internal.topology.Step.Answered;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The operator's page. The stream threads only add to bounded histories, and browsers poll copies
@@ -55,11 +57,16 @@ public final class Console implements AutoCloseable {
         .forEach(id -> grids.put(id, new Panel(new AnswerHistory(), new ViewCache(worker))));
   }
 
-  /** Takes note of a committed answer. */
-  public void answered(Answered answered, long latencyMillis, long nowMillis) {
-    Objects.requireNonNull(grids.get(answered.snapshot().getGridId()))
+  /**
+   * Takes note of a committed answer.
+   *
+   * @param whole given with the grid's last answer in a commit
+   */
+  public void answered(
+      AnswerDigest answer, @Nullable Answered whole, long latencyMillis, long nowMillis) {
+    Objects.requireNonNull(grids.get(answer.audit().getGridId()))
         .history()
-        .add(answered, latencyMillis, nowMillis);
+        .add(answer, whole, latencyMillis, nowMillis);
   }
 
   /** Takes note of a committed rejection. */

@@ -11,7 +11,6 @@ import org.deepopf.engine.Result;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
-import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.GeneratorRange;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.events.Snapshots;
@@ -61,23 +60,25 @@ record GridView(
   /** Looks at every contingency, so it belongs on no stream thread. */
   static GridView of(Answered answered) {
     Grid grid = answered.model().grid();
-    Dispatch dispatch = answered.answer().dispatch();
+    double[] lmp = answered.result().lmp();
     List<Price> prices = new ArrayList<>();
-    for (int row = 0; dispatch.getLmp() != null && row < grid.buses().size(); row++) {
+    for (int row = 0; lmp != null && row < grid.buses().size(); row++) {
       if (grid.buses().get(row).inService()) {
-        prices.add(new Price(grid.buses().get(row).number(), dispatch.getLmp().get(row)));
+        prices.add(new Price(grid.buses().get(row).number(), lmp[row]));
       }
     }
     return new GridView(
-        dispatch.getTime().toEpochMilli(),
-        units(grid, answered.snapshot(), dispatch),
+        answered.snapshot().getTime().toEpochMilli(),
+        units(grid, answered.snapshot(), answered.result()),
         mostLoaded(answered.model(), answered.snapshot(), answered.result()),
         prices,
         answered.snapshot().getBranchesOut(),
         answered.snapshot().getBranchesIn());
   }
 
-  private static List<Unit> units(Grid grid, LoadSnapshot snapshot, Dispatch dispatch) {
+  private static List<Unit> units(Grid grid, LoadSnapshot snapshot, Result result) {
+    double[] generationMw = result.generationMw();
+    double[] reserveMw = result.reserveMw();
     Map<Integer, GeneratorRange> ranges = new HashMap<>();
     snapshot.getGeneratorLimits().forEach(it -> ranges.put(it.getGenerator(), it));
     Map<Integer, Double> measuredMw = new HashMap<>();
@@ -93,7 +94,7 @@ record GridView(
       if (noPower || !(unit.inService() || in.contains(row))) {
         continue;
       }
-      double mw = dispatch.getGenerationMw().get(row - 1);
+      double mw = generationMw[row - 1];
       // A unit in a dead island stands still below its minimum. One that ramps up to it does not.
       boolean dead = mw == 0 && range.getMinMw() > 0;
       units.add(
@@ -104,7 +105,7 @@ record GridView(
               range.getMinMw(),
               range.getMaxMw(),
               mw,
-              dispatch.getReserveMw().isEmpty() ? 0 : dispatch.getReserveMw().get(row - 1),
+              reserveMw.length == 0 ? 0 : reserveMw[row - 1],
               measuredMw.get(row)));
     }
     return units;

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.ToIntFunction;
 import org.deepopf.engine.Coverage;
 import org.deepopf.engine.Dispatcher;
@@ -37,9 +38,16 @@ public final class Answers {
   private final int[] branchTo;
   private final Map<String, String> settings;
   private final List<String> notEnforced;
+  private final Set<LargeArray> omitted;
 
   /** Prepares for one dispatcher's results. */
   public Answers(Dispatcher dispatcher) {
+    this(dispatcher, Set.of());
+  }
+
+  /** The omitted arrays are left empty, and the prices null. The audit's settings name them. */
+  public Answers(Dispatcher dispatcher, Set<LargeArray> omitted) {
+    this.omitted = Set.copyOf(omitted);
     Grid grid = dispatcher.grid();
     this.modelId = dispatcher.modelId();
     this.busIds = grid.buses().stream().mapToInt(Bus::number).toArray();
@@ -53,7 +61,7 @@ public final class Answers {
     this.branchFrom = grid.branches().stream().map(Branch::fromBus).mapToInt(rowOf).toArray();
     this.branchTo = grid.branches().stream().map(Branch::toBus).mapToInt(rowOf).toArray();
     this.notEnforced = dispatcher.security().notEnforced(grid).stream().map(CaseLimit::id).toList();
-    this.settings = SettingWords.ofAudit(dispatcher.security(), dispatcher.settings());
+    this.settings = SettingWords.ofAudit(dispatcher.security(), dispatcher.settings(), omitted);
   }
 
   /** Returns the dispatch and the audit of a snapshot. */
@@ -72,15 +80,19 @@ public final class Answers {
             snapshot.getTime(),
             status,
             PrimitiveLists.of(result.generationMw()),
-            PrimitiveLists.of(result.anglesDeg()),
-            PrimitiveLists.of(result.flowsMw()),
+            omitted.contains(LargeArray.ANGLES) ? List.of() : PrimitiveLists.of(result.anglesDeg()),
+            omitted.contains(LargeArray.FLOWS) ? List.of() : PrimitiveLists.of(result.flowsMw()),
             result.cost(),
-            lmp == null ? null : PrimitiveLists.of(lmp),
+            lmp == null || omitted.contains(LargeArray.PRICES) ? null : PrimitiveLists.of(lmp),
             result.imbalanceMw(),
             modelId,
-            PrimitiveLists.of(busIds),
-            PrimitiveLists.of(generatorBuses),
-            lmp == null ? List.of() : PrimitiveLists.of(withdrawalsMw(result)),
+            omitted.contains(LargeArray.BUS_IDS) ? List.of() : PrimitiveLists.of(busIds),
+            omitted.contains(LargeArray.GENERATOR_BUSES)
+                ? List.of()
+                : PrimitiveLists.of(generatorBuses),
+            lmp == null || omitted.contains(LargeArray.WITHDRAWALS)
+                ? List.of()
+                : PrimitiveLists.of(withdrawalsMw(result)),
             result.unservedMw(),
             result.surplusMw(),
             PrimitiveLists.of(result.reserveMw()),

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.deepopf.engine.Settings;
 import org.deepopf.grid.CaseLimit;
@@ -17,7 +18,8 @@ public final class SettingWords {
   private SettingWords() {}
 
   /** Returns the settings that an audit names. */
-  static Map<String, String> ofAudit(Security security, Settings settings) {
+  static Map<String, String> ofAudit(
+      Security security, Settings settings, Set<LargeArray> omitted) {
     EmergencyRating rating = security.emergencyRating();
     Map<String, String> words = new LinkedHashMap<>();
     words.put(
@@ -28,6 +30,9 @@ public final class SettingWords {
     words.put("overloadPenalty", plain(security.overloadPenalty()));
     words.putAll(optedInto(settings));
     words.putAll(optedInto(security));
+    if (!omitted.isEmpty()) {
+      words.put("omit", LargeArray.list(omitted));
+    }
     return Collections.unmodifiableMap(words);
   }
 

@@ -1,12 +1,18 @@
 package org.deepopf.stream.internal.kafka;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.StreamsConfig;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.RegistryException;
@@ -25,6 +31,10 @@ public final class KafkaSettings {
   private static final Pattern FOR_REGISTRY =
       Pattern.compile(
           "(schema\\.registry\\.|basic\\.auth\\.|bearer\\.auth\\.|auto\\.register\\.).*");
+  private static final Pattern FOR_ONE_CLIENT =
+      Pattern.compile("^(producer|admin|((main|restore|global)\\.)?consumer)\\.");
+  private static final Pattern OPEN_ENDED =
+      Pattern.compile("(topic|client\\.tag|config\\.providers)\\..*");
   private static final Pattern SECRET =
       Pattern.compile(".*(password|secret|jaas\\.config|token|user\\.info|\\.key)");
 
@@ -69,6 +79,24 @@ public final class KafkaSettings {
     Map<String, Object> config = new HashMap<>(values);
     config.keySet().removeIf(FOR_REGISTRY.asMatchPredicate());
     return config;
+  }
+
+  /** Returns the keys that neither Kafka's clients nor the registry's know, in order. */
+  public List<String> unknownKeys() {
+    Set<String> known = new HashSet<>(registry().settingsUsed());
+    Stream.of(
+            ProducerConfig.configNames(),
+            ConsumerConfig.configNames(),
+            AdminClientConfig.configNames(),
+            StreamsConfig.configDef().names())
+        .forEach(known::addAll);
+    return values.keySet().stream()
+        .filter(
+            it ->
+                !known.contains(it) && !known.contains(FOR_ONE_CLIENT.matcher(it).replaceFirst("")))
+        .filter(it -> !OPEN_ENDED.matcher(it).matches())
+        .sorted()
+        .toList();
   }
 
   /** Returns the settings of an admin client. */

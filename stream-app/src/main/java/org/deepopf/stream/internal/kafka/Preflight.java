@@ -6,6 +6,7 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.UnknownHostException;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.kafka.common.utils.Utils;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.internal.text.Messages;
@@ -20,8 +21,15 @@ public final class Preflight {
 
   private Preflight() {}
 
-  /** Checks that both answer, and accept the credentials. */
-  public static void check(KafkaSettings settings) {
+  /** Checks that both answer and accept the credentials, and warns of settings that do nothing. */
+  public static void check(KafkaSettings settings, Consumer<String> warn) {
+    List<String> unknown = settings.unknownKeys();
+    if (!unknown.isEmpty()) {
+      warn.accept(
+          "These settings have no effect, unless a plug-in of Kafka reads them: "
+              + Messages.printable(String.join(", ", unknown))
+              + ".");
+    }
     checkBroker(settings);
     try {
       settings.registry().check();

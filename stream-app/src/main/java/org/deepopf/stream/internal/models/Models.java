@@ -3,22 +3,33 @@ package org.deepopf.stream.internal.models;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.stream.internal.events.LargeArray;
 import org.jspecify.annotations.Nullable;
 
 /** The model that serves each grid. The set of grids is fixed, and their models may be replaced. */
 public final class Models implements AutoCloseable {
   private final Map<String, AtomicReference<ServedModel>> byGrid = new TreeMap<>();
   private final Settings settings;
+  private final Set<LargeArray> omitted;
   private volatile boolean closed;
 
   /** Opens one bundle for each grid. */
   public Models(List<Bundle> bundles, Settings settings) {
+    this(bundles, List.of(), settings, Set.of());
+  }
+
+  /** Opens one bundle or case for each grid. Their dispatches leave out some arrays. */
+  public Models(
+      List<Bundle> bundles, List<ServedCase> cases, Settings settings, Set<LargeArray> omitted) {
     this.settings = settings;
+    this.omitted = Set.copyOf(omitted);
     try {
       for (Bundle bundle : bundles) {
         if (byGrid.containsKey(bundle.gridId())) {
@@ -27,7 +38,16 @@ public final class Models implements AutoCloseable {
                   + bundle.gridId()
                   + ". Give one --model for each grid, or train with another --grid-id.");
         }
-        byGrid.put(bundle.gridId(), new AtomicReference<>(new ServedModel(bundle, settings)));
+        byGrid.put(bundle.gridId(), new AtomicReference<>(open(bundle)));
+      }
+      for (ServedCase it : cases) {
+        if (byGrid.containsKey(it.gridId())) {
+          throw new InputException(
+              "The grid "
+                  + Messages.printable(it.gridId())
+                  + " is given twice. A case's id is its file's name, so rename the file.");
+        }
+        byGrid.put(it.gridId(), new AtomicReference<>(new ServedModel(it, settings, omitted)));
       }
     } catch (RuntimeException e) {
       close();
@@ -37,6 +57,15 @@ public final class Models implements AutoCloseable {
 
   public Settings settings() {
     return settings;
+  }
+
+  public Set<LargeArray> omitted() {
+    return omitted;
+  }
+
+  /** Opens a bundle with these models' settings, and the caller as its one holder. */
+  ServedModel open(Bundle bundle) {
+    return new ServedModel(bundle, settings, omitted);
   }
 
   /** Returns the grids' ids, in order. */
@@ -66,7 +95,7 @@ public final class Models implements AutoCloseable {
 
   /** Serves a grid's next snapshots with another model, and takes over the caller's hold on it. */
   void replace(ServedModel model) {
-    Objects.requireNonNull(byGrid.get(model.bundle().gridId())).getAndSet(model).release();
+    Objects.requireNonNull(byGrid.get(model.gridId())).getAndSet(model).release();
   }
 
   /** Returns the number of buses in the largest grid. */

@@ -13,10 +13,10 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
-import org.deepopf.engine.Settings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,16 +37,20 @@ public final class Rollout implements AutoCloseable {
    * Opens the bundles.
    *
    * @param archive where they are kept, or null for {@code FOLDER.served} beside each
+   * @param open serves them, and any cases beside them
    */
   public Rollout(
-      List<Path> folders, @Nullable Path archive, Settings settings, Consumer<String> log) {
+      List<Path> folders,
+      @Nullable Path archive,
+      Function<List<Bundle>, Models> open,
+      Consumer<String> log) {
     this.archive = archive;
     this.log = log;
     for (Path folder : folders) {
       // The stamp is taken first, so that a change during the read is seen later.
       watched.add(new Watched(folder, stamp(folder), Bundle.read(folder)));
     }
-    this.models = new Models(watched.stream().map(it -> it.bundle).toList(), settings);
+    this.models = open.apply(watched.stream().map(it -> it.bundle).toList());
     try {
       watched.forEach(it -> keep(it.folder, it.bundle));
     } catch (RuntimeException e) {
@@ -104,7 +108,7 @@ public final class Rollout implements AutoCloseable {
               + bundle.gridId()
               + ". Restart to serve another grid.");
     }
-    ServedModel model = new ServedModel(bundle, models.settings());
+    ServedModel model = models.open(bundle);
     try {
       WarmUp.run(model, WARM_UP);
       keep(old.folder, bundle);

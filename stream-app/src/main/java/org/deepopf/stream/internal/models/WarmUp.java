@@ -34,7 +34,7 @@ public final class WarmUp {
    */
   static void run(ServedModel model, Duration budget) {
     long start = System.nanoTime();
-    TrainedLoads loads = new TrainedLoads(model.bundle(), 1);
+    TrainedLoads loads = TrainedLoads.of(model, 1);
     long compiledBefore;
     do {
       compiledBefore = compilationMillis();

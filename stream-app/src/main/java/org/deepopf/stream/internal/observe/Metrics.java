@@ -12,9 +12,9 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.deepopf.engine.SolvedBy;
@@ -23,7 +23,7 @@ import org.deepopf.schemas.DispatchStatus;
 import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.schemas.PrimitiveLists;
 import org.deepopf.schemas.SolutionPath;
-import org.deepopf.stream.internal.events.Answer;
+import org.deepopf.stream.internal.events.AnswerDigest;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.topology.Step.Cause;
 
@@ -43,7 +43,7 @@ public final class Metrics {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Map<String, GridMeters> grids = new HashMap<>();
-  private final Map<String, Counter> rejections = new HashMap<>();
+  private final Map<Cause, Counter> rejections = new EnumMap<>(Cause.class);
   private final Counter aborts =
       counter("deepopf.transactions.aborted", "Transactions given up and done again", Tags.empty());
   private final MultiGauge modelIds =
@@ -57,8 +57,8 @@ public final class Metrics {
     this.models = models;
     models.gridIds().forEach(grid -> grids.put(grid, new GridMeters(Tags.of("grid", grid))));
     for (Cause cause : Cause.values()) {
-      String name = cause.name().toLowerCase(Locale.ROOT);
-      rejections.put(name, rejections(name));
+      rejections.put(
+          cause, counter("deepopf.rejections", "Records rejected", Tags.of("cause", cause.id())));
     }
     new JvmMemoryMetrics().bindTo(registry);
   }
@@ -67,8 +67,9 @@ public final class Metrics {
     return registry;
   }
 
-  /** Counts a committed answer. */
-  public void answered(Answer answer, long latencyMillis, long nowMillis) {
+  /** Counts a committed answer. One that is superseded says nothing of the grid's present state. */
+  public void answered(
+      AnswerDigest answer, boolean superseded, long latencyMillis, long nowMillis) {
     FeasibilityAudit audit = answer.audit();
     GridMeters grid = Objects.requireNonNull(grids.get(audit.getGridId()));
     PathMeters path = Objects.requireNonNull(grid.paths.get(audit.getPath()));
@@ -82,21 +83,27 @@ public final class Metrics {
     if (audit.getOutOfRange()) {
       grid.outOfRange.increment();
     }
-    grid.uncheckedOutages = audit.getUncheckedOutages();
-    grid.uncheckedMw = audit.getUncheckedMw();
     double shortMw = 0;
-    for (double mw : PrimitiveLists.doubles(answer.dispatch().getReserveShortMw())) {
+    for (double mw : PrimitiveLists.doubles(answer.reserveShortMw())) {
       shortMw += mw;
     }
-    grid.reserveShortMw = shortMw;
     if (shortMw > Security.TOLERANCE_MW) {
       grid.reserveShortfalls.increment();
     }
     grid.lastAnswerMillis = nowMillis;
+    grid.newestSnapshotMillis.accumulateAndGet(
+        Math.min(nowMillis, audit.getTime().toEpochMilli()), Math::max);
+    if (superseded) {
+      grid.superseded.increment();
+    } else {
+      grid.uncheckedOutages = audit.getUncheckedOutages();
+      grid.uncheckedMw = audit.getUncheckedMw();
+      grid.reserveShortMw = shortMw;
+    }
   }
 
   /** Counts a committed rejection. */
-  public void rejected(String cause) {
+  public void rejected(Cause cause) {
     Objects.requireNonNull(rejections.get(cause)).increment();
   }
 
@@ -106,8 +113,8 @@ public final class Metrics {
   }
 
   /** Adds a gauge. */
-  public void gauge(String name, String description, Supplier<Number> value) {
-    Gauge.builder(name, value).description(description).register(registry);
+  public void gauge(String name, String description, Supplier<Number> value, String... tags) {
+    Gauge.builder(name, value).description(description).tags(tags).register(registry);
   }
 
   /** Adds a counter that is kept elsewhere. */
@@ -121,14 +128,10 @@ public final class Metrics {
   public synchronized String scrape() {
     modelIds.register(
         models.current().stream()
-            .map(it -> Tags.of("grid", it.bundle().gridId(), "model_id", it.bundle().modelId()))
+            .map(it -> Tags.of("grid", it.gridId(), "model_id", it.modelId()))
             .<MultiGauge.Row<?>>map(tags -> MultiGauge.Row.of(tags, 1))
             .toList());
     return registry.scrape();
-  }
-
-  private Counter rejections(String cause) {
-    return counter("deepopf.rejections", "Records rejected", Tags.of("cause", cause));
   }
 
   private Counter counter(String name, String description, Tags tags) {
@@ -153,6 +156,8 @@ public final class Metrics {
     final DistributionSummary gap;
     final Counter outOfRange;
     final Counter reserveShortfalls;
+    final Counter superseded;
+    final AtomicLong newestSnapshotMillis = new AtomicLong();
     volatile long lastAnswerMillis;
 
     // Before the first answer, a 0 would claim that every outage is checked.
@@ -195,6 +200,12 @@ public final class Metrics {
       outOfRange = counter("deepopf.out.of.range", "Snapshots outside the trained range", grid);
       reserveShortfalls =
           counter("deepopf.reserve.shortfalls", "Snapshots in which a zone lacked reserve", grid);
+      superseded = counter("deepopf.superseded", "Snapshots answered after a newer one", grid);
+      Gauge.builder(
+              "deepopf.newest.snapshot.timestamp.seconds", () -> newestSnapshotMillis.get() / 1e3)
+          .description("The time of the newest snapshot that this instance has answered, or 0")
+          .tags(grid)
+          .register(registry);
       Gauge.builder("deepopf.reserve.short.mw", () -> reserveShortMw)
           .description("The reserve that the zones lacked in the last answer")
           .tags(grid)

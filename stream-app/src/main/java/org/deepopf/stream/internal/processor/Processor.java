@@ -1,15 +1,19 @@
 package org.deepopf.stream.internal.processor;
 
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
-import org.apache.kafka.streams.KafkaStreams.State;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.deepopf.grid.Grid;
-import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.http.WebServer;
+import org.deepopf.stream.internal.kafka.GroupAdmin;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.kafka.RecordLimits;
 import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.models.ServedModel;
@@ -18,20 +22,31 @@ import org.deepopf.stream.internal.observe.Health;
 import org.deepopf.stream.internal.observe.Metrics;
 import org.deepopf.stream.internal.runtime.Clients;
 import org.deepopf.stream.internal.runtime.KafkaTuning;
-import org.deepopf.stream.internal.runtime.RecordLimit;
+import org.deepopf.stream.internal.runtime.ResumePoints;
 import org.deepopf.stream.internal.runtime.RunningTopology;
+import org.deepopf.stream.internal.runtime.WorkAhead;
+import org.deepopf.stream.internal.telemetry.Arrival;
+import org.deepopf.stream.internal.telemetry.Changelog;
+import org.deepopf.stream.internal.telemetry.PointsAssignor;
 import org.deepopf.stream.internal.telemetry.TelemetrySettings;
+import org.deepopf.stream.internal.telemetry.TelemetryShifts;
 import org.deepopf.stream.internal.telemetry.TelemetryStage;
 import org.deepopf.stream.internal.topology.DispatchSteps;
 import org.deepopf.stream.internal.topology.DispatchTopology;
 import org.deepopf.stream.internal.topology.Outputs;
 import org.deepopf.stream.internal.topology.RegistryWait;
+import org.deepopf.stream.internal.topology.Step;
 import org.deepopf.stream.internal.topology.TopicNames;
 import org.jspecify.annotations.Nullable;
 
 /** The stream processor: the topology under Kafka Streams, with its probes, metrics and console. */
 public final class Processor implements AutoCloseable {
   private static final Duration STOP_PATIENCE = Duration.ofSeconds(20);
+
+  /** A solve that is still under way at a stop is thrown away, so it is not waited for long. */
+  private static final Duration SOLVE_PATIENCE = Duration.ofSeconds(3);
+
+  private static final int READINGS_HELD = 8000;
 
   private final KafkaSettings kafka;
   private final Models models;
@@ -40,20 +55,52 @@ public final class Processor implements AutoCloseable {
   private final RegistryWait registryWait;
   private final Monitor monitor;
   private volatile @Nullable WebServer web;
-  private volatile @Nullable GroupLag lag;
-  private volatile @Nullable RunningTopology topology;
+  private volatile @Nullable GroupAdmin admin;
+  private volatile @Nullable Running running;
+
+  /** The parts of a started processor. */
+  private record Running(
+      RunningTopology topology,
+      Clients clients,
+      Readiness readiness,
+      KafkaStreamsMetrics metrics) {}
 
   /**
    * What to run.
    *
    * @param applicationId instances with the same id share the partitions
    * @param creation how missing topics are created
+   * @param answerAgain whether records that have results are answered again if the group's offsets
+   *     say so
+   * @param registryPatience how long a record waits while the registry refuses its schema
+   * @param commitPatience how long a partition may go without a commit before the instance is not
+   *     ready
    */
   public record Options(
-      String applicationId, int threads, TopicNames topics, TopicSettings creation) {
+      String applicationId,
+      int threads,
+      TopicNames topics,
+      TopicSettings creation,
+      boolean answerAgain,
+      Duration registryPatience,
+      Duration commitPatience) {
+    public static final Duration COMMIT_PATIENCE = Duration.ofSeconds(15);
+
     /** Returns one thread on the live topics. */
     public static Options of(String applicationId) {
-      return new Options(applicationId, 1, TopicNames.LIVE, TopicSettings.DEFAULTS);
+      return of(applicationId, TopicNames.LIVE);
+    }
+
+    /** Returns one thread on some topics. */
+    public static Options of(String applicationId, TopicNames topics) {
+      return new Options(
+          applicationId,
+          1,
+          topics,
+          TopicSettings.DEFAULTS,
+          false,
+          RegistryWait.USUAL_PATIENCE,
+          COMMIT_PATIENCE);
     }
   }
 
@@ -63,8 +110,8 @@ public final class Processor implements AutoCloseable {
     this.models = models;
     this.options = options;
     this.log = log;
-    this.registryWait = new RegistryWait(log);
-    this.monitor = new Monitor(models, options.topics(), this::health);
+    this.registryWait = new RegistryWait(kafka.registry(), options.registryPatience(), log);
+    this.monitor = new Monitor(models, this::health);
     Metrics metrics = monitor.metrics();
     metrics.gauge(
         "deepopf.ready", "1 while snapshots are being answered", () -> health().ready() ? 1 : 0);
@@ -98,32 +145,97 @@ public final class Processor implements AutoCloseable {
   /** As {@link #start()}, and also assembles snapshots from telemetry. */
   public RunningTopology start(TelemetrySettings telemetry) {
     TopicNames topics = options.topics();
-    var config =
-        KafkaTuning.streams(kafka, options.applicationId(), options.threads(), models.mostBuses());
+    List<String> inputs =
+        telemetry.isEmpty()
+            ? List.of(topics.snapshots())
+            : List.of(topics.snapshots(), topics.telemetry());
     options.creation().createMissing(kafka, topics.all());
-    Outputs outputs = new Outputs(topics, RecordLimit.of(kafka, topics.outputs()));
+    RecordLimits results = RecordLimits.of(kafka, topics.outputs());
+    RecordLimits scans =
+        telemetry.isEmpty() ? results : RecordLimits.of(kafka, List.of(topics.snapshots()));
+    var config = new HashMap<>(PointsAssignor.config(telemetry.points().size()));
+    config.putAll(
+        KafkaTuning.streams(
+            kafka, options.applicationId(), options.threads(), results.and(scans).bytes()));
+    var steps =
+        new DispatchSteps(models, kafka.registry(), registryWait, new Outputs(topics, results));
+    TelemetryStage stage = telemetry.isEmpty() ? null : stage(telemetry, results, scans);
+    options.creation().createMissing(kafka, inputs);
+
+    var group = new GroupAdmin(kafka, String.valueOf(config.get("application.id")));
+    admin = group;
+    var resume = new ResumePoints(kafka, group, topics, inputs, options.answerAgain(), log);
+    var changelog = new Changelog(kafka, group, topics.telemetry(), log);
     StreamsBuilder builder = new StreamsBuilder();
-    DispatchTopology.addTo(
-        builder, new DispatchSteps(models, kafka.registry(), registryWait, outputs));
-    if (!telemetry.isEmpty()) {
-      int snapshotBytes = RecordLimit.of(kafka, List.of(topics.snapshots()));
-      new TelemetryStage(
-              telemetry,
-              this::grid,
-              kafka.registry(),
-              registryWait,
-              outputs,
-              snapshotBytes,
-              metrics().registry())
-          .addTo(builder);
-      options.creation().createMissing(kafka, List.of(Topics.TELEMETRY));
+    Map<String, WorkAhead<?>> work = new HashMap<>();
+    var outcomes =
+        new WorkAhead<Step>(
+            KafkaTuning.resultsHeld(models.mostBuses()),
+            partition -> shift(partition, steps, resume));
+    work.put(topics.snapshots(), outcomes);
+    DispatchTopology.addTo(builder, steps.outputs(), outcomes::take, monitor::published);
+    if (stage != null) {
+      var arrivals =
+          new WorkAhead<Arrival>(
+              READINGS_HELD, new TelemetryShifts(kafka, group, stage, changelog, resume)::open);
+      work.put(topics.telemetry(), arrivals);
+      stage.addTo(builder, arrivals::take);
     }
-    RunningTopology started =
-        new RunningTopology(builder.build(), config, Clients.deferring(monitor), log);
-    topology = started;
-    String group = String.valueOf(config.get("application.id"));
-    lag = new GroupLag(kafka, group, topics.snapshots(), log);
-    return started;
+
+    var clients = new Clients(work, monitor);
+    var topology = new RunningTopology(builder.build(), config, clients, changelog::repairs, log);
+    var readiness =
+        new Readiness(
+            topology,
+            new GroupLag(kafka, group, inputs, log),
+            clients.uncommitted(),
+            registryWait,
+            options.commitPatience(),
+            log);
+    readiness.addGauges(metrics());
+    running = new Running(topology, clients, readiness, bind(topology));
+    return topology;
+  }
+
+  private TelemetryStage stage(
+      TelemetrySettings telemetry, RecordLimits results, RecordLimits scans) {
+    RecordLimits both = results.and(scans);
+    var outputs =
+        new Outputs(
+            options.topics(),
+            new RecordLimits(results.bytes(), both.pastMs(), both.futureMs(), results.needsKey()));
+    return new TelemetryStage(
+        telemetry,
+        this::grid,
+        kafka.registry(),
+        registryWait,
+        outputs,
+        scans.bytes(),
+        metrics().registry(),
+        monitor::published);
+  }
+
+  /**
+   * Takes over a partition of snapshots. The last one that has a result is read only to be
+   * committed.
+   */
+  private WorkAhead.Shift<Step> shift(
+      TopicPartition partition, DispatchSteps steps, ResumePoints resume) {
+    long answered = resume.answeredThrough(partition);
+    var newest =
+        new NewestSnapshots(kafka, steps.audits(), options.topics().audit(), partition, log);
+    return new WorkAhead.Shift<>(
+        answered,
+        input ->
+            input.source().offset() <= answered
+                ? new Step.Repeated(input)
+                : newest.mark(steps.answer(steps.decode(input))));
+  }
+
+  private KafkaStreamsMetrics bind(RunningTopology topology) {
+    KafkaStreamsMetrics binder = topology.metrics();
+    binder.bindTo(metrics().registry());
+    return binder;
   }
 
   /** Returns how many answers and rejections this processor has committed. */
@@ -131,51 +243,42 @@ public final class Processor implements AutoCloseable {
     return monitor.outcomes();
   }
 
+  /** Returns how many of those were rejections. */
+  public long rejections() {
+    return monitor.rejections();
+  }
+
   private @Nullable Grid grid(String gridId) {
     return models.current().stream()
-        .filter(it -> it.bundle().gridId().equals(gridId))
+        .filter(it -> it.gridId().equals(gridId))
         .map(ServedModel::grid)
         .findFirst()
         .orElse(null);
   }
 
   private int tasks() {
-    RunningTopology now = topology;
-    return now == null ? 0 : now.tasks();
+    Running now = running;
+    return now == null ? 0 : now.topology().tasks();
   }
 
   private Health health() {
-    RunningTopology now = topology;
-    GroupLag group = lag;
-    double records = group == null ? Double.NaN : group.records();
-    if (now == null || !now.running().isDone()) {
-      return new Health(true, false, "starting", records);
-    }
-    if (!now.state().isRunningOrRebalancing()) {
-      return new Health(now.state() == State.PENDING_SHUTDOWN, false, "stopped", records);
-    }
-    if (group != null && !group.brokerUp()) {
-      return new Health(true, false, "waiting for Kafka", records);
-    }
-    if (registryWait.waiting()) {
-      return new Health(true, false, "waiting for the registry", records);
-    }
-    return new Health(
-        true, true, now.state() == State.RUNNING ? "running" : "rebalancing", records);
+    Running now = running;
+    return now == null ? Readiness.STARTING : now.readiness().health();
   }
 
   /**
-   * Commits what is done, and leaves the group. Returns false if a thread is still at work after 20
-   * seconds. Its snapshot will be answered by whoever takes its partition.
+   * Commits what is done, and leaves the group. Returns false if a thread is still at work. Its
+   * snapshot will be answered by whoever takes its partition.
    */
   public boolean stop() {
-    RunningTopology now = topology;
+    Running now = running;
+    boolean stopped = true;
     if (now != null) {
-      now.ended().complete(null);
+      now.readiness().close();
+      now.metrics().close();
+      stopped = now.topology().stop(STOP_PATIENCE) && now.clients().awaitWorkers(SOLVE_PATIENCE);
     }
-    registryWait.cancel();
-    boolean stopped = now == null || now.stop(STOP_PATIENCE);
-    GroupLag group = lag;
+    GroupAdmin group = admin;
     if (group != null) {
       group.close();
     }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -19,9 +20,11 @@ import org.apache.kafka.common.errors.InvalidProducerEpochException;
 import org.apache.kafka.common.errors.ProducerFencedException;
 import org.deepopf.engine.InputException;
 import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.events.LargeArray;
 import org.deepopf.stream.internal.events.SettingWords;
 import org.deepopf.stream.internal.kafka.KafkaFailures;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.kafka.RecordLimits;
 import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.models.ServedModel;
@@ -29,9 +32,7 @@ import org.deepopf.stream.internal.runtime.KafkaTuning;
 import org.deepopf.stream.internal.runtime.OutcomeReader;
 import org.deepopf.stream.internal.runtime.PartitionReader;
 import org.deepopf.stream.internal.runtime.PartitionReader.Span;
-import org.deepopf.stream.internal.runtime.RecordLimit;
 import org.deepopf.stream.internal.topology.DispatchSteps;
-import org.deepopf.stream.internal.topology.Ends;
 import org.deepopf.stream.internal.topology.Input;
 import org.deepopf.stream.internal.topology.Output;
 import org.deepopf.stream.internal.topology.Outputs;
@@ -111,10 +112,14 @@ public final class Replay {
   }
 
   private void write(List<Span> input, OffsetListener progress) {
-    Outputs outputs = new Outputs(topics, RecordLimit.of(kafka, topics.outputs()));
+    Outputs outputs = new Outputs(topics, RecordLimits.of(kafka, topics.outputs()));
     DispatchSteps dispatcher =
-        new DispatchSteps(models, kafka.registry(), new RegistryWait(log), outputs);
-    Map<String, Object> config = KafkaTuning.producer();
+        new DispatchSteps(
+            models,
+            kafka.registry(),
+            new RegistryWait(kafka.registry(), RegistryWait.USUAL_PATIENCE, log),
+            outputs);
+    Map<String, Object> config = KafkaTuning.producer(outputs.limits().bytes());
     config.putAll(kafka.producerConfig());
     config.put("transactional.id", "deepopf-replay-" + suffix);
     Producer<byte[], byte[]> producer = new KafkaProducer<>(config);
@@ -128,7 +133,7 @@ public final class Replay {
       int batchSize =
           Math.max(
               Runtime.getRuntime().availableProcessors(),
-              KafkaTuning.recordsPerPoll(models.mostBuses()));
+              KafkaTuning.resultsHeld(models.mostBuses()));
       for (Span span : input) {
         Span rest = span.after(lastDone.getOrDefault(span.partition().partition(), -1L));
         try (PartitionReader reader = new PartitionReader(kafka, rest)) {
@@ -161,37 +166,28 @@ public final class Replay {
     return batch;
   }
 
-  private record Stamped(Output output, long timestamp) {}
-
-  private List<Stamped> process(DispatchSteps dispatcher, ConsumerRecord<byte[], byte[]> record) {
-    Source source = new Source(record.topic(), record.partition(), record.offset());
-    Step decoded =
-        dispatcher.decode(new Input(source, record.key(), record.value(), record.headers()));
-    if (!range.selects(decoded, record.timestamp())) {
-      return List.of();
-    }
-    long timestamp = Ends.timestampOrNow(record.timestamp());
-    return dispatcher.outputs().of(dispatcher.answer(decoded)).stream()
-        .map(output -> new Stamped(output, timestamp))
-        .toList();
+  private List<Output> process(DispatchSteps dispatcher, ConsumerRecord<byte[], byte[]> record) {
+    Step decoded = dispatcher.decode(Input.of(record));
+    return range.selects(decoded, record.timestamp())
+        ? dispatcher.outputs().of(dispatcher.answer(decoded))
+        : List.of();
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
-  private void commit(Producer<byte[], byte[]> producer, List<Stamped> outputs) {
+  private void commit(Producer<byte[], byte[]> producer, List<Output> outputs) {
     if (outputs.isEmpty()) {
       return;
     }
     byte[] recipeBytes = recipe.getBytes(UTF_8);
     producer.beginTransaction();
-    for (Stamped stamped : outputs) {
-      Output it = stamped.output();
+    for (Output it : outputs) {
       int count =
           partitions.computeIfAbsent(it.topic(), topic -> producer.partitionsFor(topic).size());
       producer.send(
           new ProducerRecord<>(
               it.topic(),
               it.source().outputPartition(count),
-              stamped.timestamp(),
+              it.timestamp(),
               it.key(),
               it.value(),
               it.headers().add(Topics.REPLAY_HEADER, recipeBytes)));
@@ -228,20 +224,30 @@ public final class Replay {
     SettingWords.optedInto(models.settings())
         .forEach((name, value) -> optedInto.append(" %s=%s".formatted(name, value)));
     for (ServedModel model : models.current()) {
-      SettingWords.optedInto(model.bundle().security())
+      SettingWords.optedInto(model.security())
           .forEach(
               (name, value) ->
-                  optedInto.append(" %s[%s]=%s".formatted(name, model.bundle().gridId(), value)));
+                  optedInto.append(" %s[%s]=%s".formatted(name, model.gridId(), value)));
+    }
+    if (!models.omitted().isEmpty()) {
+      optedInto.append(" omit=").append(LargeArray.list(models.omitted()));
     }
     return "models=%s max-gap=%s missing-loads=%s%s from=%s to=%s"
         .formatted(
-            models.current().stream()
-                .map(it -> it.bundle().modelId())
-                .collect(Collectors.joining(",")),
+            models.current().stream().map(Replay::identity).collect(Collectors.joining(",")),
             gap.isPresent() ? BigDecimal.valueOf(gap.getAsDouble()).toPlainString() : "off",
             models.settings().missingLoads(),
             optedInto,
             range.from().equals(TimeRange.ALL.from()) ? "start" : range.from(),
             range.to().equals(TimeRange.ALL.to()) ? "end" : range.to());
+  }
+
+  /** A case has no model id, so a hash of its data and its contingencies stands for one. */
+  private static String identity(ServedModel model) {
+    return model.bundle().isPresent()
+        ? model.modelId()
+        : model.gridId()
+            + ":"
+            + UUID.nameUUIDFromBytes((model.grid() + " " + model.security()).getBytes(UTF_8));
   }
 }

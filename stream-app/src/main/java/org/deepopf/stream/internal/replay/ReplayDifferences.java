@@ -15,6 +15,7 @@ import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.runtime.OutcomeReader;
 import org.deepopf.stream.internal.runtime.OutcomeReader.Outcome;
+import org.deepopf.stream.internal.runtime.ResultPlaces;
 import org.deepopf.stream.internal.topology.TopicNames;
 import org.jspecify.annotations.Nullable;
 
@@ -46,9 +47,11 @@ public final class ReplayDifferences {
   static ReplayDifferences between(
       KafkaSettings kafka, TopicNames live, TopicNames replay, int partitions) {
     ReplayDifferences changes = new ReplayDifferences();
+    var livePlaces = new ResultPlaces(kafka, live);
+    var replayPlaces = new ResultPlaces(kafka, replay);
     for (int partition = 0; partition < partitions; partition++) {
-      try (var before = new OutcomeReader(kafka, live, partition);
-          var after = new OutcomeReader(kafka, replay, partition)) {
+      try (var before = new OutcomeReader(kafka, livePlaces, partition);
+          var after = new OutcomeReader(kafka, replayPlaces, partition)) {
         Outcome old = null;
         for (Outcome now = after.next(); now != null; now = after.next()) {
           if (old == null || old.offset() < now.offset()) {

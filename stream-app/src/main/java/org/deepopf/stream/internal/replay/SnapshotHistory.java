@@ -88,7 +88,7 @@ public final class SnapshotHistory implements Iterator<SnapshotHistory.Entry>, A
         "%s, partition %d, offset %d"
             .formatted(record.topic(), record.partition(), record.offset());
     try {
-      LoadSnapshot event = events.decode(record.value());
+      LoadSnapshot event = events.decode(record.topic(), record.headers(), record.value());
       return event.getGridId().equals(gridId) && range.contains(event.getTime())
           ? Optional.of(
               new Found(place, event.getSnapshotId(), event.getTime(), Snapshots.toEngine(event)))

@@ -1,12 +1,13 @@
 package org.deepopf.stream.internal.runtime;
 
-import org.apache.kafka.clients.producer.ProducerRecord;
-
-/** Hears how transactions end. It is called on the stream threads, and must not wait. */
+/** Hears how a stream thread's transactions end. It is called on that thread, and must not wait. */
 public interface CommitListener {
-  /** A record has become visible to {@code read_committed} consumers. */
-  void committed(ProducerRecord<byte[], byte[]> record, long nowMillis);
+  /** All that the thread has published has become visible to {@code read_committed} consumers. */
+  void committed();
 
-  /** A transaction was given up. Its input will be processed again. */
-  default void aborted() {}
+  /** What the thread has published since its last commit was given up, and will be done again. */
+  void aborted();
+
+  /** Returns whether the thread should take no more records before its next commit. */
+  boolean isFull();
 }

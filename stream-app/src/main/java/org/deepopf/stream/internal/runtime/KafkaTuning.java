@@ -10,15 +10,18 @@ import org.deepopf.stream.internal.kafka.TopicSettings;
 /** The Kafka settings that the processor chooses, unless the user has set them. */
 public final class KafkaTuning {
 
-  private static final int MOST_RECORDS_PER_POLL = 1000;
-  private static final double SECONDS_PER_POLL = 120;
+  /** Enough to keep the partitions' threads busy while a commit is under way. */
+  private static final int MOST_RESULTS_HELD = 4000;
+
+  /** A result takes about 100 bytes a bus, so this is some 40 MB. */
+  private static final int BUSES_HELD = 400_000;
 
   private KafkaTuning() {}
 
-  /** Returns the configuration of Kafka Streams, for grids of up to so many buses. */
+  /** Returns the configuration of Kafka Streams, for outputs that take records of so many bytes. */
   public static Map<String, Object> streams(
-      KafkaSettings kafka, String applicationId, int threads, int buses) {
-    Map<String, Object> config = producer();
+      KafkaSettings kafka, String applicationId, int threads, int recordBytes) {
+    Map<String, Object> config = producer(recordBytes);
     config.put("application.id", applicationId);
     config.put("num.stream.threads", threads);
     config.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
@@ -33,10 +36,9 @@ public final class KafkaTuning {
     config.put("session.timeout.ms", 8_000);
     config.put("heartbeat.interval.ms", 1_000);
     config.put("transaction.timeout.ms", 10_000);
-    // A poll's records must be done before the next poll is due, even if each takes its worst.
-    config.put("max.poll.records", recordsPerPoll(buses));
-    config.put(
-        "max.poll.interval.ms", (int) (1000 * Math.max(600, 10 * slowestSolveSeconds(buses))));
+    config.put("max.poll.records", 1000);
+    // A topic's new partitions lie unread until they are noticed.
+    config.put("metadata.max.age.ms", 10_000);
 
     config.put("receive.buffer.bytes", -1);
     config.put("enable.metrics.push", false);
@@ -48,25 +50,20 @@ public final class KafkaTuning {
     return config;
   }
 
-  /** Returns how many snapshots to take at once from a grid of so many buses. */
-  public static int recordsPerPoll(int buses) {
-    return (int)
-        Math.max(1, Math.min(MOST_RECORDS_PER_POLL, SECONDS_PER_POLL / slowestSolveSeconds(buses)));
+  /** Returns how many results of a grid of so many buses to hold in memory at once. */
+  public static int resultsHeld(int buses) {
+    return Math.max(1, Math.min(MOST_RESULTS_HELD, BUSES_HELD / Math.max(1, buses)));
   }
 
-  /** Returns the settings of a producer of results. */
-  public static Map<String, Object> producer() {
+  /** Returns the settings of a producer to topics that take records of so many bytes. */
+  public static Map<String, Object> producer(int recordBytes) {
     Map<String, Object> config = new HashMap<>();
     config.put("max.request.size", TopicSettings.OUTPUT_RECORD_BYTES);
-    config.put("batch.size", 256 << 10);
+    // A topic's limit holds for a whole batch.
+    config.put("batch.size", Math.min(256 << 10, recordBytes));
     config.put("linger.ms", 5);
     config.put("retry.backoff.ms", 20);
     config.put("send.buffer.bytes", -1);
     return config;
-  }
-
-  /** An allowance of a minute at 10,000 buses, which grows with the branch–outage pairs. */
-  private static double slowestSolveSeconds(int buses) {
-    return 60 * Math.pow(buses / 10_000.0, 2);
   }
 }

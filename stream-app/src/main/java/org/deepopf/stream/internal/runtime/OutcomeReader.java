@@ -2,10 +2,12 @@ package org.deepopf.stream.internal.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.PriorityQueue;
 import org.apache.avro.Schema;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.deepopf.schemas.Dispatch;
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * output topics on the source header. Its memory is constant.
  */
 public final class OutcomeReader implements AutoCloseable {
+  private final TopicNames topics;
   private final Cursor dispatches;
   private final Cursor audits;
   private final Cursor rejections;
@@ -40,14 +43,15 @@ public final class OutcomeReader implements AutoCloseable {
   public record Outcome(
       long offset, @Nullable Answer answer, String reason, List<Schema> written) {}
 
-  /** Opens the outputs as they are now. */
-  public OutcomeReader(KafkaSettings kafka, TopicNames topics, int inputPartition) {
-    Source input = new Source(topics.snapshots(), inputPartition, 0);
+  /** Opens the outputs, as far as they went when their places were found. */
+  public OutcomeReader(KafkaSettings kafka, ResultPlaces places, int inputPartition) {
+    topics = places.topics();
+    var input = new TopicPartition(topics.snapshots(), inputPartition);
     dispatchSerde = new EventSerde<>(Dispatch.class, kafka.registry());
     auditSerde = new EventSerde<>(FeasibilityAudit.class, kafka.registry());
-    dispatches = new Cursor(kafka, topics.dispatch(), input);
-    audits = new Cursor(kafka, topics.audit(), input);
-    rejections = new Cursor(kafka, topics.rejected(), input);
+    dispatches = new Cursor(kafka, places.of(topics.dispatch(), inputPartition), input);
+    audits = new Cursor(kafka, places.of(topics.audit(), inputPartition), input);
+    rejections = new Cursor(kafka, places.of(topics.rejected(), inputPartition), input);
   }
 
   /** Returns the next outcome, or null at the end. */
@@ -73,13 +77,17 @@ public final class OutcomeReader implements AutoCloseable {
     if (at == Long.MAX_VALUE) {
       return null;
     }
-    byte[] dispatch = dispatches.take().value();
-    byte[] audit = audits.take().value();
+    var dispatch = dispatches.take();
+    var audit = audits.take();
     return new Outcome(
         at,
-        new Answer(dispatchSerde.decode(dispatch), auditSerde.decode(audit)),
+        new Answer(
+            dispatchSerde.decode(topics.dispatch(), dispatch.headers(), dispatch.value()),
+            auditSerde.decode(topics.audit(), audit.headers(), audit.value())),
         "",
-        List.of(dispatchSerde.writerSchema(dispatch), auditSerde.writerSchema(audit)));
+        List.of(
+            dispatchSerde.writerSchema(topics.dispatch(), dispatch.value()),
+            auditSerde.writerSchema(topics.audit(), audit.value())));
   }
 
   /** Returns a header's text, which is empty if there is no such header. */
@@ -93,52 +101,50 @@ public final class OutcomeReader implements AutoCloseable {
     List.of(dispatches, audits, rejections).forEach(Cursor::close);
   }
 
-  /** One topic's outputs for the input partition, with a look at the next. */
+  /** One topic's outputs for the input partition, from all its partitions that have any. */
   private static final class Cursor {
-    private final Source input;
-    private final @Nullable PartitionReader reader;
-    private @Nullable ConsumerRecord<byte[], byte[]> head;
-    long offset;
+    private final TopicPartition input;
+    private final List<PartitionReader> readers;
+    private final PriorityQueue<Head> heads =
+        new PriorityQueue<>(Comparator.comparingLong(Head::offset));
 
-    Cursor(KafkaSettings kafka, String topic, Source input) {
+    /** The input offset of the next output. */
+    long offset = Long.MAX_VALUE;
+
+    private record Head(
+        long offset, ConsumerRecord<byte[], byte[]> record, PartitionReader reader) {}
+
+    Cursor(KafkaSettings kafka, List<Span> spans, TopicPartition input) {
       this.input = input;
-      List<Span> spans = PartitionReader.spans(kafka, topic);
-      reader =
-          spans.isEmpty()
-              ? null
-              : new PartitionReader(kafka, spans.get(input.outputPartition(spans.size())));
-      advance();
+      readers = spans.stream().map(it -> new PartitionReader(kafka, it)).toList();
+      readers.forEach(this::advance);
     }
 
     ConsumerRecord<byte[], byte[]> take() {
-      var taken = Objects.requireNonNull(head);
-      advance();
-      return taken;
+      Head head = heads.remove();
+      advance(head.reader());
+      return head.record();
     }
 
     void skipTo(long wanted) {
       while (offset < wanted) {
-        advance();
+        take();
       }
     }
 
-    private void advance() {
-      while (reader != null && (head = reader.next()) != null) {
-        Source source = Source.of(head.headers());
-        if (source != null
-            && source.partition() == input.partition()
-            && source.topic().equals(input.topic())) {
-          offset = source.offset();
-          return;
+    private void advance(PartitionReader reader) {
+      for (var record = reader.next(); record != null; record = reader.next()) {
+        Source source = Source.of(record.headers());
+        if (source != null && source.isIn(input)) {
+          heads.add(new Head(source.offset(), record, reader));
+          break;
         }
       }
-      offset = Long.MAX_VALUE;
+      offset = heads.isEmpty() ? Long.MAX_VALUE : heads.element().offset();
     }
 
     void close() {
-      if (reader != null) {
-        reader.close();
-      }
+      readers.forEach(PartitionReader::close);
     }
   }
 }

@@ -8,7 +8,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -33,6 +37,11 @@ public final class PartitionReader implements AutoCloseable {
     /** Returns the part that lies after an offset. */
     public Span after(long offset) {
       return new Span(partition, Math.min(end, Math.max(start, offset + 1)), end);
+    }
+
+    /** Returns the last offsets, up to so many. */
+    public Span tail(long offsets) {
+      return after(end - offsets - 1);
     }
 
     public long length() {
@@ -69,6 +78,53 @@ public final class PartitionReader implements AutoCloseable {
     }
   }
 
+  /** Returns the first record of a span that passes a test, or null. */
+  public static @Nullable ConsumerRecord<byte[], byte[]> first(
+      KafkaSettings kafka, Span span, Predicate<ConsumerRecord<byte[], byte[]>> wanted) {
+    if (span.length() == 0) {
+      return null;
+    }
+    try (var reader = new PartitionReader(kafka, span)) {
+      var record = reader.next();
+      while (record != null && !wanted.test(record)) {
+        record = reader.next();
+      }
+      return record;
+    }
+  }
+
+  /** Returns the last such record, or null. It reads back from the end, in steps that grow. */
+  public static @Nullable ConsumerRecord<byte[], byte[]> last(
+      KafkaSettings kafka, Span span, Predicate<ConsumerRecord<byte[], byte[]>> wanted) {
+    AtomicReference<ConsumerRecord<byte[], byte[]>> found = new AtomicReference<>();
+    Span left = span;
+    for (long offsets = 16; found.get() == null && left.length() > 0; offsets *= 8) {
+      Span step = left.tail(offsets);
+      forEach(
+          kafka,
+          step,
+          it -> {
+            if (wanted.test(it)) {
+              found.set(it);
+            }
+          });
+      left = new Span(left.partition(), left.start(), step.start());
+    }
+    return found.get();
+  }
+
+  /** Reads a whole span. */
+  public static void forEach(
+      KafkaSettings kafka, Span span, Consumer<ConsumerRecord<byte[], byte[]>> action) {
+    first(
+        kafka,
+        span,
+        it -> {
+          action.accept(it);
+          return false;
+        });
+  }
+
   /** Returns the next record, or null at the end. */
   public @Nullable ConsumerRecord<byte[], byte[]> next() {
     long position = -1;
@@ -95,7 +151,12 @@ public final class PartitionReader implements AutoCloseable {
 
   @Override
   public void close() {
-    consumer.close();
+    // An interrupted close would throw, and it has nothing to wait for.
+    boolean interrupted = Thread.interrupted();
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private static KafkaConsumer<byte[], byte[]> consumer(KafkaSettings kafka, String isolation) {

@@ -1,10 +1,12 @@
 package org.deepopf.stream.internal.runtime;
 
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InvalidProducerEpochException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
@@ -13,12 +15,14 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TransactionAbortableException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
+import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KafkaStreams.State;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.deepopf.engine.InputException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A topology under Kafka Streams. A thread that fails for a passing reason is replaced. Any other
@@ -26,22 +30,39 @@ import org.deepopf.engine.InputException;
  */
 public final class RunningTopology implements AutoCloseable {
   private final KafkaStreams streams;
+  private final Predicate<Throwable> repair;
   private final Consumer<String> log;
   private final CompletableFuture<Void> running = new CompletableFuture<>();
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
+  private volatile long stateSinceNanos = System.nanoTime();
 
-  /** Starts the stream threads, and returns at once. */
+  /**
+   * Starts the stream threads, and returns at once.
+   *
+   * @param clients null for Kafka's own
+   * @param repair tries to remove the cause of a failure, and returns whether it has
+   */
   public RunningTopology(
-      Topology topology, Map<String, Object> config, Clients clients, Consumer<String> log) {
+      Topology topology,
+      Map<String, Object> config,
+      @Nullable KafkaClientSupplier clients,
+      Predicate<Throwable> repair,
+      Consumer<String> log) {
+    this.repair = repair;
     this.log = log;
     try {
-      streams = new KafkaStreams(topology, new StreamsConfig(config), clients);
+      var settings = new StreamsConfig(config);
+      streams =
+          clients == null
+              ? new KafkaStreams(topology, settings)
+              : new KafkaStreams(topology, settings, clients);
     } catch (KafkaException e) {
       throw new InputException("Kafka Streams cannot start. " + rootMessage(e), e);
     }
     streams.setUncaughtExceptionHandler(this::onFailure);
     streams.setStateListener(
         (state, before) -> {
+          stateSinceNanos = System.nanoTime();
           if (state == State.RUNNING) {
             running.complete(null);
           } else if (state == State.ERROR) {
@@ -74,6 +95,16 @@ public final class RunningTopology implements AutoCloseable {
     return streams.state();
   }
 
+  /** Returns whether one rebalance has gone on for so long. */
+  public boolean rebalancingFor(Duration time) {
+    return state() == State.REBALANCING && System.nanoTime() - stateSinceNanos > time.toNanos();
+  }
+
+  /** Returns the binder of Kafka Streams' own metrics, and those of its clients. */
+  public KafkaStreamsMetrics metrics() {
+    return new KafkaStreamsMetrics(streams);
+  }
+
   /** Returns how many tasks, which is input partitions, this instance works on. */
   public int tasks() {
     return state().isRunningOrRebalancing()
@@ -95,7 +126,7 @@ public final class RunningTopology implements AutoCloseable {
   }
 
   private StreamThreadExceptionResponse onFailure(Throwable failure) {
-    if (!ended.isDone() && passing(failure)) {
+    if (!ended.isDone() && (passing(failure) || repair.test(failure))) {
       log.accept("A stream thread starts again from its last commit. " + rootMessage(failure));
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
@@ -127,7 +158,10 @@ public final class RunningTopology implements AutoCloseable {
     while (root.getCause() != null) {
       root = root.getCause();
     }
-    String message = root instanceof KafkaException ? root.getMessage() : root.toString();
+    String message =
+        root instanceof KafkaException || root instanceof InputException
+            ? root.getMessage()
+            : root.toString();
     return String.valueOf(message).replaceAll("\\s+", " ");
   }
 }

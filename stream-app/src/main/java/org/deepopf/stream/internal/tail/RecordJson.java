@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -18,10 +19,13 @@ import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.schemas.InvalidEventException;
 import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.RegistryException;
 import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.telemetry.ReadingDecoder;
+import org.deepopf.stream.internal.topology.Input;
 import org.deepopf.stream.internal.topology.RegistryWait;
+import org.deepopf.stream.internal.topology.Source;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +37,7 @@ public final class RecordJson {
           Topics.REASON_HEADER, Topics.CAUSE_HEADER, Topics.SOURCE_HEADER, Topics.TRUNCATED_HEADER);
 
   private final boolean rejections;
-  private final Function<byte[], IndexedRecord> decoder;
+  private final Function<Input, IndexedRecord> decoder;
   private final RegistryWait registryWait;
 
   public RecordJson(String topic, SchemaRegistry registry, RegistryWait registryWait) {
@@ -42,10 +46,10 @@ public final class RecordJson {
     this.registryWait = registryWait;
     this.decoder =
         switch (base) {
-          case Topics.DISPATCH -> new EventSerde<>(Dispatch.class, registry)::decode;
-          case Topics.AUDIT -> new EventSerde<>(FeasibilityAudit.class, registry)::decode;
+          case Topics.DISPATCH -> decoder(new EventSerde<>(Dispatch.class, registry));
+          case Topics.AUDIT -> decoder(new EventSerde<>(FeasibilityAudit.class, registry));
           case Topics.SNAPSHOTS, Topics.REJECTED ->
-              new EventSerde<>(LoadSnapshot.class, registry)::decode;
+              decoder(new EventSerde<>(LoadSnapshot.class, registry));
           case Topics.TELEMETRY -> new ReadingDecoder(registry)::decode;
           default ->
               throw new InputException(
@@ -64,12 +68,13 @@ public final class RecordJson {
     IndexedRecord event = null;
     String problem = null;
     try {
-      event = registryWait.until(() -> decoder.apply(record.value()));
-    } catch (InvalidEventException | InputException e) {
+      Input input = Input.of(record);
+      event = registryWait.until(input.source(), () -> decoder.apply(input));
+    } catch (InvalidEventException | InputException | RegistryException e) {
       problem = e.getMessage();
     }
     if (event != null && !rejections) {
-      EventJson.write(event, json);
+      writeEvent(event, record.headers().lastHeader(Topics.SUPERSEDED_HEADER), json);
       return;
     }
     json.writeStartObject();
@@ -79,6 +84,30 @@ public final class RecordJson {
       json.writeStringField("undecodable", problem);
     }
     writeOriginal(record, json);
+    json.writeEndObject();
+  }
+
+  /** A rejection's schema is under the subject of the topic that it came from. */
+  private Function<Input, IndexedRecord> decoder(EventSerde<?> serde) {
+    return input -> {
+      Source original = rejections ? Source.of(input.headers()) : null;
+      return serde.decode(
+          Objects.requireNonNullElse(original, input.source()).topic(),
+          input.headers(),
+          input.value());
+    };
+  }
+
+  private static void writeEvent(
+      IndexedRecord event, @Nullable Header superseded, JsonGenerator json) throws IOException {
+    if (superseded == null) {
+      EventJson.write(event, json);
+      return;
+    }
+    String fields = EventJson.toJson(event);
+    json.writeStartObject();
+    json.writeStringField("supersededBy", text(superseded.value()));
+    json.writeRaw("," + fields.substring(1, fields.length() - 1));
     json.writeEndObject();
   }
 

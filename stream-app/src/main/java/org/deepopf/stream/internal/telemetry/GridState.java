@@ -4,20 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.deepopf.engine.InputException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One grid's points in the store. Nothing is kept on the heap, so a commit covers all of it, and a
- * reading writes two small entries to the changelog whatever the size of the grid.
+ * reading writes a few small entries to the changelog whatever the size of the grid.
  *
  * <p>A key is the format (1 byte), the grid id's length (4) and text, a slot (8), and a tag. Slot 0
- * is the clock. Slot 1 has each tag's history up to the last closed scan, and slot 2 + t its
- * readings that wait for the scan at time t.
+ * is the clock. Slot 1 has each tag's history up to the next scan that will close, and slot 2 + t
+ * its readings that wait for a later scan, at time t.
  */
 final class GridState {
   private static final byte FORMAT = 1;
@@ -29,9 +33,32 @@ final class GridState {
   private final byte[] prefix;
 
   GridState(KeyValueStore<Bytes, byte[]> store, String gridId) {
-    byte[] id = gridId.getBytes(UTF_8);
     this.store = store;
-    this.prefix = ByteBuffer.allocate(5 + id.length).put(FORMAT).putInt(id.length).put(id).array();
+    this.prefix = prefix(FORMAT, gridId);
+  }
+
+  /** Returns how the keys of a grid begin, in the format of its points or in that of its offers. */
+  static byte[] prefix(byte format, String gridId) {
+    byte[] id = gridId.getBytes(UTF_8);
+    return ByteBuffer.allocate(5 + id.length).put(format).putInt(id.length).put(id).array();
+  }
+
+  /** Returns the test for the keys of a grid's points and offers. */
+  static Predicate<Bytes> keysOf(String gridId) {
+    byte[] start = prefix(FORMAT, gridId);
+    return key ->
+        !StoreNotes.isNote(key.get())
+            && key.get().length >= start.length
+            && Arrays.equals(key.get(), 1, start.length, start, 1, start.length);
+  }
+
+  /** Returns the clock among the entries of a grid. */
+  static GridClock clockIn(Map<Bytes, byte[]> entries, String gridId) {
+    return clockOf(entries.get(key(prefix(FORMAT, gridId), CLOCK, "")));
+  }
+
+  private static GridClock clockOf(byte @Nullable [] stored) {
+    return stored == null ? GridClock.UNSTARTED : GridClock.fromBytes(stored);
   }
 
   /** Refuses a store that a newer release has written to. */
@@ -46,8 +73,7 @@ final class GridState {
   }
 
   GridClock clock() {
-    byte[] stored = store.get(key(CLOCK, ""));
-    return stored == null ? GridClock.UNSTARTED : GridClock.fromBytes(stored);
+    return clockOf(store.get(key(CLOCK, "")));
   }
 
   void setClock(GridClock clock) {
@@ -107,6 +133,10 @@ final class GridState {
   }
 
   private Bytes key(long slot, String tag) {
+    return key(prefix, slot, tag);
+  }
+
+  private static Bytes key(byte[] prefix, long slot, String tag) {
     byte[] text = tag.getBytes(UTF_8);
     return Bytes.wrap(
         ByteBuffer.allocate(prefix.length + Long.BYTES + text.length)

@@ -1,7 +1,5 @@
 package org.deepopf.stream.internal.telemetry;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,9 +30,8 @@ final class OfferBook {
   private record Span(int unit, long fromMs, long untilMs, byte[] blocks) {}
 
   OfferBook(KeyValueStore<Bytes, byte[]> store, String gridId) {
-    byte[] id = gridId.getBytes(UTF_8);
     this.store = store;
-    this.prefix = ByteBuffer.allocate(5 + id.length).put(FORMAT).putInt(id.length).put(id).array();
+    this.prefix = GridState.prefix(FORMAT, gridId);
   }
 
   /** Enters an offer that keeps {@link OfferRules}, or throws and leaves the book as it is. */

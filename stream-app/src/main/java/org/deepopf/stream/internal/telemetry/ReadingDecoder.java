@@ -14,6 +14,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.apache.kafka.common.header.Headers;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.internal.text.CsvNumbers;
 import org.deepopf.grid.internal.text.Messages;
@@ -23,7 +24,7 @@ import org.deepopf.schemas.Quality;
 import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.TelemetryReading;
 import org.deepopf.schemas.TimedOffer;
-import org.jspecify.annotations.Nullable;
+import org.deepopf.stream.internal.topology.Input;
 
 /** Reads a reading as Avro, or as the JSON that Kafka Connect and MQTT bridges send. */
 public final class ReadingDecoder {
@@ -54,12 +55,13 @@ public final class ReadingDecoder {
   }
 
   /** Returns the reading, or throws {@link InputException} with the reason to reject it. */
-  public TelemetryReading decode(byte @Nullable [] value) {
+  public TelemetryReading decode(Input input) {
+    byte[] value = input.value();
     TelemetryReading reading;
     try {
       reading =
-          value == null || value.length == 0 || value[0] == 0
-              ? avro.decode(value)
+          value == null || isAvro(value, input.headers())
+              ? avro.decode(input.source().topic(), input.headers(), value)
               : fromJson(value);
     } catch (InvalidEventException e) {
       throw new InputException(String.valueOf(e.getMessage()), e);
@@ -71,6 +73,14 @@ public final class ReadingDecoder {
               + ". Send ISO 8601, or milliseconds since 1970.");
     }
     return reading;
+  }
+
+  /** The header names the schema of a JSON object too, if Confluent's JSON serializer wrote it. */
+  private static boolean isAvro(byte[] value, Headers headers) {
+    return value.length == 0
+        || value[0] == 0
+        || value[0] == 1
+        || (value[0] != '{' && headers.lastHeader("__value_schema_id") != null);
   }
 
   static boolean isPlausible(Instant time) {

@@ -42,13 +42,16 @@ final class ScanAssembler {
     meters.count(outcome(reading, late, ahead));
     if (late) {
       // Sent by exception, the value may not come again, so the scans to come must have it.
-      if (points.tags().contains(reading.getTag())) {
-        state.addSettled(reading.getTag(), history(reading));
-      }
+      settle(reading);
     } else if (ahead || !clock.started()) {
       hold(reading, clock, publish);
     } else {
-      keep(reading);
+      // Only a reading for a later scan than the next must wait apart, which takes two more writes.
+      if (timeMs <= rules.scanOf(clock.closedMs() + 1)) {
+        settle(reading);
+      } else {
+        keep(reading);
+      }
       advance(clock, Math.max(clock.nowMs(), timeMs), publish);
     }
   }
@@ -99,6 +102,7 @@ final class ScanAssembler {
     }
     boolean closedAny = closedMs != clock.closedMs();
     if (closedAny) {
+      state.settleThrough(closedMs + rules.scanMs());
       dropBeyond(nowMs + rules.maxJumpMs());
     }
     if (nowMs > clock.nowMs()) {
@@ -118,6 +122,12 @@ final class ScanAssembler {
   /** A misdated value must not lie in wait, to replace the true one when its day comes. */
   private void dropBeyond(long timeMs) {
     meters.dropped(state.dropAfter(Math.max(-1, rules.scanOf(timeMs))));
+  }
+
+  private void settle(TelemetryReading reading) {
+    if (points.tags().contains(reading.getTag())) {
+      state.addSettled(reading.getTag(), history(reading));
+    }
   }
 
   /** Stores a reading of a known tag for its scan, and returns whether that took a new entry. */

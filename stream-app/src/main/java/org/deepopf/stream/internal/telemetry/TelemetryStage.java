@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Serdes;
@@ -31,16 +32,17 @@ import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.Quality;
+import org.deepopf.schemas.RegistryException;
 import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.TelemetryReading;
 import org.deepopf.schemas.TimedOffer;
-import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.telemetry.TelemetryMeters.OfferFate;
 import org.deepopf.stream.internal.topology.Ends;
 import org.deepopf.stream.internal.topology.Input;
 import org.deepopf.stream.internal.topology.Output;
 import org.deepopf.stream.internal.topology.Outputs;
 import org.deepopf.stream.internal.topology.RegistryWait;
+import org.deepopf.stream.internal.topology.Step;
 import org.deepopf.stream.internal.topology.Step.Cause;
 import org.deepopf.stream.internal.topology.Step.Rejected;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +71,7 @@ public final class TelemetryStage {
   private final RegistryWait registryWait;
   private final Outputs outputs;
   private final int snapshotBytes;
+  private final Consumer<Step> published;
   private final ReadingDecoder decoder;
   private final EventSerde<LoadSnapshot> snapshots;
   private final Map<String, TelemetryMeters> metersByGrid = new HashMap<>();
@@ -80,6 +83,7 @@ public final class TelemetryStage {
    *
    * @param grids gives the grid that is now served under an id, or null if there is none
    * @param snapshotBytes the most that the producer and the topic of snapshots take in a record
+   * @param published hears of each rejection that enters the open transaction
    */
   public TelemetryStage(
       TelemetrySettings settings,
@@ -88,7 +92,9 @@ public final class TelemetryStage {
       RegistryWait registryWait,
       Outputs outputs,
       int snapshotBytes,
-      MeterRegistry meters) {
+      MeterRegistry meters,
+      Consumer<Step> published) {
+    this.published = published;
     this.settings = settings;
     this.grids = grids;
     this.registryWait = registryWait;
@@ -103,17 +109,41 @@ public final class TelemetryStage {
       metersByGrid.put(
           it.getKey(), new TelemetryMeters(meters, it.getKey(), settings.silenceAlert()));
     }
+    snapshots.prepare(outputs.topics().snapshots());
   }
 
-  /** Adds the stage. Added last, it leaves the other tasks' numbers as they are without it. */
-  public void addTo(StreamsBuilder builder) {
+  /**
+   * Adds the stage. Added last, it leaves the other tasks' numbers as they are without it.
+   *
+   * @param arrivals gives what {@link #decode} has made of a record
+   */
+  public void addTo(StreamsBuilder builder, Function<Input, Arrival> arrivals) {
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
             Stores.inMemoryKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray()));
     Ends.write(
         "scans",
-        Ends.read(builder, Topics.TELEMETRY).process(Assemble::new, Named.as("assemble"), STORE),
-        Function.identity());
+        Ends.read(builder, outputs.topics().telemetry())
+            .mapValues(arrivals::apply, Named.as("take-reading"))
+            .process(Assemble::new, Named.as("assemble"), STORE),
+        this::layOut);
+  }
+
+  /** Reads a record's bytes, which may wait for the registry. */
+  public Arrival decode(Input input) {
+    try {
+      return new Arrival(
+          input, registryWait.until(input.source(), () -> decoder.decode(input)), null, Map.of());
+    } catch (InputException | RegistryException e) {
+      Cause cause = e instanceof InputException ? Cause.UNDECODABLE : Cause.SCHEMA_REFUSED;
+      return new Arrival(
+          input, null, new Rejected(input, cause, String.valueOf(e.getMessage())), Map.of());
+    }
+  }
+
+  /** Returns whether a record of a grid will reach that grid's state. */
+  boolean assembles(String gridId, Input input) {
+    return settings.points().containsKey(gridId) && isKeyedBy(gridId, input.key());
   }
 
   private void check(String gridId, PointMap points, @Nullable Grid grid) {
@@ -121,7 +151,7 @@ public final class TelemetryStage {
       throw new InputException(
           "--points names the grid "
               + Messages.quote(gridId)
-              + ", and no bundle has that id. Correct it, or add its --model.");
+              + ", and no bundle or case has that id. Correct it, or add its --model or --case.");
     }
     points.check(grid);
     if (settings.rules().maxAgeMs() == ScanRules.NO_MAX_AGE
@@ -141,13 +171,16 @@ public final class TelemetryStage {
     }
   }
 
-  private List<Output> process(Input input, KeyValueStore<Bytes, byte[]> store) {
-    TelemetryReading reading;
-    try {
-      reading = registryWait.until(() -> decoder.decode(input.value()));
-    } catch (InputException e) {
+  private List<Step> process(Arrival arrival, KeyValueStore<Bytes, byte[]> store) {
+    Input input = arrival.input();
+    TelemetryReading reading = arrival.reading();
+    Rejected unreadable = arrival.rejection();
+    if (unreadable != null) {
       rejected.increment();
-      return outputs.of(new Rejected(input, Cause.UNDECODABLE, String.valueOf(e.getMessage())));
+      return List.of(unreadable);
+    }
+    if (reading == null) {
+      return List.of();
     }
     String gridId = reading.getGridId();
     PointMap points = settings.points().get(gridId);
@@ -163,7 +196,7 @@ public final class TelemetryStage {
               + " its grid. Set the key to "
               + Messages.quote(gridId)
               + ".";
-      return outputs.of(new Rejected(input, Cause.INVALID, reason));
+      return List.of(new Rejected(input, Cause.INVALID, reason));
     }
     var state = new GridState(store, gridId);
     var book = new OfferBook(store, gridId);
@@ -173,16 +206,16 @@ public final class TelemetryStage {
         return List.of();
       } catch (InputException e) {
         meters.count(OfferFate.REJECTED);
-        return outputs.of(new Rejected(input, Cause.INVALID, String.valueOf(e.getMessage())));
+        return List.of(new Rejected(input, Cause.INVALID, String.valueOf(e.getMessage())));
       }
     }
-    List<Output> results = new ArrayList<>();
+    List<Step> results = new ArrayList<>();
     Optional<String> refusal =
         ScanAssembler.isGood(reading)
             ? points.refusal(reading.getTag(), reading.getValue())
             : Optional.empty();
     if (refusal.isPresent()) {
-      results.addAll(outputs.of(new Rejected(input, Cause.INVALID, refusal.get())));
+      results.add(new Rejected(input, Cause.INVALID, refusal.get()));
       reading.setQuality(Quality.BAD);
     }
     new ScanAssembler(points, settings.rules(), state, meters)
@@ -193,7 +226,7 @@ public final class TelemetryStage {
               var scan = new Scan(points, settings.rules(), grid, timeMs, state::settled);
               LoadSnapshot snapshot =
                   scan.snapshot(gridId, book.advanceTo(timeMs, grid.generators().size()));
-              results.addAll(publish(snapshot, scan, input, meters));
+              results.add(publish(snapshot, scan, input, meters));
             });
     return results;
   }
@@ -227,48 +260,55 @@ public final class TelemetryStage {
     return late ? OfferFate.LATE : OfferFate.ACCEPTED;
   }
 
-  private List<Output> publish(
-      LoadSnapshot event, Scan scan, Input closer, TelemetryMeters meters) {
+  private Step publish(LoadSnapshot event, Scan scan, Input closer, TelemetryMeters meters) {
     byte[] key = event.getGridId().getBytes(UTF_8);
-    byte[] value = registryWait.until(() -> snapshots.encode(Topics.SNAPSHOTS, event));
-    var snapshot = new Input(closer.source(), key, value, new RecordHeaders());
+    byte[] value = snapshots.encode(outputs.topics().snapshots(), event);
+    var snapshot = new Input(closer.source(), closer.timestamp(), key, value, new RecordHeaders());
     Optional<String> refusal = scan.refusal();
     // A snapshot that cannot be written would stop its partition for ever.
     boolean tooLarge = value.length > snapshotBytes - FRAMING_BYTES;
     meters.closed(scan, event.getGeneratorOffers().size(), refusal.isPresent() || tooLarge);
     if (refusal.isPresent()) {
-      return outputs.of(new Rejected(snapshot, Cause.STALE_POINTS, refusal.get()));
+      return new Rejected(snapshot, Cause.STALE_POINTS, refusal.get());
     }
     if (tooLarge) {
       String reason =
           "The snapshot takes %s bytes, too many for a record. Raise max.message.bytes of %s and restart, or shorten the offers or the tags."
-              .formatted(value.length, Topics.SNAPSHOTS);
-      return outputs.of(new Rejected(snapshot, Cause.TOO_LARGE, reason));
+              .formatted(value.length, outputs.topics().snapshots());
+      return new Rejected(snapshot, Cause.TOO_LARGE, reason);
     }
-    snapshot.headers().add(Topics.SOURCE_HEADER, closer.source().bytes());
-    return List.of(new Output(Topics.SNAPSHOTS, closer.source(), key, value, snapshot.headers()));
+    return new Step.Decoded(snapshot, event);
+  }
+
+  private List<Output> layOut(Step step) {
+    published.accept(step);
+    Input it = step.input();
+    return step instanceof Step.Decoded
+        ? List.of(
+            outputs.output(outputs.topics().snapshots(), it, it.key(), it.value(), it.headers()))
+        : outputs.of(step);
   }
 
   private static boolean isOffer(TelemetryReading reading) {
     return reading.getOffer() != null || reading.getTag().equals(ReservedTags.OFFER);
   }
 
-  private List<Output> refuseOfferOfUnknownGrid(String gridId, Input input) {
+  private List<Step> refuseOfferOfUnknownGrid(String gridId, Input input) {
     String reason =
         "The offer is for the grid %s, whose snapshots are not assembled from telemetry. Correct its gridId, add --points, or put the offer in the snapshots."
             .formatted(Messages.quote(gridId));
-    return outputs.of(new Rejected(input, Cause.UNKNOWN_GRID, reason));
+    return List.of(new Rejected(input, Cause.UNKNOWN_GRID, reason));
   }
 
   /** A key in quotes is what Connect's JsonConverter makes of a string. */
-  private static boolean isKeyedBy(String gridId, byte @Nullable [] key) {
+  static boolean isKeyedBy(String gridId, byte @Nullable [] key) {
     return Arrays.equals(key, gridId.getBytes(UTF_8))
         || Arrays.equals(key, ('"' + gridId + '"').getBytes(UTF_8));
   }
 
-  private final class Assemble extends ContextualProcessor<byte[], Input, byte[], List<Output>> {
+  private final class Assemble extends ContextualProcessor<byte[], Arrival, byte[], Step> {
     @Override
-    public void init(ProcessorContext<byte[], List<Output>> context) {
+    public void init(ProcessorContext<byte[], Step> context) {
       super.init(context);
       GridState.checkFormat(context.getStateStore(STORE));
       context.schedule(
@@ -278,11 +318,20 @@ public final class TelemetryStage {
     }
 
     @Override
-    public void process(Record<byte[], Input> record) {
-      context()
-          .forward(
-              record.withValue(
-                  TelemetryStage.this.process(record.value(), context().getStateStore(STORE))));
+    public void process(Record<byte[], Arrival> record) {
+      KeyValueStore<Bytes, byte[]> store = context().getStateStore(STORE);
+      Arrival arrival = record.value();
+      arrival.storeChanges().forEach(store::put);
+      List<Step> steps = TelemetryStage.this.process(arrival, store);
+      long offset = arrival.input().source().offset();
+      long publishedThrough =
+          steps.isEmpty() ? -1 : StoreNotes.number(store.get(StoreNotes.PUBLISHED));
+      if (publishedThrough >= 0 && offset >= publishedThrough) {
+        store.delete(StoreNotes.PUBLISHED);
+      }
+      if (offset > publishedThrough) {
+        steps.forEach(it -> context().forward(record.withValue(it)));
+      }
     }
   }
 }

@@ -10,14 +10,15 @@ import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.schemas.InvalidEventException;
 import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.RegistryException;
 import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.stream.internal.events.Answer;
+import org.deepopf.stream.internal.events.AnswerDigest;
 import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.topology.Step.Answered;
 import org.deepopf.stream.internal.topology.Step.Cause;
-import org.deepopf.stream.internal.topology.Step.Checked;
 import org.deepopf.stream.internal.topology.Step.Decoded;
 import org.deepopf.stream.internal.topology.Step.Rejected;
 import org.slf4j.Logger;
@@ -26,6 +27,11 @@ import org.slf4j.LoggerFactory;
 /**
  * The steps from a record's bytes to its answer or rejection, for any number of threads. No content
  * of a record makes a step throw, so no record can block its partition.
+ *
+ * <pre>
+ * decode ─► predict and check ─┬─ feasible ──────────────┬─► certify ─► encode
+ *                              └─ violating ─► project ──┘
+ * </pre>
  */
 public final class DispatchSteps {
   private static final Logger LOG = LoggerFactory.getLogger(DispatchSteps.class);
@@ -54,22 +60,28 @@ public final class DispatchSteps {
     return outputs;
   }
 
+  /** Returns the serde of the audits, which knows their schema without the registry. */
+  public EventSerde<FeasibilityAudit> audits() {
+    return audits;
+  }
+
   /** Reads the bytes. */
   public Step decode(Input input) {
     try {
-      return new Decoded(input, registryWait.until(() -> snapshots.decode(input.value())));
+      Source source = input.source();
+      return new Decoded(
+          input,
+          registryWait.until(
+              source, () -> snapshots.decode(source.topic(), input.headers(), input.value())));
     } catch (InvalidEventException e) {
       return new Rejected(input, Cause.UNDECODABLE, String.valueOf(e.getMessage()));
+    } catch (RegistryException e) {
+      return new Rejected(input, Cause.SCHEMA_REFUSED, String.valueOf(e.getMessage()));
     }
   }
 
-  /** Runs the steps after {@link #decode}, as the topology does. */
-  public Step answer(Step decoded) {
-    Step checked = predictAndCheck(decoded);
-    return certify(checked.violating() ? project(checked) : checked);
-  }
-
-  Step predictAndCheck(Step step) {
+  /** Answers a decoded snapshot. Any other step is passed on unchanged. */
+  public Step answer(Step step) {
     if (!(step instanceof Decoded it)) {
       return step;
     }
@@ -83,39 +95,20 @@ public final class DispatchSteps {
                   Messages.quote(it.snapshot().getGridId()), String.join(", ", models.gridIds())));
     }
     try {
-      var prediction = model.dispatcher().predictAndCheck(Snapshots.toEngine(it.snapshot()));
-      return new Checked(it.input(), it.snapshot(), model, prediction);
-    } catch (RuntimeException e) {
-      model.release();
-      return rejected(it, e);
-    }
-  }
-
-  Step project(Step step) {
-    if (!(step instanceof Checked it)) {
-      return step;
-    }
-    try {
-      var projected = it.model().dispatcher().project(it.prediction());
-      return new Checked(it.input(), it.snapshot(), it.model(), projected);
-    } catch (RuntimeException e) {
-      it.model().release();
-      return rejected(it, e);
-    }
-  }
-
-  Step certify(Step step) {
-    if (!(step instanceof Checked it)) {
-      return step;
-    }
-    ServedModel model = it.model();
-    try {
-      Result result = model.dispatcher().certify(it.prediction());
+      Result result = model.dispatcher().dispatch(Snapshots.toEngine(it.snapshot()));
       Answer answer = model.answers().of(it.snapshot(), result);
       byte[] dispatch = dispatches.encode(outputs.topics().dispatch(), answer.dispatch());
       byte[] audit = audits.encode(outputs.topics().audit(), answer.audit());
       return outputs.ifItFits(
-          new Answered(it.input(), it.snapshot(), model, result, answer, dispatch, audit));
+          new Answered(
+              it.input(),
+              it.snapshot(),
+              model,
+              result,
+              AnswerDigest.of(answer),
+              dispatch,
+              audit,
+              null));
     } catch (RuntimeException e) {
       return rejected(it, e);
     } finally {

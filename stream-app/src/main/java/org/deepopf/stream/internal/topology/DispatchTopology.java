@@ -1,42 +1,38 @@
 package org.deepopf.stream.internal.topology;
 
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.kafka.streams.StreamsBuilder;
-import org.apache.kafka.streams.kstream.Branched;
 import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 
 /**
- * The way of one snapshot. It is one sub-topology with no state, which takes a record to its end
- * before it starts the next, so the branches cannot reorder a partition.
+ * The way of one snapshot. It is one sub-topology with no state. The work of {@link DispatchSteps}
+ * is done before a record gets here, so that a stream thread never waits for a solve.
  *
  * <pre>
- * decode ─► predict and check ─┬─ feasible ──────────────┬─► certify ─► publish
- *                              └─ violating ─► project ──┘
+ * load-snapshots ─► take the outcome ─┬─► dispatch, feasibility-audit
+ *                                     └─► load-snapshots-rejected
  * </pre>
  */
 public final class DispatchTopology {
   private DispatchTopology() {}
 
-  /** Adds the topology to a builder. */
-  public static void addTo(StreamsBuilder builder, DispatchSteps steps) {
-    TopicNames topics = steps.outputs().topics();
-    KStream<byte[], Step> checked =
-        Ends.read(builder, topics.snapshots())
-            .mapValues(steps::decode, Named.as("decode"))
-            .mapValues(steps::predictAndCheck, Named.as("predict-and-check"));
-    var branches =
-        checked
-            .split(Named.as("prediction-"))
-            .branch(
-                (key, it) -> it.violating(),
-                Branched.withFunction(
-                    it -> it.mapValues(steps::project, Named.as("project")), "violating"))
-            .defaultBranch(Branched.as("feasible"));
-    KStream<byte[], Step> outcomes =
-        branches.values().stream()
-            .reduce((one, other) -> one.merge(other, Named.as("merge")))
-            .orElseThrow()
-            .mapValues(steps::certify, Named.as("certify"));
-    Ends.write("outcomes", outcomes, steps.outputs()::of);
+  /**
+   * Adds the topology to a builder.
+   *
+   * @param outcomes gives what has become of a record
+   * @param published hears of each outcome that enters the open transaction
+   */
+  public static void addTo(
+      StreamsBuilder builder,
+      Outputs outputs,
+      Function<Input, Step> outcomes,
+      Consumer<Step> published) {
+    KStream<byte[], Step> taken =
+        Ends.read(builder, outputs.topics().snapshots())
+            .mapValues(outcomes::apply, Named.as("take-outcome"))
+            .peek((key, it) -> published.accept(it), Named.as("monitor"));
+    Ends.write("outcomes", taken, outputs::of);
   }
 }

@@ -26,8 +26,8 @@ public final class Ends {
 
   private Ends() {}
 
-  /** Returns a record's timestamp, or the present for a record that has none. */
-  public static long timestampOrNow(long timestamp) {
+  /** Kafka Streams takes no record without a timestamp. */
+  private static long timestampOrNow(long timestamp) {
     return timestamp < 0 ? System.currentTimeMillis() : timestamp;
   }
 
@@ -62,9 +62,10 @@ public final class Ends {
     public void process(Record<byte[], byte[]> record) {
       RecordMetadata place = context().recordMetadata().orElseThrow();
       Source source = new Source(place.topic(), place.partition(), place.offset());
-      context()
-          .forward(
-              record.withValue(new Input(source, record.key(), record.value(), record.headers())));
+      Input input =
+          new Input(source, record.timestamp(), record.key(), record.value(), record.headers());
+      // A store's changelog takes this timestamp, so it must not be one that a sender chose.
+      context().forward(new Record<>(record.key(), input, context().currentSystemTimeMs()));
     }
   }
 
@@ -78,7 +79,7 @@ public final class Ends {
     @Override
     public void process(Record<byte[], V> record) {
       for (Output output : outputs.apply(record.value())) {
-        context().forward(new Record<>(output.key(), output, record.timestamp(), output.headers()));
+        context().forward(new Record<>(output.key(), output, output.timestamp(), output.headers()));
       }
     }
   }

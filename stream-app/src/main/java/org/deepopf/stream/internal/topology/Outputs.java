@@ -2,26 +2,26 @@ package org.deepopf.stream.internal.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.deepopf.engine.InputException;
 import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.kafka.RecordLimits;
 import org.deepopf.stream.internal.topology.Step.Answered;
 import org.deepopf.stream.internal.topology.Step.Cause;
 import org.deepopf.stream.internal.topology.Step.Rejected;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lays out the records that publish an outcome. None is larger than Kafka takes, since a record
- * that cannot be written would stop its partition for ever.
- *
- * @param maxRecordBytes the most that the producer and the topics take
+ * Lays out the records that publish an outcome. Kafka takes the size, the key and the timestamp of
+ * each, since a record that cannot be written would stop its partition for ever.
  */
-public record Outputs(TopicNames topics, int maxRecordBytes) {
+public record Outputs(TopicNames topics, RecordLimits limits) {
   private static final int REASON_CHARS = 1000;
 
   /** Room for our own headers and Kafka's framing. */
@@ -34,21 +34,60 @@ public record Outputs(TopicNames topics, int maxRecordBytes) {
           Topics.REASON_HEADER,
           Topics.CAUSE_HEADER,
           Topics.TRUNCATED_HEADER,
+          Topics.SOURCE_TIMESTAMP_HEADER,
           Topics.REPLAY_HEADER);
+
+  /** Refuses limits that leave no room for a rejection. */
+  public Outputs {
+    if (limits.bytes() < 2 * RESERVE_BYTES) {
+      throw new InputException(
+          "A record may have only %s bytes. Raise the output topics' max.message.bytes and the setting max.request.size to %s or more."
+              .formatted(limits.bytes(), 2 * RESERVE_BYTES));
+    }
+  }
 
   /** Returns the dispatch and the audit, or the rejection. */
   public List<Output> of(Step outcome) {
     if (outcome instanceof Rejected rejected) {
       return List.of(rejection(rejected));
     }
-    Answered it = (Answered) outcome;
-    Source source = it.input().source();
-    byte[] place = source.bytes();
-    Headers dispatchHeaders = new RecordHeaders().add(Topics.SOURCE_HEADER, place);
-    Headers auditHeaders = new RecordHeaders().add(new Receipt(place, it));
+    if (!(outcome instanceof Answered it)) {
+      return List.of();
+    }
+    Input input = it.input();
     return List.of(
-        new Output(topics.dispatch(), source, it.input().key(), it.dispatch(), dispatchHeaders),
-        new Output(topics.audit(), source, it.input().key(), it.audit(), auditHeaders));
+        output(topics.dispatch(), input, input.key(), it.dispatch(), headers(it)),
+        output(topics.audit(), input, input.key(), it.audit(), headers(it)));
+  }
+
+  /** Returns a record that names its input, and has that one's timestamp if Kafka allows. */
+  public Output output(
+      String topic, Input input, byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
+    byte[] source = input.source().bytes();
+    headers.add(Topics.SOURCE_HEADER, source);
+    long timestamp = input.timestamp();
+    long nowMs = System.currentTimeMillis();
+    if (!limits.allows(timestamp, nowMs)) {
+      if (timestamp >= 0) {
+        headers.add(Topics.SOURCE_TIMESTAMP_HEADER, Long.toString(timestamp).getBytes(UTF_8));
+      }
+      timestamp = nowMs;
+    }
+    return new Output(
+        topic,
+        input.source(),
+        timestamp,
+        key == null && limits.needsKey() ? source : key,
+        value,
+        headers);
+  }
+
+  private static Headers headers(Answered it) {
+    Headers headers = new RecordHeaders();
+    Instant newer = it.supersededBy();
+    return newer == null
+        ? headers
+        : headers.add(Topics.SUPERSEDED_HEADER, newer.toString().getBytes(UTF_8));
   }
 
   /** Returns the answer, or its rejection if it is too large to publish. */
@@ -81,16 +120,20 @@ public record Outputs(TopicNames topics, int maxRecordBytes) {
       key = cut(key, room() / 2);
       value = cut(value, room() - length(key));
     }
-    String reason = it.reason().substring(0, Math.min(it.reason().length(), REASON_CHARS));
+    String reason = shortened(it.reason());
     headers
         .add(Topics.REASON_HEADER, reason.getBytes(UTF_8))
-        .add(Topics.CAUSE_HEADER, it.cause().name().toLowerCase(Locale.ROOT).getBytes(UTF_8))
-        .add(Topics.SOURCE_HEADER, input.source().bytes());
-    return new Output(topics.rejected(), input.source(), key, value, headers);
+        .add(Topics.CAUSE_HEADER, it.cause().id().getBytes(UTF_8));
+    return output(topics.rejected(), input, key, value, headers);
+  }
+
+  /** Returns as much of a reason as a rejection carries. */
+  public static String shortened(String reason) {
+    return reason.substring(0, Math.min(reason.length(), REASON_CHARS));
   }
 
   private int room() {
-    return Math.max(0, maxRecordBytes - RESERVE_BYTES);
+    return limits.bytes() - RESERVE_BYTES;
   }
 
   private static byte @Nullable [] cut(byte @Nullable [] bytes, int most) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.deepopf.schemas.Topics;
@@ -33,6 +34,16 @@ public record Source(String topic, int partition, long offset) {
 
   /** Returns the header's value. */
   public byte[] bytes() {
-    return (topic + "/" + partition + "/" + offset).getBytes(UTF_8);
+    return toString().getBytes(UTF_8);
+  }
+
+  /** Returns whether this record is in a partition. */
+  public boolean isIn(TopicPartition place) {
+    return partition == place.partition() && topic.equals(place.topic());
+  }
+
+  @Override
+  public String toString() {
+    return topic + "/" + partition + "/" + offset;
   }
 }

@@ -1,50 +1,59 @@
 package org.deepopf.stream.internal.topology;
 
-import org.deepopf.engine.Prediction;
+import java.time.Instant;
+import java.util.Locale;
 import org.deepopf.engine.Result;
 import org.deepopf.schemas.LoadSnapshot;
-import org.deepopf.stream.internal.events.Answer;
+import org.deepopf.stream.internal.events.AnswerDigest;
 import org.deepopf.stream.internal.models.ServedModel;
+import org.jspecify.annotations.Nullable;
 
-/**
- * How far a record has come. Each step of {@link DispatchSteps} passes a rejection on unchanged.
- */
+/** How far a record has come. */
 public sealed interface Step {
   Input input();
-
-  /** Returns whether this is a prediction that violates a limit. */
-  default boolean violating() {
-    return this instanceof Checked checked && !checked.prediction().feasible();
-  }
 
   /** The bytes are a snapshot. */
   record Decoded(Input input, LoadSnapshot snapshot) implements Step {}
 
-  /** The snapshot has a prediction. This step holds its model. */
-  record Checked(Input input, LoadSnapshot snapshot, ServedModel model, Prediction prediction)
-      implements Step {}
-
-  /** The snapshot has its answer, encoded. This step no longer holds its model. */
+  /**
+   * The snapshot has its answer, encoded. This step does not hold its model.
+   *
+   * @param supersededBy the time of a later snapshot of its grid that was answered before it
+   */
   record Answered(
       Input input,
       LoadSnapshot snapshot,
       ServedModel model,
       Result result,
-      Answer answer,
+      AnswerDigest digest,
       byte[] dispatch,
-      byte[] audit)
-      implements Step {}
+      byte[] audit,
+      @Nullable Instant supersededBy)
+      implements Step {
+    public Answered withSupersededBy(Instant time) {
+      return new Answered(input, snapshot, model, result, digest, dispatch, audit, time);
+    }
+  }
 
   /** The record gets no answer. */
   record Rejected(Input input, Cause cause, String reason) implements Step {}
 
+  /** The record's outcome was published before the group lost its offset. */
+  record Repeated(Input input) implements Step {}
+
   /** The kinds of rejection. */
   enum Cause {
     UNDECODABLE,
+    SCHEMA_REFUSED,
     UNKNOWN_GRID,
     INVALID,
     TOO_LARGE,
     STALE_POINTS,
-    INTERNAL
+    INTERNAL;
+
+    /** Returns the word that headers and metrics use. */
+    public String id() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 }

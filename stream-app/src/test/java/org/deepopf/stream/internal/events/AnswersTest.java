@@ -38,7 +38,9 @@ class AnswersTest {
   void theSettingsOfAMarketAreNamedOnlyWhereTheyAreNotTheDefaults() {
     Security security = Security.of(List.of());
     Settings settings = Settings.defaults();
-    assertThat(SettingWords.ofAudit(security, settings.withInterval(Duration.ofSeconds(300))))
+    assertThat(
+            SettingWords.ofAudit(
+                security, settings.withInterval(Duration.ofSeconds(300)), Set.of()))
         .containsOnlyKeys("maxGap", "missingLoads", "emergencyRating", "overloadPenalty");
     assertThat(
             SettingWords.ofAudit(
@@ -48,7 +50,8 @@ class AnswersTest {
                 settings
                     .withInterval(Duration.ofSeconds(90))
                     .withSoftLimits(true)
-                    .withShortagePrice(new Settings.ShortagePrice(9000, -2.5))))
+                    .withShortagePrice(new Settings.ShortagePrice(9000, -2.5)),
+                Set.of()))
         .containsAllEntriesOf(
             Map.of(
                 "interval",

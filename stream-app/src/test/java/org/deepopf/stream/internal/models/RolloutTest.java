@@ -32,7 +32,8 @@ class RolloutTest {
   void serveTheFirst() {
     folder = root.resolve("model");
     FIRST.write(folder);
-    rollout = new Rollout(List.of(folder), null, Settings.defaults(), log::add);
+    rollout =
+        new Rollout(List.of(folder), null, it -> new Models(it, Settings.defaults()), log::add);
   }
 
   @AfterEach
@@ -60,12 +61,13 @@ class RolloutTest {
   void aReplacementKeepsTheSettings() {
     Settings settings =
         Settings.defaults().withInterval(Duration.ofMinutes(15)).withSoftLimits(true);
-    try (var market = new Rollout(List.of(folder), null, settings, log::add)) {
+    try (var market =
+        new Rollout(List.of(folder), null, it -> new Models(it, settings), log::add)) {
       SECOND.write(folder);
       market.check();
 
       ServedModel model = market.models().current().get(0);
-      assertThat(model.bundle().modelId()).isEqualTo(SECOND.modelId());
+      assertThat(model.modelId()).isEqualTo(SECOND.modelId());
       assertThat(model.dispatcher().settings()).isSameAs(settings);
     }
   }
@@ -120,6 +122,6 @@ class RolloutTest {
   }
 
   private String serving() {
-    return rollout.models().current().get(0).bundle().modelId();
+    return rollout.models().current().get(0).modelId();
   }
 }

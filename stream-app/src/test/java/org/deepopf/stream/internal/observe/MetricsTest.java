@@ -9,6 +9,7 @@ import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.schemas.EventJson;
 import org.deepopf.stream.internal.events.Answer;
+import org.deepopf.stream.internal.events.AnswerDigest;
 import org.deepopf.stream.internal.events.Answers;
 import org.deepopf.stream.internal.testing.Fixtures;
 import org.junit.jupiter.api.Test;
@@ -35,7 +36,7 @@ class MetricsTest {
 
       var metrics = new Metrics(models);
       assertThat(metrics.scrape()).contains(SERIES + "\"highs\"} 0.0");
-      metrics.answered(answer, 0, 0);
+      metrics.answered(AnswerDigest.of(answer), false, 0, 0);
       assertThat(metrics.scrape())
           .contains(SERIES + "\"none\"} 0.0", SERIES + "\"own\"} 0.0", SERIES + "\"highs\"} 1.0");
     }

@@ -25,7 +25,6 @@ import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.PrimitiveLists;
-import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.events.Answers;
 import org.deepopf.stream.internal.events.Snapshots;
@@ -33,6 +32,7 @@ import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.replay.Replay;
 import org.deepopf.stream.internal.replay.TimeRange;
 import org.deepopf.stream.internal.runtime.OutcomeReader;
+import org.deepopf.stream.internal.runtime.ResultPlaces;
 import org.deepopf.stream.internal.telemetry.Point;
 import org.deepopf.stream.internal.telemetry.Point.Kind;
 import org.deepopf.stream.internal.telemetry.PointMap;
@@ -64,7 +64,7 @@ class MarketIntervalTest {
                       new Point("rating", Kind.BRANCH_RATING, 1, 1)))),
           Duration.ofMinutes(1));
 
-  private final Rig rig = new Rig(Rig.settings(), Topics.SNAPSHOTS);
+  private final Rig rig = new Rig();
   private final Snapshot loads = Market.BUNDLE.grid().ownLoads();
 
   @Test
@@ -139,7 +139,7 @@ class MarketIntervalTest {
 
   private List<Dispatch> assertAnswers(List<Snapshot> snapshots, Dispatcher library) {
     List<Dispatch> dispatches = new ArrayList<>();
-    try (var outcomes = new OutcomeReader(rig.kafka, rig.topics, 0)) {
+    try (var outcomes = new OutcomeReader(rig.kafka, new ResultPlaces(rig.kafka, rig.topics), 0)) {
       assertThat(outcomes.next().answer()).isNull();
       for (Snapshot snapshot : snapshots) {
         Result expected = library.dispatch(snapshot);
@@ -213,6 +213,9 @@ class MarketIntervalTest {
             .formatted(tag, NOON.plusSeconds(second), rest);
     rig.send(
         new ProducerRecord<>(
-            Topics.TELEMETRY, 0, "demo".getBytes(UTF_8), json.replace('\'', '"').getBytes(UTF_8)));
+            rig.topics.telemetry(),
+            0,
+            "demo".getBytes(UTF_8),
+            json.replace('\'', '"').getBytes(UTF_8)));
   }
 }

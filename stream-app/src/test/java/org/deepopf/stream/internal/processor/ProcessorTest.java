@@ -66,7 +66,7 @@ class ProcessorTest {
         assertThat(dispatch.getSnapshotId())
             .isEqualTo(day.get(i).getSnapshotId())
             .isEqualTo(audit.getSnapshotId());
-        assertThat(dispatch.getModelId()).isEqualTo(model.bundle().modelId());
+        assertThat(dispatch.getModelId()).isEqualTo(model.modelId());
         assertThat(PrimitiveLists.doubles(dispatch.getGenerationMw()))
             .isEqualTo(expected.generationMw());
         assertThat(audit.getPath().name()).isEqualTo(expected.path().name());

@@ -31,6 +31,7 @@ import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.kafka.RecordLimits;
 import org.deepopf.stream.internal.telemetry.Point.Kind;
 import org.deepopf.stream.internal.topology.Outputs;
 import org.deepopf.stream.internal.topology.RegistryWait;
@@ -85,15 +86,17 @@ final class Feed implements AutoCloseable {
     var settings =
         new TelemetrySettings(Map.of("g", points, "h", points), rules, Duration.ofMinutes(3));
     var builder = new StreamsBuilder();
-    new TelemetryStage(
+    var stage =
+        new TelemetryStage(
             settings,
             id -> this.grid,
             registry,
-            new RegistryWait(line -> {}),
-            new Outputs(TopicNames.LIVE, 1 << 20),
+            new RegistryWait(registry, Duration.ZERO, line -> {}),
+            new Outputs(TopicNames.LIVE, RecordLimits.USUAL),
             1 << 20,
-            meters)
-        .addTo(builder);
+            meters,
+            step -> {});
+    stage.addTo(builder, stage::decode);
     driver = new TopologyTestDriver(builder.build(), new Properties());
     serde = new EventSerde<>(LoadSnapshot.class, registry);
   }

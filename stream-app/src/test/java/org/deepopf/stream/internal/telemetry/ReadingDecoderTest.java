@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Instant;
 import java.util.Random;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.deepopf.engine.InputException;
 import org.deepopf.schemas.Quality;
 import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.TelemetryReading;
+import org.deepopf.stream.internal.topology.Input;
+import org.deepopf.stream.internal.topology.Source;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,7 +27,7 @@ class ReadingDecoderTest {
   private final ReadingDecoder decoder = new ReadingDecoder(SchemaRegistry.at("http://127.0.0.1"));
 
   private TelemetryReading decode(String json) {
-    return decoder.decode(json.replace('\'', '"').getBytes(UTF_8));
+    return decode(json.replace('\'', '"').getBytes(UTF_8));
   }
 
   @ParameterizedTest
@@ -89,7 +93,7 @@ class ReadingDecoderTest {
             random.nextBoolean() ? (byte) random.nextInt() : bytes[random.nextInt(bytes.length)];
       }
       try {
-        assertThat(decoder.decode(bytes).getTime()).isAfter(Instant.EPOCH);
+        assertThat(decode(bytes).getTime()).isAfter(Instant.EPOCH);
       } catch (InputException e) {
         assertThat(e.getMessage()).hasLineCount(1);
         refused++;
@@ -98,5 +102,20 @@ class ReadingDecoderTest {
     assertThat(refused).isBetween(10_000, 19_900);
     assertThatThrownBy(() -> decode(PLAIN + " ".repeat(70_000)))
         .hasMessageContaining("limit is 65536");
+  }
+
+  private TelemetryReading decode(byte[] value) {
+    return decode(value, new RecordHeaders());
+  }
+
+  private TelemetryReading decode(byte[] value, Headers headers) {
+    return decoder.decode(new Input(new Source("t", 0, 0), 0, null, value, headers));
+  }
+
+  @Test
+  void jsonStaysJsonWhenAHeaderNamesItsSchema() {
+    byte[] json = PLAIN.replace('\'', '"').getBytes(UTF_8);
+    assertThat(decode(json, new RecordHeaders().add("__value_schema_id", new byte[17])))
+        .isEqualTo(decode(json));
   }
 }

@@ -1,6 +1,7 @@
 package org.deepopf.stream.internal.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -13,22 +14,34 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.utils.Utils;
 import org.deepopf.cluster.internal.LocalCluster;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.kafka.GroupAdmin;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.processor.Processor;
+import org.deepopf.stream.internal.runtime.OutcomeReader;
 import org.deepopf.stream.internal.runtime.PartitionReader;
 import org.deepopf.stream.internal.runtime.RunningTopology;
 import org.deepopf.stream.internal.telemetry.TelemetrySettings;
@@ -46,6 +59,7 @@ public final class Rig implements AutoCloseable {
   public final TopicNames topics;
   public final List<String> log = new CopyOnWriteArrayList<>();
   public final KafkaSettings kafka;
+  public Duration commitPatience = Duration.ofMinutes(1);
 
   private final Producer<byte[], byte[]> producer;
   private final EventSerde<LoadSnapshot> serde;
@@ -57,20 +71,22 @@ public final class Rig implements AutoCloseable {
   }
 
   public Rig(KafkaSettings kafka) {
-    this(kafka, null);
-  }
 
-  /** The telemetry stage writes to the live topic of snapshots, so only one test can take that. */
-  public Rig(KafkaSettings kafka, String snapshots) {
     this.kafka = kafka;
     topics =
         new TopicNames(
-            snapshots == null ? name + "-in" : snapshots,
+            name + "-readings",
+            name + "-in",
             name + "-dispatch",
             name + "-audit",
             name + "-rejected");
     TWO_PARTITIONS.createMissing(kafka, topics.all());
-    producer = new KafkaProducer<>(kafka.with("max.request.size", "8000000").producerConfig());
+    producer =
+        new KafkaProducer<>(
+            kafka
+                .with("max.request.size", "8000000")
+                .with("metadata.max.age.ms", "200")
+                .producerConfig());
     serde = new EventSerde<>(LoadSnapshot.class, kafka.registry());
   }
 
@@ -84,9 +100,23 @@ public final class Rig implements AutoCloseable {
   }
 
   public Processor start(Models models, TelemetrySettings telemetry) {
-    processor =
-        new Processor(
-            kafka, models, new Processor.Options(name, 1, topics, TWO_PARTITIONS), log::add);
+    return start(models, telemetry, options(name, false));
+  }
+
+  /** Returns options with little patience, so that no test waits long. */
+  public Processor.Options options(String applicationId, boolean answerAgain) {
+    return new Processor.Options(
+        applicationId,
+        1,
+        topics,
+        TWO_PARTITIONS,
+        answerAgain,
+        Duration.ofSeconds(2),
+        commitPatience);
+  }
+
+  public Processor start(Models models, TelemetrySettings telemetry, Processor.Options options) {
+    processor = new Processor(kafka, models, options, log::add);
     port = processor.serve(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
     RunningTopology.await(processor.start(telemetry).running());
     return processor;
@@ -128,6 +158,54 @@ public final class Rig implements AutoCloseable {
       }
     }
     return records;
+  }
+
+  /** Returns the sources of a topic's records, partition by partition. */
+  public List<String> sources(String topic) {
+    return read(topic).stream()
+        .map(it -> OutcomeReader.header(it.headers(), Topics.SOURCE_HEADER))
+        .toList();
+  }
+
+  public <T> T admin(Function<Admin, KafkaFuture<T>> request) {
+    try (var admin = new GroupAdmin(kafka, name)) {
+      return admin.call(request);
+    }
+  }
+
+  /** Changes a topic's setting, and waits until the broker has it. */
+  public void configure(String topic, String setting, String value) throws Exception {
+    var resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    var change = new AlterConfigOp(new ConfigEntry(setting, value), AlterConfigOp.OpType.SET);
+    admin(it -> it.incrementalAlterConfigs(Map.of(resource, List.of(change))).all());
+    Fixtures.await(
+        setting,
+        () ->
+            value.equals(
+                admin(it -> it.describeConfigs(List.of(resource)).all())
+                    .get(resource)
+                    .get(setting)
+                    .value()));
+  }
+
+  /** Adds partitions, and waits until they are served. */
+  public void grow(String topic, int partitions) throws Exception {
+    admin(it -> it.createPartitions(Map.of(topic, NewPartitions.increaseTo(partitions))).all());
+    Fixtures.await(
+        "the partitions", () -> PartitionReader.spans(kafka, topic).size() == partitions);
+  }
+
+  /** Stops the processor, and waits until its group is empty. */
+  public void stop() throws Exception {
+    assertThat(processor.stop()).isTrue();
+    processor = null;
+    Fixtures.await(
+        "an empty group",
+        () ->
+            admin(it -> it.describeConsumerGroups(List.of(name)).all())
+                .get(name)
+                .members()
+                .isEmpty());
   }
 
   public URI uri(String path) {

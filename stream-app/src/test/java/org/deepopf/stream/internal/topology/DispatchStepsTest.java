@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 class DispatchStepsTest {
   private static final Step STEP =
       new Step.Decoded(
-          new Input(new Source("in", 0, 1), null, null, new RecordHeaders()),
+          new Input(new Source("in", 0, 1), 0, null, null, new RecordHeaders()),
           Fixtures.scaled("1", Instant.EPOCH, 1));
 
   @Test

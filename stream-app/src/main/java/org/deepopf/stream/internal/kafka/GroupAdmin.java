@@ -1,0 +1,71 @@
+package org.deepopf.stream.internal.kafka;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.Function;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
+
+/**
+ * An admin client for the life of a processor, and the group that it belongs to. A failure is
+ * thrown as Kafka's own exception, which tells whether it will pass.
+ */
+public final class GroupAdmin implements AutoCloseable {
+  private static final int TIMEOUT_MS = 10_000;
+
+  private final Admin admin;
+  private final String group;
+
+  public GroupAdmin(KafkaSettings kafka, String group) {
+    Map<String, Object> config = kafka.adminConfig();
+    config.put("request.timeout.ms", TIMEOUT_MS);
+    config.put("default.api.timeout.ms", TIMEOUT_MS);
+    this.admin = Admin.create(config);
+    this.group = group;
+  }
+
+  public String group() {
+    return group;
+  }
+
+  /** Returns the group's committed offsets. */
+  public Map<TopicPartition, OffsetAndMetadata> offsets() {
+    return call(it -> it.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
+  }
+
+  /** Returns a topic's partitions, in order. */
+  public List<TopicPartition> partitions(String topic) {
+    return call(it -> it.describeTopics(List.of(topic)).allTopicNames()).values().stream()
+        .flatMap(it -> it.partitions().stream())
+        .map(it -> new TopicPartition(topic, it.partition()))
+        .toList();
+  }
+
+  /** Makes a request, and waits for its answer. */
+  public <T> T call(Function<Admin, KafkaFuture<T>> request) {
+    return await(request.apply(admin));
+  }
+
+  /** Waits for the answer to any of Kafka's clients. */
+  public static <T> T await(Future<T> answer) {
+    try {
+      return answer.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    admin.close(Duration.ZERO);
+  }
+}

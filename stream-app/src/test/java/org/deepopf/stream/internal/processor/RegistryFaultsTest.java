@@ -1,0 +1,172 @@
+package org.deepopf.stream.internal.processor;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.deepopf.grid.testing.SharedData;
+import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.runtime.OutcomeReader;
+import org.deepopf.stream.internal.runtime.RunningTopology;
+import org.deepopf.stream.internal.telemetry.TelemetrySettings;
+import org.deepopf.stream.internal.testing.Fixtures;
+import org.deepopf.stream.internal.testing.Rig;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** The processor behind a registry that is up, and fails for one schema id. */
+class RegistryFaultsTest {
+  private static final int UNLUCKY = 77;
+
+  private final Models models = Fixtures.models();
+  private final AtomicInteger faultsLeft = new AtomicInteger();
+  private volatile int errorCode;
+  private volatile int knownId;
+  private HttpServer proxy;
+  private Rig rig;
+
+  @BeforeEach
+  void start() throws IOException {
+    proxy = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    proxy.createContext("/", this::relay);
+    proxy.start();
+    rig =
+        new Rig(
+            KafkaSettings.of(
+                Rig.CLUSTER.bootstrap(), "http://127.0.0.1:" + proxy.getAddress().getPort()));
+    knownId = ByteBuffer.wrap(good()).getInt(1);
+  }
+
+  @AfterEach
+  void close() {
+    rig.close();
+    models.close();
+    proxy.stop(0);
+  }
+
+  @Test
+  void aRefusedIdIsRejectedAfterOneBoundedWait() throws Exception {
+    fail(40301, Integer.MAX_VALUE);
+    rig.start(models);
+    IntStream.range(0, 50).forEach(it -> rig.send("refused", unlucky()));
+    rig.send("good", good());
+    rig.awaitCommitted(51);
+
+    assertThat(rig.read(rig.topics.rejected()))
+        .hasSize(50)
+        .allSatisfy(
+            it -> {
+              assertThat(OutcomeReader.header(it.headers(), "cause")).isEqualTo("schema_refused");
+              assertThat(OutcomeReader.header(it.headers(), "reason"))
+                  .contains("id 77", "HTTP 403");
+            });
+    assertThat(rig.read(rig.topics.dispatch())).hasSize(1);
+    assertThat(rig.log).hasSize(2).allMatch(it -> it.startsWith(rig.topics.snapshots() + "/0/0 "));
+    assertThat(rig.get("/health/ready").statusCode()).isEqualTo(200);
+  }
+
+  @Test
+  void aFollowerThatLagsCostsNoSnapshot() throws Exception {
+    SharedData.assumeCi();
+    fail(40403, 1);
+    rig.send("new schema", unlucky());
+    rig.start(models);
+    rig.awaitCommitted(1);
+
+    assertThat(rig.read(rig.topics.dispatch())).hasSize(1);
+    assertThat(faultsLeft.get()).isNegative();
+  }
+
+  @Test
+  void aWaitHoldsUpItsOwnPartitionAndNoOtherThroughARebalance() throws Exception {
+    SharedData.assumeCi();
+    fail(40301, Integer.MAX_VALUE);
+    var patient =
+        new Processor.Options(
+            rig.name,
+            1,
+            rig.topics,
+            Rig.TWO_PARTITIONS,
+            false,
+            Duration.ofHours(1),
+            Duration.ofSeconds(2));
+    rig.start(models, TelemetrySettings.NONE, patient);
+    rig.send("before", good());
+    rig.send("refused", unlucky());
+    Fixtures.await(
+        "the stall",
+        () ->
+            rig.log.stream()
+                .anyMatch(it -> it.startsWith(rig.topics.snapshots() + "/0/1 has waited")));
+    assertThat(rig.metric("deepopf_stalled")).isEqualTo(1);
+    assertThat(rig.get("/health/ready").statusCode()).isEqualTo(503);
+
+    try (var other = new Processor(rig.kafka, models, patient, line -> {})) {
+      RunningTopology joined = other.start();
+      Fixtures.await("a share", () -> joined.tasks() == 1);
+      rig.send(new ProducerRecord<>(rig.topics.snapshots(), 1, null, good()));
+      Fixtures.await("the other partition", () -> rig.read(rig.topics.dispatch()).size() == 2);
+
+      faultsLeft.set(0);
+      Fixtures.await("the end of the wait", () -> rig.read(rig.topics.dispatch()).size() == 3);
+      Fixtures.await("readiness", () -> rig.get("/health/ready").statusCode() == 200);
+    }
+    assertThat(rig.sources(rig.topics.dispatch())).hasSize(3).doesNotHaveDuplicates();
+  }
+
+  private void fail(int code, int times) {
+    errorCode = code;
+    faultsLeft.set(times);
+  }
+
+  private byte[] good() {
+    return rig.encode(Fixtures.scaled("1", Instant.EPOCH, 1));
+  }
+
+  private byte[] unlucky() {
+    return ByteBuffer.wrap(good()).putInt(1, UNLUCKY).array();
+  }
+
+  /** Once its faults are over, the unlucky id stands for our own schema. */
+  private void relay(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      String path = exchange.getRequestURI().toString();
+      int status = errorCode / 100;
+      String body = "{\"error_code\":" + errorCode + "}";
+      if (!path.startsWith("/schemas/ids/" + UNLUCKY) || faultsLeft.getAndDecrement() <= 0) {
+        var reply =
+            Rig.call(
+                HttpRequest.newBuilder(
+                        URI.create(
+                            Rig.CLUSTER.registryUrl()
+                                + path.replace("ids/" + UNLUCKY, "ids/" + knownId)))
+                    .header("Content-Type", "application/json")
+                    .method(
+                        exchange.getRequestMethod(),
+                        HttpRequest.BodyPublishers.ofByteArray(
+                            exchange.getRequestBody().readAllBytes())));
+        status = reply.statusCode();
+        body = reply.body();
+      }
+      byte[] bytes = body.getBytes(UTF_8);
+      exchange.sendResponseHeaders(status, bytes.length);
+      exchange.getResponseBody().write(bytes);
+    } catch (InterruptedException e) {
+      throw new IOException(e);
+    }
+  }
+}
