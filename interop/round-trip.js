@@ -7,7 +7,7 @@ import { readFileSync } from "node:fs";
 import confluent from "@confluentinc/schemaregistry";
 import kafkajs from "kafkajs";
 
-const { AvroDeserializer, AvroSerializer, SchemaRegistryClient, SerdeType } = confluent;
+const { AvroDeserializer, AvroSerializer, HeaderSchemaIdSerializer, SchemaRegistryClient, SerdeType } = confluent;
 const [bootstrap, registryUrl] = process.argv.slice(2);
 const registry = new SchemaRegistryClient({ baseURLs: [registryUrl] });
 const kafka = new kafkajs.Kafka({ brokers: [bootstrap], logLevel: kafkajs.logLevel.NOTHING });
@@ -22,15 +22,20 @@ async function registerNewerSchema() {
   return schema;
 }
 
+/** Every other snapshot names its schema by a GUID in a header, and the rest by an id before the body. */
 async function write(snapshots, schema) {
-  const serializer = new AvroSerializer(registry, SerdeType.VALUE, { useLatestVersion: true });
+  const serializers = [{}, { schemaIdSerializer: HeaderSchemaIdSerializer }].map(
+    (naming) => new AvroSerializer(registry, SerdeType.VALUE, { useLatestVersion: true, ...naming }),
+  );
   const defaults = Object.fromEntries(schema.fields.filter((it) => "default" in it).map((it) => [it.name, it.default]));
   const producer = kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner });
   await producer.connect();
-  for (const snapshot of snapshots) {
+  for (const [index, snapshot] of snapshots.entries()) {
     const record = { ...defaults, ...snapshot, sender: "npm", time: Date.parse(snapshot.time) };
-    const value = await serializer.serialize(TOPIC, record);
-    await producer.send({ topic: TOPIC, messages: [{ key: snapshot.gridId, value }] });
+    const headers = {};
+    const value = await serializers[index % 2].serialize(TOPIC, record, headers);
+    if ((index % 2 === 1) !== "__value_schema_id" in headers) throw new Error("The schema is named in the other way.");
+    await producer.send({ topic: TOPIC, messages: [{ key: snapshot.gridId, value, headers }] });
   }
   await producer.disconnect();
 }

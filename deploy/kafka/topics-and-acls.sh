@@ -32,7 +32,7 @@ $FEEDER Write literal topic scada-telemetry
 $READER Read literal topic load-snapshots
 $READER Read prefixed group market
 $(for topic in $outputs; do
-  echo "$PROCESSOR Write,DescribeConfigs literal topic $topic"
+  echo "$PROCESSOR Read,Write,DescribeConfigs literal topic $topic"
   echo "$REPLAYER Read literal topic $topic"
   echo "$REPLAYER Create,Read,Write,DescribeConfigs prefixed topic $topic."
   echo "$READER Read literal topic $topic"

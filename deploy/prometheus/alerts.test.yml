@@ -20,7 +20,11 @@ tests:
       - { series: 'deepopf_reserve_shortfalls_total{grid="g"}', values: 2+0x90 }
       - { series: 'deepopf_telemetry_ignored_statuses{grid="g",instance="a"}', values: 0+0x90 }
       - { series: 'deepopf_telemetry_ignored_statuses{grid="g",instance="b"}', values: 1+0x90 }
-      - { series: deepopf_lag_records, values: 2+0x90 }
+      - { series: 'deepopf_input_lag_records{topic="load-snapshots"}', values: 2+0x90 }
+      - { series: 'deepopf_input_unread{topic="scada-telemetry"}', values: 0+0x76 1+0x13 }
+      - { series: deepopf_stalled, values: 0+0x90 }
+      - { series: 'deepopf_newest_snapshot_timestamp_seconds{grid="g",instance="a"}', values: 0+60x90 }
+      - { series: 'deepopf_newest_snapshot_timestamp_seconds{grid="g",instance="b"}', values: 60+0x90 }
     promql_expr_test:
       - { expr: ALERTS, eval_time: 80m, exp_samples: [] }
 
@@ -37,7 +41,10 @@ tests:
       - { series: 'deepopf_telemetry_silent{grid="h"}', values: 0+0x90 }
       - { series: 'deepopf_telemetry_ignored_statuses{grid="h"}', values: 1+0x90 }
       - { series: deepopf_registry_waiting, values: 1+0x90 }
-      - { series: deepopf_lag_records, values: 0+100x90 }
+      - { series: 'deepopf_input_lag_records{topic="scada-telemetry"}', values: 150000+0x90 }
+      - { series: 'deepopf_input_unread{topic="scada-telemetry"}', values: 1+0x90 }
+      - { series: deepopf_stalled, values: 1+0x90 }
+      - { series: 'deepopf_newest_snapshot_timestamp_seconds{grid="g"}', values: 0+30x90 }
       - { series: 'deepopf_rejections_total{cause="invalid"}', values: 0+1x90 }
       - { series: deepopf_transactions_aborted_total, values: 0+1x90 }
       - { series: deepopf_model_refusals_total, values: 0+0x70 1+0x19 }
@@ -45,7 +52,7 @@ tests:
     promql_expr_test:
       - expr: count(ALERTS{alertstate="firing"})
         eval_time: 80m
-        exp_samples: [{ labels: "{}", value: 14 }]
+        exp_samples: [{ labels: "{}", value: 17 }]
 
   - name: what is unchecked grows in number or in megawatts, whatever a former owner still shows
     interval: 1m

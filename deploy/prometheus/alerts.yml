@@ -38,6 +38,25 @@ groups:
         labels: { severity: page }
         annotations: { summary: "{{ $labels.grid }} has had no dispatch for ten minutes or more." }
 
+      # Results may flow, and still be for a time that is long past.
+      - alert: DeepOpfResultsOld
+        expr: time() - (max by (grid) (max_over_time(deepopf_newest_snapshot_timestamp_seconds[15m])) > 0) > 900
+        for: 2m
+        labels: { severity: page }
+        annotations: { summary: "The newest dispatch of {{ $labels.grid }} is for a time over 15 minutes ago." }
+
+      - alert: DeepOpfStalled
+        expr: max(deepopf_stalled) == 1
+        for: 1m
+        labels: { severity: page }
+        annotations: { summary: A partition gets nothing committed. }
+
+      - alert: DeepOpfInputUnread
+        expr: max by (topic) (deepopf_input_unread) == 1
+        for: 5m
+        labels: { severity: page }
+        annotations: { summary: "No instance reads {{ $labels.topic }}." }
+
       - alert: DeepOpfTelemetrySilent
         expr: min by (grid) (deepopf_telemetry_silent) == 1
         for: 1m
@@ -56,10 +75,10 @@ groups:
         annotations: { summary: Snapshots are waiting for the schema registry. }
 
       - alert: DeepOpfFallingBehind
-        expr: max(min_over_time(deepopf_lag_records[5m])) > 1000
+        expr: max by (topic) (min_over_time(deepopf_input_lag_records[5m])) > 1000
         for: 5m
         labels: { severity: ticket }
-        annotations: { summary: More than 1000 records keep waiting. }
+        annotations: { summary: "More than 1000 records keep waiting in {{ $labels.topic }}." }
 
       - alert: DeepOpfRejections
         expr: sum by (cause) (increase(deepopf_rejections_total[10m])) > 0

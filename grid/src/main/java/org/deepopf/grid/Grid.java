@@ -1,9 +1,11 @@
 package org.deepopf.grid;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -118,7 +120,12 @@ public final class Grid {
    */
   public Grid withFaults(Map<CaseLimit, String> faults) {
     return new Grid(
-        with(dcLineRows(), fields.limits, reserveZones(), interfaces(), Map.copyOf(faults)));
+        with(
+            dcLineRows(),
+            fields.limits,
+            reserveZones(),
+            interfaces(),
+            Collections.unmodifiableMap(new TreeMap<>(faults))));
   }
 
   private Fields with(

@@ -41,7 +41,7 @@ final class Plant implements AutoCloseable {
 
   final LocalCluster cluster;
   final KafkaSettings kafka;
-  final Path model;
+  Path model;
   final Bundle bundle = DemoFiles.bundle();
 
   private final Path folder;
@@ -52,12 +52,23 @@ final class Plant implements AutoCloseable {
   private int sent;
 
   Plant(Path folder) throws IOException {
+    this(folder, LocalCluster.start(folder.resolve("cluster")));
+  }
+
+  private Plant(Path folder, LocalCluster cluster) throws IOException {
+    this(folder, cluster, KafkaSettings.of(cluster.bootstrap(), cluster.registryUrl()));
+  }
+
+  /** Sends with the given settings. The cluster, unless it is null, is closed with the plant. */
+  Plant(Path folder, LocalCluster cluster, KafkaSettings kafka) throws IOException {
     this.folder = folder;
+    this.cluster = cluster;
+    this.kafka = kafka;
     model = folder.resolve("model");
     bundle.write(model);
-    cluster = LocalCluster.start(folder.resolve("cluster"));
-    kafka = KafkaSettings.of(cluster.bootstrap(), cluster.registryUrl());
-    TopicSettings.DEFAULTS.createMissing(kafka, TopicNames.LIVE.all());
+    if (cluster != null) {
+      TopicSettings.DEFAULTS.createMissing(kafka, TopicNames.LIVE.all());
+    }
     serde = new EventSerde<>(LoadSnapshot.class, kafka.registry());
     serde.prepare(Topics.SNAPSHOTS);
     producer = new KafkaProducer<>(kafka.with("batch.size", "200000").producerConfig());
@@ -71,12 +82,7 @@ final class Plant implements AutoCloseable {
   Object[] command(Object... args) {
     Stream<Object> ours =
         Stream.of(
-            "--model",
-            model,
-            "--bootstrap",
-            cluster.bootstrap(),
-            "--registry",
-            cluster.registryUrl());
+            "--model", model, "--bootstrap", kafka.bootstrap(), "--registry", kafka.registry());
     return Stream.concat(Arrays.stream(args), ours).toArray();
   }
 
@@ -170,6 +176,8 @@ final class Plant implements AutoCloseable {
   public void close() {
     processes.forEach(Spawned::close);
     producer.close(Duration.ZERO);
-    cluster.close();
+    if (cluster != null) {
+      cluster.close();
+    }
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
 import org.deepopf.grid.testing.SharedData;
 import org.junit.jupiter.api.Test;
 
@@ -36,5 +37,28 @@ class StreamBenchTest {
           .isPositive()
           .isLessThanOrEqualTo(report.at(topology + "/p99LatencyMillis").asDouble());
     }
+  }
+
+  @Test
+  void aFileIsSentAsScansOfTelemetry() {
+    SharedData.assumeCi();
+    Path demo = Run.root().resolve("demo");
+    Run run =
+        Run.of(
+            "bench",
+            "--stream",
+            "--telemetry",
+            "--model",
+            demo.resolve("bundle"),
+            demo.resolve("day.csv"),
+            "--events=1500",
+            "--rounds=1",
+            "--format=json",
+            "--omit=flowsMw");
+
+    assertThat(run.exit()).as(run.err()).isZero();
+    JsonNode report = run.json().get(0);
+    assertThat(report.at("/scan/readings").asInt()).isGreaterThan(10);
+    assertThat(report.get("throughputRatio").asDouble()).isPositive();
   }
 }
