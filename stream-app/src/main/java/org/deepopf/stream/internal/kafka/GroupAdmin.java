@@ -3,14 +3,17 @@ package org.deepopf.stream.internal.kafka;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Function;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.InterruptException;
 
 /**
@@ -46,6 +49,13 @@ public final class GroupAdmin implements AutoCloseable {
         .flatMap(it -> it.partitions().stream())
         .map(it -> new TopicPartition(topic, it.partition()))
         .toList();
+  }
+
+  /** Returns a topic's settings. */
+  public Config config(String topic) {
+    var resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    return Objects.requireNonNull(
+        call(it -> it.describeConfigs(List.of(resource)).all()).get(resource));
   }
 
   /** Makes a request, and waits for its answer. */

@@ -7,6 +7,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -34,8 +36,11 @@ public final class ResumePoints {
   private final boolean answerAgain;
   private final Consumer<String> log;
 
-  /** These can have no results yet, which spares a search through those of the other partitions. */
-  private final Set<TopicPartition> emptyAtStart = ConcurrentHashMap.newKeySet();
+  /**
+   * The partitions that had records at the start, or have been taken over since. The others are
+   * spared a search.
+   */
+  private final Set<TopicPartition> mayHaveResults = ConcurrentHashMap.newKeySet();
 
   /**
    * Takes note of the inputs as they are now.
@@ -56,15 +61,15 @@ public final class ResumePoints {
     this.log = log;
     inputs.stream()
         .flatMap(it -> PartitionReader.spans(kafka, it).stream())
-        .filter(it -> it.end() == 0)
-        .forEach(it -> emptyAtStart.add(it.partition()));
+        .filter(it -> it.end() > 0)
+        .forEach(it -> mayHaveResults.add(it.partition()));
   }
 
   /**
    * Returns the last offset that has a result, if the group is not past it, and else {@link #NONE}.
    */
   public long answeredThrough(TopicPartition input) {
-    boolean fresh = emptyAtStart.remove(input);
+    boolean fresh = mayHaveResults.add(input);
     OffsetAndMetadata commit = answerAgain ? null : group.offsets().get(input);
     // Kafka Streams commits with metadata. The tools that reset offsets leave it empty.
     if (answerAgain || (commit == null ? fresh : !commit.metadata().isEmpty())) {
@@ -77,13 +82,18 @@ public final class ResumePoints {
         (snapshots ? topics.outputs() : List.of(topics.snapshots(), topics.rejected()))
             .stream().map(it -> PartitionReader.spans(kafka, it)).toList();
     List<ConsumerRecord<byte[], byte[]>> lasts = lastResults(input, outputs);
-    if (lasts.isEmpty()
-        && snapshots
-        && next == records.start()
-        && outputs.stream().anyMatch(it -> ownPlace(input, it).start() > 0)) {
+    boolean unknowable =
+        lasts.isEmpty()
+            && snapshots
+            && next == records.start()
+            && Stream.of(topics.dispatch(), topics.audit())
+                .allMatch(
+                    it ->
+                        mayHaveDeleted(ownPlace(input, PartitionReader.spans(kafka, it)), records));
+    if (unknowable) {
       throw lost(
           input,
-          "its results have been deleted",
+          "results as old as its first snapshot have been deleted",
           "Move the offset past them with kafka-consumer-groups.sh");
     }
     long last =
@@ -164,6 +174,24 @@ public final class ResumePoints {
     String original = OutcomeReader.header(result.headers(), Topics.SOURCE_TIMESTAMP_HEADER);
     return record.timestamp()
         <= (original.isEmpty() ? result.timestamp() : Long.parseLong(original));
+  }
+
+  /**
+   * Returns whether an output may have lost the result of an input's first record, which has its
+   * timestamp.
+   */
+  private boolean mayHaveDeleted(Span output, Span records) {
+    var first = output.start() == 0 ? null : PartitionReader.first(kafka, records, it -> true);
+    if (first == null) {
+      return false;
+    }
+    var oldestKept = PartitionReader.first(kafka, output, it -> true);
+    if (oldestKept != null) {
+      return first.timestamp() < oldestKept.timestamp();
+    }
+    ConfigEntry retention = group.config(output.partition().topic()).get("retention.ms");
+    long keptMs = retention == null ? -1 : Long.parseLong(retention.value());
+    return keptMs < 0 || first.timestamp() < System.currentTimeMillis() - keptMs;
   }
 
   private static Span ownPlace(TopicPartition input, List<Span> output) {

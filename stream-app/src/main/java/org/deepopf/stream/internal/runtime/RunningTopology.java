@@ -126,7 +126,10 @@ public final class RunningTopology implements AutoCloseable {
   }
 
   private StreamThreadExceptionResponse onFailure(Throwable failure) {
-    if (!ended.isDone() && (passing(failure) || repair.test(failure))) {
+    if (!ended.isDone() && repair.test(failure)) {
+      return StreamThreadExceptionResponse.REPLACE_THREAD;
+    }
+    if (!ended.isDone() && passing(failure)) {
       log.accept("A stream thread starts again from its last commit. " + rootMessage(failure));
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }

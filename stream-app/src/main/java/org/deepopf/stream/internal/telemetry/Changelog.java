@@ -3,7 +3,6 @@ package org.deepopf.stream.internal.telemetry;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -84,6 +83,7 @@ public final class Changelog {
       return false;
     }
     try {
+      // A changelog with more partitions than the readings cannot be mended.
       return keepUp() >= admin.partitions(topic).size();
     } catch (KafkaException e) {
       log.accept(String.valueOf(KafkaFailures.explain(kafka, e).getMessage()));
@@ -98,9 +98,7 @@ public final class Changelog {
     }
     var resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
     try {
-      Config now =
-          Objects.requireNonNull(
-              admin.call(it -> it.describeConfigs(List.of(resource)).all()).get(resource));
+      Config now = admin.config(topic);
       List<AlterConfigOp> changes =
           COMPACTION.entrySet().stream()
               .filter(

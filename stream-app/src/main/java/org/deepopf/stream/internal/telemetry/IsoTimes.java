@@ -4,6 +4,7 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
@@ -21,6 +22,13 @@ final class IsoTimes {
           .toFormatter(Locale.ROOT)
           .withResolverStyle(ResolverStyle.STRICT);
 
+  /**
+   * What most senders write, with a Z after it. The formatter would take half of a reading's time.
+   */
+  private static final String PLAIN = "0000-00-00T00:00:00";
+
+  private static final String PLAIN_WITH_MILLIS = PLAIN + ".000";
+
   private IsoTimes() {}
 
   /**
@@ -29,6 +37,18 @@ final class IsoTimes {
    * @throws DateTimeException if it is none, or the zone's clocks skip or repeat it
    */
   static Instant parse(String text, ZoneId zone) {
+    if (isPlainUtc(text)) {
+      int millis = text.length() == PLAIN.length() + 1 ? 0 : digits(text, 20, 23);
+      return LocalDateTime.of(
+              digits(text, 0, 4),
+              digits(text, 5, 7),
+              digits(text, 8, 10),
+              digits(text, 11, 13),
+              digits(text, 14, 16),
+              digits(text, 17, 19),
+              1_000_000 * millis)
+          .toInstant(ZoneOffset.UTC);
+    }
     TemporalAccessor parsed =
         TIME.parseBest(text.replace(' ', 'T'), ZonedDateTime::from, LocalDateTime::from);
     if (!(parsed instanceof LocalDateTime local)) {
@@ -38,5 +58,23 @@ final class IsoTimes {
       throw new DateTimeException(text + " is not one moment in " + zone);
     }
     return local.atZone(zone).toInstant();
+  }
+
+  private static boolean isPlainUtc(String text) {
+    int length = text.length() - 1;
+    if ((length != PLAIN.length() && length != PLAIN_WITH_MILLIS.length()) || !text.endsWith("Z")) {
+      return false;
+    }
+    for (int i = 0; i < length; i++) {
+      char given = text.charAt(i);
+      if ((given >= '0' && given <= '9' ? '0' : given) != PLAIN_WITH_MILLIS.charAt(i)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static int digits(String text, int from, int to) {
+    return Integer.parseInt(text, from, to, 10);
   }
 }

@@ -120,13 +120,7 @@ class LostOffsetsTest {
     SharedData.assumeCi();
     answerThreeAndStop();
     expire();
-    for (String output : rig.topics.outputs()) {
-      rig.admin(
-          it ->
-              it.deleteRecords(
-                      Map.of(new TopicPartition(output, 0), RecordsToDelete.beforeOffset(-1)))
-                  .all());
-    }
+    rig.topics.outputs().forEach(this::deleteRecords);
 
     try (var processor =
         new Processor(rig.kafka, models, rig.options(rig.name, false), line -> {})) {
@@ -134,6 +128,30 @@ class LostOffsetsTest {
           .hasMessageContainingAll(first.toString(), "deleted", "--answer-again");
     }
     assertThat(rig.read(rig.topics.dispatch())).isEmpty();
+  }
+
+  @Test
+  void whenRetentionHasTakenInputsAndResultsAlikeTheRestIsAnswered() throws Exception {
+    SharedData.assumeCi();
+    answerThreeAndStop();
+    expire();
+    for (String topic : rig.topics.all()) {
+      rig.configure(topic, "retention.ms", "604800000");
+      deleteRecords(topic);
+    }
+    send(first, 2);
+
+    rig.start(models);
+    rig.awaitCommitted(2);
+
+    assertThat(rig.sources(rig.topics.dispatch())).containsExactly(at(0, 3), at(0, 4));
+  }
+
+  private void deleteRecords(String topic) {
+    rig.admin(
+        it ->
+            it.deleteRecords(Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(-1)))
+                .all());
   }
 
   /** The last outcome is a rejection, so the dispatches alone would not tell where to go on. */

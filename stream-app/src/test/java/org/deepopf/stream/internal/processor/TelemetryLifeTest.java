@@ -116,6 +116,7 @@ class TelemetryLifeTest {
     runUntilAnswered();
 
     assertEachScanOnceAndWhole();
+    assertThat(rig.log).hasSize(3).allMatch(it -> it.startsWith(readings + " now has"));
   }
 
   @Test

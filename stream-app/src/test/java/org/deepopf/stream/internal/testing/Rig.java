@@ -59,7 +59,6 @@ public final class Rig implements AutoCloseable {
   public final TopicNames topics;
   public final List<String> log = new CopyOnWriteArrayList<>();
   public final KafkaSettings kafka;
-  public Duration commitPatience = Duration.ofMinutes(1);
 
   private final Producer<byte[], byte[]> producer;
   private final EventSerde<LoadSnapshot> serde;
@@ -112,7 +111,7 @@ public final class Rig implements AutoCloseable {
         TWO_PARTITIONS,
         answerAgain,
         Duration.ofSeconds(2),
-        commitPatience);
+        Duration.ofMinutes(1));
   }
 
   public Processor start(Models models, TelemetrySettings telemetry, Processor.Options options) {
