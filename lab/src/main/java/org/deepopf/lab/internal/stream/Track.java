@@ -147,7 +147,7 @@ final class Track {
 
   private Producer<byte[], byte[]> producer() {
     Map<String, Object> config = KafkaTuning.producer(TopicSettings.OUTPUT_RECORD_BYTES);
-    config.put("linger.ms", 5);
+
     config.putAll(kafka.producerConfig());
     return new KafkaProducer<>(config);
   }

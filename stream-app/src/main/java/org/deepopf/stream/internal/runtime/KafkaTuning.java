@@ -61,8 +61,7 @@ public final class KafkaTuning {
     config.put("max.request.size", TopicSettings.OUTPUT_RECORD_BYTES);
     // A topic's limit holds for a whole batch.
     config.put("batch.size", Math.min(256 << 10, recordBytes));
-    // A commit sends what lingers, and no result is visible before that.
-    config.put("linger.ms", 50);
+    config.put("linger.ms", 5);
     config.put("retry.backoff.ms", 20);
     config.put("send.buffer.bytes", -1);
     return config;

@@ -47,7 +47,7 @@ final class LaneConsumer implements InvocationHandler {
           "hashCode",
           "equals");
 
-  private static final long LEAST_WAIT_NANOS = Duration.ofMillis(3).toNanos();
+  private static final long LEAST_WAIT_NANOS = Duration.ofMillis(1).toNanos();
 
   private final Consumer<byte[], byte[]> consumer;
   private final Map<String, WorkAhead<?>> work;
