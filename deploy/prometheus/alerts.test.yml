@@ -21,7 +21,7 @@ tests:
       - { series: 'deepopf_telemetry_ignored_statuses{grid="g",instance="a"}', values: 0+0x90 }
       - { series: 'deepopf_telemetry_ignored_statuses{grid="g",instance="b"}', values: 1+0x90 }
       - { series: 'deepopf_input_lag_records{topic="load-snapshots"}', values: 2+0x90 }
-      - { series: 'deepopf_input_unread{topic="scada-telemetry"}', values: 0+0x76 1+0x13 }
+      - { series: 'deepopf_input_unread{topic="scada-telemetry"}', values: 0+0x90 }
       - { series: deepopf_stalled, values: 0+0x90 }
       - { series: 'deepopf_newest_snapshot_timestamp_seconds{grid="g",instance="a"}', values: 0+60x90 }
       - { series: 'deepopf_newest_snapshot_timestamp_seconds{grid="g",instance="b"}', values: 60+0x90 }
