@@ -15,6 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.RetriableException;
+import org.deepopf.stream.internal.kafka.GroupAdmin;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.SettingSources;
 
@@ -40,7 +42,8 @@ final class BrokerTrio implements AutoCloseable {
     this.folder = folder;
   }
 
-  void start() throws IOException {
+  /** Returns once all three serve clients. */
+  void start() throws IOException, InterruptedException {
     String clusterId = Uuid.randomUuid().toString();
     for (int node = 0; node < SIZE; node++) {
       Files.writeString(config(node), settings(node));
@@ -55,6 +58,22 @@ final class BrokerTrio implements AutoCloseable {
                   config(node).toString()));
       assertThat(format.exit()).as(format.err()).isZero();
       start(node);
+    }
+    try (var admin = new GroupAdmin(as("admin", ""), "none")) {
+      while (serving(admin) < SIZE) {
+        for (Spawned broker : brokers) {
+          assertThat(broker.process().isAlive()).as(broker.output()).isTrue();
+        }
+        Thread.sleep(200);
+      }
+    }
+  }
+
+  private static int serving(GroupAdmin admin) {
+    try {
+      return admin.call(it -> it.describeCluster().nodes()).size();
+    } catch (RetriableException e) {
+      return 0;
     }
   }
 

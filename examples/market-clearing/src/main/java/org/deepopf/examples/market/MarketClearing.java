@@ -68,7 +68,8 @@ final class MarketClearing {
         Topics.SNAPSHOTS,
         record -> {
           try {
-            LoadSnapshot snapshot = snapshots.decode(record.topic(), record.headers(), record.value());
+            LoadSnapshot snapshot =
+                snapshots.decode(record.topic(), record.headers(), record.value());
             ledgers
                 .computeIfAbsent(snapshot.getGridId(), it -> new Ledger())
                 .add(snapshot, record.topic() + "/" + record.partition() + "/" + record.offset());

@@ -126,6 +126,8 @@ public final class RunningTopology implements AutoCloseable {
   }
 
   private StreamThreadExceptionResponse onFailure(Throwable failure) {
+    // A thread that is replaced throws its failure again, which would print a stack trace.
+    Thread.currentThread().setUncaughtExceptionHandler((thread, reported) -> {});
     if (!ended.isDone() && repair.test(failure)) {
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
