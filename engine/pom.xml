@@ -42,9 +42,35 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <!-- A second reader of RAW files, and a second power flow. -->
+    <dependency>
+      <groupId>com.powsybl</groupId>
+      <artifactId>powsybl-psse-converter</artifactId>
+      <version>${powsybl.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.powsybl</groupId>
+      <artifactId>powsybl-iidm-impl</artifactId>
+      <version>${powsybl.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.powsybl</groupId>
+      <artifactId>powsybl-config-test</artifactId>
+      <version>${powsybl.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.powsybl</groupId>
+      <artifactId>powsybl-open-loadflow</artifactId>
+      <version>1.16.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <properties>
+    <powsybl.version>6.8.0</powsybl.version>
     <ortools.version>9.15.6755</ortools.version>
   </properties>
 

@@ -53,6 +53,23 @@ public final class Branch {
             maxAngleDeg()));
   }
 
+  /** Returns the same branch, with another reactance. */
+  public Branch withReactancePu(double reactancePu) {
+    return new Branch(
+        new Fields(
+            fromBus(),
+            toBus(),
+            inService(),
+            reactancePu,
+            shiftDeg(),
+            ratingMw(),
+            ratingBMw(),
+            ratingCMw(),
+            usable(),
+            minAngleDeg(),
+            maxAngleDeg()));
+  }
+
   /** Returns the same branch, with a phase shift. */
   public Branch withShiftDeg(double shiftDeg) {
     return new Branch(

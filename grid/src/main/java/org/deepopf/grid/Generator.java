@@ -18,7 +18,8 @@ public final class Generator {
       boolean usable,
       OptionalDouble rampMwPerMin,
       double reservePrice,
-      double maxReserveMw) {}
+      double maxReserveMw,
+      boolean unlimited) {}
 
   private Generator(Fields fields) {
     this.fields = fields;
@@ -37,7 +38,8 @@ public final class Generator {
             true,
             OptionalDouble.of(unlimited),
             0,
-            unlimited));
+            unlimited,
+            false));
   }
 
   /** Returns the same unit, in or out of service. */
@@ -52,7 +54,8 @@ public final class Generator {
             usable(),
             rampMwPerMin(),
             reservePrice(),
-            maxReserveMw()));
+            maxReserveMw(),
+            unlimited()));
   }
 
   /** Returns the same unit, which a snapshot may or may not bring into service. */
@@ -67,7 +70,8 @@ public final class Generator {
             usable,
             rampMwPerMin(),
             reservePrice(),
-            maxReserveMw()));
+            maxReserveMw(),
+            unlimited()));
   }
 
   /** Returns the same unit, with a ramp that is above 0, infinite, or not known. */
@@ -82,7 +86,8 @@ public final class Generator {
             usable(),
             rampMwPerMin,
             reservePrice(),
-            maxReserveMw()));
+            maxReserveMw(),
+            unlimited()));
   }
 
   /** Returns the same unit, offering up to so much reserve to its zones, at a price in $/MWh. */
@@ -97,7 +102,48 @@ public final class Generator {
             usable(),
             rampMwPerMin(),
             reservePrice,
-            maxReserveMw));
+            maxReserveMw,
+            unlimited()));
+  }
+
+  /** Returns the same unit, whose maximum does or does not stand in for no limit at all. */
+  public Generator withUnlimited(boolean unlimited) {
+    return new Generator(
+        new Fields(
+            bus(),
+            inService(),
+            minMw(),
+            maxMw(),
+            cost(),
+            usable(),
+            rampMwPerMin(),
+            reservePrice(),
+            maxReserveMw(),
+            unlimited));
+  }
+
+  /** Returns the same unit, with another cost. */
+  public Generator withCost(Cost cost) {
+    return new Generator(
+        new Fields(
+            bus(),
+            inService(),
+            minMw(),
+            maxMw(),
+            Objects.requireNonNull(cost, "cost"),
+            usable(),
+            rampMwPerMin(),
+            reservePrice(),
+            maxReserveMw(),
+            unlimited()));
+  }
+
+  /**
+   * Returns whether its maximum only stands in for no limit. It then picks up a loss as a unit
+   * would whose maximum is its island's load in the case.
+   */
+  public boolean unlimited() {
+    return fields.unlimited;
   }
 
   /** Returns the number of the unit's bus. */

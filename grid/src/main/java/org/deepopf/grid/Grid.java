@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Grid {
   private final Fields fields;
+  private final GridNames names;
+  private final List<String> notModelled;
 
   private record Fields(
       double baseMva,
@@ -34,8 +36,10 @@ public final class Grid {
       List<FlowInterface> interfaces,
       Map<CaseLimit, String> faults) {}
 
-  private Grid(Fields fields) {
+  private Grid(Fields fields, GridNames names, List<String> notModelled) {
     this.fields = fields;
+    this.names = names;
+    this.notModelled = notModelled;
   }
 
   /**
@@ -45,17 +49,20 @@ public final class Grid {
    */
   public static Grid of(
       double baseMva, List<Bus> buses, List<Generator> generators, List<Branch> branches) {
-    return checked(
-        new Fields(
-            baseMva,
-            List.copyOf(buses),
-            List.copyOf(generators),
-            List.copyOf(branches),
-            List.of(),
-            Set.of(),
-            List.of(),
-            List.of(),
-            Map.of()));
+    return new Grid(
+            new Fields(
+                baseMva,
+                List.copyOf(buses),
+                List.copyOf(generators),
+                List.copyOf(branches),
+                List.of(),
+                Set.of(),
+                List.of(),
+                List.of(),
+                Map.of()),
+            GridNames.NONE,
+            List.of())
+        .checked();
   }
 
   /**
@@ -64,8 +71,9 @@ public final class Grid {
    * @throws InputException if a line's bus is missing, or its transfer is not finite
    */
   public Grid withDcLines(List<DcLine> dcLines) {
-    return checked(
-        with(List.copyOf(dcLines), fields.limits, reserveZones(), interfaces(), fields.faults));
+    return changed(
+            with(List.copyOf(dcLines), fields.limits, reserveZones(), interfaces(), fields.faults))
+        .checked();
   }
 
   /**
@@ -74,8 +82,9 @@ public final class Grid {
    * @throws InputException if a zone's unit is missing, or its requirement cannot be used
    */
   public Grid withReserveZones(List<ReserveZone> zones) {
-    return checked(
-        with(dcLineRows(), fields.limits, List.copyOf(zones), interfaces(), fields.faults));
+    return changed(
+            with(dcLineRows(), fields.limits, List.copyOf(zones), interfaces(), fields.faults))
+        .checked();
   }
 
   /**
@@ -84,8 +93,14 @@ public final class Grid {
    * @throws InputException if an interface's branch is missing, or its limits cannot be used
    */
   public Grid withInterfaces(List<FlowInterface> interfaces) {
-    return checked(
-        with(dcLineRows(), fields.limits, reserveZones(), List.copyOf(interfaces), fields.faults));
+    return changed(
+            with(
+                dcLineRows(),
+                fields.limits,
+                reserveZones(),
+                List.copyOf(interfaces),
+                fields.faults))
+        .checked();
   }
 
   /**
@@ -99,7 +114,7 @@ public final class Grid {
             .collect(Collectors.toUnmodifiableSet());
     Predicate<CaseLimit> dropped = kind -> describes(kind) && !limits.contains(kind);
     double far = Double.POSITIVE_INFINITY;
-    return new Grid(
+    return changed(
         new Fields(
             baseMva(),
             buses(),
@@ -119,7 +134,7 @@ public final class Grid {
    * a user.
    */
   public Grid withFaults(Map<CaseLimit, String> faults) {
-    return new Grid(
+    return changed(
         with(
             dcLineRows(),
             fields.limits,
@@ -138,10 +153,44 @@ public final class Grid {
         baseMva(), buses(), generators(), branches(), dcLines, limits, zones, interfaces, faults);
   }
 
-  private static Grid checked(Fields fields) {
-    Grid grid = new Grid(fields);
-    GridRules.check(grid);
-    return grid;
+  private Grid changed(Fields other) {
+    return new Grid(other, names, notModelled);
+  }
+
+  private Grid checked() {
+    GridRules.check(this);
+    return this;
+  }
+
+  /**
+   * Returns the same grid, with these names. They take no part in {@link #equals}.
+   *
+   * @throws InputException if one is of a row that the grid lacks
+   */
+  public Grid withNames(GridNames names) {
+    GridRules.checkNames(names, this);
+    return new Grid(fields, names, notModelled);
+  }
+
+  /**
+   * Returns the same grid, noting what its case holds that bears on a dispatch and that it lacks.
+   * That takes no part in {@link #equals}.
+   */
+  public Grid withNotModelled(List<String> notes) {
+    return new Grid(fields, names, List.copyOf(notes));
+  }
+
+  /** Returns what the case calls its equipment. */
+  public GridNames names() {
+    return names;
+  }
+
+  /**
+   * Returns what the case holds that bears on a dispatch and that the grid lacks, in words for a
+   * user.
+   */
+  public List<String> notModelled() {
+    return notModelled;
   }
 
   /** Returns the power on which reactances are given per unit. */

@@ -41,6 +41,22 @@ final class GridRules {
     }
   }
 
+  static void checkNames(GridNames names, Grid grid) {
+    for (var kind :
+        List.of(GridNames.Kind.GENERATOR, GridNames.Kind.MACHINE_ID, GridNames.Kind.FUEL)) {
+      names
+          .all(kind)
+          .keySet()
+          .forEach(row -> requireRow("A table of names", "generator", row, grid.generators()));
+    }
+    for (var kind : List.of(GridNames.Kind.BRANCH, GridNames.Kind.CIRCUIT_ID)) {
+      names
+          .all(kind)
+          .keySet()
+          .forEach(row -> requireRow("A table of names", "branch", row, grid.branches()));
+    }
+  }
+
   private static <T> void eachRow(String noun, List<T> rows, BiConsumer<String, T> rule) {
     for (int row = 1; row <= rows.size(); row++) {
       rule.accept(noun + " " + row, rows.get(row - 1));

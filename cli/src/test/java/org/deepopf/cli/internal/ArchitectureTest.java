@@ -27,6 +27,7 @@ import java.util.stream.Collectors;
 import org.deepopf.cli.internal.options.SecurityOptions;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.matpower.ChangeTable;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -117,6 +118,7 @@ class ArchitectureTest {
         .check(product);
   }
 
+  /** They share the reading of text and of change tables with the grid. */
   @Test
   void theCommandsTheFilesAndTheStreamUseTheEngineThroughItsApi() {
     noClasses()
@@ -124,7 +126,8 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat(
             resideInAnyPackage("org.deepopf.engine.internal..", "org.deepopf.grid.internal..")
-                .and(not(resideInAPackage("org.deepopf.grid.internal.text"))))
+                .and(not(resideInAPackage("org.deepopf.grid.internal.text")))
+                .and(not(JavaClass.Predicates.belongToAnyOf(ChangeTable.class))))
         .check(product);
   }
 

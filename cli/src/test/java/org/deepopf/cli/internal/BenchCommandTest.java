@@ -133,7 +133,7 @@ class BenchCommandTest {
   @Test
   void optionsThatCannotApplyAreRefused() throws IOException {
     assertRefused(Run.of("bench", "--case", CASE), "Give LOADS");
-    assertRefused(Run.of("bench", "--case", CASE, "--stream", feed()), "--stream");
+    assertRefused(Run.of("bench", "--case", CASE, "--stream", "--follow", feed()), "--follow");
     assertRefused(Run.of("bench", "--case", CASE, "--max-gap", "off", feed()), "Give a gap");
     assertRefused(Run.of("bench", feed()), "--model", "--case");
   }

@@ -66,7 +66,7 @@ class DispatchCommandTest {
         .allSatisfy(
             key -> {
               double value = expected.get(key).asDouble();
-              assertThat(actual.get(key)).as(key).isCloseTo(value, within(1e-6 * value));
+              assertThat(actual.get(key)).as(key).isCloseTo(value, within(1e-6 * Math.abs(value)));
             });
   }
 
@@ -172,7 +172,7 @@ class DispatchCommandTest {
         .contains("flowsMw_6,uncheckedOutages");
     assertThat(lines.get(1)).startsWith("'=1+1,2026-01-01T00:00:00Z,SECURE,,SOLVED,5591.55");
     assertThat(lines.get(2)).startsWith("\"a;'@b\",");
-    assertThat(lines.get(3)).startsWith(",,REJECTED,\"standard input, line 4");
+    assertThat(lines.get(3)).startsWith("c,,REJECTED,\"standard input, line 4");
     assertThat(lines)
         .map(line -> line.replaceAll("\"[^\"]*\"", "").split(",", -1).length)
         .containsOnly(11 + 3 + 5 + 5 + 6 + 12 + 3);

@@ -1,28 +1,77 @@
 package org.deepopf.grid.io;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.cases.CostCsv;
+import org.deepopf.grid.internal.cases.ReadCase;
 import org.deepopf.grid.internal.matpower.MatpowerReader;
+import org.deepopf.grid.internal.psse.RawReader;
+import org.deepopf.grid.internal.psse.RopReader;
+import org.deepopf.grid.internal.text.RemediableException;
 import org.deepopf.grid.internal.text.TextInput;
 
-/** A case file as it was understood. It is read as data, and nothing in it is ever run. */
+/**
+ * A case file as it was understood: MATPOWER's {@code .m} or {@code .mat}, or PSS/E's {@code .raw}.
+ * It is read as data, and nothing in it is ever run.
+ */
 public final class CaseFile {
-  private final MatpowerReader.Case content;
+  private final ReadCase content;
 
-  private CaseFile(MatpowerReader.Case content) {
+  private CaseFile(ReadCase content) {
     this.content = content;
   }
 
   /**
-   * Reads a MATPOWER case.
+   * Reads a case that has costs.
    *
    * @throws InputException if it cannot be used, with a message that names the line
    */
   public static CaseFile read(Path file) {
+    CaseFile read = readNetwork(file);
+    if (!read.hasCosts()) {
+      throw new RemediableException(
+          file + ": the case has no costs (gencost).",
+          "Add them, or name a file of costs as well.");
+    }
+    return read;
+  }
+
+  /**
+   * Reads a case, and takes its units' costs from a PSS/E {@code .rop} file, or from a table of
+   * {@code bus,id,c2,c1,c0}. They replace any that the case has.
+   *
+   * @throws InputException if either cannot be used, or a unit in service is given no cost
+   */
+  public static CaseFile read(Path file, Path costs) {
+    ReadCase network = parse(file);
+    try (TextInput input = TextInput.open(costs, null)) {
+      Grid grid =
+          RopReader.isOne(input)
+              ? RopReader.read(input, network.grid())
+              : CostCsv.read(input, network.grid());
+      return new CaseFile(new ReadCase(grid, network.ignored(), true));
+    }
+  }
+
+  /**
+   * Reads a case with or without costs. Without them, every unit is free.
+   *
+   * @throws InputException if it cannot be used, with a message that names the line
+   */
+  public static CaseFile readNetwork(Path file) {
+    return new CaseFile(parse(file));
+  }
+
+  private static ReadCase parse(Path file) {
+    if (Files.isRegularFile(file) && file.toString().toLowerCase(Locale.ROOT).endsWith(".mat")) {
+      return MatpowerReader.readMat(file);
+    }
     try (TextInput input = TextInput.open(file, null)) {
-      return new CaseFile(MatpowerReader.read(input));
+      return RawReader.isOne(input) ? RawReader.read(input) : MatpowerReader.read(input);
     }
   }
 
@@ -31,7 +80,15 @@ public final class CaseFile {
     return content.grid();
   }
 
-  /** Returns what the file holds that the grid does not, in words for a user. */
+  /** Returns whether the units' costs are known. */
+  public boolean hasCosts() {
+    return content.hasCosts();
+  }
+
+  /**
+   * Returns what the file holds that the grid does not, in words for a user. What bears on a
+   * dispatch is in {@link Grid#notModelled()} instead.
+   */
   public List<String> ignored() {
     return List.copyOf(content.ignored());
   }

@@ -11,7 +11,7 @@ import org.deepopf.grid.internal.contingencies.ContingencyReader;
 import org.deepopf.grid.internal.text.BadContingencyException;
 import org.deepopf.grid.internal.text.TextInput;
 
-/** Reads a list of contingencies, from CSV or from a MATPOWER change table. */
+/** Reads a list of contingencies, from a table, a MATPOWER change table or PSS/E's .con file. */
 public final class ContingencyFile {
   private ContingencyFile() {}
 
@@ -56,7 +56,7 @@ public final class ContingencyFile {
     // A pipe can be read only once.
     if (Files.isRegularFile(file)) {
       try (TextInput input = TextInput.open(file, null)) {
-        ContingencyReader.refuseIfTooLong(input);
+        ContingencyReader.refuseIfTooLong(input, grid);
       }
     }
     try (TextInput input = TextInput.open(file, null)) {

@@ -3,6 +3,7 @@ package org.deepopf.grid.testing;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -81,6 +82,30 @@ public final class Fuzzer {
         .startsWith("fuzzed")
         .hasSizeLessThan(1500)
         .doesNotContainPattern("\\p{Cntrl}");
+  }
+
+  /** Does the same for a binary file, whose bytes are changed in place. */
+  public static void fuzzBytes(byte[] sample, Consumer<byte[]> reader) {
+    int refused = 0;
+    for (int seed = 0; seed < TRIES; seed++) {
+      var random = new Random(seed * 7919L);
+      byte[] bytes =
+          Arrays.copyOf(
+              sample, random.nextInt(20) == 0 ? random.nextInt(sample.length) : sample.length);
+      for (int edits = 1 + random.nextInt(3); edits > 0 && bytes.length > 0; edits--) {
+        bytes[random.nextInt(bytes.length)] =
+            (byte) (random.nextBoolean() ? 0x7F : random.nextInt(256));
+      }
+      try {
+        reader.accept(bytes);
+      } catch (InputException e) {
+        assertClear(e.getMessage().substring(Math.max(0, e.getMessage().indexOf("fuzzed"))));
+        refused++;
+      } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+        throw new AssertionError("Seed " + seed, e);
+      }
+    }
+    assertThat(refused).as("damage that is refused, and some that is not").isBetween(1, TRIES - 1);
   }
 
   private static byte[] damaged(String sample, Random random) {

@@ -3,10 +3,12 @@ package org.deepopf.grid.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.zip.GZIPOutputStream;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.text.TextInput;
 import org.deepopf.grid.io.CaseFile;
@@ -52,5 +54,30 @@ public final class Inputs {
   /** Returns bytes as the input of a reader. */
   public static TextInput input(String name, byte[] bytes) {
     return TextInput.of(name, new ByteArrayInputStream(bytes), null);
+  }
+
+  /** Writes a file, and returns its path. */
+  public static Path write(Path file, byte[] bytes) {
+    try {
+      return Files.write(file, bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Writes a text in UTF-8, and returns its path. */
+  public static Path write(Path file, String text) {
+    return write(file, text.getBytes(UTF_8));
+  }
+
+  /** Returns a text, packed with gzip. */
+  public static byte[] gzip(String text) {
+    var bytes = new ByteArrayOutputStream();
+    try (var out = new GZIPOutputStream(bytes)) {
+      out.write(text.getBytes(UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
   }
 }

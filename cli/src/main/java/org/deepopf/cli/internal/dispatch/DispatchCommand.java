@@ -13,10 +13,13 @@ import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.grid.Branch;
+import org.deepopf.grid.GridNames;
 import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.grid.internal.text.CsvNumbers;
+import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.series.internal.loads.LoadFile;
 import org.deepopf.series.internal.results.FileDispatch;
 import org.deepopf.series.internal.results.ResultCsv;
@@ -56,11 +59,16 @@ public final class DispatchCommand implements Callable<Integer> {
   @Option(
       names = "--case",
       paramLabel = "CASE",
-      description = "A MATPOWER case, to be solved exactly and with no model.")
+      description = "A case (.m, .mat or .raw), to be solved exactly and with no model.")
   private @Nullable Path caseFile;
 
   @Option(names = "--format", paramLabel = "jsonl|csv", description = "Default: jsonl.")
   private Format format = Format.JSONL;
+
+  @Option(
+      names = "--names",
+      description = "Adds the names of units, buses and branches to the headings of the CSV.")
+  private boolean withNames;
 
   @Option(
       names = "--after-outage",
@@ -98,10 +106,16 @@ public final class DispatchCommand implements Callable<Integer> {
     if (threads < 1 || threads > MAX_THREADS) {
       throw OptionValues.invalid("--threads", "" + threads, "Give 1 to " + MAX_THREADS + ".");
     }
+    if (loads == null) {
+      loadOptions.refuseWithoutFile();
+    }
+    if (withNames && format != Format.CSV) {
+      throw new InputException("--names adds to the headings of a table. Give --format csv.");
+    }
     Settings settings = settingsOptions.settings();
     GridSource source = GridSource.of("dispatch", model, caseFile, securityOptions);
     Caveats.of(source.grid(), source.security()).forEach(terminal::note);
-    try (LoadFile file = loads == null ? null : loadOptions.open(loads);
+    try (LoadFile file = loads == null ? null : loadOptions.open(loads, source.grid());
         Dispatcher dispatcher = source.open(settings)) {
       var answerer =
           new RowAnswerer(
@@ -114,7 +128,7 @@ public final class DispatchCommand implements Callable<Integer> {
       }
       ResultFormat lines =
           format == Format.CSV
-              ? new ResultCsv(source.grid(), source.security())
+              ? new ResultCsv(source.grid(), source.security(), withNames)
               : new ResultJson(dispatcher, follow);
       var run = new FileDispatch(answerer, lines, terminal.results(), threads);
       if (file == null) {
@@ -127,10 +141,21 @@ public final class DispatchCommand implements Callable<Integer> {
     }
   }
 
-  /** Reads --after-outage: a branch's row, or the label of one of the contingencies. */
+  /** Reads --after-outage: a branch's row or name, or the label of one of the contingencies. */
   private static Contingency contingency(String rowOrLabel, GridSource source) {
     List<Branch> branches = source.grid().branches();
-    int row = CsvNumbers.whole(rowOrLabel);
+    boolean isLabel =
+        CsvNumbers.whole(rowOrLabel) < 0
+            && source.security().contingencies().stream()
+                .anyMatch(it -> it.label().equals(rowOrLabel));
+    int row =
+        isLabel
+            ? -1
+            : new NameIndex(source.grid())
+                .find(
+                    GridNames.Kind.BRANCH,
+                    rowOrLabel,
+                    it -> new InputException("--after-outage: " + it));
     if (row >= 1 && row <= branches.size() && branches.get(row - 1).inService()) {
       return Contingency.ofBranch(row);
     }

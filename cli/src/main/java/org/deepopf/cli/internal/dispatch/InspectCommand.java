@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.deepopf.cli.internal.options.LoadFileOptions;
 import org.deepopf.cli.internal.options.OptionValues;
 import org.deepopf.cli.internal.options.SecurityOptions;
 import org.deepopf.cli.internal.terminal.Exit;
@@ -17,6 +18,7 @@ import org.deepopf.engine.Bundle;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.InputException;
+import org.deepopf.engine.MissingLoads;
 import org.deepopf.engine.Settings;
 import org.deepopf.export.internal.ModelShape;
 import org.deepopf.export.internal.TrainingLoads;
@@ -31,9 +33,12 @@ import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.text.Captions;
 import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.grid.io.CaseFile;
+import org.deepopf.series.internal.loads.LoadFile;
+import org.deepopf.stream.internal.telemetry.PointMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,7 +56,7 @@ public final class InspectCommand implements Callable<Integer> {
   @Parameters(
       arity = "0..1",
       paramLabel = "CASE|DIR",
-      description = "A MATPOWER case, or a bundle.")
+      description = "A case (.m, .mat or .raw), or a bundle.")
   private @Nullable Path positional;
 
   @Option(
@@ -78,7 +83,31 @@ public final class InspectCommand implements Callable<Integer> {
           "The loads for --size-for, as train takes them. Default: train's, or the bundle's.")
   private @Nullable String range;
 
+  @Option(
+      names = "--names",
+      description = "Lists what the case calls its buses, units, branches, areas and zones.")
+  private boolean names;
+
+  @Option(
+      names = "--loads",
+      paramLabel = "FILE",
+      description = "A load file to check against the grid, without solving it.")
+  private @Nullable Path loads;
+
+  @Option(
+      names = "--missing-loads",
+      paramLabel = "reject|case|zero",
+      description = "What to do when the load file leaves out a bus with load. Default: reject.")
+  private MissingLoads missingLoads = MissingLoads.REJECT;
+
+  @Option(
+      names = "--points",
+      paramLabel = "FILE",
+      description = "A point map to check against the grid.")
+  private @Nullable Path points;
+
   @Mixin private SecurityOptions securityOptions;
+  @Mixin private LoadFileOptions loadOptions;
 
   public InspectCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -91,6 +120,9 @@ public final class InspectCommand implements Callable<Integer> {
       throw new InputException("Name one case file or bundle. See deepopf inspect --help.");
     }
     Path path = paths.get(0);
+    if (loads == null) {
+      loadOptions.refuseWithoutFile();
+    }
     Double epsilonMw =
         sizeFor == null
             ? null
@@ -99,20 +131,32 @@ public final class InspectCommand implements Callable<Integer> {
     Range perBus = range == null ? null : Range.parse(range);
     var report = new InspectReport(terminal, all);
     Bundle bundle = null;
-    Grid grid;
-    Security security;
+    CaseFile file = null;
     if (Files.isDirectory(path)) {
       securityOptions.refuseWithBundle();
       bundle = Bundle.read(path);
-      grid = bundle.grid();
-      security = bundle.security();
       describeBundle(bundle, report);
-      describe(grid, security, List.of(), report);
     } else {
-      CaseFile file = CaseFile.read(path);
-      grid = file.grid();
-      security = securityOptions.security(grid);
-      describe(grid, security, file.ignored(), report);
+      file = securityOptions.costs().network(path);
+    }
+    Grid grid = bundle == null ? Objects.requireNonNull(file).grid() : bundle.grid();
+    Security security = bundle == null ? securityOptions.security(grid) : bundle.security();
+    boolean sound = true;
+    try (var dispatcher =
+        Dispatcher.forGrid(grid, security, Settings.defaults().withMissingLoads(missingLoads))) {
+      describe(dispatcher, security, file, report);
+      if (names) {
+        NamesReport.write(grid, report);
+      }
+      if (points != null) {
+        FilesReport.writePoints(
+            PointMap.read(points, grid, loadOptions.decimalMark()), grid, report);
+      }
+      if (loads != null) {
+        try (LoadFile rows = loadOptions.open(loads, grid)) {
+          sound = FilesReport.writeLoads(rows, dispatcher, report);
+        }
+      }
     }
     if (epsilonMw != null) {
       LoadSampler sampler =
@@ -122,7 +166,7 @@ public final class InspectCommand implements Callable<Integer> {
       report.section("Size of the network");
       terminal.print(SizeBound.estimate(grid, security, sampler, epsilonMw).describe().indent(2));
     }
-    return Exit.OK;
+    return sound ? Exit.OK : Exit.REJECTED;
   }
 
   private static void describeBundle(Bundle bundle, InspectReport report) {
@@ -148,28 +192,31 @@ public final class InspectCommand implements Callable<Integer> {
   }
 
   private static void describe(
-      Grid grid, Security security, List<String> ignored, InspectReport report) {
-    try (var dispatcher = Dispatcher.forGrid(grid, security, Settings.defaults())) {
-      GridAnalysis analysis = dispatcher.analyse(grid.ownLoads());
-      describeGrid(grid, analysis, report);
-      describeSecurity(security, analysis, report);
-      if (!grid.unenforcedLimits().isEmpty()) {
-        report.section("Limits");
-        if (!security.enforced().isEmpty()) {
-          report.line(
-              "enforced", Messages.list(security.enforced().stream().map(CaseLimit::id).toList()));
-        }
-        if (security.enforced().contains(CaseLimit.RESERVES)) {
-          report.line("reserve penalty", Messages.number(security.reservePenalty()) + " $/MWh");
-        }
-        report.items(Caveats.notEnforced(grid, security));
+      Dispatcher dispatcher, Security security, @Nullable CaseFile file, InspectReport report) {
+    Grid grid = dispatcher.grid();
+    GridAnalysis analysis = dispatcher.analyse(grid.ownLoads());
+    describeGrid(grid, analysis, report);
+    describeSecurity(security, analysis, new Captions(grid), report);
+    if (!grid.unenforcedLimits().isEmpty()) {
+      report.section("Limits");
+      if (!security.enforced().isEmpty()) {
+        report.line(
+            "enforced", Messages.list(security.enforced().stream().map(CaseLimit::id).toList()));
       }
-      if (!ignored.isEmpty()) {
-        report.section("Ignored");
-        report.items(ignored);
+      if (security.enforced().contains(CaseLimit.RESERVES)) {
+        report.line("reserve penalty", Messages.number(security.reservePenalty()) + " $/MWh");
       }
-      new OwnLoadsReport(dispatcher).write(report);
+      report.items(Caveats.notEnforced(grid, security));
     }
+    if (!grid.notModelled().isEmpty()) {
+      report.section("Not modelled, though it bears on a dispatch");
+      report.allItems(grid.notModelled());
+    }
+    if (file != null) {
+      report.section("Ignored");
+      report.items(file.ignored());
+    }
+    new OwnLoadsReport(dispatcher, file == null || file.hasCosts()).write(report);
   }
 
   private static void describeGrid(Grid grid, GridAnalysis analysis, InspectReport report) {
@@ -187,6 +234,7 @@ public final class InspectCommand implements Callable<Integer> {
     count(report, "shunts that draw MW", grid.buses(), it -> it.inService() && it.shuntMw() != 0);
     count(report, "DC lines", grid.dcLines(), it -> true);
     count(report, "zones of reserve", grid.reserveZones(), it -> true);
+    count(report, "units with no maximum", units, Generator::unlimited);
     count(report, "interfaces", grid.interfaces(), it -> true);
     report.line(
         "load", "%.1f MW at %d buses".formatted(Arrays.stream(loadMw).sum(), loadMw.length));
@@ -201,9 +249,9 @@ public final class InspectCommand implements Callable<Integer> {
         analysis.islands().stream()
             .map(
                 it ->
-                    "reference bus %d: buses %d, units %d, demand %.1f MW"
+                    "reference %s: buses %d, units %d, demand %.1f MW"
                         .formatted(
-                            it.referenceBus(),
+                            new Captions(grid).bus(it.referenceBus()),
                             it.buses().size(),
                             it.generators().size(),
                             it.demandMw()))
@@ -211,11 +259,11 @@ public final class InspectCommand implements Callable<Integer> {
   }
 
   private static void describeSecurity(
-      Security security, GridAnalysis analysis, InspectReport report) {
+      Security security, GridAnalysis analysis, Captions captions, InspectReport report) {
     List<String> leftOut =
         analysis.leftOut().stream()
             .sorted(Comparator.comparing(LeftOut::harmless))
-            .map(Caveats::describe)
+            .map(it -> captions.contingency(it.label()) + ": " + it.reason())
             .toList();
     EmergencyRating rating = security.emergencyRating();
     report.section("Contingencies");

@@ -7,6 +7,7 @@ import org.deepopf.grid.internal.text.Messages;
 /** Prints the sections of {@code inspect}, as each becomes known. */
 final class InspectReport {
   private static final int SHORT_LIST = 10;
+  private static final int MOST_KEPT = 100_000;
 
   private final Terminal terminal;
   private final boolean whole;
@@ -28,10 +29,25 @@ final class InspectReport {
   }
 
   void items(List<String> items) {
+    items(items, items.size());
+  }
+
+  void allItems(List<String> items) {
+    items.forEach(item -> terminal.println("  - " + Messages.printable(item)));
+  }
+
+  /** Returns how many items of a long list are shown. */
+  int mostItems() {
+    return whole ? MOST_KEPT : SHORT_LIST;
+  }
+
+  /** Prints the first items of so many. */
+  void items(List<String> items, long count) {
     int shown = whole ? items.size() : Math.min(items.size(), SHORT_LIST);
-    items.subList(0, shown).forEach(item -> terminal.println("  - " + Messages.printable(item)));
-    if (shown < items.size()) {
-      terminal.println("  - and " + (items.size() - shown) + " more, which --all lists");
+    allItems(items.subList(0, shown));
+    if (shown < count) {
+      terminal.println(
+          "  - and " + (count - shown) + " more" + (whole ? "" : ", which --all lists"));
     }
   }
 }

@@ -16,6 +16,7 @@ import org.deepopf.engine.Result;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
 import org.deepopf.grid.Branch;
+import org.deepopf.grid.internal.text.Captions;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.series.internal.reports.Remedies;
 
@@ -23,7 +24,12 @@ import org.deepopf.series.internal.reports.Remedies;
 final class OwnLoadsReport {
   private final Dispatcher dispatcher;
 
-  OwnLoadsReport(Dispatcher dispatcher) {
+  private final Captions captions;
+  private final boolean hasCosts;
+
+  OwnLoadsReport(Dispatcher dispatcher, boolean hasCosts) {
+    this.captions = new Captions(dispatcher.grid());
+    this.hasCosts = hasCosts;
     this.dispatcher = dispatcher;
   }
 
@@ -32,7 +38,8 @@ final class OwnLoadsReport {
     Result result = dispatcher.dispatch(loads);
     report.section("The case's own loads");
     report.line("status", result.status());
-    report.line("cost", "%.2f $/h".formatted(result.cost()));
+    report.line(
+        "cost", hasCosts ? "%.2f $/h".formatted(result.cost()) : "not known; give --costs FILE");
     report.line("worst loading", "%.1f %%".formatted(100 * result.worstLoading()));
     describe(result.coverage(), report);
     for (int z = 0; z < result.reserveShortMw().length; z++) {
@@ -44,7 +51,7 @@ final class OwnLoadsReport {
     if (!result.overloads().isEmpty()) {
       report.line("overload", "%.2f MW".formatted(result.overloadMw()));
       report.items(result.overloads().stream().map(this::describe).toList());
-    } else if (!result.binding().isEmpty()) {
+    } else if (hasCosts && !result.binding().isEmpty()) {
       report.line("limits that bind", result.binding().size());
       report.items(result.binding().stream().map(this::describe).toList());
     }
@@ -54,18 +61,20 @@ final class OwnLoadsReport {
           result.status() == Status.UNBALANCED
               ? result.islands().stream()
                   .filter(it -> it.imbalanceMw() != 0)
-                  .map(OwnLoadsReport::describe)
+                  .map(this::describe)
                   .toList()
               : describe(Remedies.of(dispatcher, loads, result)));
     }
   }
 
-  private static void describe(Coverage coverage, InspectReport report) {
+  private void describe(Coverage coverage, InspectReport report) {
     if (coverage.uncheckedMw() > 0) {
       report.line(
           "worst unchecked outage",
           "%s, which cuts off %.2f MW"
-              .formatted(coverage.uncheckedWorst(), coverage.uncheckedMw()));
+              .formatted(
+                  captions.contingency(String.valueOf(coverage.uncheckedWorst())),
+                  coverage.uncheckedMw()));
     }
     if (coverage.lostLoadMw() > 0) {
       report.line("most load cut off", "%.2f MW".formatted(coverage.lostLoadMw()));
@@ -80,7 +89,7 @@ final class OwnLoadsReport {
               .map(
                   it ->
                       "the units are %.2f MW short after the outage of %s"
-                          .formatted(it.shortMw(), it.contingency().label()))
+                          .formatted(it.shortMw(), captions.contingency(it.contingency().label())))
               .toList());
     }
   }
@@ -95,27 +104,29 @@ final class OwnLoadsReport {
               flow.direction() * flow.limitMw());
     }
     Branch branch = dispatcher.grid().branches().get(flow.branch() - 1);
-    return "branch %d (bus %d to %d) carries %.2f MW of %.2f %s"
+    String name = captions.branchName(flow.branch());
+    return "branch %d (bus %d to %d%s) carries %.2f MW of %.2f %s"
         .formatted(
             flow.branch(),
             branch.fromBus(),
             branch.toBus(),
+            name.isEmpty() ? "" : ", " + name,
             flow.direction() * flow.flowMw(),
             flow.limitMw(),
             flow.contingency().equals(Contingency.INTACT)
                 ? (flow.kind() == LimitFlow.Kind.ANGLE
                     ? "that its angle allows"
                     : "in the intact grid")
-                : "after the outage of " + flow.contingency().label());
+                : "after the outage of " + captions.contingency(flow.contingency().label()));
   }
 
-  private static String describe(IslandBalance island) {
+  private String describe(IslandBalance island) {
     return (island.imbalanceMw() > 0
-            ? "The island of bus %d has %.2f MW more load than its units can give. Put units or"
+            ? "The island of %s has %.2f MW more load than its units can give. Put units or"
                 + " connecting branches in service, or lower its load."
-            : "The units in the island of bus %d must give %.2f MW more than its load. Take units"
+            : "The units in the island of %s must give %.2f MW more than its load. Take units"
                 + " out of service, or lower their PMIN.")
-        .formatted(island.referenceBus(), Math.abs(island.imbalanceMw()));
+        .formatted(captions.bus(island.referenceBus()), Math.abs(island.imbalanceMw()));
   }
 
   private static List<String> describe(Remedies remedies) {

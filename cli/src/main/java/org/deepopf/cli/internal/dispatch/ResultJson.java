@@ -34,7 +34,8 @@ final class ResultJson implements ResultFormat {
         if (result instanceof RowResult.Answered answered) {
           lines.write(events(answered));
         } else {
-          lines.writeRejected(((RowResult.Rejected) result).reason());
+          LoadRow.Rejected row = ((RowResult.Rejected) result).row();
+          lines.writeRejected(row.reason(), row.snapshotId(), row.time());
         }
       }
     } catch (IOException e) {

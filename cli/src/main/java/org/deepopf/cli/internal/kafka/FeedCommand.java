@@ -1,5 +1,6 @@
 package org.deepopf.cli.internal.kafka;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -11,8 +12,12 @@ import org.deepopf.cli.internal.options.OptionValues;
 import org.deepopf.cli.internal.options.TopicOptions;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
+import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
+import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.NameIndex;
+import org.deepopf.grid.io.CaseFile;
 import org.deepopf.schemas.InvalidEventException;
 import org.deepopf.schemas.Topics;
 import org.deepopf.series.internal.loads.LoadFile;
@@ -77,6 +82,12 @@ public final class FeedCommand implements Callable<Integer> {
               + " run assembles from telemetry. One bad row refuses it all.")
   private boolean offers;
 
+  @Option(
+      names = {"--case", "--model"},
+      paramLabel = "CASE|DIR",
+      description = "The grid's case or bundle, if the file uses its names, areas or zones.")
+  private @Nullable Path gridFile;
+
   @Spec private @Nullable CommandSpec command;
   @Mixin private LoadFileOptions loadOptions;
   @Mixin private KafkaOptions kafka = new KafkaOptions();
@@ -93,9 +104,15 @@ public final class FeedCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
+    Grid grid =
+        gridFile == null
+            ? null
+            : Files.isDirectory(gridFile)
+                ? Bundle.read(gridFile).grid()
+                : CaseFile.readNetwork(gridFile).grid();
     if (offers) {
       var feed = new OfferFeed(terminal, Objects.requireNonNull(command), loadOptions);
-      feed.send(file, gridId, loadOptions.zone(), kafka.settings(), topics.settings());
+      feed.send(file, gridId, new NameIndex(grid), kafka.settings(), topics.settings());
       return Exit.OK;
     }
     long periodNanos =
@@ -107,7 +124,7 @@ public final class FeedCommand implements Callable<Integer> {
                         "--rate", rate, it -> it >= 1e-6, "Give snapshots a second, above 0."));
     KafkaSettings settings = kafka.settings();
     TopicSettings topicSettings = topics.settings();
-    try (LoadFile rows = loadOptions.open(file)) {
+    try (LoadFile rows = loadOptions.open(file, grid)) {
       Preflight.check(settings, terminal::note);
       topicSettings.createMissing(settings, List.of(Topics.SNAPSHOTS));
       try (var publisher = new SnapshotPublisher(settings)) {

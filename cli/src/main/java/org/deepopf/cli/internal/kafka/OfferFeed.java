@@ -2,7 +2,6 @@ package org.deepopf.cli.internal.kafka;
 
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -11,6 +10,7 @@ import org.deepopf.cli.internal.options.LoadFileOptions;
 import org.deepopf.cli.internal.options.TopicOptions;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.InputException;
+import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.grid.internal.text.TextInput;
 import org.deepopf.schemas.Quality;
 import org.deepopf.schemas.TelemetryReading;
@@ -29,7 +29,7 @@ import picocli.CommandLine.Model.OptionSpec;
 /** Publishes a file's offers among a grid's readings. */
 final class OfferFeed {
   private static final Set<String> OWN_OPTIONS =
-      Set.of("--offers", "--grid-id", "--zone", "--decimal-mark");
+      Set.of("--offers", "--grid-id", "--model", "--zone", "--decimal-mark");
 
   private final Terminal terminal;
   private final LoadFileOptions format;
@@ -52,13 +52,17 @@ final class OfferFeed {
   }
 
   void send(
-      Path file, @Nullable String gridId, ZoneId zone, KafkaSettings kafka, TopicSettings topics) {
+      Path file,
+      @Nullable String gridId,
+      NameIndex names,
+      KafkaSettings kafka,
+      TopicSettings topics) {
     if (gridId == null) {
       throw new InputException("A file of offers names no grid. Add --grid-id ID.");
     }
     List<TimedOffer> offers;
     try (TextInput input = format.text(file)) {
-      offers = OfferFile.read(input, zone, format.decimalMark());
+      offers = OfferFile.read(input, names, format.zone(), format.decimalMark());
     }
     Preflight.check(kafka, terminal::note);
     topics.createMissing(kafka, List.of(Topics.TELEMETRY));

@@ -19,6 +19,7 @@ import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.Preflight;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.models.Rollout;
+import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.models.WarmUp;
 import org.deepopf.stream.internal.processor.Processor;
 import org.deepopf.stream.internal.runtime.RunningTopology;
@@ -104,7 +105,7 @@ public final class RunCommand implements Callable<Integer> {
           applicationId,
           "Give up to 100 letters, digits, dots, dashes and underscores.");
     }
-    TelemetrySettings telemetry = telemetryOptions.settings();
+
     KafkaSettings kafka = kafkaOptions.settings();
     var options =
         new Processor.Options(
@@ -122,6 +123,10 @@ public final class RunCommand implements Callable<Integer> {
       processor
           .metrics()
           .count("deepopf.model.refusals", "Replacement bundles refused", rollout::refusals);
+      TelemetrySettings telemetry =
+          telemetryOptions.settings(
+              rollout.models().current().stream()
+                  .collect(Collectors.toMap(ServedModel::gridId, ServedModel::grid)));
       String console = http.given() ? " The console is at " + http.serve(processor) : "";
       Preflight.check(kafka, this::log);
       CompletableFuture<Void> stop = StopSignal.install();

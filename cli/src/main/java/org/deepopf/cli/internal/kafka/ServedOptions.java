@@ -55,8 +55,8 @@ final class ServedOptions {
       security.refuseWithBundle();
     } else if (caseFiles.size() > 1 && security.namesRows()) {
       throw new InputException(
-          "A list of contingencies names the rows of one case. Give one --case, and train a bundle"
-              + " for each of the others.");
+          "A list of contingencies or of costs names the rows of one case. Give one --case, and"
+              + " train a bundle for each of the others.");
     }
 
     List<ServedCase> cases =

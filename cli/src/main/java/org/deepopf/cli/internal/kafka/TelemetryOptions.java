@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.deepopf.cli.internal.options.Durations;
 import org.deepopf.cli.internal.options.OptionValues;
 import org.deepopf.engine.InputException;
+import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.text.DecimalMark;
 import org.deepopf.stream.internal.telemetry.PointMap;
 import org.deepopf.stream.internal.telemetry.ScanRules;
@@ -73,7 +74,7 @@ final class TelemetryOptions {
   private @Nullable DecimalMark decimalMark;
 
   /** Returns the settings, which are empty without --points. */
-  TelemetrySettings settings() {
+  TelemetrySettings settings(Map<String, Grid> grids) {
     if (points.isEmpty()
         && Stream.of(scan, grace, maxAge, maxStale, maxJump, silenceAlert)
             .anyMatch(Objects::nonNull)) {
@@ -84,7 +85,7 @@ final class TelemetryOptions {
     if (period.compareTo(Duration.ofDays(1)) > 0) {
       throw OptionValues.invalid("--scan", String.valueOf(scan), "Give at most 1d.");
     }
-    TelemetrySettings defaults = TelemetrySettings.of(pointMaps(), period);
+    TelemetrySettings defaults = TelemetrySettings.of(pointMaps(grids), period);
     return new TelemetrySettings(
         defaults.points(),
         rules(defaults.rules()),
@@ -120,7 +121,7 @@ final class TelemetryOptions {
     return rules;
   }
 
-  private Map<String, PointMap> pointMaps() {
+  private Map<String, PointMap> pointMaps(Map<String, Grid> grids) {
     Map<String, PointMap> maps = new HashMap<>();
     for (String pair : points) {
       int equals = pair.indexOf('=');
@@ -130,7 +131,10 @@ final class TelemetryOptions {
       }
       if (maps.put(
               pair.substring(0, equals),
-              PointMap.read(Path.of(pair.substring(equals + 1)), decimalMark))
+              PointMap.read(
+                  Path.of(pair.substring(equals + 1)),
+                  grids.get(pair.substring(0, equals)),
+                  decimalMark))
           != null) {
         throw OptionValues.invalid(
             "--points", pair, "That grid already has a point map. Join the files.");

@@ -20,6 +20,7 @@ import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.lab.internal.bench.Bench;
@@ -68,7 +69,7 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--case",
       paramLabel = "CASE",
-      description = "With LOADS: a MATPOWER case, to be solved exactly and with no model.")
+      description = "With LOADS: a case, to be solved exactly and with no model.")
   private @Nullable Path caseFile;
 
   @Option(names = "--format", paramLabel = "text|json", description = "Default: text.")
@@ -131,6 +132,9 @@ public final class BenchCommand implements Callable<Integer> {
       throw OptionValues.invalid(
           "--warm-up", "" + warmUpSeconds, "Give 0 to " + MOST_WARM_UP_SECONDS + ".");
     }
+    if (loads == null) {
+      loadOptions.refuseWithoutFile();
+    }
     GridSource source = GridSource.of("bench", model, caseFile, securityOptions);
     Settings settings = settingsOptions.settings();
     if (stream.asked()) {
@@ -140,7 +144,7 @@ public final class BenchCommand implements Callable<Integer> {
       return stream.run(
           source,
           settings,
-          loads == null ? List.of() : read(loads),
+          loads == null ? List.of() : read(loads, source.grid()),
           format == Format.JSON,
           terminal);
     }
@@ -156,9 +160,9 @@ public final class BenchCommand implements Callable<Integer> {
     return timeSamples(bundle);
   }
 
-  private List<Snapshot> read(Path path) throws IOException {
+  private List<Snapshot> read(Path path, Grid grid) throws IOException {
     List<Snapshot> feed = new ArrayList<>();
-    try (LoadFile file = loadOptions.open(path)) {
+    try (LoadFile file = loadOptions.open(path, grid)) {
       for (var rows = file.iterator();
           rows.hasNext() && (samples == null || feed.size() < samples); ) {
         LoadRow row = rows.next();
@@ -197,7 +201,7 @@ public final class BenchCommand implements Callable<Integer> {
     }
     Caveats.of(source.grid(), source.security()).forEach(terminal::note);
     FeedReport report;
-    try (LoadFile file = loadOptions.open(path);
+    try (LoadFile file = loadOptions.open(path, source.grid());
         TerminalProgress progress = new TerminalProgress(terminal)) {
       var bench =
           new FeedBench(

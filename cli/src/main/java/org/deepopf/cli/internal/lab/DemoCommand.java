@@ -72,10 +72,13 @@ public final class DemoCommand implements Callable<Integer> {
     if (watch ? out != null : http.given()) {
       throw new InputException("--http-port goes with --watch, and --out goes without it.");
     }
+    if (loads == null) {
+      loadOptions.refuseWithoutFile();
+    }
     Bundle bundle = model == null ? DemoFiles.bundle() : Bundle.read(model);
     Caveats.of(bundle.grid(), bundle.security()).forEach(terminal::note);
     try (Models models = new Models(List.of(bundle), settings.settings());
-        LoadFile day = loads == null ? DemoFiles.day() : loadOptions.open(loads)) {
+        LoadFile day = loads == null ? DemoFiles.day() : loadOptions.open(loads, bundle.grid())) {
       return watch ? watch(models, day) : runOnce(models, day);
     }
   }

@@ -8,6 +8,6 @@ public final class GridIds {
 
   /** Returns a case file's name without the extension. */
   public static String ofCase(Path caseFile) {
-    return String.valueOf(caseFile.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+    return String.valueOf(caseFile.getFileName()).replaceFirst("(?<=.)\\.[^.]*(\\.gz)?$", "");
   }
 }

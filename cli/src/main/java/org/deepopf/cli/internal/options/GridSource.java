@@ -11,7 +11,6 @@ import org.deepopf.engine.Settings;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.text.Messages;
-import org.deepopf.grid.io.CaseFile;
 import org.deepopf.stream.internal.events.LargeArray;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.models.ServedCase;
@@ -47,7 +46,7 @@ public record GridSource(String gridId, Grid grid, Security security, @Nullable 
     if (Files.isDirectory(file)) {
       throw Messages.inFile(file.toString(), "this is a folder. For a bundle, give --model.");
     }
-    Grid grid = CaseFile.read(file).grid();
+    Grid grid = options.costs().grid(file);
     return new GridSource(GridIds.ofCase(file), grid, options.security(grid), null);
   }
 

@@ -3,23 +3,33 @@ package org.deepopf.cli.internal.options;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.deepopf.cli.internal.terminal.Terminal;
+import org.deepopf.engine.InputException;
+import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.text.DecimalMark;
 import org.deepopf.grid.internal.text.TextInput;
 import org.deepopf.series.internal.loads.LoadFile;
 import org.deepopf.series.internal.loads.LoadFormat;
+import org.deepopf.series.internal.tables.TableFormat;
+import org.deepopf.series.internal.times.TimeFormat;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that settle what a load file leaves open. */
 public final class LoadFileOptions {
   /** The help text of a LOADS argument. */
-  public static final String LOADS = "Snapshots as CSV or JSON Lines, or - for standard input.";
+  public static final String LOADS = "Snapshots as CSV, .xlsx or JSON, or - for standard input.";
 
   private final Terminal terminal;
 
@@ -53,19 +63,101 @@ public final class LoadFileOptions {
       description = "The file's code page, if not Unicode or windows-1252.")
   private @Nullable String encoding;
 
+  @Option(
+      names = "--times-at",
+      paramLabel = "start|end",
+      description = "Which end of its interval a time or an hour names, where no heading says.")
+  private @Nullable String mark;
+
+  @Option(
+      names = "--step",
+      paramLabel = "SPAN",
+      description =
+          "The length of a period or an interval, such as 15m, where the file does not show it.")
+  private @Nullable String step;
+
+  @Option(
+      names = "--start",
+      paramLabel = "TIME",
+      description =
+          "The time of the first step, in a file that only counts them. Default: 1970-01-01.")
+  private @Nullable String start;
+
+  @Option(
+      names = "--ignore-columns",
+      paramLabel = "NAMES",
+      description =
+          "Columns to leave out, or names whose rows to leave out, with commas between. * stands"
+              + " for all that is not understood.")
+  private List<String> ignored = new ArrayList<>();
+
+  @Mixin private SeriesOptions series = new SeriesOptions();
+  @Mixin private TimeRangeOptions times = new TimeRangeOptions();
+
   public LoadFileOptions(Terminal terminal) {
     this.terminal = terminal;
   }
 
-  /** Opens a file, or standard input for "-". What is ignored in it is said on standard error. */
-  public LoadFile open(Path file) {
-    var format =
-        new LoadFormat(
+  /**
+   * Opens a file, or standard input for "-". What is ignored in it is said on standard error.
+   *
+   * @param grid the grid whose names and regions the file may use, if one is known
+   */
+  public LoadFile open(Path file, @Nullable Grid grid) {
+    var time =
+        new TimeFormat(
             zone(),
-            choice("--date-order", dateOrder, LoadFormat.DateOrder.values()),
-            choice("--repeated-hour", repeatedHour, LoadFormat.RepeatedHour.values()),
-            decimalMark());
+            choice("--date-order", dateOrder, TimeFormat.DateOrder.values()),
+            choice("--repeated-hour", repeatedHour, TimeFormat.RepeatedHour.values()),
+            choice("--times-at", mark, TimeFormat.Mark.values()),
+            step(),
+            start == null ? Instant.EPOCH : OptionValues.time("--start", start));
+    // A heading may itself have a comma in it.
+    List<String> names =
+        ignored.stream()
+            .flatMap(it -> Stream.concat(Stream.of(it), Stream.of(it.split(",", -1))))
+            .map(String::strip)
+            .filter(it -> !it.isEmpty())
+            .distinct()
+            .toList();
+    LoadFormat format =
+        series.format(
+            new TableFormat(time, decimalMark(), names),
+            grid,
+            times.range(),
+            this::text,
+            terminal::note);
     return LoadFile.read(text(file), format, terminal::note);
+  }
+
+  /** Refuses the options that would change the snapshots of a file, where there is none. */
+  public void refuseWithoutFile() {
+    refuseTables();
+    if (times.given()) {
+      throw new InputException(
+          "--from and --to choose from a file of loads. Give one, or leave them out.");
+    }
+  }
+
+  /** Does the same, but for --from and --to. */
+  public void refuseTables() {
+    if (series.given()) {
+      throw new InputException(
+          "--loads-by, --shares and the tables of units go with a file of loads. Give one, or leave"
+              + " them out.");
+    }
+  }
+
+  public TimeRangeOptions times() {
+    return times;
+  }
+
+  private @Nullable Duration step() {
+    Duration span = step == null ? null : Durations.parse("--step", step);
+    if (span != null && (span.toSeconds() < 1 || span.compareTo(Duration.ofDays(1)) > 0)) {
+      throw OptionValues.invalid("--step", String.valueOf(step), "Give 1s to 1d.");
+    }
+    return span;
   }
 
   /** Opens a file as text, or standard input for "-". */

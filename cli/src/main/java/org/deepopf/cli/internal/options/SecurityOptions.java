@@ -18,13 +18,16 @@ import org.deepopf.grid.Branch;
 import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.EmergencyRating;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.GridNames;
 import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.text.BadContingencyException;
 import org.deepopf.grid.internal.text.Caveats;
+import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.grid.internal.text.RemediableException;
 import org.deepopf.grid.io.ContingencyFile;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that define security, for the commands that start from a case. */
@@ -37,8 +40,8 @@ public final class SecurityOptions {
       names = "--contingencies",
       paramLabel = "none|all|FILE",
       description =
-          "The outages to withstand: none, all branches and units, or those of a CSV file or a"
-              + " MATPOWER change table. Default: each branch whose loss does not split its"
+          "The outages to withstand: none, all branches and units, or those of a table, a .con file"
+              + " or a MATPOWER change table. Default: each branch whose loss does not split its"
               + " island.")
   private @Nullable String contingencies;
 
@@ -81,20 +84,27 @@ public final class SecurityOptions {
       description = "$/MWh on the reserve that a zone lacks. Default: 1000.")
   private @Nullable String reservePenalty;
 
+  @Mixin private CostOptions costs = new CostOptions();
+
   public SecurityOptions(Terminal terminal) {
     this.terminal = terminal;
+  }
+
+  public CostOptions costs() {
+    return costs;
   }
 
   /** Refuses these options beside a bundle, which has its own security. */
   public void refuseWithBundle() {
     if (skipBad
+        || costs.given()
         || !skipped.isEmpty()
         || !enforced.isEmpty()
         || Stream.of(contingencies, emergencyRating, overloadPenalty, reservePenalty)
             .anyMatch(it -> it != null)) {
       throw new InputException(
-          "A bundle keeps the contingencies, limits and penalties that it was trained with. Give"
-              + " those options to train, or use them with a case.");
+          "A bundle keeps the costs, contingencies, limits and penalties that it was trained with."
+              + " Give those options to train, or use them with a case.");
     }
   }
 
@@ -102,7 +112,7 @@ public final class SecurityOptions {
    * Returns what the options ask of a grid, and says on standard error what its list has in vain.
    */
   public Security security(Grid grid) {
-    Set<Integer> skippedRows = skippedRows(grid.branches().size());
+    Set<Integer> skippedRows = skippedRows(grid);
     Security listed = listed(grid);
     List<LeftOut> harmless = listed.leftOut().stream().filter(LeftOut::harmless).toList();
     if (!harmless.isEmpty()) {
@@ -126,7 +136,9 @@ public final class SecurityOptions {
 
   /** Returns whether the options name rows, which mean something in one case only. */
   public boolean namesRows() {
-    return !skipped.isEmpty() || (contingencies != null && !contingencies.matches("(?i)none|all"));
+    return costs.given()
+        || !skipped.isEmpty()
+        || (contingencies != null && !contingencies.matches("(?i)none|all"));
   }
 
   private Set<CaseLimit> enforced(Grid grid) {
@@ -178,19 +190,34 @@ public final class SecurityOptions {
     }
   }
 
-  private Set<Integer> skippedRows(int branchCount) {
+  private Set<Integer> skippedRows(Grid grid) {
+    int branchCount = grid.branches().size();
+    var names = new NameIndex(grid);
     var rows = new HashSet<Integer>();
-    for (String item : String.join(",", skipped).split("[,\\s]+", -1)) {
+    List<String> items =
+        Stream.of(String.join(",", skipped).split(",", -1))
+            .flatMap(
+                it ->
+                    it.matches("[\\d\\s-]*+")
+                        ? Stream.of(it.split("\\s+", -1))
+                        : Stream.of(it.strip()))
+            .toList();
+    for (String item : items) {
+      Set<Integer> named = names.named(GridNames.Kind.BRANCH, item);
       Matcher range = ROWS.matcher(item);
       int first = range.matches() ? Integer.parseInt(range.group(1)) : 0;
       int last = first > 0 && range.group(2) != null ? Integer.parseInt(range.group(2)) : first;
       if (first >= 1 && first <= last && last <= branchCount) {
         IntStream.rangeClosed(first, last).forEach(rows::add);
+      } else if (!range.matches() && named.size() == 1) {
+        rows.addAll(named);
       } else if (!item.isEmpty()) {
         throw OptionValues.invalid(
             "--skip-contingencies",
             item,
-            "Give rows of the branch table, from 1 to " + branchCount + ".");
+            "Give rows of the branch table, from 1 to "
+                + branchCount
+                + ", or names that one branch has.");
       }
     }
     return rows;

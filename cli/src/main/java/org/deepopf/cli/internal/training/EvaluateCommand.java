@@ -87,6 +87,9 @@ public final class EvaluateCommand implements Callable<Integer> {
     if (loads != null && samples != null) {
       throw new InputException("Give LOADS or --samples, not both.");
     }
+    if (loads == null) {
+      fileOptions.refuseWithoutFile();
+    }
     Bundle bundle = Bundle.read(model);
     if (report != null) {
       OutputFiles.prepare("--report", report);
@@ -97,7 +100,7 @@ public final class EvaluateCommand implements Callable<Integer> {
     Map<String, Scores> scores;
     Settings settings = settingsOptions.settings();
     try (var progress = new TerminalProgress(terminal);
-        LoadFile file = loads == null ? null : fileOptions.open(loads)) {
+        LoadFile file = loads == null ? null : fileOptions.open(loads, bundle.grid())) {
       if (file == null) {
         scores = Evaluation.run(bundle, settings, freshSamples(bundle), progress);
       } else {

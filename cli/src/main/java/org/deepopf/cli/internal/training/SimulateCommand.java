@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Iterator;
 import java.util.concurrent.Callable;
+import org.deepopf.cli.internal.options.CostOptions;
 import org.deepopf.cli.internal.options.Durations;
 import org.deepopf.cli.internal.options.OptionValues;
 import org.deepopf.cli.internal.terminal.Exit;
@@ -12,9 +13,9 @@ import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.export.internal.data.InventedFeed;
 import org.deepopf.grid.internal.text.Messages;
-import org.deepopf.grid.io.CaseFile;
 import org.deepopf.series.internal.loads.SnapshotLines;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -34,7 +35,7 @@ public final class SimulateCommand implements Callable<Integer> {
 
   private final Terminal terminal;
 
-  @Parameters(paramLabel = "CASE", description = "A MATPOWER case file.")
+  @Parameters(paramLabel = "CASE", description = "A case (.m, .mat or .raw).")
   private Path caseFile;
 
   @Option(
@@ -58,6 +59,8 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(names = "--no-outages", description = "Keeps every branch in service.")
   private boolean noOutages;
 
+  @Mixin private CostOptions costs = new CostOptions();
+
   @Option(
       names = "--seed",
       paramLabel = "N",
@@ -79,7 +82,7 @@ public final class SimulateCommand implements Callable<Integer> {
     if (start.isBefore(EARLIEST) || start.isAfter(LATEST)) {
       throw OptionValues.invalid("--from", from, "Give a year from 1900 to 8999.");
     }
-    var feed = InventedFeed.of(CaseFile.read(caseFile).grid());
+    var feed = InventedFeed.of(costs.grid(caseFile));
     Iterator<Snapshot> snapshots =
         feed.snapshots(new InventedFeed.Plan(start, step, !noOutages, market), seed).iterator();
     Instant end = start.plusMillis(Math.max(1, Math.round(days * Duration.ofDays(1).toMillis())));

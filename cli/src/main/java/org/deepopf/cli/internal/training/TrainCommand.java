@@ -28,7 +28,6 @@ import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.grid.internal.text.Messages;
-import org.deepopf.grid.io.CaseFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -56,7 +55,7 @@ public final class TrainCommand implements Callable<Integer> {
   private final Terminal terminal;
   private final AtomicInteger unsolved = new AtomicInteger();
 
-  @Parameters(paramLabel = "CASE", description = "A MATPOWER case file.")
+  @Parameters(paramLabel = "CASE", description = "A case (.m, .mat or .raw).")
   private Path caseFile;
 
   @Option(
@@ -111,7 +110,7 @@ public final class TrainCommand implements Callable<Integer> {
     }
     long start = System.nanoTime();
     Recipe recipe = recipeOptions.recipe();
-    Grid grid = CaseFile.read(caseFile).grid();
+    Grid grid = securityOptions.costs().grid(caseFile);
     String id = gridId();
     if (out != null) {
       Training.checkWritable(out);

@@ -11,7 +11,6 @@ import java.util.stream.StreamSupport;
 import org.deepopf.cli.internal.options.KafkaOptions;
 import org.deepopf.cli.internal.options.LoadFileOptions;
 import org.deepopf.cli.internal.options.OptionValues;
-import org.deepopf.cli.internal.options.TimeRangeOptions;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.InputException;
@@ -66,7 +65,6 @@ public final class TrainingLoadOptions {
       description = "Takes the history from the topic load-snapshots, between --from and --to.")
   private boolean fromTopic;
 
-  @Mixin private TimeRangeOptions times = new TimeRangeOptions();
   @Mixin private KafkaOptions kafkaOptions = new KafkaOptions();
 
   @Option(
@@ -101,9 +99,12 @@ public final class TrainingLoadOptions {
     if (fromTopic && loads != null) {
       throw new InputException("Give the history with --loads or with --from-topic, not both.");
     }
-    if (!fromTopic && (times.given() || kafkaOptions.given())) {
+    if (!fromTopic && (kafkaOptions.given() || (loads == null && fileOptions.times().given()))) {
       throw new InputException(
           "--from, --to and the options of Kafka choose from a topic. Add --from-topic.");
+    }
+    if (loads == null) {
+      fileOptions.refuseTables();
     }
     if (loads != null || fromTopic) {
       Instant from = testFrom == null ? null : time(testFrom);
@@ -119,14 +120,14 @@ public final class TrainingLoadOptions {
   }
 
   private HistoryFile file(Path path, String gridId, Grid grid, Security security) {
-    try (LoadFile file = fileOptions.open(path)) {
+    try (LoadFile file = fileOptions.open(path, grid)) {
       return HistoryFile.read(
           path.toString(), file, gridId, grid, security, missingLoads, terminal::note);
     }
   }
 
   private HistoryFile topic(String gridId, Grid grid, Security security) {
-    TimeRange chosen = times.range();
+    TimeRange chosen = fileOptions.times().range();
     KafkaSettings kafka = kafkaOptions.settings();
     Preflight.check(kafka, terminal::note);
     String topic = TopicNames.LIVE.snapshots();
@@ -151,7 +152,7 @@ public final class TrainingLoadOptions {
       return new LoadRow.Read(it.snapshotId(), it.time(), null, it.snapshot(), it.place());
     }
     var bad = (SnapshotHistory.Undecodable) entry;
-    return new LoadRow.Rejected(bad.place() + ": " + bad.reason());
+    return new LoadRow.Rejected(bad.place() + ": " + bad.reason(), null, null);
   }
 
   private Instant time(String text) {

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.deepopf.engine.InputException;
 import org.deepopf.stream.internal.telemetry.ScanRules;
@@ -26,7 +27,7 @@ class TelemetryOptionsTest {
         Stream.of(options.split(" "))
             .map(it -> it.replace("MAP", map.toString()))
             .toArray(String[]::new);
-    return CommandLine.populateCommand(new TelemetryOptions(), args).settings();
+    return CommandLine.populateCommand(new TelemetryOptions(), args).settings(Map.of());
   }
 
   @Test

@@ -47,13 +47,16 @@ final class GridJson {
         table(
             root,
             "generators",
-            "bus inService minMw maxMw cost usable rampMwPerMin reservePrice maxReserveMw");
+            "bus inService minMw maxMw cost usable rampMwPerMin reservePrice maxReserveMw"
+                + " unlimited");
     for (Generator unit : grid.generators()) {
       ArrayNode row = generators.addArray().add(unit.bus()).add(unit.inService() ? 1 : 0);
       writeCost(unit.cost(), row.add(unit.minMw()).add(unit.maxMw()).addObject());
       // A ramp that is not known is written as 0.
       row.add(unit.usable() ? 1 : 0).add(Json.nullIfInfinite(unit.rampMwPerMin().orElse(0)));
-      row.add(unit.reservePrice()).add(Json.nullIfInfinite(unit.maxReserveMw()));
+      row.add(unit.reservePrice())
+          .add(Json.nullIfInfinite(unit.maxReserveMw()))
+          .add(unit.unlimited() ? 1 : 0);
     }
     ArrayNode branches =
         table(
@@ -95,6 +98,7 @@ final class GridJson {
     root.put("dcLinesRecorded", grid.fault(CaseLimit.DCLINES).isEmpty());
     root.set(
         "notEnforced", Json.arrayOf(grid.unenforcedLimits().stream().map(CaseLimit::id).toList()));
+    NamesJson.write(grid, root);
     return Json.write(root);
   }
 
@@ -149,7 +153,8 @@ final class GridJson {
           version == 1 ? Set.of(CaseLimit.UNKNOWN) : Json.kinds(root.path("notEnforced"));
       boolean dcLinesLost =
           old ? !grid.dcLines().isEmpty() : !Json.truth(root.path("dcLinesRecorded"));
-      return grid.withUnenforcedLimits(held)
+      return NamesJson.addTo(grid, root)
+          .withUnenforcedLimits(held)
           .withFaults(
               dcLinesLost
                   ? Map.of(
@@ -181,7 +186,8 @@ final class GridJson {
     double ramp = Json.numberOr(row.path(6), FAR);
     return unit.withUsable(flag(row.path(5)))
         .withRampMwPerMin(ramp == 0 ? OptionalDouble.empty() : OptionalDouble.of(ramp))
-        .withReserve(number(row.path(7)), Json.numberOr(row.path(8), FAR));
+        .withReserve(number(row.path(7)), Json.numberOr(row.path(8), FAR))
+        .withUnlimited(row.has(9) && flag(row.path(9)));
   }
 
   private static Branch withMarket(Branch branch, JsonNode row) {

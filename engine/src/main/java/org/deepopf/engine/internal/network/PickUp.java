@@ -41,6 +41,7 @@ final class PickUp {
         weightMw,
         unit ->
             ranges.maxMw()[unit] > ranges.minMw()[unit] ? Math.max(0, ranges.maxMw()[unit]) : 0);
+    weighUnlimitedUnits(network, weightMw);
     pattern = network.powerFlow().flowsOf(weightMw);
     double[] sums = outages.order.sumsByUnit(weightMw);
     for (int k = 0; k < perSurvivingMw.length; k++) {
@@ -57,6 +58,18 @@ final class PickUp {
         trips |= unit < 0 || ranges.running()[unit];
       }
       idle.set(c, !trips);
+    }
+  }
+
+  /** A unit whose maximum only stands in for no limit counts with its island's load in the case. */
+  private static void weighUnlimitedUnits(Network network, double[] weightMw) {
+    for (int unit : network.wiring().unlimitedUnits) {
+      if (weightMw[unit] == network.wiring().grid().generators().get(unit).maxMw()) {
+        double loadMw =
+            network.islands()
+                .sumOverBuses(network.wiring().caseLoadMw)[network.islands().ofUnit(unit)];
+        weightMw[unit] = loadMw > 0 ? loadMw : weightMw[unit];
+      }
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
@@ -19,6 +20,7 @@ public final class Wiring {
   final int[] fromBus;
   final int[] toBus;
   final int[] unitBus;
+  final int[] unlimitedUnits;
 
   /** By branch, in MW per radian, or 0 if it has no impedance. */
   final double[] susceptance;
@@ -62,6 +64,10 @@ public final class Wiring {
     fromBus = grid.branches().stream().mapToInt(branch -> busAt(branch.fromBus())).toArray();
     toBus = grid.branches().stream().mapToInt(branch -> busAt(branch.toBus())).toArray();
     unitBus = grid.generators().stream().mapToInt(unit -> busAt(unit.bus())).toArray();
+    unlimitedUnits =
+        IntStream.range(0, unitBus.length)
+            .filter(unit -> grid.generators().get(unit).unlimited())
+            .toArray();
     susceptance =
         grid.branches().stream()
             .mapToDouble(it -> it.reactancePu() == 0 ? 0 : grid.baseMva() / it.reactancePu())

@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.deepopf.grid.GridNames;
 import org.deepopf.grid.internal.contingencies.ListedOutages.Kind;
 import org.deepopf.grid.internal.text.BadRowException;
 import org.deepopf.grid.internal.text.CsvNumbers;
 import org.deepopf.grid.internal.text.CsvRow;
 import org.deepopf.grid.internal.text.CsvTable;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.grid.internal.text.TextInput;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +49,7 @@ final class ContingencyCsv {
   private static final Pattern BLANK = Pattern.compile("[-–—`]*+");
 
   private final CsvTable table;
+  private final NameIndex names;
   private final ListedOutages listed;
   private final int branches;
   private final int generators;
@@ -54,7 +57,8 @@ final class ContingencyCsv {
   private final int rows;
   private final int label;
 
-  private ContingencyCsv(CsvTable table, ListedOutages listed) {
+  private ContingencyCsv(CsvTable table, NameIndex names, ListedOutages listed) {
+    this.names = names;
     this.table = table;
     this.listed = listed;
     branches = table.column(BRANCHES);
@@ -77,11 +81,11 @@ final class ContingencyCsv {
     }
   }
 
-  static void read(TextInput input, ListedOutages listed) {
+  static void read(TextInput input, NameIndex names, ListedOutages listed) {
     CsvTable table =
         CsvTable.open(
             input, ContingencyCsv::isHeader, "label,branches,generators or label,kind,row");
-    var reader = new ContingencyCsv(table, listed);
+    var reader = new ContingencyCsv(table, names, listed);
     for (CsvRow row = table.next(); row != null; row = table.next()) {
       if (row.fault() != null
           || !row.cells().stream().allMatch(cell -> BLANK.matcher(cell).matches())) {
@@ -117,8 +121,8 @@ final class ContingencyCsv {
       }
       int branchColumn = kind >= 0 && kindOf(row) == Kind.BRANCH ? rows : branches;
       int generatorColumn = kind >= 0 && kindOf(row) == Kind.GENERATOR ? rows : generators;
-      List<Integer> branchRows = rowsIn(row, branchColumn);
-      List<Integer> generatorRows = rowsIn(row, generatorColumn);
+      List<Integer> branchRows = rowsIn(GridNames.Kind.BRANCH, row, branchColumn);
+      List<Integer> generatorRows = rowsIn(GridNames.Kind.GENERATOR, row, generatorColumn);
       if (branchRows.isEmpty() && generatorRows.isEmpty()) {
         throw table.rowError(row, "it names no branch and no generator.");
       }
@@ -131,10 +135,10 @@ final class ContingencyCsv {
     }
   }
 
-  private List<Integer> rowsIn(CsvRow row, int column) {
+  private List<Integer> rowsIn(GridNames.Kind of, CsvRow row, int column) {
     return BLANK.matcher(row.cell(column)).matches()
         ? List.of()
-        : CsvNumbers.rowList(table, row, column);
+        : names.rows(of, table, row, column);
   }
 
   private Kind kindOf(CsvRow row) {

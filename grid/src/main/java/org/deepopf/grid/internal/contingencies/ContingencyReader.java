@@ -1,41 +1,37 @@
 package org.deepopf.grid.internal.contingencies;
 
-import java.util.regex.Pattern;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.matpower.ChangeTable;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.grid.internal.text.RemediableException;
 import org.deepopf.grid.internal.text.TextInput;
 
-/** Reads a list of contingencies, from CSV or from a MATPOWER change table. */
+/** Reads a list of contingencies, from a table, a MATPOWER change table or PSS/E's .con file. */
 public final class ContingencyReader {
-  private static final Pattern MATLAB =
-      Pattern.compile("\\s*+(?:%|function\\s|define_constants|\\w++\\s*+=\\s*+\\[)");
-
   private ContingencyReader() {}
 
   /**
    * Goes through a file in constant memory, so that its length is refused before it fills the heap.
    */
-  public static void refuseIfTooLong(TextInput input) {
+  public static void refuseIfTooLong(TextInput input, Grid grid) {
     var counter = new OutageCounter();
-    if (isChangeTable(input)) {
+    if (ConFile.isOne(input)) {
+      ConFile.count(input, counter);
+    } else if (ChangeTable.isOne(input)) {
       ChangeTable.forEachPlace(input, counter::count);
     } else {
-      ContingencyCsv.read(input, counter);
+      ContingencyCsv.read(input, new NameIndex(grid), counter);
     }
-  }
-
-  private static boolean isChangeTable(TextInput input) {
-    String first = input.peekLine(0);
-    return input.name().endsWith(".m") || (first != null && MATLAB.matcher(first).lookingAt());
   }
 
   /** Returns a file's contingencies on a grid. A file with none that can be used is an error. */
   public static Security read(TextInput input, Grid grid) {
     var collector = new ContingencyCollector(grid);
-    if (isChangeTable(input)) {
+    if (ConFile.isOne(input)) {
+      ConFile.read(input, grid, collector);
+    } else if (ChangeTable.isOne(input)) {
       for (ChangeTable.Change change : ChangeTable.read(input)) {
         if (change.fault() != null) {
           collector.spoil(change.label(), change.place(), change.place() + ": " + change.fault());
@@ -46,7 +42,7 @@ public final class ContingencyReader {
         }
       }
     } else {
-      ContingencyCsv.read(input, collector);
+      ContingencyCsv.read(input, new NameIndex(grid), collector);
     }
     Security list = collector.security();
     if (list.contingencies().isEmpty() && list.leftOut().isEmpty()) {

@@ -1,14 +1,16 @@
 package org.deepopf.grid.internal.matpower;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.deepopf.engine.InputException;
+import org.deepopf.grid.internal.cases.ReadCase;
 import org.deepopf.grid.internal.text.Messages;
 
 /** Finds a case's tables among the variables of its file. */
 final class CaseTables {
-  static final int MAX_BUSES = 200_000;
 
   private static final Set<String> READ =
       Set.of(
@@ -28,34 +30,39 @@ final class CaseTables {
           "reserves.qty");
 
   private final String file;
-  private final MatlabFile variables;
+  private final MatlabVariables variables;
   private final String prefix;
   final double baseMva;
   final List<TableRow> buses;
   final List<TableRow> generators;
   final List<TableRow> branches;
+
+  /** Empty in a case that has none. */
   final List<TableRow> costs;
+
   final List<TableRow> dcLines;
 
-  CaseTables(String file, MatlabFile variables) {
-    this.file = file;
+  CaseTables(MatlabVariables variables) {
+    this.file = variables.file();
     this.variables = variables;
     prefix = prefix(variables);
     String notACase = "Check that this is a MATPOWER case file.";
     buses = TableRow.of(file, required("bus", notACase), name("bus") + " row", 13);
-    if (buses.isEmpty() || buses.size() > MAX_BUSES) {
+    if (buses.isEmpty() || buses.size() > ReadCase.MAX_BUSES) {
       throw Messages.inFile(
           file,
           "%s has %d rows. A case has from 1 to %d buses."
-              .formatted(name("bus"), buses.size(), MAX_BUSES));
+              .formatted(name("bus"), buses.size(), ReadCase.MAX_BUSES));
     }
     baseMva = baseMva(required("baseMVA", "Add it: 100 is usual."));
     generators = TableRow.of(file, required("gen", notACase), "generator", 10);
     branches = TableRow.of(file, required("branch", notACase), "branch", 11);
     Matrix gencost =
-        required("gencost", "This is a power-flow case: add a row of costs for each generator.");
+        Objects.requireNonNullElse(variables.matrix(name("gencost")), new Matrix(0, List.of()));
     costs = TableRow.of(file, gencost, "the cost of generator");
-    if (costs.size() != generators.size() && costs.size() != 2 * generators.size()) {
+    if (!costs.isEmpty()
+        && costs.size() != generators.size()
+        && costs.size() != 2 * generators.size()) {
       throw Messages.atLine(
           file,
           gencost.line(),
@@ -124,18 +131,35 @@ final class CaseTables {
   /** Returns the names of the variables that play no part. */
   List<String> unread() {
     return variables.names().stream()
-        .filter(it -> !it.startsWith(prefix) || !READ.contains(it.substring(prefix.length())))
+        .filter(it -> !variables.isUsed(it))
+        .filter(it -> !it.startsWith(prefix) || !isRead(it.substring(prefix.length())))
         .toList();
   }
 
+  private static boolean isRead(String field) {
+    return READ.contains(field) || CaseNames.FIELDS.contains(field);
+  }
+
+  /** Returns whether the case has a field of this name. */
+  boolean has(String field) {
+    return variables.names().contains(name(field));
+  }
+
+  /** Returns the rows of a table of texts. */
+  List<List<String>> texts(String field) {
+    return variables.texts(name(field));
+  }
+
   /** Version 2 returns one struct, and version 1 the tables themselves. */
-  private static String prefix(MatlabFile variables) {
+  private static String prefix(MatlabVariables variables) {
     if (variables.outputs().size() == 1) {
       return variables.outputs().get(0) + ".";
     }
-    List<String> busTables =
-        variables.names().stream().filter(it -> ("." + it).endsWith(".bus")).toList();
-    return busTables.size() == 1 ? busTables.get(0).replaceFirst("bus$", "") : "mpc.";
+    return variables.names().stream()
+        .filter(it -> ("." + it).endsWith(".bus"))
+        .map(it -> it.replaceFirst("bus$", ""))
+        .min(Comparator.comparing((String it) -> !it.equals("mpc.")).thenComparing(String::length))
+        .orElse("mpc.");
   }
 
   private Matrix required(String field, String remedy) {

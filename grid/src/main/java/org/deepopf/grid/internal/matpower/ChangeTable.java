@@ -1,7 +1,7 @@
 package org.deepopf.grid.internal.matpower;
 
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.deepopf.grid.internal.text.Messages;
@@ -25,17 +25,9 @@ public final class ChangeTable {
   private static final double BR_STATUS = 11;
   private static final double CT_REP = 1;
   private static final double CT_REL = 2;
-  private static final Map<String, Double> CONSTANTS =
-      Map.of(
-          "CT_TGEN", CT_TGEN,
-          "CT_TBRCH", CT_TBRCH,
-          "GEN_STATUS", GEN_STATUS,
-          "BR_STATUS", BR_STATUS,
-          "CT_REP", CT_REP,
-          "CT_REL", CT_REL);
 
-  /** MATPOWER's other constants, none of which occurs in an outage. */
-  private static final Pattern OTHER_CONSTANT = Pattern.compile("-?[A-Z][A-Z0-9_]++");
+  private static final Pattern MATLAB =
+      Pattern.compile("\\s*+(?:%|function\\s|define_constants|\\w++\\s*+=\\s*+\\[)");
 
   private ChangeTable() {}
 
@@ -50,31 +42,60 @@ public final class ChangeTable {
 
   /** Returns the table's rows. */
   public static List<Change> read(TextInput input) {
-    MatlabFile file = MatlabFile.read(input, ChangeTable::constant);
+    return rows(input).stream().map(ChangeTable::change).toList();
+  }
+
+  /** Returns whether a file starts as MATLAB text does. */
+  public static boolean isOne(TextInput input) {
+    return input.name().matches("(?s).*\\.m(\\.gz)?")
+        || MATLAB.matcher(Objects.requireNonNullElse(input.peekLine(0), "")).lookingAt();
+  }
+
+  /** A row of the table as it is written, whatever it changes. */
+  public record Edit(
+      long line,
+      double label,
+      double table,
+      double row,
+      double column,
+      double kind,
+      double value) {}
+
+  /** Returns the table's rows, whatever they change. */
+  public static List<Edit> edits(TextInput input) {
+    return rows(input).stream()
+        .map(
+            it ->
+                new Edit(
+                    it.line(),
+                    it.finite(LABEL, "CT_LABEL"),
+                    it.raw(TABLE),
+                    it.raw(ROW),
+                    it.raw(COLUMN),
+                    it.raw(CHANGE),
+                    it.raw(VALUE)))
+        .toList();
+  }
+
+  private static List<TableRow> rows(TextInput input) {
+    MatlabVariables file = MatlabFile.read(input);
     List<String> names = file.outputs().isEmpty() ? List.copyOf(file.names()) : file.outputs();
     Matrix matrix = file.matrix(names.size() == 1 ? names.get(0) : "chgtab");
     if (matrix == null) {
       throw Messages.inFile(
           input.name(), "there is no change table. Assign one: chgtab = [ ... ];");
     }
-    return TableRow.of(input.name(), matrix, "change", VALUE).stream()
-        .map(ChangeTable::change)
-        .toList();
+    return TableRow.of(input.name(), matrix, "change", VALUE);
   }
 
   /** Tells the place of each row of numbers in the file, and keeps none. */
   public static void forEachPlace(TextInput input, Consumer<String> action) {
     MatlabFile.read(
         input,
-        ChangeTable::constant,
         row -> {
           action.accept(input.name() + ", line " + row.line());
           return false;
         });
-  }
-
-  private static @Nullable Double constant(String name) {
-    return OTHER_CONSTANT.matcher(name).matches() ? CONSTANTS.getOrDefault(name, Double.NaN) : null;
   }
 
   private static Change change(TableRow row) {

@@ -10,11 +10,14 @@ import java.util.stream.DoubleStream;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
-import org.deepopf.grid.Cost;
 import org.deepopf.grid.DcLine;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.cases.CostCurves;
+import org.deepopf.grid.internal.cases.OddBranches;
+import org.deepopf.grid.internal.cases.ReadCase;
 import org.deepopf.grid.internal.text.Messages;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives MATPOWER's columns their meaning. A row that is out of service takes no part, so only its
@@ -53,35 +56,50 @@ final class GridBuilder {
   private final CaseTables tables;
   private final Map<Integer, Bus> buses = new LinkedHashMap<>();
 
+  /** What stands in for an infinite limit of a unit: far more than the rest of the grid can use. */
+  private final double farMw;
+
   GridBuilder(CaseTables tables) {
     this.tables = tables;
     tables.buses.forEach(this::addBus);
+    double sizeMw =
+        DoubleStream.concat(
+                buses.values().stream().mapToDouble(Bus::loadMw),
+                tables.generators.stream()
+                    .flatMapToDouble(it -> DoubleStream.of(it.raw(PMIN), it.raw(PMAX))))
+            .filter(Double::isFinite)
+            .map(Math::abs)
+            .sum();
+    farMw = Math.min(TableRow.MAX_MAGNITUDE, Math.max(1e5, 10 * sizeMw));
   }
 
-  Grid grid() {
+  ReadCase read() {
     var generators = new ArrayList<Generator>();
     for (int i = 0; i < tables.generators.size(); i++) {
-      generators.add(generator(tables.generators.get(i), tables.costs.get(i)));
+      generators.add(
+          generator(tables.generators.get(i), tables.costs.isEmpty() ? null : tables.costs.get(i)));
     }
+    List<String> ignored = ignored();
     Grid plain =
         Grid.of(
                 tables.baseMva,
                 List.copyOf(buses.values()),
                 generators,
-                tables.branches.stream().map(this::branch).toList())
+                OddBranches.settle(tables.branches.stream().map(this::branch).toList(), ignored))
             .withDcLines(tables.dcLines.stream().map(this::dcLine).toList());
-    return LimitTables.addTo(plain, tables);
+    Grid grid = LimitTables.addTo(plain, tables).withNames(CaseNames.read(tables, ignored));
+    return new ReadCase(grid, ignored, !tables.costs.isEmpty() || generators.isEmpty());
   }
 
   /** Returns what the file holds that the grid does not. */
-  List<String> ignored() {
+  private List<String> ignored() {
     var ignored = new ArrayList<String>();
     ignored.add("resistance, charging, reactive power and voltages: the DC model has none");
 
     count(
         ignored,
         "start-up and shut-down costs (generators: %d)",
-        tables.costs.subList(0, tables.generators.size()),
+        tables.costs.stream().limit(tables.generators.size()).toList(),
         row -> row.raw(CostRows.STARTUP) != 0 || row.raw(CostRows.SHUTDOWN) != 0);
     if (tables.costs.size() > tables.generators.size()) {
       ignored.add("costs of reactive power, the second half of " + tables.name("gencost"));
@@ -103,7 +121,7 @@ final class GridBuilder {
 
   private void addBus(TableRow row) {
     int number = row.whole(BUS_I, "BUS_I", 0, Integer.MAX_VALUE);
-    int type = row.whole(BUS_TYPE, "BUS_TYPE", 1, ISOLATED_BUS);
+    int type = row.whole(BUS_TYPE, "BUS_TYPE", 0, ISOLATED_BUS);
     var bus =
         Bus.of(number, row.finite(PD, "PD"))
             .withInService(type != ISOLATED_BUS)
@@ -125,25 +143,31 @@ final class GridBuilder {
     return bus;
   }
 
-  private Generator generator(TableRow row, TableRow costRow) {
+  private Generator generator(TableRow row, @Nullable TableRow costRow) {
     Bus bus = bus(row, GEN_BUS, "is at", "generator");
     boolean inService = row.finite(GEN_STATUS, "GEN_STATUS") > 0 && bus.inService();
     try {
-      double minMw = row.finite(PMIN, "PMIN");
-      double maxMw = row.finite(PMAX, "PMAX");
+      boolean unlimited = row.raw(PMAX) == UNLIMITED;
+      double minMw = row.raw(PMIN) == -UNLIMITED ? -farMw : row.finite(PMIN, "PMIN");
+      double maxMw = unlimited ? farMw : row.finite(PMAX, "PMAX");
       if (minMw > maxMw) {
         throw row.error(
             "has PMIN = %s above PMAX = %s. Correct them, or take it out of service."
                 .formatted(Messages.number(minMw), Messages.number(maxMw)));
       }
-      return Generator.of(bus.number(), minMw, maxMw, CostRows.read(costRow))
+      return Generator.of(
+              bus.number(),
+              minMw,
+              maxMw,
+              costRow == null ? CostCurves.FREE : CostRows.read(costRow))
+          .withUnlimited(unlimited)
           .withInService(inService)
           .withRampMwPerMin(rampMwPerMin(row));
     } catch (InputException e) {
       if (inService) {
         throw e;
       }
-      return Generator.of(bus.number(), 0, 0, new Cost.Polynomial(0, 0, 0))
+      return Generator.of(bus.number(), 0, 0, CostCurves.FREE)
           .withInService(false)
           .withUsable(false);
     }
@@ -165,8 +189,11 @@ final class GridBuilder {
     boolean inService =
         row.whole(BR_STATUS, "BR_STATUS", 0, 1) == 1 && from.inService() && to.inService();
     try {
-      if (from.number() == to.number()) {
-        throw row.error("starts and ends at bus " + to.number() + ". Correct one of its ends.");
+      if (from.number() == to.number() && row.raw(SHIFT) != 0) {
+        throw row.error(
+            "starts and ends at bus "
+                + to.number()
+                + ", and shifts the phase. Correct one of its ends.");
       }
       double tap = row.finite(TAP, "TAP");
       return Branch.of(

@@ -5,10 +5,6 @@ import static org.deepopf.grid.internal.matpower.MatlabScanner.LINE_END;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,65 +14,40 @@ import org.deepopf.grid.internal.text.TextInput;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The variables of a MATLAB file that only assigns literals. Any other statement is refused: it
- * cannot be run, and to skip it might leave a table other than the one MATLAB would see.
+ * Reads a MATLAB file that assigns constants, names MATPOWER's columns and scales them. Any other
+ * statement is refused: it cannot be run, and to skip it might leave a table other than the one
+ * MATLAB would see.
  */
 final class MatlabFile {
   static final String SAVE_AGAIN = "load the file in MATPOWER and write it again with savecase.";
 
-  private static final int MAX_VARIABLES = 10_000;
-  private static final Pattern NAME = Pattern.compile("[A-Za-z][\\w.]{0,200}+(?<!\\.)");
+  private static final Pattern NAME = MatlabArithmetic.NAME;
   private static final Pattern EMPTY_STRUCT = Pattern.compile("struct(\\(\\s*+\\))?(?![\\w(])");
+  private static final Pattern NO_ARGUMENTS = Pattern.compile("\\(\\s*+\\)");
   private static final Pattern TABLE_CHANGE =
       Pattern.compile("\\s*+((?:\\w++\\.)?(?:bus|gen|branch|gencost|dcline|chgtab))\\s*+\\(.*=");
 
   private final MatlabScanner scanner;
+  private final MatlabVariables variables;
+  private final MatlabArithmetic arithmetic;
   private final MatlabLiterals literals;
-  private final List<String> outputs = new ArrayList<>();
-  private final SortedMap<String, Variable> variables = new TreeMap<>();
 
-  private record Variable(long line, @Nullable Matrix numbers) {}
-
-  private MatlabFile(
-      TextInput input,
-      Function<String, @Nullable Double> constants,
-      Predicate<Matrix.NumberRow> kept) {
+  private MatlabFile(TextInput input, Predicate<Matrix.NumberRow> kept) {
     scanner = new MatlabScanner(input);
-    literals = new MatlabLiterals(scanner, constants, kept);
+    variables = new MatlabVariables(input.name());
+    arithmetic = new MatlabArithmetic(scanner, variables);
+    literals = new MatlabLiterals(scanner, variables, arithmetic, kept);
   }
 
-  /** Reads a file in which the given names may stand for numbers. */
-  static MatlabFile read(TextInput input, Function<String, @Nullable Double> constants) {
-    return read(input, constants, row -> true);
+  static MatlabVariables read(TextInput input) {
+    return read(input, row -> true);
   }
 
-  /** Does the same, and keeps only the rows of matrices that pass a test. */
-  static MatlabFile read(
-      TextInput input,
-      Function<String, @Nullable Double> constants,
-      Predicate<Matrix.NumberRow> kept) {
-    var file = new MatlabFile(input, constants, kept);
+  /** Keeps only the rows of matrices that pass a test. */
+  static MatlabVariables read(TextInput input, Predicate<Matrix.NumberRow> kept) {
+    var file = new MatlabFile(input, kept);
     file.readStatements();
-    return file;
-  }
-
-  /** Returns the names that the file's function returns. A script has none. */
-  List<String> outputs() {
-    return outputs;
-  }
-
-  /** Returns the names assigned, such as {@code mpc.bus}. */
-  Set<String> names() {
-    return variables.keySet();
-  }
-
-  /** Returns the numbers last assigned to a name, or null if it is never assigned. */
-  @Nullable Matrix matrix(String name) {
-    Variable variable = variables.get(name);
-    if (variable != null && variable.numbers() == null) {
-      throw scanner.errorAt(variable.line(), name + " holds text. It must hold numbers only.");
-    }
-    return variable == null ? null : variable.numbers();
+    return file.variables;
   }
 
   private void readStatements() {
@@ -92,9 +63,7 @@ final class MatlabFile {
         return; // MATLAB stops here too, and no call can reach a later function.
       } else if ("end".equals(name) || "endfunction".equals(name)) {
         closed = true;
-      } else if (name != null && !closed && scanner.take('=')) {
-        assign(name, line);
-      } else if (!"define_constants".equals(name)) {
+      } else if (!"define_constants".equals(name) && (closed || !readStatement(name))) {
         throw refuseCode(line, text, first);
       }
       if (";,\n\r".indexOf(scanner.peek()) < 0) {
@@ -102,6 +71,43 @@ final class MatlabFile {
       }
       first = false;
     }
+  }
+
+  /** Reads on from a statement's first name, and returns whether it is one that can be read. */
+  private boolean readStatement(@Nullable String name) {
+    if (name == null) {
+      return scanner.take('[') && readColumnNames();
+    }
+    arithmetic.assigning(name);
+    if (!scanner.take('=')) {
+      return new ColumnScaling(scanner, variables, arithmetic, literals).apply(name);
+    }
+    if (scanner.take(EMPTY_STRUCT) == null) {
+      literals.assign(name);
+    } else {
+      variables.remove(name);
+    }
+    return true;
+  }
+
+  /** Reads on from the bracket of {@code [PQ, PV, ...] = idx_bus}. */
+  private boolean readColumnNames() {
+    var names = new ArrayList<String>();
+    while (!scanner.take(']')) {
+      String name = scanner.take('~') ? "~" : scanner.take(NAME);
+      if (name == null || names.size() == MatlabVariables.MAX_VARIABLES) {
+        return false;
+      }
+      names.add(name);
+      scanner.take(',');
+    }
+    String function = scanner.take('=') ? scanner.take(NAME) : null;
+    scanner.take(NO_ARGUMENTS);
+    List<Double> values = ColumnNames.returnedBy(String.valueOf(function));
+    for (int i = 0; i < Math.min(names.size(), values.size()); i++) {
+      arithmetic.define(names.get(i), values.get(i));
+    }
+    return !names.isEmpty() && names.size() <= values.size();
   }
 
   private boolean skipToStatement() {
@@ -116,25 +122,13 @@ final class MatlabFile {
     while (";\n\r".indexOf(scanner.peek()) < 0) {
       String name = scanner.take(NAME);
       if (name == null) {
-        if (scanner.peek() == '=' && outputs.isEmpty()) {
-          outputs.addAll(names);
+        if (scanner.peek() == '=' && variables.outputs().isEmpty()) {
+          variables.setOutputs(names);
         }
         scanner.advance();
-      } else if (names.size() < MAX_VARIABLES) {
+      } else if (names.size() < MatlabVariables.MAX_VARIABLES) {
         names.add(name);
       }
-    }
-  }
-
-  private void assign(String name, long line) {
-    variables.subMap(name + ".", name + "/").clear(); // Its fields: "/" sorts right after ".".
-    if (scanner.take(EMPTY_STRUCT) != null) {
-      variables.remove(name);
-      return;
-    }
-    variables.put(name, new Variable(line, literals.read(name)));
-    if (variables.size() > MAX_VARIABLES) {
-      throw scanner.error("the file has more than the limit of " + MAX_VARIABLES + " variables.");
     }
   }
 
@@ -142,7 +136,7 @@ final class MatlabFile {
     if (first && !text.contains("=")) {
       return scanner.errorAt(
           line,
-          "%s is not the start of a MATPOWER text file (.m). Convert a .mat or PSS/E file with MATPOWER's savecase."
+          "%s is not the start of a MATPOWER case (.m or .mat) or a PSS/E case (.raw). Check that this is the right file."
               .formatted(Messages.quote(text.strip())));
     }
     String effect = "";

@@ -7,71 +7,83 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import org.deepopf.engine.InputException;
-import org.deepopf.grid.internal.text.Messages;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the right-hand side of an assignment: a number, a matrix, a text or a cell array. */
 final class MatlabLiterals {
-  static final int MAX_NUMBERS = 20_000_000;
-  static final int MAX_ROWS = 2_000_000;
-
-  private static final Pattern NUMBER =
-      Pattern.compile("[+-]?(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eEdD][+-]?\\d++)?");
-
   private final MatlabScanner scanner;
-  private final Function<String, @Nullable Double> constants;
+  private final MatlabVariables variables;
+  private final MatlabArithmetic arithmetic;
   private final Predicate<Matrix.NumberRow> kept;
   private double[] row = new double[32];
-  private int numbers;
+  private long numbers;
   private int rows;
 
   MatlabLiterals(
       MatlabScanner scanner,
-      Function<String, @Nullable Double> constants,
+      MatlabVariables variables,
+      MatlabArithmetic arithmetic,
       Predicate<Matrix.NumberRow> kept) {
-    this.kept = kept;
     this.scanner = scanner;
-    this.constants = constants;
+    this.variables = variables;
+    this.arithmetic = arithmetic;
+    this.kept = kept;
   }
 
-  /** Returns the numbers that come next, or steps over text and cells and returns null. */
-  @Nullable Matrix read(String name) {
+  /** Assigns what comes next. */
+  void assign(String name) {
     long line = scanner.lineNumber();
     switch (scanner.peek()) {
-      case '\'', '"' -> scanner.quoted();
-      case '{' -> skipCells(name);
-      case '[' -> {
-        return matrix(name);
-      }
-      default -> {
-        return new Matrix(line, List.of(new Matrix.NumberRow(line, new double[] {number(name)})));
-      }
+      case '\'', '"' -> variables.put(name, line, List.of(List.of(scanner.quoted())));
+      case '{' -> variables.put(name, line, cells(name));
+      case '[' -> matrix(name);
+      default ->
+          variables.put(
+              name,
+              new Matrix(
+                  line, List.of(new Matrix.NumberRow(line, new double[] {arithmetic.sum(false)}))));
     }
-    return null;
   }
 
-  private @Nullable Matrix matrix(String name) {
+  /** Counts numbers that are read or changed against the limit. */
+  void count(long more) {
+    numbers += more;
+    if (numbers > MatlabVariables.MAX_NUMBERS) {
+      throw scanner.error(
+          "the file has more than the limit of " + MatlabVariables.MAX_NUMBERS + " numbers.");
+    }
+  }
+
+  private void countRow() {
+    if (++rows > MatlabVariables.MAX_ROWS) {
+      throw scanner.error(
+          "the file has more than the limit of " + MatlabVariables.MAX_ROWS + " rows.");
+    }
+  }
+
+  private void matrix(String name) {
     long line = scanner.lineNumber();
     scanner.advance();
     var found = new ArrayList<Matrix.NumberRow>();
-    boolean text = false;
+    var texts = new ArrayList<List<String>>();
     while (!scanner.take(']')) {
       switch (scanner.peek()) {
         case FILE_END -> throw unclosed(line, name, ']');
         case LINE_END, ';' -> scanner.advance();
         case '\'', '"' -> {
-          scanner.quoted();
+          countRow();
+          texts.add(List.of(scanner.quoted()));
           scanner.take(',');
-          text = true;
         }
         default -> Optional.of(row(name)).filter(kept).ifPresent(found::add);
       }
     }
-    return text ? null : new Matrix(line, found);
+    if (texts.isEmpty()) {
+      variables.put(name, new Matrix(line, found));
+    } else {
+      variables.put(name, line, texts);
+    }
   }
 
   private Matrix.NumberRow row(String name) {
@@ -83,7 +95,7 @@ final class MatlabLiterals {
       if (length == row.length) {
         row = Arrays.copyOf(row, 2 * length);
       }
-      row[length++] = number(name);
+      row[length++] = entry();
       if (scanner.peek() == ',') {
         commas++;
         tightCommas += scanner.betweenDigits() ? 1 : 0;
@@ -96,63 +108,50 @@ final class MatlabLiterals {
           "a row of %s seems to have decimal commas, which MATLAB reads as two numbers. Write 0.5, not 0,5."
               .formatted(name));
     }
-    if (++rows > MAX_ROWS) {
-      throw scanner.error("the file has more than the limit of " + MAX_ROWS + " rows.");
-    }
+    countRow();
     return new Matrix.NumberRow(line, Arrays.copyOf(row, length));
   }
 
-  private void skipCells(String name) {
-    long line = scanner.lineNumber();
-    int depth = 0;
-    do {
-      switch (scanner.peek()) {
-        case FILE_END -> throw unclosed(line, name, '}');
-        case '\'', '"' -> scanner.quoted();
-        case LINE_END, ';', ',' -> scanner.advance();
-        case '{', '[' -> {
-          depth++;
-          scanner.advance();
-        }
-        case '}', ']' -> {
-          depth--;
-          scanner.advance();
-        }
-        default -> number(name);
-      }
-    } while (depth > 0);
+  /** Reads a number between brackets, which must stand apart from the next. */
+  double entry() {
+    count(1);
+    double value = arithmetic.sum(true);
+    if (",;]}\n\r".indexOf(scanner.peek()) < 0 && !scanner.followsBlank()) {
+      throw arithmetic.refusal(scanner.line().strip());
+    }
+    return value;
   }
 
-  private double number(String name) {
-    if (++numbers > MAX_NUMBERS) {
-      throw scanner.error("the file has more than the limit of " + MAX_NUMBERS + " numbers.");
-    }
-    String word = scanner.word().replace('\u2212', '-');
-    if (NUMBER.matcher(word).matches()) {
-      return Double.parseDouble(word.replace('d', 'e').replace('D', 'e'));
-    }
-    Double constant = constants.apply(word);
-    if (constant != null) {
-      return constant;
-    }
-    return switch (word) {
-      case "Inf", "inf", "+Inf", "+inf" -> Double.POSITIVE_INFINITY;
-      case "-Inf", "-inf" -> Double.NEGATIVE_INFINITY;
-      case "NaN", "nan" -> Double.NaN;
-      case "true" -> 1;
-      case "false" -> 0;
-      case "" -> throw scanner.error("a number is missing in " + name + ". Fill it in.");
-      default ->
-          throw scanner.error(
-              "%s holds the expression %s where a number belongs, and DeepOPF never runs code. Write its value%s, or %s"
-                  .formatted(
-                      name,
-                      Messages.quote(word),
-                      word.contains(".") && Character.isLetter(word.charAt(0))
-                          ? ", close the table above with ];"
-                          : "",
-                      MatlabFile.SAVE_AGAIN));
-    };
+  /** Returns the rows of a cell array, in which a number is an empty text. */
+  private List<List<String>> cells(String name) {
+    long line = scanner.lineNumber();
+    var found = new ArrayList<List<String>>();
+    var cells = new ArrayList<String>();
+    int depth = 0;
+    do {
+      char next = scanner.peek();
+      switch (next) {
+        case FILE_END -> throw unclosed(line, name, '}');
+        case '\'', '"' -> {
+          count(1);
+          cells.add(scanner.quoted());
+        }
+        case LINE_END, ';', ',', '{', '[', '}', ']' -> {
+          depth += next == '{' || next == '[' ? 1 : next == '}' || next == ']' ? -1 : 0;
+          scanner.advance();
+        }
+        default -> {
+          entry();
+          cells.add("");
+        }
+      }
+      if ((next == LINE_END || next == ';' || depth == 0) && !cells.isEmpty()) {
+        countRow();
+        found.add(List.copyOf(cells));
+        cells.clear();
+      }
+    } while (depth > 0);
+    return found;
   }
 
   private InputException unclosed(long line, String name, char bracket) {

@@ -92,6 +92,24 @@ final class MatlabScanner {
     return line.substring(start, at);
   }
 
+  /** Returns whether a character comes next, with no blank before it. */
+  boolean touches(char expected) {
+    return at < line.length() && line.charAt(at) == expected;
+  }
+
+  /** Returns whether a blank or the start of a line lies before what {@link #peek} returned. */
+  boolean followsBlank() {
+    return at == 0 || isBlank(line.charAt(at - 1));
+  }
+
+  /** Returns whether what {@link #peek} returned has a blank before it, and none after it. */
+  boolean startsWord() {
+    return followsBlank()
+        && at + 1 < line.length()
+        && !isBlank(line.charAt(at + 1))
+        && !line.startsWith("...", at + 1);
+  }
+
   /** Returns whether the next character stands between two digits. */
   boolean betweenDigits() {
     return at > 0

@@ -22,6 +22,7 @@ public final class Caveats {
                 !grid.unenforcedLimits().contains(it)
                     && (it != CaseLimit.INTERFACES || grid.interfaces().isEmpty()))
         .forEach(it -> lines.add("The case has no " + it.id() + " to enforce."));
+    grid.notModelled().forEach(it -> lines.add("Not modelled: " + it + "."));
     List<LeftOut> bad = security.leftOut().stream().filter(it -> !it.harmless()).toList();
     bad.stream().limit(MOST_LISTED).forEach(it -> lines.add("Not checked: " + describe(it)));
     if (bad.size() > MOST_LISTED) {

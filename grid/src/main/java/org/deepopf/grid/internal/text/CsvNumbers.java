@@ -2,8 +2,6 @@ package org.deepopf.grid.internal.text;
 
 import com.fasterxml.jackson.core.io.NumberInput;
 import java.text.Normalizer;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.regex.Pattern;
 import org.deepopf.engine.InputException;
 import org.jspecify.annotations.Nullable;
@@ -21,20 +19,21 @@ public final class CsvNumbers {
   private static final Pattern WITH_COMMA = grammar(",", ".");
   private static final Pattern WHOLE =
       Pattern.compile("\\+?\\d{1,10}(?:[.,]0{1,2}|(?:[.,]\\d++)?[eE]\\+?\\d{1,2})?");
-  private static final Pattern BETWEEN_ITEMS = Pattern.compile("[\\s,;|&\\[\\]]++|(?<![eE])\\+");
+
   private static final Pattern UNIT = Pattern.compile(" ?MW$", Pattern.CASE_INSENSITIVE);
 
   private final CsvTable table;
   private final int[] columns;
-  private final String markOption;
+  private final @Nullable String markOption;
   private @Nullable DecimalMark mark;
 
   /**
    * Reads the given columns with the given mark or, with null, the one they show.
    *
-   * @param markOption the option by which a user gives the mark, for errors
+   * @param markOption the option by which a user gives the mark, for errors, if there is one
    */
-  public CsvNumbers(CsvTable table, int[] columns, @Nullable DecimalMark mark, String markOption) {
+  public CsvNumbers(
+      CsvTable table, int[] columns, @Nullable DecimalMark mark, @Nullable String markOption) {
     this.markOption = markOption;
     this.table = table;
     this.columns = columns.clone();
@@ -60,9 +59,8 @@ public final class CsvNumbers {
         column,
         Messages.quote(cell)
             + (otherMark
-                ? " does not have the decimal mark of the other numbers. Correct it, or give "
-                    + markOption
-                    + "."
+                ? " does not have the decimal mark of the other numbers. Correct it"
+                    + (markOption == null ? "." : ", or give " + markOption + ".")
                 : " is not a finite number. Correct it."));
   }
 
@@ -74,20 +72,6 @@ public final class CsvNumbers {
             ? NumberInput.parseDouble(plain.replace(',', '.'), true)
             : -1;
     return value == (int) value ? (int) value : -1;
-  }
-
-  /** Returns the rows of the case that a cell lists, such as "3 17". It may list none. */
-  public static List<Integer> rowList(CsvTable table, CsvRow row, int column) {
-    var rows = new ArrayList<Integer>();
-    for (String item : BETWEEN_ITEMS.split(row.cell(column), CsvSplitter.MAX_CELLS)) {
-      if (whole(item) > 0) {
-        rows.add(whole(item));
-      } else if (!item.isEmpty()) {
-        throw table.cellError(
-            row, column, Messages.quote(item) + " is not a row of the case. List rows as in 3 17.");
-      }
-    }
-    return List.copyOf(rows);
   }
 
   private void settle(CsvRow row, int column) {
@@ -103,8 +87,13 @@ public final class CsvNumbers {
     }
     if (!asUsual) {
       throw new InputException(
-          "%s: the mark in %s may be a decimal mark or may group thousands, and no other number settles it. Give %s point or %s comma."
-              .formatted(table.place(row, column), Messages.quote(cell), markOption, markOption));
+          "%s: the mark in %s may be a decimal mark or may group thousands, and no other number settles it. %s"
+              .formatted(
+                  table.place(row, column),
+                  Messages.quote(cell),
+                  markOption == null
+                      ? "Add a 0 to a fraction, or remove the mark."
+                      : "Give %1$s point or %1$s comma.".formatted(markOption)));
     }
     mark = usual;
   }

@@ -27,9 +27,13 @@ public final class CsvTable {
   private final char separator;
   private final CsvRow header;
   private final int width;
+  private final List<String> titles;
+  private @Nullable CsvRow last;
+  private boolean peeked;
 
-  private CsvTable(TextInput input, char separator, CsvRow header) {
+  private CsvTable(TextInput input, char separator, CsvRow header, List<String> titles) {
     this.input = input;
+    this.titles = List.copyOf(titles);
     this.separator = separator;
     this.header = header;
     this.width = header.filledWidth();
@@ -43,7 +47,8 @@ public final class CsvTable {
   public static CsvTable open(TextInput input, Predicate<List<String>> isHeader, String example) {
     String separators = ",;\t|";
     String first = null;
-    for (int titles = 0; titles < MAX_TITLE_LINES; titles++) {
+    var titles = new ArrayList<String>();
+    while (titles.size() < MAX_TITLE_LINES) {
       String line = input.readLine();
       if (line == null) {
         break;
@@ -61,14 +66,16 @@ public final class CsvTable {
         if (cells != null
             && (best == null || cells.size() > best.header.cells().size())
             && isHeader.test(cells)) {
-          best = new CsvTable(input, separator, new CsvRow(input.lineNumber(), cells, null));
+          best =
+              new CsvTable(input, separator, new CsvRow(input.lineNumber(), cells, null), titles);
         }
       }
       if (best != null) {
         return best;
       }
+      titles.add(line.substring(0, Math.min(line.length(), MAX_HEADING_CHARS)));
     }
-    throw Messages.inFile(
+    throw new NoHeaderException(
         input.name(),
         first == null
             ? "it is empty. It needs a header such as " + example + " and rows below it."
@@ -93,6 +100,11 @@ public final class CsvTable {
   /** Returns the headings as they are written. */
   public List<String> headings() {
     return header.cells().subList(0, width);
+  }
+
+  /** Returns the start of each line above the header. */
+  public List<String> titles() {
+    return titles;
   }
 
   /** Returns the character between cells. */
@@ -126,6 +138,19 @@ public final class CsvTable {
 
   /** Returns the next row that holds data, or null after the last. See {@link #check}. */
   public @Nullable CsvRow next() {
+    last = peek();
+    peeked = false;
+    return last;
+  }
+
+  /** Returns the next row that holds data, and leaves it to be read. */
+  public @Nullable CsvRow peek() {
+    last = peeked ? last : read();
+    peeked = true;
+    return last;
+  }
+
+  private @Nullable CsvRow read() {
     for (String line = input.readLine(); line != null; line = input.readLine()) {
       CsvRow row = isComment(line) ? null : split(line);
       if (row != null && (row.fault() != null || holdsData(row))) {
@@ -156,13 +181,17 @@ public final class CsvTable {
     }
   }
 
-  /** Returns whether a row still to come passes a test. See {@link TextInput#scanAhead}. */
+  /**
+   * Returns whether the row last seen, or one still to come, passes a test. See {@link
+   * TextInput#scanAhead}.
+   */
   public boolean scanAhead(Predicate<CsvRow> test) {
-    return input.scanAhead(
-        line -> {
-          List<String> cells = isComment(line) ? null : CsvSplitter.split(line, separator);
-          return cells != null && test.test(new CsvRow(0, cells, null));
-        });
+    return (last != null && test.test(last))
+        || input.scanAhead(
+            line -> {
+              List<String> cells = isComment(line) ? null : CsvSplitter.split(line, separator);
+              return cells != null && test.test(new CsvRow(0, cells, null));
+            });
   }
 
   /** Returns the file, line and column of a cell, in words. */

@@ -1,11 +1,13 @@
 package org.deepopf.grid.internal.text;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.Collection;
 import java.util.stream.Collectors;
+import java.util.zip.ZipException;
 import org.deepopf.engine.InputException;
 
 /** The parts of an error about a user's file: where it is, and what the file holds there. */
@@ -20,9 +22,9 @@ public final class Messages {
     return new InputException(file + ": " + problem);
   }
 
-  /** Returns an error about one line. */
+  /** Returns an error about one line, which is 0 in a file that has none. */
   public static InputException atLine(String file, long line, String problem) {
-    return new InputException(file + ", line " + line + ": " + problem);
+    return inFile(line == 0 ? file : file + ", line " + line, problem);
   }
 
   /** Returns the error for a file that the system would not let us read. */
@@ -32,6 +34,8 @@ public final class Messages {
       problem = "there is no such file. Check the path.";
     } else if (cause instanceof AccessDeniedException) {
       problem = "permission to read it is denied. Check its owner and mode.";
+    } else if (cause instanceof EOFException || cause instanceof ZipException) {
+      problem = "its packed data are damaged or cut short. Copy it again.";
     } else {
       problem = "it cannot be read (" + cause.getMessage() + ").";
     }

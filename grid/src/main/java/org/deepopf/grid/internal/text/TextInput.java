@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -17,11 +18,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lines of a user's file, however it was saved.
+ * The lines of a user's file, however it was saved. It may be packed with gzip, or be a workbook.
  *
  * <p>A byte-order mark settles the encoding. Without one it is the encoding asked for, or UTF-16 if
  * the file starts like it, or else UTF-8 in which each invalid byte is read as Windows-1252. Lines
@@ -35,6 +37,7 @@ public final class TextInput implements AutoCloseable {
   private static final int MAX_SCANNED_CHARS = 16 << 20;
   private static final int LINE_OVERHEAD_CHARS = 48;
   private static final int BUFFER_SIZE = 1 << 16;
+  private static final int START_CHARS = 1000;
   private static final List<Map.Entry<String, Charset>> MARKS =
       List.of(
           Map.entry("\377\376\0\0", Charset.forName("UTF-32LE")),
@@ -42,15 +45,9 @@ public final class TextInput implements AutoCloseable {
           Map.entry("\357\273\277", UTF_8),
           Map.entry("\377\376", UTF_16LE),
           Map.entry("\376\377", UTF_16BE));
-  private static final Map<String, String> BINARY_FORMATS =
-      Map.of(
-          "PK\3\4", "a workbook or a zip archive. Save the sheet as CSV, or unpack the archive.",
-          "\320\317\21\340", "an Excel workbook. Save the sheet as CSV.",
-          "\37\213", "compressed with gzip. Unpack it first.",
-          "PAR1", "a Parquet file. Export it as CSV.");
 
   private final String name;
-  private final InputStream stream;
+  private InputStream stream;
   private final @Nullable Charset askedFor;
   private final @Nullable Path rereadable;
   private final List<String> peeked = new ArrayList<>();
@@ -77,9 +74,12 @@ public final class TextInput implements AutoCloseable {
       throw Messages.inFile(file.toString(), "this is a folder. Name a file.");
     }
     try {
-      boolean regular = Files.isRegularFile(file) && !file.startsWith("/dev");
+      InputStream bytes = FileBytes.open(file);
       return new TextInput(
-          file.toString(), Files.newInputStream(file), encoding, regular ? file : null);
+          file.toString(),
+          bytes,
+          bytes instanceof SheetText ? UTF_8 : encoding,
+          FileBytes.isRegular(file) ? file : null);
     } catch (IOException e) {
       throw Messages.unreadable(file.toString(), e);
     }
@@ -130,6 +130,48 @@ public final class TextInput implements AutoCloseable {
     return peeked.get(peekedStart + skipped);
   }
 
+  /** Opens a file a second time, from its start. It must be {@link #isFile a file}. */
+  public TextInput reopen() {
+    return open(Objects.requireNonNull(rereadable), askedFor);
+  }
+
+  /**
+   * Returns the first characters, as far as they have come, however long their line. Call it before
+   * any line is read.
+   */
+  public String start() {
+    if (!chars.hasRemaining()) {
+      decodeMore();
+    }
+    return chars
+        .subSequence(0, Math.min(chars.remaining(), START_CHARS))
+        .toString()
+        .replace("\uFEFF", "");
+  }
+
+  /** Returns the characters with no regard to lines, in place of reading any. */
+  public Reader characters() {
+    return new Reader() {
+      @Override
+      public int read(char[] into, int from, int length) {
+        if (!chars.hasRemaining() && !decodeMore()) {
+          return -1;
+        }
+        int count = Math.min(length, chars.remaining());
+        chars.get(into, from, count);
+        for (int i = from; i < from + count; i++) {
+          into[i] = into[i] == '\uFEFF' || into[i] == 0x1A ? ' ' : into[i];
+        }
+        return count;
+      }
+
+      @Override
+      public void close() {
+        TextInput.this.close();
+      }
+    };
+  }
+
   /** Returns whether this is a file, so that {@link #scanAhead} sees all of it and never waits. */
   public boolean isFile() {
     return rereadable != null;
@@ -141,7 +183,7 @@ public final class TextInput implements AutoCloseable {
    */
   public boolean scanAhead(Predicate<String> test) {
     if (rereadable != null) {
-      try (TextInput again = open(rereadable, askedFor)) {
+      try (TextInput again = reopen()) {
         for (String line = again.readLine(); line != null; line = again.readLine()) {
           if (again.lineNumber > lineNumber && test.test(line)) {
             return true;
@@ -217,16 +259,17 @@ public final class TextInput implements AutoCloseable {
   }
 
   private CharsetDecoder detect() {
+    try {
+      stream = FileBytes.unpacked(name, stream);
+    } catch (IOException e) {
+      throw Messages.unreadable(name, e);
+    }
+
     while (bytes.remaining() < 4 && !ended) {
       readMore();
     }
     String start = new String(bytes.array(), 0, Math.min(4, bytes.remaining()), ISO_8859_1);
-    BINARY_FORMATS.forEach(
-        (magic, advice) -> {
-          if (start.startsWith(magic)) {
-            throw Messages.inFile(name, "this is " + advice);
-          }
-        });
+
     Charset known =
         MARKS.stream()
             .filter(mark -> start.startsWith(mark.getKey()))

@@ -64,7 +64,7 @@ class ContingencyFileTest {
           b,branch,2¶b,branch,7 | outages, line 4: there is no branch 7; the case has rows 1 to 6.
           b,generator,4         | outages, line 3: there is no generator 4
           b,branch,2¶b,bus,20   | line 4, column 2 ("kind"): "bus" cannot trip
-          b,branch,10-20        | "10-20" is not a row of the case
+          b,branch,10-20        | "10-20" is not a branch of the case
           b,branch,2¶b,branch   | it names no branch and no generator
           b,branch,2,3          | the row has 4 cells
           b,branch,1            | an earlier entry trips the same equipment

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -19,6 +20,7 @@ import org.deepopf.grid.Cost;
 import org.deepopf.grid.DcLine;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.GridNames;
 import org.deepopf.grid.io.CaseFile;
 import org.deepopf.grid.testing.Inputs;
 import org.deepopf.grid.testing.SharedData;
@@ -90,7 +92,11 @@ class MatpowerReaderTest {
         "mpc.bus(2, 3) = 0;",
         "mpc = scale_load(2, mpc);",
         "x = 1; mpc.gen(1, :) = [];",
-        "mpc.baseMVA = 100 * 2;",
+        "mpc.bus(:, 3) = 0;",
+        "mpc.bus(:, 3) = mpc.bus(:, 3) + 1;",
+        "mpc.bus(:, 3) = mpc.gen(:, 2);",
+        "mpc.baseMVA = rand(1);",
+        "[a, b] = size(mpc.bus);",
         "mpc.baseMVA *= 2;",
         "mpc.areas = [1 2]'; mpc.baseMVA = 1; %'",
         "mpc.names = {evalc('mpc.baseMVA = 1')};",
@@ -111,15 +117,14 @@ class MatpowerReaderTest {
       textBlock =
           """
           20 30 0 0.06  | 20 31 0 0.06      | line 19: branch 3 ends at bus 31, which is not in mpc.bus
-          20 30 0 0.06  | 20 20 0 0.06      | line 19: branch 3 starts and ends at bus 20
           20 30 0 0.06  | 20 30 0.06        | line 19: branch 3 has 12 numbers where other rows have 13
           20 30 0 0.06  | 20 30 0 0,06      | line 19: a row of mpc.branch seems to have decimal commas
-          20 30 0 0.06  | 20 30 0 0.1 - 0.04| line 19: mpc.branch holds the expression "-"
+          20 30 0 0.06  | 20 30 0 0.1*x     | line 19: mpc.branch holds "x" where a number belongs
           20 30 0 0.06  | 20 30 0 NaN       | line 19: branch 3 has BR_X = NaN
           0 120 120 120 | 0 -120 120 120    | line 19: branch 3 has RATE_A = -120
           55 1 25       | 40 1 25           | line 9: mpc.bus row 5 repeats bus 40
           55 1 25       | 55.5 1 25         | line 9: mpc.bus row 5 has BUS_I = 55.5
-          1 150 10      | 1 Inf 10          | line 13: generator 2 has PMAX = Infinity
+          1 150 10      | 1 NaN 10          | line 13: generator 2 has PMAX = NaN
           1 150 10      | 1 5 10            | line 13: generator 2 has PMIN = 10 above PMAX = 5
           3 0.04 24 0   | 4 1 0.04 24 0     | line 26: the cost of generator 2 is a polynomial of degree 3
           3 0.04 24 0   | 3 -0.04 24 0      | line 26: the cost of generator 2 is not convex
@@ -146,7 +151,7 @@ class MatpowerReaderTest {
     String variables =
         IntStream.range(0, 10_001).mapToObj(i -> "a" + i + " = 1;\n").collect(Collectors.joining());
     assertThatThrownBy(() -> read(variables)).hasMessageContaining("limit of 10000 variables");
-    assertThatThrownBy(() -> read("a = [" + "1;".repeat(MatlabLiterals.MAX_ROWS + 1)))
+    assertThatThrownBy(() -> read("a = [" + "1;".repeat(MatlabVariables.MAX_ROWS + 1)))
         .hasMessageContaining("limit of 2000000 rows");
   }
 
@@ -185,7 +190,11 @@ class MatpowerReaderTest {
 
   @Test
   void whatIsIgnoredIsListed() {
-    assertThat(CaseFile.read(Inputs.file("names.m")).ignored()).contains("s.bus_name");
+    assertThat(
+            MatpowerReader.read(
+                    Inputs.input("grid.m", PLAIN + "mpc.owner = 1; mpc.gen_name = {'a'};"))
+                .ignored())
+        .contains("mpc.owner", "mpc.gen_name, which has 1 texts for 3 rows");
   }
 
   @Test
@@ -194,15 +203,87 @@ class MatpowerReaderTest {
     assertThat(grid.generators().get(73).cost().at(400)).isCloseTo(3241.4, within(1e-3));
   }
 
+  /** Baran and Wu's feeder has 3,715 kW of load, and 0.047 ohms in its first line at 12.66 kV. */
+  @Test
+  void publicCasesThatConvertTheirUnitsAreRead() {
+    Grid feeder = CaseFile.read(SharedData.file("cases/matpower/case33bw.m")).grid();
+    assertThat(Arrays.stream(feeder.ownLoads().loadMw()).sum()).isCloseTo(3.715, within(1e-12));
+    assertThat(feeder.branches().get(0).reactancePu())
+        .isCloseTo(0.047 * 10 / (12.66 * 12.66), within(1e-15));
+    assertThat(
+            Arrays.stream(
+                    CaseFile.read(SharedData.file("cases/matpower/case16ci.m"))
+                        .grid()
+                        .ownLoads()
+                        .loadMw())
+                .sum())
+        .isCloseTo(28.7, within(1e-12));
+    CaseFile noCosts = CaseFile.readNetwork(SharedData.file("cases/matpower/case533mt_hi.m"));
+    assertThat(noCosts.grid().baseMva()).isEqualTo(50.0 / 3);
+    assertThat(noCosts.hasCosts()).isFalse();
+  }
+
   @ParameterizedTest
-  @CsvSource({
-    "case33bw.m, line 122 changes mpc.branch",
-    "case16ci.m, changes mpc.branch",
-    "case533mt_hi.m, line 35: mpc.baseMVA holds the expression \"50/3\""
-  })
-  void publicCasesWithCodeAreRefused(String name, String message) {
-    Path file = SharedData.file("cases/matpower/" + name);
-    assertThatThrownBy(() -> CaseFile.read(file).grid()).hasMessageContaining(message);
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          100 * 2            | 200
+          1 + 2 * 3 - 4 / 8  | 6.5
+          -2^2 + 10          | 6
+          2^3^2              | 64
+          2^-1               | 0.5
+          (1 + 2) * sqrt(16) | 12
+          2 .* 3./4          | 1.5
+          mpc.bus(2, PD) / 4 | 10
+          sin(acos(0.6))     | 0.8
+          [3 - 1]            | 2
+          [3-1]              | 2
+          [(3 -1)]           | 2
+          """)
+  void arithmeticHasMatlabsPrecedence(String expression, double value) {
+    assertThat(read(PLAIN + "mpc.baseMVA = " + expression + ";").baseMva())
+        .isCloseTo(value, within(1e-15));
+  }
+
+  @Test
+  void aSignAfterABlankStartsTheNextNumberOfARow() {
+    assertThat(read(edited("1 150 10", "1 100 + 50 -10")).generators().get(1))
+        .extracting(Generator::maxMw, Generator::minMw)
+        .containsExactly(150.0, -10.0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "mpc.bus(:, 3) = mpc.bus(:, 3) / 4;",
+        "mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD QD]) ./ 2 * 0.5;",
+        "k = 0.25; mpc.bus(:, 3:4) = k * mpc.bus(:, 3:4);",
+        "[a, b, c, ~, e, f, ...\n"
+            + " P] = idx_bus; mpc.bus(:, 4) = mpc.bus(:, P) / 2; mpc.bus(:, P) = mpc.bus(:, 4) / 2;"
+      })
+  void columnsAreScaled(String statements) {
+    assertThat(read(PLAIN + statements).buses())
+        .map(it -> 4 * it.loadMw())
+        .isEqualTo(PLAIN_GRID.buses().stream().map(Bus::loadMw).toList());
+  }
+
+  @Test
+  void arithmeticPastItsLimitsIsRefused() {
+    assertThatThrownBy(() -> read("a = " + "(".repeat(100_000)))
+        .hasMessageContaining("limit of 32 levels");
+    assertThatThrownBy(() -> read(PLAIN + "mpc.bus(:, 99) = mpc.bus(:, 3);"))
+        .hasMessageContaining("line 29: mpc.bus has no column 99");
+  }
+
+  @Test
+  void namesAreasAndFuelsAreKept() {
+    GridNames names = CaseFile.read(SharedData.file("cases/rts-gmlc/RTS_GMLC.m")).grid().names();
+    assertThat(names.of(GridNames.Kind.BUS, 102)).isEqualTo("ADAMS");
+    assertThat(names.of(GridNames.Kind.GENERATOR, 3)).isEqualTo("101_STEAM_3");
+    assertThat(names.of(GridNames.Kind.FUEL, 3)).isEqualTo("Coal");
+    assertThat(names.areas()).containsEntry(301, 3);
+    assertThat(names.zones()).containsEntry(102, 12);
   }
 
   @Test

@@ -17,7 +17,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ReadersFuzzTest {
   @Test
   void cases() {
-    String sample = Inputs.text("piecewise.m") + "mpc.names = {'a'; 'b'};\n";
+    String sample =
+        Inputs.text("piecewise.m")
+            + "mpc.bus_name = {'a'; 'b'};\n"
+            + "[PQ, PV] = idx_bus;\n"
+            + "k = mpc.bus(1, 10) / sqrt(3)^2;\n"
+            + "mpc.bus(:, [PD QD]) = mpc.bus(:, 3:4) * k;\n";
     Fuzzer.fuzz(
         sample,
         input -> {
@@ -34,6 +39,14 @@ class ReadersFuzzTest {
   @ValueSource(
       strings = {
         "label,branches,generators\na,1 2,\nb,3,2\n",
+        "CONTINGENCY 'a'\n"
+            + "OPEN BRANCH FROM BUS 10 TO BUS 20 CIRCUIT 1\n"
+            + "END\n"
+            + "CONTINGENCY b\n"
+            + "REMOVE UNIT 1 FROM BUS 30 / x\n"
+            + "DISCONNECT BUS 55\n"
+            + "END\n"
+            + "END\n",
         "label;kind;row\na;branch;1\na;generator;2\n",
         "chgtab = [\n1 0 CT_TBRCH 1 BR_STATUS CT_REP 0;\n2 0 2 2 8 1 0;\n];\n"
       })

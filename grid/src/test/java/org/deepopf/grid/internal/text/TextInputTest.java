@@ -64,7 +64,7 @@ class TextInputTest {
   @Test
   void whatIsNotTextIsNamed(@TempDir Path folder) {
     assertThatThrownBy(() -> Inputs.input("a", "PK\3\4..".getBytes(ISO_8859_1)).readLine())
-        .hasMessageContaining("Save the sheet as CSV");
+        .hasMessageContaining("Give a workbook as a file");
     assertThatThrownBy(() -> TextInput.open(folder, null)).hasMessageContaining("is a folder");
     assertThatThrownBy(() -> TextInput.open(folder.resolve("a"), null))
         .hasMessageContaining("no such file");

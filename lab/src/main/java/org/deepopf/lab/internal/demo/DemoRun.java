@@ -47,7 +47,7 @@ public final class DemoRun {
   private long sent;
 
   /** A row that was no snapshot, and how many snapshots came before it. */
-  private record BadRow(long after, String reason) {}
+  private record BadRow(long after, LoadRow.Rejected row) {}
 
   public DemoRun(KafkaSettings kafka, Models models, Consumer<String> notes) {
     this.kafka = kafka;
@@ -86,10 +86,14 @@ public final class DemoRun {
                 gridId, Snapshots.toEvent(named, it.snapshotId(), it.time(), it.snapshot()));
             sent++;
           } catch (InvalidEventException e) {
-            badRows.add(new BadRow(sent, it.place() + ": " + e.getMessage()));
+            badRows.add(
+                new BadRow(
+                    sent,
+                    new LoadRow.Rejected(
+                        it.place() + ": " + e.getMessage(), it.snapshotId(), it.time())));
           }
         } else if (row instanceof LoadRow.Rejected it) {
-          badRows.add(new BadRow(sent, it.reason()));
+          badRows.add(new BadRow(sent, it));
         }
       }
     }
@@ -109,7 +113,7 @@ public final class DemoRun {
             Objects.requireNonNull(outcomes.next(), "A result is missing from the topics.");
         Answer answer = outcome.answer();
         if (answer == null) {
-          reject(outcome.reason(), out);
+          reject(new LoadRow.Rejected(outcome.reason(), null, null), out);
         } else {
           summary.answered(serde.decode(input), answer, reference);
           out.write(answer);
@@ -121,12 +125,12 @@ public final class DemoRun {
 
   private void writeBadRows(long read, ResultLines out) throws IOException {
     while (!badRows.isEmpty() && badRows.getFirst().after() == read) {
-      reject(badRows.removeFirst().reason(), out);
+      reject(badRows.removeFirst().row(), out);
     }
   }
 
-  private void reject(String reason, ResultLines out) throws IOException {
-    summary.rejected(reason);
-    out.writeRejected(reason);
+  private void reject(LoadRow.Rejected row, ResultLines out) throws IOException {
+    summary.rejected(row.reason());
+    out.writeRejected(row.reason(), row.snapshotId(), row.time());
   }
 }

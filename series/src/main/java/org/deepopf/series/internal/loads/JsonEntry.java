@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.deepopf.grid.GridNames;
 import org.deepopf.grid.internal.text.CsvTable;
 import org.deepopf.grid.internal.text.Messages;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class JsonEntry {
 
   private static final Set<String> LISTS = Set.of("upToMw", "price");
-  private static final Set<String> WHOLE = Set.of("generator", "branch", "zone", "interfaceId");
+  private static final Set<String> WHOLE = Set.of("zone", "interfaceId");
 
   private final JsonValues values;
   private final List<String> names;
@@ -74,6 +75,11 @@ final class JsonEntry {
   }
 
   private double[] read(String name) throws IOException {
+    if (name.equals("generator") || name.equals("branch")) {
+      return new double[] {
+        values.equipment(name.equals("branch") ? GridNames.Kind.BRANCH : GridNames.Kind.GENERATOR)
+      };
+    }
     return LISTS.contains(name)
         ? values.numbers()
         : new double[] {WHOLE.contains(name) ? values.whole() : values.number()};

@@ -8,28 +8,36 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import java.io.FilterReader;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.HashSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.deepopf.engine.InputException;
 import org.deepopf.grid.internal.text.BadRowException;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.grid.internal.text.TextInput;
+import org.deepopf.series.internal.tables.TableFormat;
+import org.deepopf.series.internal.times.Stamp;
+import org.deepopf.series.internal.times.TimeReader;
 import org.jspecify.annotations.Nullable;
 
-/** JSON Lines, with a {@code LoadSnapshot} on each line. */
+/** Snapshots as JSON: one on each line, or any number laid out freely, in an array or not. */
 final class JsonRows implements RowReader {
   private static final int MAX_DEPTH = 16;
   private static final int MAX_TEXT_CHARS = 10_000;
   private static final int MAX_NOTED_FIELDS = 10;
-  private static final Pattern NOT_LINES =
-      Pattern.compile("\\[\\s*+(?:\\{.*)?|\\{", Pattern.DOTALL);
+  private static final Pattern FREE_LAYOUT =
+      Pattern.compile("\\s*+(?:\\[\\s*+(?:[{\\]]|\\z)|\\{\\h*+\\R)");
   private static final Pattern TIME_FIELD = Pattern.compile("\"time\"\\s*+:\\s*+\"([^\"]*+)\"");
   private static final JsonFactory JSON =
       JsonFactory.builder()
@@ -45,29 +53,40 @@ final class JsonRows implements RowReader {
           .build();
 
   private final TextInput input;
+  private final TableFormat format;
+  private final NameIndex names;
   private final TimeReader times;
   private final Consumer<String> notes;
   private final Set<String> noted = new HashSet<>();
+  private final boolean free;
+  private @Nullable JsonParser document;
+  private long charsInSnapshot;
 
+  /** Reads an input of which no line has been read. */
   JsonRows(TextInput input, LoadFormat format, Consumer<String> notes) {
     this.input = input;
-    this.times = new TimeReader(format, notes);
+    this.format = format.table();
+    this.names = new NameIndex(format.grid());
+    this.times = new TimeReader(format.table().times(), notes);
     this.notes = notes;
+    free = FREE_LAYOUT.matcher(input.start()).lookingAt();
   }
 
-  /** Returns whether a file that starts with this line is JSON Lines, and refuses other JSON. */
-  static boolean startsJson(TextInput input, String firstLine) {
-    if (NOT_LINES.matcher(firstLine.strip()).matches()) {
-      throw Messages.inFile(
-          input.name(),
-          "this is JSON, but not JSON Lines. Put each snapshot on one line, with no array around"
-              + " them, as jq -c does.");
-    }
-    return firstLine.strip().startsWith("{");
+  static boolean isJson(TextInput input) {
+    return input.start().stripLeading().startsWith("{")
+        || FREE_LAYOUT.matcher(input.start()).lookingAt();
   }
 
   @Override
-  public LoadRow.@Nullable Read next(long position) {
+  public @Nullable LoadRow next(long position) {
+    try {
+      return free ? nextInDocument(position) : nextLine(position);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e); // The input reports its own failures.
+    }
+  }
+
+  private @Nullable LoadRow nextLine(long position) throws IOException {
     String line = input.readLine();
     while (line != null && line.isBlank()) {
       line = input.readLine();
@@ -77,46 +96,96 @@ final class JsonRows implements RowReader {
     }
     String place = input.name() + ", line " + input.lineNumber();
     try (JsonParser json = JSON.createParser(line)) {
-      return read(json, place, position);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e); // The parser reads from a string.
+      var fields = new JsonSnapshot(new JsonValues(json, () -> place, names), this::ignores);
+      try {
+        json.nextToken();
+        fields.read();
+        if (json.nextToken() != null) {
+          fields.spoil("more follows the snapshot. Put each on a line of its own.");
+        }
+      } catch (JsonProcessingException e) {
+        fields.spoil(new BadRowException(invalid(e, json, place)));
+      }
+      return row(fields, place, position);
     }
   }
 
-  private LoadRow.Read read(JsonParser json, String place, long position) throws IOException {
+  /** Where lines mean nothing, no later snapshot can be found after invalid JSON. */
+  private @Nullable LoadRow nextInDocument(long position) throws IOException {
+    JsonParser json = document == null ? JSON.createParser(limited(input.characters())) : document;
+    document = json;
+    charsInSnapshot = 0;
+    Supplier<String> here =
+        () -> input.name() + ", line " + json.currentTokenLocation().getLineNr();
     try {
-      var fields = new JsonSnapshot(json, place, this::noteIgnored);
-      if (json.nextToken() != null) {
-        throw fields.error("more follows the snapshot. Put each on a line of its own.");
+      JsonToken token = json.nextToken();
+      while ((token == JsonToken.START_ARRAY && json.getParsingContext().getNestingDepth() == 1)
+          || token == JsonToken.END_ARRAY) {
+        token = json.nextToken();
       }
-      String snapshotId = fields.snapshotId();
-      return new LoadRow.Read(
-          snapshotId == null ? Long.toString(position) : snapshotId,
-          time(fields, place),
-          fields.gridId(),
-          fields.snapshot(),
-          place);
-    } catch (StreamConstraintsException e) {
-      throw new BadRowException(
-          "%s: the JSON is past a limit: %d levels of nesting, %d characters in a text, or 1000 in a number."
-              .formatted(place, MAX_DEPTH, MAX_TEXT_CHARS));
+      if (token == null) {
+        return null;
+      }
+      String place = here.get() + " (snapshot " + position + ")";
+      var fields = new JsonSnapshot(new JsonValues(json, here, names), this::ignores);
+      fields.read();
+      return row(fields, place, position);
     } catch (JsonProcessingException e) {
-      String cause = e.getOriginalMessage().split(" \\(start marker|: was expecting|\\R", 2)[0];
-      throw new BadRowException(
-          "%s, column %d: this is not valid JSON (%s). Correct it."
-              .formatted(place, json.currentLocation().getColumnNr(), Messages.printable(cause)));
+      throw new InputException(
+          invalid(e, json, input.name() + ", line " + json.currentLocation().getLineNr()), e);
     }
+  }
+
+  private Reader limited(Reader characters) {
+    return new FilterReader(characters) {
+      @Override
+      public int read(char[] into, int from, int length) throws IOException {
+        int count = in.read(into, from, length);
+        charsInSnapshot += count;
+        if (charsInSnapshot > TextInput.MAX_LINE_CHARS) {
+          throw Messages.inFile(
+              input.name(),
+              "a snapshot is longer than the limit of %d characters. Check that this is the right file."
+                  .formatted(TextInput.MAX_LINE_CHARS));
+        }
+        return count;
+      }
+    };
+  }
+
+  private static String invalid(JsonProcessingException e, JsonParser json, String place) {
+    if (e instanceof StreamConstraintsException) {
+      return "%s: the JSON is past a limit: %d levels of nesting, %d characters in a text, or 1000 in a number."
+          .formatted(place, MAX_DEPTH, MAX_TEXT_CHARS);
+    }
+    String cause = e.getOriginalMessage().split(" \\(start marker|: was expecting|\\R", 2)[0];
+    return "%s, column %d: this is not valid JSON (%s). Correct it."
+        .formatted(place, json.currentLocation().getColumnNr(), Messages.printable(cause));
+  }
+
+  private LoadRow row(JsonSnapshot fields, String place, long position) {
+    String id = Objects.requireNonNullElse(fields.snapshotId(), Long.toString(position));
+    Instant time = null;
+    try {
+      time = time(fields, place);
+      if (fields.fault() == null) {
+        return new LoadRow.Read(id, time, fields.gridId(), fields.snapshot(place), place);
+      }
+    } catch (BadRowException e) {
+      fields.spoil(e);
+    }
+    return new LoadRow.Rejected(String.valueOf(fields.fault()), id, time);
   }
 
   private Instant time(JsonSnapshot fields, String place) {
-    String text = fields.time();
+    String text = fields.time(place);
     try {
       // The schema counts milliseconds, so 1000 is a time. Ten digits can only mean seconds.
       Stamp stamp =
           fields.timeToken() == JsonToken.VALUE_NUMBER_INT
                   && text.length() < 15
                   && text.length() != 10
-              ? TimeSpellings.ofEpochMillis(Long.parseLong(text))
+              ? Stamp.of(Instant.ofEpochMilli(Long.parseLong(text)))
               : times.stamp(text, () -> place, this::anyLaterTime);
       return times.instant(stamp, place);
     } catch (DateTimeException e) {
@@ -125,16 +194,18 @@ final class JsonRows implements RowReader {
   }
 
   private boolean anyLaterTime(Predicate<String> test) {
-    return input.scanAhead(
-        line -> {
-          Matcher field = TIME_FIELD.matcher(line);
-          return field.find() && test.test(field.group(1));
-        });
+    return (!free || input.isFile())
+        && input.scanAhead(
+            line -> TIME_FIELD.matcher(line).results().anyMatch(it -> test.test(it.group(1))));
   }
 
-  private void noteIgnored(String field) {
-    if (noted.size() < MAX_NOTED_FIELDS && noted.add(field)) {
+  /** Returns whether a field that is not understood may be left out, and says so if it is. */
+  private boolean ignores(String field) {
+    boolean ignored =
+        format.ignores(field) || format.ignoresUnknown() || !JsonSnapshot.couldChangeMeaning(field);
+    if (ignored && noted.size() < MAX_NOTED_FIELDS && noted.add(field)) {
       notes.accept(input.name() + ": ignoring the field " + Messages.quote(field) + ".");
     }
+    return ignored;
   }
 }

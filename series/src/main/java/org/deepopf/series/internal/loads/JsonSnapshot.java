@@ -8,9 +8,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.GeneratorOffer;
@@ -18,9 +19,11 @@ import org.deepopf.engine.GeneratorOutput;
 import org.deepopf.engine.InterfaceLimit;
 import org.deepopf.engine.ReserveRequirement;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.grid.GridNames;
 import org.deepopf.grid.internal.text.BadRowException;
 import org.deepopf.grid.internal.text.CsvTable;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.series.internal.tables.SeriesTable;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one JSON snapshot. Their names match in any case, with or without underscores. */
@@ -33,8 +36,13 @@ final class JsonSnapshot {
   private static final List<String> REQUIREMENT = List.of("zone", "mw");
   private static final List<String> INTERFACE = List.of("interfaceId", "minMw", "maxMw");
 
+  /** Fields that speak of when a snapshot is, or of how large its loads are. */
+  private static final Pattern MEANING =
+      Pattern.compile(
+          "units?|uom|scale|factor|(load|mw)(units?|scale|factor|kw|gw)|timezone|tz|(utc)?offset|he|hour(ending)?|period|date");
+
   private final JsonParser json;
-  private final String place;
+  private final Predicate<String> ignores;
   private final JsonValues values;
   private @Nullable String gridId;
   private @Nullable String snapshotId;
@@ -42,33 +50,62 @@ final class JsonSnapshot {
   private JsonToken timeToken = JsonToken.VALUE_NULL;
   private @Nullable List<Integer> busIds;
   private double @Nullable [] loadMw;
+  private @Nullable String fault;
 
   /** What has been read beside the loads, to be laid over them. */
   private final List<UnaryOperator<Snapshot>> changes = new ArrayList<>();
 
-  /** Reads the parser's next value. */
-  JsonSnapshot(JsonParser json, String place, Consumer<String> ignored) throws IOException {
-    this.json = json;
-    this.place = place;
-    values = new JsonValues(json, place);
-    if (json.nextToken() != JsonToken.START_OBJECT) {
-      throw error("a snapshot is an object with time, busIds and loadMw.");
+  /** Reads through these values, and leaves out the unknown fields that pass a test. */
+  JsonSnapshot(JsonValues values, Predicate<String> ignores) {
+    this.json = values.json;
+    this.values = values;
+    this.ignores = ignores;
+  }
+
+  static boolean couldChangeMeaning(String field) {
+    String key = CsvTable.key(field);
+    return MEANING.matcher(key).matches() || SeriesTable.EQUIPMENT.matcher(key).find();
+  }
+
+  /**
+   * Reads the parser's current value to its end, so that a bad field does not hide the id and the
+   * time.
+   */
+  void read() throws IOException {
+    if (json.currentToken() != JsonToken.START_OBJECT) {
+      spoil("a snapshot is an object with time, busIds and loadMw.");
+      json.skipChildren();
+      return;
     }
+    int depth = json.getParsingContext().getNestingDepth();
     Set<String> seen = new HashSet<>();
     while (json.nextToken() == JsonToken.FIELD_NAME) {
-      String field = json.currentName();
-      values.field = field;
-      String key = CsvTable.key(field);
-      if (json.nextToken() == JsonToken.VALUE_NULL) {
-        continue;
+      values.field = json.currentName();
+      String key = CsvTable.key(values.field);
+      try {
+        if (json.nextToken() != JsonToken.VALUE_NULL && readField(key) && !seen.add(key)) {
+          spoil(Messages.quote(values.field) + " comes twice. Remove one.");
+        }
+      } catch (BadRowException e) {
+        spoil(e);
       }
-      if (!readField(key)) {
-        ignored.accept(field);
-        json.skipChildren();
-      } else if (!seen.add(key)) {
-        throw error(Messages.quote(field) + " comes twice. Remove one.");
+      while (json.getParsingContext().getNestingDepth() > depth) {
+        json.nextToken();
       }
     }
+  }
+
+  void spoil(String problem) {
+    spoil(values.error(problem));
+  }
+
+  void spoil(BadRowException reason) {
+    fault = fault == null ? reason.getMessage() : fault;
+  }
+
+  /** Returns the first reason to reject the snapshot, if there is one. */
+  @Nullable String fault() {
+    return fault;
   }
 
   @Nullable String gridId() {
@@ -79,17 +116,17 @@ final class JsonSnapshot {
     return snapshotId;
   }
 
-  String time() {
-    return required(time, "time");
+  String time(String place) {
+    return required(time, "time", place);
   }
 
   JsonToken timeToken() {
     return timeToken;
   }
 
-  Snapshot snapshot() {
-    int[] buses = required(busIds, "busIds").stream().mapToInt(Integer::intValue).toArray();
-    double[] loads = required(loadMw, "loadMw");
+  Snapshot snapshot(String place) {
+    int[] buses = required(busIds, "busIds", place).stream().mapToInt(Integer::intValue).toArray();
+    double[] loads = required(loadMw, "loadMw", place);
     if (buses.length != loads.length) {
       throw new BadRowException(
           "%s: busIds has %d entries and loadMw %d. Give one load for each bus."
@@ -102,10 +139,6 @@ final class JsonSnapshot {
     return snapshot;
   }
 
-  BadRowException error(String problem) {
-    return values.error(problem);
-  }
-
   private boolean readField(String key) throws IOException {
     switch (key) {
       case "gridid" -> gridId = values.text();
@@ -114,7 +147,7 @@ final class JsonSnapshot {
         time = values.text();
         timeToken = json.currentToken();
       }
-      case "busids" -> busIds = values.list(values::whole);
+      case "busids" -> busIds = values.list(() -> values.equipment(GridNames.Kind.BUS));
       case "loadmw" -> loadMw = values.numbers();
       case "stalepoints", "missingpoints" -> json.skipChildren();
       default -> {
@@ -126,10 +159,14 @@ final class JsonSnapshot {
 
   private boolean readEquipment(String key) throws IOException {
     switch (key) {
-      case "branchesout" -> change(Snapshot::withBranchesOut, values::whole);
-      case "branchesin" -> change(Snapshot::withBranchesIn, values::whole);
-      case "generatorsout" -> change(Snapshot::withGeneratorsOut, values::whole);
-      case "generatorsin" -> change(Snapshot::withGeneratorsIn, values::whole);
+      case "branchesout" ->
+          change(Snapshot::withBranchesOut, () -> values.equipment(GridNames.Kind.BRANCH));
+      case "branchesin" ->
+          change(Snapshot::withBranchesIn, () -> values.equipment(GridNames.Kind.BRANCH));
+      case "generatorsout" ->
+          change(Snapshot::withGeneratorsOut, () -> values.equipment(GridNames.Kind.GENERATOR));
+      case "generatorsin" ->
+          change(Snapshot::withGeneratorsIn, () -> values.equipment(GridNames.Kind.GENERATOR));
       case "generatorlimits" ->
           change(
               Snapshot::withGeneratorLimits,
@@ -161,12 +198,16 @@ final class JsonSnapshot {
               each(
                   INTERFACE, 3, it -> new InterfaceLimit(it.whole(0), it.number(1), it.number(2))));
       default -> {
-        if (LoadColumns.EQUIPMENT.matcher(key).find()) {
-          throw error(
-              Messages.quote(values.field)
-                  + " is not a field. Use branchesOut, branchesIn, branchRatings, generatorsOut,"
-                  + " generatorsIn, generatorLimits, generatorOffers, generatorOutputs,"
-                  + " reserveRequirements or interfaceLimits.");
+        if (!ignores.test(values.field)) {
+          throw values.error(
+              "%1$s is not a field, and could change what the snapshot means. %2$sTo go on without it, give --ignore-columns %1$s."
+                  .formatted(
+                      Messages.quote(values.field),
+                      MEANING.matcher(key).matches()
+                          ? ""
+                          : "Use branchesOut, branchesIn, branchRatings, generatorsOut,"
+                              + " generatorsIn, generatorLimits, generatorOffers,"
+                              + " generatorOutputs, reserveRequirements or interfaceLimits. "));
         }
         return false;
       }
@@ -185,7 +226,7 @@ final class JsonSnapshot {
     return () -> make.apply(new JsonEntry(json, values, names, required));
   }
 
-  private <T> T required(@Nullable T value, String name) {
+  private <T> T required(@Nullable T value, String name, String place) {
     if (value == null) {
       throw new BadRowException(place + ": there is no " + name + ". Add it.");
     }

@@ -5,9 +5,12 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.deepopf.grid.GridNames;
 import org.deepopf.grid.internal.text.BadRowException;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.NameIndex;
 
 /**
  * Reads the values of one JSON snapshot's fields, with errors that name the place and the field.
@@ -18,8 +21,9 @@ final class JsonValues {
   private static final Pattern NUMBER =
       Pattern.compile("-?\\d{1,50}+(?:\\.\\d{1,50}+)?(?:[eE][+-]?\\d{1,3})?");
 
-  private final JsonParser json;
-  private final String place;
+  final JsonParser json;
+  private final Supplier<String> place;
+  private final NameIndex names;
 
   /** The field that is being read, as the file spells it. */
   String field = "";
@@ -28,14 +32,15 @@ final class JsonValues {
     T read() throws IOException;
   }
 
-  JsonValues(JsonParser json, String place) {
+  JsonValues(JsonParser json, Supplier<String> place, NameIndex names) {
+    this.names = names;
     this.json = json;
     this.place = place;
   }
 
   BadRowException error(String problem) {
     return new BadRowException(
-        place + ", column " + json.currentTokenLocation().getColumnNr() + ": " + problem);
+        place.get() + ", column " + json.currentTokenLocation().getColumnNr() + ": " + problem);
   }
 
   <T> List<T> list(Item<T> item) throws IOException {
@@ -79,6 +84,14 @@ final class JsonValues {
       throw unexpected("a whole number");
     }
     return (int) value;
+  }
+
+  /** Returns a bus's number or a row, which a text may give by its name. */
+  int equipment(GridNames.Kind kind) throws IOException {
+    boolean named =
+        json.currentToken() == JsonToken.VALUE_STRING
+            && !NUMBER.matcher(json.getText().strip()).matches();
+    return named ? names.require(kind, json.getText(), this::error) : whole();
   }
 
   BadRowException unexpected(String wanted) throws IOException {

@@ -1,35 +1,42 @@
 package org.deepopf.series.internal.loads;
 
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.function.Consumer;
 import org.deepopf.grid.internal.text.BadRowException;
-import org.deepopf.grid.internal.text.CsvTable;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.grid.internal.text.TextInput;
+import org.deepopf.series.internal.units.UnitTables;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The snapshots of a file, as wide CSV, long CSV or JSON Lines, read once in constant memory.
+ * The snapshots of a file, as a table, as JSON or as MATPOWER's scenarios.
  *
  * <p>A bad row comes out as {@link LoadRow.Rejected}. What makes the whole file unusable throws an
  * InputException, when it is opened or while it is read. A file with no snapshots is unusable.
  */
 public final class LoadFile implements Iterable<LoadRow>, AutoCloseable {
-  private static final int MAX_LEADING_LINES = 100;
-
   private final TextInput input;
+  private final LoadFormat format;
   private final RowReader reader;
+  private final @Nullable UnitTables units;
   private final Consumer<String> notes;
   private long position;
+  private boolean anyTaken;
   private boolean codePageNoted;
   private @Nullable LoadRow pending;
 
-  private LoadFile(TextInput input, RowReader reader, Consumer<String> notes) {
+  private LoadFile(TextInput input, LoadFormat format, Consumer<String> notes) {
     this.input = input;
-    this.reader = reader;
+    this.format = format;
     this.notes = notes;
+    reader = reader(input, format, notes);
+    units =
+        format.units().isEmpty()
+            ? null
+            : new UnitTables(format.units(), format.grid("Tables of units"), format.table(), notes);
   }
 
   /** Opens a file that needs no options. */
@@ -44,7 +51,7 @@ public final class LoadFile implements Iterable<LoadRow>, AutoCloseable {
    */
   public static LoadFile read(TextInput input, LoadFormat format, Consumer<String> notes) {
     try {
-      return new LoadFile(input, reader(input, format, notes), notes);
+      return new LoadFile(input, format, notes);
     } catch (RuntimeException e) {
       input.close();
       throw e;
@@ -52,17 +59,15 @@ public final class LoadFile implements Iterable<LoadRow>, AutoCloseable {
   }
 
   private static RowReader reader(TextInput input, LoadFormat format, Consumer<String> notes) {
-    String first = input.peekLine(0);
-    while (first != null && first.isBlank() && input.lineNumber() < MAX_LEADING_LINES) {
-      input.readLine();
-      first = input.peekLine(0);
+    boolean json = JsonRows.isJson(input);
+    boolean scenarios = !json && ScenarioRows.isOne(input);
+    if ((json && format.regions() != null) || ((json || scenarios) && format.shares() != null)) {
+      throw Messages.inFile(
+          input.name(), "this is no table of regions' loads. Leave out --loads-by and --shares.");
     }
-    if (first != null && JsonRows.startsJson(input, first)) {
-      return new JsonRows(input, format, notes);
-    }
-    CsvTable table = CsvTable.open(input, LoadColumns::isHeader, "time,30,31 or time,bus,mw");
-    var cells = new LoadCells(table, format, notes);
-    return cells.columns.isLong() ? new LongRows(table, cells) : new WideRows(table, cells);
+    return json
+        ? new JsonRows(input, format, notes)
+        : scenarios ? new ScenarioRows(input, format) : new TableLoads(input, format, notes);
   }
 
   /** Returns whether this is a file, and not a stream that may keep its reader waiting. */
@@ -93,27 +98,58 @@ public final class LoadFile implements Iterable<LoadRow>, AutoCloseable {
   }
 
   private @Nullable LoadRow readRow() {
-    LoadRow.Read row;
-    try {
+    LoadRow row = reader.next(++position);
+    while (row != null && isOutside(row.time())) {
       row = reader.next(++position);
+    }
+    if (row == null && !anyTaken) {
+      throw Messages.inFile(
+          input.name(),
+          position == 1
+              ? "there are no snapshots. Add rows below the header."
+              : "none of its snapshots lies between --from and --to, which are in UTC unless they"
+                  + " say otherwise.");
+    }
+    anyTaken = true;
+    if (!(row instanceof LoadRow.Read read)) {
+      return row;
+    }
+    noteCodePage(read);
+    try {
+      return units == null
+          ? read
+          : new LoadRow.Read(
+              read.snapshotId(),
+              read.time(),
+              read.gridId(),
+              units.over(read.snapshot(), read.time()),
+              read.place());
     } catch (BadRowException e) {
-      return new LoadRow.Rejected(String.valueOf(e.getMessage()));
+      return new LoadRow.Rejected(
+          read.place() + ": " + e.getMessage(), read.snapshotId(), read.time());
     }
-    if (row == null && position == 1) {
-      throw Messages.inFile(input.name(), "there are no snapshots. Add rows below the header.");
-    }
-    if (row != null && !codePageNoted && input.guessedCodePage()) {
+  }
+
+  private boolean isOutside(@Nullable Instant time) {
+    return time != null && (time.isBefore(format.from()) || !time.isBefore(format.to()));
+  }
+
+  private void noteCodePage(LoadRow.Read row) {
+    if (!codePageNoted && input.guessedCodePage()) {
       codePageNoted = !(row.snapshotId() + row.gridId()).chars().allMatch(c -> c < 128);
       if (codePageNoted) {
         notes.accept(
             row.place() + ": an id was read as windows-1252. If wrongly, give --encoding.");
       }
     }
-    return row;
   }
 
   @Override
   public void close() {
-    input.close();
+    try (input) {
+      if (units != null) {
+        units.close();
+      }
+    }
   }
 }

@@ -1,33 +1,46 @@
 package org.deepopf.series.internal.loads;
 
-import java.time.ZoneId;
-import java.time.ZoneOffset;
-import org.deepopf.grid.internal.text.DecimalMark;
+import java.time.Instant;
+import org.deepopf.engine.InputException;
+import org.deepopf.grid.Grid;
+import org.deepopf.series.internal.tables.TableFormat;
+import org.deepopf.series.internal.units.UnitFiles;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user has settled about a load file. Where a choice is null, the file must settle it.
+ * How to read a load file, and what to add to it.
  *
- * @param zone the zone of times that name none
+ * @param grid the grid whose names, areas and zones the file may use, if one is known
+ * @param regions what the file's loads are given by, or null for what its headings say
+ * @param shares a table of {@code name,bus,share}, if the loads are given by those names
+ * @param from the first time to take
+ * @param to the first time to leave out
  */
 public record LoadFormat(
-    ZoneId zone,
-    @Nullable DateOrder dateOrder,
-    @Nullable RepeatedHour repeatedHour,
-    @Nullable DecimalMark decimalMark) {
-  public static final LoadFormat DEFAULTS = new LoadFormat(ZoneOffset.UTC, null, null, null);
+    TableFormat table,
+    @Nullable Grid grid,
+    @Nullable Region regions,
+    @Nullable Shares shares,
+    UnitFiles units,
+    Instant from,
+    Instant to) {
+  public static final LoadFormat DEFAULTS = of(TableFormat.DEFAULTS, null);
 
-  /** Whether 03/04/2026 starts with its day or its month. */
-  public enum DateOrder {
-    DMY,
-    MDY
+  /** A kind of group of buses that a case has. */
+  public enum Region {
+    AREA,
+    ZONE
   }
 
-  /** Which moment is meant by a time that comes twice when clocks go back. */
-  public enum RepeatedHour {
-    FIRST,
-    SECOND,
-    /** The first, until the file's times stop rising. */
-    IN_ORDER
+  /** Returns the format of a whole file of buses' loads. */
+  public static LoadFormat of(TableFormat table, @Nullable Grid grid) {
+    return new LoadFormat(table, grid, null, null, UnitFiles.NONE, Instant.MIN, Instant.MAX);
+  }
+
+  Grid grid(String purpose) {
+    if (grid == null) {
+      throw new InputException(purpose + " need the grid. Give it with --case or --model.");
+    }
+    return grid;
   }
 }

@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One snapshot of a load file, or the reason why it cannot be read. */
 public sealed interface LoadRow {
+  /** Returns the start of its interval, unless that could not be read. */
+  @Nullable Instant time();
+
   /**
    * A snapshot. Only the engine can tell whether it fits a grid.
    *
@@ -16,6 +19,10 @@ public sealed interface LoadRow {
       String snapshotId, Instant time, @Nullable String gridId, Snapshot snapshot, String place)
       implements LoadRow {}
 
-  /** A reason that names the file, the line and the column. */
-  record Rejected(String reason) implements LoadRow {}
+  /**
+   * A reason that names the file, the line and the column, with the id and the time where they
+   * could be read.
+   */
+  record Rejected(String reason, @Nullable String snapshotId, @Nullable Instant time)
+      implements LoadRow {}
 }

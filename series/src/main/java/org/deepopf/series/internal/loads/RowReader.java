@@ -5,10 +5,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads the snapshots of one layout. */
 interface RowReader {
   /**
-   * Returns the next snapshot, or null after the last. Throws a BadRowException for one that is
-   * rejected, having moved past it.
+   * Returns the next snapshot, or null after the last.
    *
    * @param position its position in the file, which is its id unless the file gives one
    */
-  LoadRow.@Nullable Read next(long position);
+  @Nullable LoadRow next(long position);
 }

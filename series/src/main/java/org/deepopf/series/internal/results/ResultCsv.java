@@ -8,14 +8,19 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.deepopf.engine.Coverage;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.Result;
 import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.GridNames;
 import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.text.Captions;
+import org.deepopf.series.internal.loads.LoadRow;
 import org.jspecify.annotations.Nullable;
 
 /** Results as a table with a row for each snapshot, in which no text can act as a formula. */
@@ -61,16 +66,20 @@ public final class ResultCsv implements ResultFormat {
   private final int buses;
   private final int zones;
 
-  public ResultCsv(Grid grid, Security security) {
+  /** Heads the columns by number and, if asked, adds the names that the case has. */
+  public ResultCsv(Grid grid, Security security, boolean withNames) {
+    var captions = new Captions(withNames ? grid : grid.withNames(GridNames.NONE));
+    IntFunction<String> busName =
+        number -> withNames ? grid.names().of(GridNames.Kind.BUS, number) : "";
     buses = grid.buses().size();
-    addNumbered("generationMw_", grid.generators().size());
-    grid.buses().forEach(bus -> headings.add("lmp_" + bus.number()));
-    grid.buses().forEach(bus -> headings.add("anglesDeg_" + bus.number()));
-    addNumbered("flowsMw_", grid.branches().size());
+    addNumbered("generationMw_", grid.generators().size(), captions::generatorName);
+    grid.buses().forEach(bus -> add("lmp_", bus.number(), busName));
+    grid.buses().forEach(bus -> add("anglesDeg_", bus.number(), busName));
+    addNumbered("flowsMw_", grid.branches().size(), captions::branchName);
     headings.addAll(COVERAGE);
     headings.addAll(PROVENANCE);
     zones = security.enforced().contains(CaseLimit.RESERVES) ? grid.reserveZones().size() : 0;
-    addNumbered("reserveMw_", zones == 0 ? 0 : grid.generators().size());
+    addNumbered("reserveMw_", zones == 0 ? 0 : grid.generators().size(), captions::generatorName);
     addNumbered("reservePrices_", zones);
     addNumbered("reserveShortMw_", zones);
     addNumbered(
@@ -79,9 +88,15 @@ public final class ResultCsv implements ResultFormat {
   }
 
   private void addNumbered(String heading, int count) {
-    for (int row = 1; row <= count; row++) {
-      headings.add(heading + row);
-    }
+    addNumbered(heading, count, row -> "");
+  }
+
+  private void addNumbered(String heading, int count, IntFunction<String> names) {
+    IntStream.rangeClosed(1, count).forEach(row -> add(heading, row, names));
+  }
+
+  private void add(String heading, int number, IntFunction<String> names) {
+    headings.add(text((heading + number + " " + names.apply(number)).strip()));
   }
 
   @Override
@@ -96,7 +111,11 @@ public final class ResultCsv implements ResultFormat {
       if (result instanceof RowResult.Answered answered) {
         append(csv, answered);
       } else {
-        csv.append(",,REJECTED,").append(text(((RowResult.Rejected) result).reason()));
+        LoadRow.Rejected row = ((RowResult.Rejected) result).row();
+        Instant time = row.time();
+        csv.append(text(Objects.requireNonNullElse(row.snapshotId(), ""))).append(',');
+        csv.append(time == null ? "" : time.truncatedTo(ChronoUnit.MILLIS));
+        csv.append(",REJECTED,").append(text(row.reason()));
         csv.append(",".repeat(headings.size() - headings.indexOf("reason") - 1));
       }
       csv.append('\n');

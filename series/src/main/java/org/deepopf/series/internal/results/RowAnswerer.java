@@ -7,6 +7,7 @@ import org.deepopf.engine.InputException;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.text.Captions;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.series.internal.loads.Follower;
 import org.deepopf.series.internal.loads.LoadRow;
@@ -21,7 +22,7 @@ public final class RowAnswerer {
   private final boolean anyGridId;
   private final @Nullable Contingency afterOutage;
   private @Nullable Follower follower;
-  private final RunSummary summary = new RunSummary();
+  private final RunSummary summary;
 
   /**
    * Answers with a dispatcher.
@@ -36,6 +37,7 @@ public final class RowAnswerer {
     this.gridId = gridId;
     this.anyGridId = anyGridId;
     this.afterOutage = afterOutage;
+    summary = new RunSummary(new Captions(dispatcher.grid()));
     if (afterOutage != null) {
       // An outage that can never be shown stops the run, where later ones would reject every row.
       after(
@@ -65,7 +67,7 @@ public final class RowAnswerer {
     RowResult result =
         row instanceof LoadRow.Read read
             ? answerOrReject(read)
-            : new RowResult.Rejected(((LoadRow.Rejected) row).reason());
+            : new RowResult.Rejected((LoadRow.Rejected) row);
     summary.add(result);
     return result;
   }
@@ -96,7 +98,8 @@ public final class RowAnswerer {
               ? null
               : after(afterOutage, dispatcher.analyse(snapshot, result), result.generationMw()));
     } catch (InputException e) {
-      return new RowResult.Rejected(Reasons.of(row, e));
+      return new RowResult.Rejected(
+          new LoadRow.Rejected(Reasons.of(row, e), row.snapshotId(), row.time()));
     }
   }
 

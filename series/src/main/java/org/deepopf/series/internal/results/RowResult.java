@@ -16,8 +16,8 @@ public sealed interface RowResult {
   record Answered(String gridId, LoadRow.Read row, Result result, @Nullable AfterOutage afterOutage)
       implements RowResult {}
 
-  /** A reason that names the row's place. */
-  record Rejected(String reason) implements RowResult {}
+  /** A row that could not be read, or that the engine refused. */
+  record Rejected(LoadRow.Rejected row) implements RowResult {}
 
   /** The angles and flows of a dispatch after a contingency. */
   record AfterOutage(Contingency contingency, double[] anglesDeg, double[] flowsMw) {}

@@ -14,11 +14,13 @@ import org.deepopf.engine.Coverage;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
+import org.deepopf.grid.internal.text.Captions;
 import org.deepopf.grid.internal.text.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the results of a run from any number of threads, and keeps the worst of each caveat. */
 public final class RunSummary {
+  private final Captions captions;
   private final Map<Status, Long> statuses = new EnumMap<>(Status.class);
   private final Worst unchecked = new Worst();
   private final Worst uncovered = new Worst();
@@ -37,7 +39,7 @@ public final class RunSummary {
   /**
    * The largest of some megawatts. Ties go by name, so that the order of the threads has no say.
    */
-  private static final class Worst {
+  private final class Worst {
     private double mw;
     private String label = "";
     private long snapshots;
@@ -57,11 +59,13 @@ public final class RunSummary {
       String size = Messages.number(new BigDecimal(mw).round(new MathContext(6)).doubleValue());
       return snapshots == 0
           ? Stream.empty()
-          : Stream.of(sentence.formatted(countOf(snapshots), size, label));
+          : Stream.of(sentence.formatted(countOf(snapshots), size, captions.contingency(label)));
     }
   }
 
-  RunSummary() {}
+  RunSummary(Captions captions) {
+    this.captions = captions;
+  }
 
   private static String countOf(long snapshots) {
     return snapshots == 1 ? "1 snapshot" : snapshots + " snapshots";

@@ -45,6 +45,13 @@ class LoadFileTest {
         "\"time\", \"20\", \"30\",¶\"@1\", \"1,234.5\", \"\u22124\",¶\"@2\", \"7\", \"0.25\",",
         ",20,30¶,MW,MW¶@1,1234.5,-4¶,20,30¶@2,7,0.25",
         "Date,Time,20,30,notes¶2026-01-01,0:00,1234.5,-4,\"a,¶\"\"b\"\"\"¶2026-01-01,1:00,7,0.25,",
+        "time,Bus 20 (kW),30 [GW]¶@1,1234500,-0.004¶@2,7000,0.00025",
+        "time,20,30¶,kW,MWh¶@1,1234500,-4¶@2,7000,0.25",
+        "All values in kW¶Time zone: UTC+1¶time,20,30¶@2,1234500,-4000¶2026-01-01 02:00,7000,250",
+        "time,bus,id,loadKw¶@1,20,A,1234000¶@1,20,B,500¶@1,30,A,-4000¶@2,20,A,7000¶@2,20,B,0¶@2,30,A,250",
+        "time,Bus 20 #1 MW,Bus 20 #2 MW,Bus 20 #1 Mvar,30¶@1,1234,0.5,9,-4¶@2,7,0,9,0.25",
+        "[¶ {¶ \"time\": \"@1\", \"busIds\": [20, 30],¶ \"loadMw\": [1234.5, -4]"
+            + " },{\"time\":\"@2\",\"busIds\":[20,30],\"loadMw\":[7,0.25]}]¶",
         "time,bus,mw¶@1,20,1234.5¶@1,30,-4¶@2,30,0.25¶@2,20,7",
         "Load (MW);Bus ID;Timestamp¶1234,5;Bus 20;@1¶-4;30;@1¶7;20;@2¶0,25;30;@2",
         "¶{\"time\":1767225600000,\"bus_ids\":[30,20.0],\"LoadMW\":[\"-4\",1234.5],\"branchesOut\":null}¶¶"
@@ -86,7 +93,7 @@ class LoadFileTest {
       textBlock =
           """
           @1,20,¶@1,30,4       | line 2, column 3 ("mw"): the cell is empty
-          @1,20,1¶@1,x,4       | line 3, column 2 ("bus"): "x" is not a bus number
+          @1,20,1¶@1,x,4       | line 3, column 2 ("bus"): "x" is not a bus that is known
           @1,20,1¶@1,20,4      | line 3, column 2 ("bus"): bus 20 comes twice
           soon,20,1¶@1,30,4    | line 2, column 1 ("time"): "soon" is not a time
           @1,20,1¶,30,4        | line 3, column 1 ("time"): the time is empty
@@ -131,13 +138,19 @@ class LoadFileTest {
           time,20                     | there are no snapshots
           @1,1,2¶@2,3,4               | no header was found
           20,30¶1,2                   | there is no column of times
-          time,20,Bus 20¶@1,1,2       | bus 20 is in column 2 too
-          time,20,Bus 30 (kW)¶@1,1,2  | cannot be read as one bus's load in MW
-          time,20¶,kW¶@1,1            | loads must be in MW
-          time,bus,kw¶@1,20,1         | none of megawatts
-          time,20,branchOut¶@1,1,2    | the columns about equipment are
+          time,20,Bus 20¶@1,1,2       | this bus is in column 2 too
+          time,20,Bus 30 (pu)¶@1,1,2  | --ignore-columns "Bus 30 (pu)"
+          time,20¶,pu¶@1,1            | "pu" is not a unit of power
+          time,bus,amps¶@1,20,1       | none of values
+          time,20,branchOut¶@1,1,2    | The columns about equipment are
           time;20¶@1;1.234¶@2;987     | Give --decimal-mark
-          [{"time":0}]                | not JSON Lines
+          [{"time":0,]                | line 1, column 13: this is not valid JSON
+          time,20,scenario¶@1,1,a     | column 3 ("scenario"): this column is not understood
+          time,20,,30¶@1,1,,2¶@2,1,5,2| --ignore-columns "column 3"
+          time,20¶@1,1¶@1,2           | all rows fall on one time
+          time,North¶@1,1             | no column names a bus
+          time,Area 1¶@1,1            | need the grid
+          Month,Day,20¶1,1,5          | do not make up a date
           """)
   void anUnusableFileSaysWhy(String sketch, String message) {
     assertThatThrownBy(() -> load(sketch))
@@ -159,7 +172,7 @@ class LoadFileTest {
     assertThat(load(sketch + "0.5").read(0).snapshot().loadMw()).containsExactly(1.234);
     assertThat(load(sketch + "0,5").read(0).snapshot().loadMw()).containsExactly(1234);
     assertThat(load("time;20¶@1;1,234").read(0).snapshot().loadMw()).containsExactly(1.234);
-    var comma = new LoadFormat(ZoneOffset.UTC, null, null, DecimalMark.COMMA);
+    var comma = Loaded.format(ZoneOffset.UTC, null, null, DecimalMark.COMMA);
     Loaded told = Loaded.of(text(sketch + "0.5"), comma);
     assertThat(told.read(0).snapshot().loadMw()).containsExactly(1234);
     assertThat(told.lines().get(1)).contains("does not have the decimal mark of the other numbers");
@@ -220,6 +233,55 @@ class LoadFileTest {
     LoadFile file = LoadFile.read(TextInput.of("", endless, null), LoadFormat.DEFAULTS, note -> {});
     assertThat(StreamSupport.stream(file.spliterator(), false).limit(10_000))
         .hasSize(10_000)
+        .hasOnlyElementsOfType(LoadRow.Read.class);
+  }
+
+  @Test
+  void aColumnThatTheUserLeavesOutIsNotRead() {
+    LoadFormat format = Loaded.format(ZoneOffset.UTC, null, null, null, "Lines tripped", "hour");
+    Loaded loaded =
+        Loaded.of(text("Date,Hour,20,lines_tripped¶2026-01-01,1,5,3¶2026-01-01,2,6,3"), format);
+    assertThat(loaded.times()).containsExactly("2026-01-01T00:00:00Z", "2026-01-01T00:00:00Z");
+    assertThat(loaded.notes().get(0)).contains("\"Hour\", \"lines_tripped\"");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "snapshotId,time,20¶s,@2,x",
+        "snapshotId,time,20¶s,@2",
+        "snapshotId,time,bus,mw¶s,@2,20,x",
+        "{'loadMw':[[1],'x'],'time':'@2','snapshotId':'s'}",
+        "{'snapshotId':'s','time':'@2','busIds':[",
+        "[{'generatorLimits':[{'generator':{}}],'time':'@2','snapshotId':'s'}]"
+      })
+  void aRejectedRowKeepsItsIdAndTime(String sketch) {
+    assertThat(load(sketch.replace('\'', '"')).rows())
+        .singleElement()
+        .isInstanceOfSatisfying(
+            LoadRow.Rejected.class,
+            it ->
+                assertThat(it.snapshotId() + " " + it.time()).isEqualTo("s 2026-01-01T01:00:00Z"));
+  }
+
+  @Test
+  void aLoadThatOtherTimesHaveIsNotTakenForZero() {
+    assertThat(load("time,bus,id,mw¶@1,20,A,1¶@1,20,B,2¶@2,20,A,1").lines().get(1))
+        .contains("no row for \"20, B\"");
+  }
+
+  @Test
+  void energyIsDividedByTheLengthOfAnInterval() {
+    assertThat(load("time,20 (MWh)¶@1,5¶2026-01-01 00:15,6").read(0).snapshot().loadMw())
+        .containsExactly(20);
+    assertThatThrownBy(() -> load("time,20 (MWh)¶@1,5")).hasMessageContaining("--step");
+  }
+
+  @Test
+  void anArrayMayBeLongerThanAnyLine() {
+    String one = "{\"time\":0,\"busIds\":[20],\"loadMw\":[1]" + " ".repeat(10_000) + "}";
+    assertThat(Loaded.of("[" + (one + ",").repeat(2000) + one + "]").rows())
+        .hasSize(2001)
         .hasOnlyElementsOfType(LoadRow.Read.class);
   }
 }

@@ -9,10 +9,11 @@ import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.deepopf.grid.internal.text.TextInput;
-import org.deepopf.series.internal.loads.LoadFormat.DateOrder;
-import org.deepopf.series.internal.loads.LoadFormat.RepeatedHour;
+import org.deepopf.series.internal.times.TimeFormat.DateOrder;
+import org.deepopf.series.internal.times.TimeFormat.RepeatedHour;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,7 +25,7 @@ class LoadTimesTest {
   }
 
   private static LoadFormat berlin(RepeatedHour choice) {
-    return new LoadFormat(ZoneId.of("Europe/Berlin"), null, choice, null);
+    return Loaded.format(ZoneId.of("Europe/Berlin"), null, choice, null);
   }
 
   @ParameterizedTest
@@ -47,6 +48,15 @@ class LoadTimesTest {
         "13.04.2026 18.00",
         "13-Apr-26 18:00",
         "13APR2026:18:00:00",
+        "2026-04-13 13:00 EST",
+        "2026-04-13 2:00 PM EDT",
+        "13.04.2026 20:00 (CEST)",
+        "2026-04-13 14:00 ET",
+        "2026-04-13T20:00[Europe/Berlin]",
+        "2026-04-13 18:00 - 19:00",
+        "2026-04-13 18:00-19:00",
+        "2026-04-13 13:00 - 14:00 EST",
+        "2026-04-13T18:00Z/2026-04-13T19:00Z",
         "Mon, 13 Apr 2026 18:00:00 GMT",
         "April 13th, 2026 6 pm",
         "46125.75",
@@ -59,7 +69,8 @@ class LoadTimesTest {
 
   @Test
   void midnightHasManyNames() {
-    assertThat(Loaded.of(file("2026-04-02 24:00", "03.04.2026", "3 Apr 2026 12:00 AM")).times())
+    assertThat(List.of("2026-04-02 24:00", "03.04.2026", "3 Apr 2026 12:00 AM"))
+        .flatMap(it -> Loaded.of(file(it)).times())
         .containsOnly("2026-04-03T00:00:00Z");
   }
 
@@ -68,7 +79,7 @@ class LoadTimesTest {
       strings = {
         "7",
         "18:00",
-        "2026-04-13 18:00 CST",
+        "2026-04-13 18:00 XST",
         "2026-04-13 25:00",
         "26-04-13",
         "2026-04-131",
@@ -86,7 +97,7 @@ class LoadTimesTest {
     assertThat(Loaded.of(file("03/04/2026", "03/13/2026")).times())
         .startsWith("2026-03-04T00:00:00Z");
     assertThat(
-            Loaded.of(file("03/04/2026"), new LoadFormat(ZoneOffset.UTC, DateOrder.MDY, null, null))
+            Loaded.of(file("03/04/2026"), Loaded.format(ZoneOffset.UTC, DateOrder.MDY, null, null))
                 .times())
         .containsExactly("2026-03-04T00:00:00Z");
     assertThatThrownBy(() -> Loaded.of(file("03/04/2026", "04/04/2026")))
@@ -114,10 +125,12 @@ class LoadTimesTest {
 
   @Test
   void aZoneInTheHeadingIsNotPassedOverInSilence() {
-    assertThat(Loaded.of("Time (CET),20\n2026-07-01,1").notes())
-        .singleElement()
-        .asString()
-        .contains("--zone");
+    assertThatThrownBy(() -> Loaded.of("Time (CET),20\n2026-07-01,1"))
+        .hasMessageContaining("--zone");
+    assertThat(Loaded.of("Time (CET),20\n2026-07-01,1", berlin(null)).times())
+        .containsExactly("2026-06-30T22:00:00Z");
+    assertThat(Loaded.of("Time (UTC),20\n2026-07-01,1", berlin(null)).times())
+        .containsExactly("2026-07-01T00:00:00Z");
     assertThat(Loaded.of("Time (UTC),20\n2026-07-01,1").notes()).isEmpty();
   }
 
@@ -151,8 +164,9 @@ class LoadTimesTest {
   void aLongFileSortedByBusIsNotTakenForSnapshotsOfOneBus(@TempDir Path folder) throws IOException {
     String text = "time,bus,mw\n2026-01-01,20,1\n2026-01-02,20,1\n2026-01-01,30,2\n2026-01-02,30,2";
     Path file = Files.writeString(folder.resolve("a.csv"), text);
-    assertThatThrownBy(() -> Loaded.of(TextInput.open(file, null), LoadFormat.DEFAULTS))
-        .hasMessageContaining("sorted by bus");
+    assertThat(Loaded.of(TextInput.open(file, null), LoadFormat.DEFAULTS).lines())
+        .containsExactly(
+            "1 2026-01-01T00:00:00Z {20=1.0, 30=2.0}", "2 2026-01-02T00:00:00Z {20=1.0, 30=2.0}");
     assertThat(Loaded.of(text).lines().get(2)).contains("Sort the rows by time");
   }
 }

@@ -2,11 +2,18 @@ package org.deepopf.series.internal.loads;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
+import org.deepopf.grid.internal.text.DecimalMark;
 import org.deepopf.grid.internal.text.TextInput;
 import org.deepopf.grid.testing.Inputs;
+import org.deepopf.series.internal.tables.TableFormat;
+import org.deepopf.series.internal.times.TimeFormat;
+import org.deepopf.series.internal.times.TimeFormat.DateOrder;
+import org.deepopf.series.internal.times.TimeFormat.RepeatedHour;
 
 /** All that reading a load file gave. */
 record Loaded(List<LoadRow> rows, List<String> notes) {
@@ -51,5 +58,19 @@ record Loaded(List<LoadRow> rows, List<String> notes) {
       loads.put(read.snapshot().busIds()[i], read.snapshot().loadMw()[i]);
     }
     return read.snapshotId() + " " + read.time() + " " + loads;
+  }
+
+  static LoadFormat format(
+      ZoneId zone,
+      DateOrder order,
+      RepeatedHour repeatedHour,
+      DecimalMark mark,
+      String... ignored) {
+    return LoadFormat.of(
+        new TableFormat(
+            new TimeFormat(zone, order, repeatedHour, null, null, Instant.EPOCH),
+            mark,
+            List.of(ignored)),
+        null);
   }
 }

@@ -14,6 +14,7 @@ import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.text.Captions;
 import org.deepopf.grid.testing.Inputs;
 import org.deepopf.series.internal.loads.LoadRow;
 import org.junit.jupiter.api.Test;
@@ -35,7 +36,7 @@ class FallbackTest {
 
   @Test
   void theLastColumnsNameTheSolverItsStepsAndTheRelease() {
-    var csv = new ResultCsv(GRID, Security.of(List.of()));
+    var csv = new ResultCsv(GRID, Security.of(List.of()), false);
     assertThat(new String(csv.header(), UTF_8))
         .endsWith(",disconnectedLoadMw,solver,iterations,release\n");
     assertThat(new String(csv.lines(List.of(own)), UTF_8))
@@ -46,7 +47,7 @@ class FallbackTest {
 
   @Test
   void theSummaryCountsFallbacksIfThereAreAny() {
-    var summary = new RunSummary();
+    var summary = new RunSummary(new Captions(Inputs.grid("plain.m")));
     summary.add(own);
     assertThat(summary.lines()).last().isEqualTo("1 SECURE.");
     assertThat(summary.lines()).noneMatch(line -> line.contains("HiGHS"));

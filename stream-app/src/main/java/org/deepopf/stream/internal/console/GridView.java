@@ -11,6 +11,8 @@ import org.deepopf.engine.Result;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.GridNames;
+import org.deepopf.grid.internal.text.Captions;
 import org.deepopf.schemas.GeneratorRange;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.events.Snapshots;
@@ -35,6 +37,7 @@ record GridView(
 
   record Unit(
       int row,
+      String name,
       int bus,
       boolean inService,
       double minMw,
@@ -47,6 +50,7 @@ record GridView(
   record Line(
       String kind,
       int id,
+      String name,
       int fromBus,
       int toBus,
       String contingency,
@@ -55,7 +59,7 @@ record GridView(
       int direction,
       double loading) {}
 
-  record Price(int bus, double lmp) {}
+  record Price(int bus, String name, double lmp) {}
 
   /** Looks at every contingency, so it belongs on no stream thread. */
   static GridView of(Answered answered) {
@@ -64,7 +68,11 @@ record GridView(
     List<Price> prices = new ArrayList<>();
     for (int row = 0; lmp != null && row < grid.buses().size(); row++) {
       if (grid.buses().get(row).inService()) {
-        prices.add(new Price(grid.buses().get(row).number(), lmp[row]));
+        prices.add(
+            new Price(
+                grid.buses().get(row).number(),
+                grid.names().of(GridNames.Kind.BUS, grid.buses().get(row).number()),
+                lmp[row]));
       }
     }
     return new GridView(
@@ -85,6 +93,7 @@ record GridView(
     snapshot.getGeneratorOutputs().forEach(it -> measuredMw.put(it.getGenerator(), it.getMw()));
     Set<Integer> in = Set.copyOf(snapshot.getGeneratorsIn());
     Set<Integer> out = Set.copyOf(snapshot.getGeneratorsOut());
+    var captions = new Captions(grid);
     List<Unit> units = new ArrayList<>();
     for (int row = 1; row <= grid.generators().size(); row++) {
       Generator unit = grid.generators().get(row - 1);
@@ -100,6 +109,7 @@ record GridView(
       units.add(
           new Unit(
               row,
+              captions.generatorName(row),
               unit.bus(),
               !out.contains(row) && !dead,
               range.getMinMw(),
@@ -117,9 +127,10 @@ record GridView(
     return new Line(
         it.kind().id(),
         branch == null ? it.interfaceId() : it.branch(),
+        branch == null ? "" : new Captions(grid).branchName(it.branch()),
         branch == null ? 0 : branch.fromBus(),
         branch == null ? 0 : branch.toBus(),
-        it.contingency().label(),
+        new Captions(grid).contingency(it.contingency().label()),
         it.flowMw(),
         it.limitMw(),
         it.direction(),

@@ -5,7 +5,10 @@ import java.io.Closeable;
 import java.io.Flushable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import org.deepopf.schemas.EventJson;
+import org.jspecify.annotations.Nullable;
 
 /** Writes results as JSON Lines. Closing it flushes the stream, and leaves it open. */
 public final class ResultLines implements Closeable, Flushable {
@@ -26,11 +29,18 @@ public final class ResultLines implements Closeable, Flushable {
     endLine();
   }
 
-  /** Writes the line of a rejected snapshot. */
-  public void writeRejected(String reason) throws IOException {
+  /** Writes the line of a rejected snapshot, with its id and its time if they are known. */
+  public void writeRejected(String reason, @Nullable String snapshotId, @Nullable Instant time)
+      throws IOException {
     json.writeStartObject();
     json.writeObjectFieldStart("rejected");
     json.writeStringField("reason", reason);
+    if (snapshotId != null) {
+      json.writeStringField("snapshotId", snapshotId);
+    }
+    if (time != null) {
+      json.writeStringField("time", time.truncatedTo(ChronoUnit.MILLIS).toString());
+    }
     json.writeEndObject();
     endLine();
   }

@@ -9,11 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.deepopf.engine.InputException;
+import org.deepopf.grid.GridNames;
 import org.deepopf.grid.internal.text.CsvNumbers;
 import org.deepopf.grid.internal.text.CsvRow;
 import org.deepopf.grid.internal.text.CsvTable;
 import org.deepopf.grid.internal.text.DecimalMark;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.grid.internal.text.TextInput;
 import org.deepopf.schemas.TimedOffer;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,7 @@ public final class OfferFile {
   private static final List<String> PRICE = List.of("price", "pricemwh");
 
   private final CsvTable table;
+  private final NameIndex names;
   private final ZoneId zone;
   private final int unitColumn;
   private final int fromColumn;
@@ -42,7 +45,8 @@ public final class OfferFile {
 
   private record Name(int unit, Instant from, Instant until) {}
 
-  private OfferFile(CsvTable table, ZoneId zone, @Nullable DecimalMark mark) {
+  private OfferFile(CsvTable table, NameIndex names, ZoneId zone, @Nullable DecimalMark mark) {
+    this.names = names;
     this.table = table;
     this.zone = zone;
     unitColumn = table.column(UNIT);
@@ -59,14 +63,15 @@ public final class OfferFile {
    * @param zone that of the times that name none
    * @param mark the decimal mark, or null for the one that the file shows
    */
-  public static List<TimedOffer> read(TextInput input, ZoneId zone, @Nullable DecimalMark mark) {
+  public static List<TimedOffer> read(
+      TextInput input, NameIndex names, ZoneId zone, @Nullable DecimalMark mark) {
     CsvTable table =
         CsvTable.open(
             input,
             cells ->
                 Stream.of(UNIT, FROM, UNTIL, MW, PRICE).allMatch(it -> CsvTable.has(cells, it)),
             "generator,validFrom,validUntil,upToMw,price");
-    var reader = new OfferFile(table, zone, mark);
+    var reader = new OfferFile(table, names, zone, mark);
     int rows = 0;
     for (CsvRow row = table.next(); row != null; row = table.next()) {
       if (++rows > MOST_ROWS) {
@@ -108,12 +113,18 @@ public final class OfferFile {
   }
 
   private int unit(CsvRow row) {
-    int unit = CsvNumbers.whole(row.cell(unitColumn));
+    int unit =
+        names.find(
+            GridNames.Kind.GENERATOR,
+            row.cell(unitColumn),
+            it -> table.cellError(row, unitColumn, it));
     if (unit < 1) {
       throw table.cellError(
           row,
           unitColumn,
-          Messages.quote(row.cell(unitColumn)) + " is no unit. Write its row in the case, from 1.");
+          Messages.quote(row.cell(unitColumn))
+              + " is no unit. Write its row in the case, from 1, or give the case and write its"
+              + " name.");
     }
     return unit;
   }

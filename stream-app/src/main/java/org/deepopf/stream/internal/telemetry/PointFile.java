@@ -5,11 +5,13 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.deepopf.grid.GridNames;
 import org.deepopf.grid.internal.text.CsvNumbers;
 import org.deepopf.grid.internal.text.CsvRow;
 import org.deepopf.grid.internal.text.CsvTable;
 import org.deepopf.grid.internal.text.DecimalMark;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.grid.internal.text.TextInput;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,7 @@ final class PointFile {
   private static final List<String> SCALE = List.of("scale", "scalefactor", "factor", "multiplier");
 
   private final CsvTable table;
+  private final NameIndex names;
   private final int tagColumn;
   private final int kindColumn;
   private final int idColumn;
@@ -30,7 +33,8 @@ final class PointFile {
   private final CsvNumbers numbers;
   private final Map<Point, Long> lines = new HashMap<>();
 
-  private PointFile(CsvTable table, @Nullable DecimalMark mark) {
+  private PointFile(CsvTable table, NameIndex names, @Nullable DecimalMark mark) {
+    this.names = names;
     this.table = table;
     tagColumn = table.column(TAG);
     kindColumn = table.column(KIND);
@@ -42,10 +46,10 @@ final class PointFile {
     }
   }
 
-  static List<Point> read(Path file, @Nullable DecimalMark mark) {
+  static List<Point> read(Path file, NameIndex names, @Nullable DecimalMark mark) {
     try (TextInput input = TextInput.open(file, null)) {
       CsvTable table = CsvTable.open(input, PointFile::isHeader, "tag,kind,id,scale");
-      var reader = new PointFile(table, mark);
+      var reader = new PointFile(table, names, mark);
       List<Point> points = new ArrayList<>();
       for (CsvRow row = table.next(); row != null; row = table.next()) {
         if (points.size() == MAX_POINTS) {
@@ -107,13 +111,20 @@ final class PointFile {
   }
 
   private int id(CsvRow row) {
-    int id = CsvNumbers.whole(row.cell(idColumn));
+    GridNames.Kind kind =
+        switch (kind(row)) {
+          case LOAD -> GridNames.Kind.BUS;
+          case BRANCH_STATUS, BRANCH_RATING -> GridNames.Kind.BRANCH;
+          case GENERATOR_STATUS, GENERATOR_MAX, GENERATOR_OUTPUT -> GridNames.Kind.GENERATOR;
+        };
+    int id = names.find(kind, row.cell(idColumn), it -> table.cellError(row, idColumn, it));
     if (id < (kind(row) == Point.Kind.LOAD ? 0 : 1)) {
       throw table.cellError(
           row,
           idColumn,
           Messages.quote(row.cell(idColumn))
-              + " is no id. Write a bus's number, or a row of the case from 1.");
+              + " is no id. Write a bus's number, a row of the case from 1, or a name that the case"
+              + " has.");
     }
     return id;
   }

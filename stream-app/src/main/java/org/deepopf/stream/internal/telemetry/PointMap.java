@@ -11,6 +11,7 @@ import org.deepopf.grid.Bus;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.text.DecimalMark;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.NameIndex;
 import org.jspecify.annotations.Nullable;
 
 /** The points of one grid. A tag may have several, as when a feeder is split between two buses. */
@@ -28,12 +29,14 @@ public final class PointMap {
 
   /**
    * Reads a CSV file with the columns tag, kind, id and scale, and the given or shown decimal mark.
+   *
+   * @param grid the grid whose names the file may use, if one is known
    */
-  public static PointMap read(Path file, @Nullable DecimalMark mark) {
-    return new PointMap(file.toString(), PointFile.read(file, mark));
+  public static PointMap read(Path file, @Nullable Grid grid, @Nullable DecimalMark mark) {
+    return new PointMap(file.toString(), PointFile.read(file, new NameIndex(grid), mark));
   }
 
-  List<Point> points() {
+  public List<Point> points() {
     return points;
   }
 
@@ -65,7 +68,7 @@ public final class PointMap {
   }
 
   /** Refuses a map that names what the grid does not have. */
-  void check(Grid grid) {
+  public void check(Grid grid) {
     Set<Integer> buses = grid.buses().stream().map(Bus::number).collect(Collectors.toSet());
     for (Point point : points) {
       String unknown =
@@ -94,7 +97,7 @@ public final class PointMap {
   }
 
   /** Returns the buses that have load in the case and no tag here. */
-  List<Integer> unmeasuredBuses(Grid grid) {
+  public List<Integer> unmeasuredBuses(Grid grid) {
     Set<Integer> measured =
         points.stream()
             .filter(it -> it.kind() == Point.Kind.LOAD)

@@ -62,6 +62,8 @@ export function audit(entry, pinned) {
   return [title("Audit", entry?.audit && moment(entry.audit.time), back), h("div", {}, entry?.audit ? auditInWords(entry) : empty(entry?.error ?? "No snapshot yet."))];
 }
 
+const named = (it) => (it.name ? ` (${it.name})` : "");
+
 export function units(view) {
   if (!view) return [title("Units"), empty("No dispatch yet.")];
   const top = view.units.reduce((most, it) => Math.max(most, it.maxMw), 1);
@@ -74,7 +76,7 @@ export function units(view) {
     (it.reserveMw > 0 ? `, with ${mw(it.reserveMw)} of reserve` : "");
   const column = (it) => {
     const mark = !it.inService ? "✕" : it.mw >= it.maxMw - 0.01 ? "▲" : it.mw <= it.minMw + 0.01 ? "▽" : "";
-    const words = `Unit ${it.row} at bus ${it.bus}: ` + (it.inService ? running(it) : "out of service");
+    const words = `Unit ${it.row}${named(it)} at bus ${it.bus}: ` + (it.inService ? running(it) : "out of service");
     return h("div.column", { title: words, role: "img", "aria-label": words },
       h("span", {}, mark),
       h("div", {}, h("i.range", between(it.minMw, it.maxMw)), h("i.output", between(0, it.mw)), h("i.floor", { style: `bottom:${at(it.minMw)}%` })),
@@ -91,7 +93,7 @@ export function branches(view) {
     const tone = over ? "bad" : it.loading >= 0.995 ? "warn" : "";
     const name = it.kind === "interface"
       ? h("b", {}, `interface ${it.id}`)
-      : [h("b", {}, `${it.id} `), h("small", {}, `(${it.fromBus}–${it.toBus})${it.kind === "angle" ? " angle" : ""}`)];
+      : [h("b", {}, `${it.id} `), h("small.clip", { title: it.name }, `(${it.name || `${it.fromBus}–${it.toBus}`})${it.kind === "angle" ? " angle" : ""}`)];
     return h("tr", { title: it.kind === "rating" ? `${mw(Math.abs(it.flowMw))} of ${limit(it)}` : `${mw(it.flowMw)}, against its ${limit(it)}` },
       h("td", {}, name),
       h("td", {}, h("span.clip", { title: it.contingency }, it.contingency === "intact" ? "nothing" : it.contingency)),
@@ -115,7 +117,7 @@ export function prices(view) {
   const figure = (name, it) => h("div", {}, h("small", {}, name), h("strong", {}, number(it.lmp, 2)));
   return [
     title("Prices", `$/MWh at ${clock(view.time)}, each bus from cheapest to dearest`),
-    h("div.spread", {}, figure(`lowest, bus ${low.bus}`, low), figure("median", middle), figure(`highest, bus ${high.bus}`, high)),
+    h("div.spread", {}, figure(`lowest, bus ${low.bus}${named(low)}`, low), figure("median", middle), figure(`highest, bus ${high.bus}${named(high)}`, high)),
     h("svg", { viewBox: `0 0 ${sorted.length} 100`, preserveAspectRatio: "none", "aria-hidden": true }, h("path", { d: bars.join("") })),
   ];
 }

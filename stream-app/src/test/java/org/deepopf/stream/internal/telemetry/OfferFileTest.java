@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import org.deepopf.engine.InputException;
+import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.grid.internal.text.TextInput;
 import org.deepopf.schemas.TimedOffer;
 import org.junit.jupiter.api.Test;
@@ -23,7 +24,7 @@ class OfferFileTest {
   private static List<TimedOffer> read(String text) {
     try (var input =
         TextInput.of("offers.csv", new ByteArrayInputStream(text.getBytes(UTF_8)), null)) {
-      return OfferFile.read(input, ZoneId.of("Europe/Berlin"), null);
+      return OfferFile.read(input, NameIndex.NONE, ZoneId.of("Europe/Berlin"), null);
     }
   }
 

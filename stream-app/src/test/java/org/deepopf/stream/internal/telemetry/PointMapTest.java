@@ -24,7 +24,8 @@ class PointMapTest {
   @TempDir Path folder;
 
   private PointMap read(String text, Charset encoding) throws IOException {
-    return PointMap.read(Files.writeString(folder.resolve("points.csv"), text, encoding), null);
+    return PointMap.read(
+        Files.writeString(folder.resolve("points.csv"), text, encoding), null, null);
   }
 
   @Test

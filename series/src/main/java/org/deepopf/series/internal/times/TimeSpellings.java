@@ -1,4 +1,4 @@
-package org.deepopf.series.internal.loads;
+package org.deepopf.series.internal.times;
 
 import java.text.Normalizer;
 import java.time.DateTimeException;
@@ -12,7 +12,8 @@ import java.util.Locale;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.deepopf.series.internal.loads.LoadFormat.DateOrder;
+import java.util.stream.Stream;
+import org.deepopf.series.internal.times.TimeFormat.DateOrder;
 import org.jspecify.annotations.Nullable;
 
 /** The ways in which people and programs write a time. */
@@ -34,8 +35,7 @@ final class TimeSpellings {
           "(?:(?:t|_|:|,? *+)(?<hour>\\d\\d?(?=[:. ap])|\\d\\d)"
               + "(?:[:.]?(?<minute>\\d\\d)(?:[:.]?(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)?)?"
               + " ?(?:(?<half>[ap])\\.?m\\.?)?)?"
-              + " ?(?<utc>z|utc|gmt)?(?:(?<=[\\d\\sctm])(?<sign>[+-])(?<hours>\\d\\d?)(?::?(?<minutes>\\d\\d))?)?"
-              + "(?:\\[[\\w/+-]++])?");
+              + " ?(?<utc>z|utc|gmt)?(?:(?<=[\\d\\sctm])(?<sign>[+-])(?<hours>\\d\\d?)(?::?(?<minutes>\\d\\d))?)?");
   private static final Pattern SPREADSHEET_DAYS = Pattern.compile("[2-7]\\d{4}(?:[.,]\\d++)?");
   private static final Pattern EPOCH_SECONDS = Pattern.compile("1\\d{9}(?:[.,]\\d++)?");
   private static final Pattern EPOCH_MILLIS = Pattern.compile("[12]\\d{12}");
@@ -94,6 +94,19 @@ final class TimeSpellings {
       return null;
     }
     return firstIsDay ? DateOrder.DMY : DateOrder.MDY;
+  }
+
+  static boolean isTime(String written) {
+    return Stream.of(DateOrder.values())
+        .anyMatch(
+            order -> {
+              try {
+                parse(written, () -> order);
+                return true;
+              } catch (DateTimeException e) {
+                return false;
+              }
+            });
   }
 
   static Stamp ofEpochMillis(long millis) {

@@ -1,0 +1,154 @@
+package org.deepopf.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.io.CaseFile;
+import org.deepopf.grid.io.ContingencyFile;
+import org.deepopf.grid.testing.SharedData;
+import org.junit.jupiter.api.Test;
+
+/** Public files, unchanged, against the answers of another solver. */
+class PublishedFilesTest {
+  private static List<JsonNode> json(Run run) {
+    assertThat(run.exit()).as(run.err()).isZero();
+    return run.json();
+  }
+
+  private static Path rts(String name) {
+    return SharedData.file("cases/rts-gmlc/" + name);
+  }
+
+  @Test
+  void rtsGmlcsOwnFilesGiveItsCostsInOneCommand() throws IOException {
+    List<JsonNode> expected =
+        new Run(0, Files.readString(SharedData.file("market/rts.expected.jsonl")), "").json();
+    List<JsonNode> lines =
+        json(
+            Run.of(
+                "dispatch",
+                "--case",
+                rts("RTS_GMLC.m"),
+                "--enforce",
+                "dclines",
+                rts("DAY_AHEAD_regional_Load.csv"),
+                "--loads-by",
+                "area",
+                "--available",
+                rts("DAY_AHEAD_wind.csv"),
+                "--available",
+                rts("DAY_AHEAD_pv.csv"),
+                "--must-run",
+                rts("DAY_AHEAD_rtpv.csv"),
+                "--must-run",
+                rts("DAY_AHEAD_hydro.csv"),
+                "--commitment",
+                rts("PLEXOS_DA_solution_commitment.csv"),
+                "--from",
+                "2020-07-05",
+                "--to",
+                "2020-07-19"));
+    assertThat(lines).hasSameSizeAs(expected).hasSize(336);
+    for (int hour = 0; hour < lines.size(); hour++) {
+      JsonNode line = lines.get(hour);
+      assertThat(line.at("/dispatch/time")).isEqualTo(expected.get(hour).get("time"));
+      assertThat(line.at("/dispatch/status")).isEqualTo(expected.get(hour).get("status"));
+      assertThat(
+              line.at("/dispatch/cost").asDouble() + 5000 * line.at("/audit/overloadMw").asDouble())
+          .as("hour %d", hour)
+          .isCloseTo(expected.get(hour).get("costPlusPenalty").asDouble(), withinPercentage(1e-4));
+    }
+  }
+
+  @Test
+  void aYearOfMatpowersScenariosHasTheCostsOfItsBusLoads() {
+    Object[] command = {
+      "dispatch",
+      "--case",
+      SharedData.file("cases/matpower/case_ACTIVSg200.m"),
+      SharedData.file("cases/matpower/scenarios_ACTIVSg200.m"),
+      "--start",
+      "2017-01-01",
+      "--format",
+      "csv"
+    };
+    assertThat(Run.of(command).err()).contains("--loads-by zone");
+    Run run = Run.of(Stream.concat(Stream.of(command), Stream.of("--loads-by", "zone")).toArray());
+    assertThat(run.err()).contains("8071 SECURE, 689 UNBALANCED");
+    assertThat(
+            run.out()
+                .lines()
+                .map(it -> it.split(",", 7))
+                .filter(it -> it[2].equals("SECURE"))
+                .mapToDouble(it -> Double.parseDouble(it[5]))
+                .sum())
+        .isCloseTo(229_806_512, withinPercentage(1e-4));
+  }
+
+  /**
+   * The cost is worked out again from the points of the file, whose tables are in the order of the
+   * units.
+   */
+  @Test
+  void go500IsDispatchedFromItsOwnFiles() throws IOException {
+    Path folder = SharedData.file("cases/psse/go-500");
+    JsonNode line =
+        json(Run.of(
+                "dispatch",
+                "--case",
+                folder.resolve("case.raw"),
+                "--costs",
+                folder.resolve("case.rop"),
+                "--contingencies",
+                folder.resolve("case.con")))
+            .get(0);
+    String rop = Files.readString(folder.resolve("case.rop"));
+    List<List<double[]>> curves = new ArrayList<>();
+    for (String text :
+        rop.substring(rop.indexOf("BEGIN Piece-wise Linear"))
+            .lines()
+            .skip(1)
+            .takeWhile(it -> !it.contains("/"))
+            .toList()) {
+      String[] cells = text.split(",");
+      if (cells.length == 3) {
+        curves.add(new ArrayList<>());
+      } else {
+        curves
+            .get(curves.size() - 1)
+            .add(new double[] {Double.parseDouble(cells[0]), Double.parseDouble(cells[1])});
+      }
+    }
+    Grid grid = CaseFile.readNetwork(folder.resolve("case.raw")).grid();
+    double cost = 0;
+    for (int unit = 0; unit < curves.size(); unit++) {
+      List<double[]> points = curves.get(unit);
+      double mw = line.at("/dispatch/generationMw/" + unit).asDouble();
+      int upper =
+          IntStream.range(1, points.size())
+              .filter(it -> points.get(it)[0] >= mw)
+              .findFirst()
+              .orElse(points.size() - 1);
+      double[] from = points.get(upper - 1);
+      double[] to = points.get(upper);
+      cost +=
+          grid.generators().get(unit).inService()
+              ? from[1] + (to[1] - from[1]) * (mw - from[0]) / (to[0] - from[0])
+              : 0;
+    }
+    assertThat(line.at("/dispatch/cost").asDouble())
+        .isCloseTo(cost, withinPercentage(1e-4))
+        .isPositive();
+    assertThat(line.at("/audit/uncheckedOutages").asInt()).isZero();
+    assertThat(ContingencyFile.read(folder.resolve("case.con"), grid).contingencies()).hasSize(377);
+  }
+}

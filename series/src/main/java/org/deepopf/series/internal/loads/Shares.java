@@ -1,0 +1,200 @@
+package org.deepopf.series.internal.loads;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.deepopf.engine.InputException;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.GridNames;
+import org.deepopf.grid.internal.text.BadRowException;
+import org.deepopf.grid.internal.text.CsvNumbers;
+import org.deepopf.grid.internal.text.CsvRow;
+import org.deepopf.grid.internal.text.CsvTable;
+import org.deepopf.grid.internal.text.DecimalMark;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.grid.internal.text.NameIndex;
+import org.deepopf.grid.internal.text.TextInput;
+import org.jspecify.annotations.Nullable;
+
+/** Loads that are given by regions of the user's own, each bus taking a share of one or more. */
+public final class Shares implements LoadSubjects {
+  /** The headings of a column of regions, with the finest first. */
+  static final List<String> HEADINGS =
+      List.of(
+          "name",
+          "subregion",
+          "subba",
+          "loadarea",
+          "tacareaname",
+          "zone",
+          "zonename",
+          "loadzone",
+          "weatherzone",
+          "area",
+          "areaname",
+          "region",
+          "regionid",
+          "mapcode",
+          "mktregion",
+          "balancingauthority",
+          "respondent",
+          "country");
+
+  private static final int MAX_ROWS = 250_000;
+  private static final List<String> SHARE = List.of("share", "fraction", "factor", "weight");
+
+  /** By how much rounded shares may miss 1. */
+  private static final double ROUNDING = 0.01;
+
+  private final String file;
+  private final Map<String, Integer> byKey = new HashMap<>();
+  private final List<String> names = new ArrayList<>();
+
+  /** For each name, the share of each of its buses. */
+  private final List<Map<Integer, Double>> shares = new ArrayList<>();
+
+  private Shares(String file) {
+    this.file = file;
+  }
+
+  /** Reads a table of {@code name,bus,share}. Any bad row refuses it. */
+  public static Shares read(
+      TextInput input, @Nullable Grid grid, @Nullable DecimalMark mark, Consumer<String> notes) {
+    CsvTable table =
+        CsvTable.open(
+            input,
+            cells ->
+                Stream.of(HEADINGS, BusLoads.HEADINGS, SHARE)
+                    .allMatch(it -> CsvTable.has(cells, it)),
+            "name,bus,share");
+    int name = table.column(HEADINGS);
+    int bus = table.column(BusLoads.HEADINGS);
+    int share = table.column(SHARE);
+    boolean inPercent = table.headings().get(share).contains("%");
+    var numbers = new CsvNumbers(table, new int[] {share}, mark, "--decimal-mark");
+    var index = new NameIndex(grid);
+    Set<Integer> known =
+        grid == null
+            ? Set.of()
+            : grid.buses().stream().map(Bus::number).collect(Collectors.toSet());
+    var read = new Shares(input.name());
+    int rows = 0;
+    for (CsvRow next = table.next(); next != null; next = table.next()) {
+      CsvRow row =
+          new CsvRow(
+              next.line(),
+              next.cells().stream().map(it -> it.replaceFirst("(?<=\\d)\\h?%$", "")).toList(),
+              next.fault());
+      table.checkComplete(row);
+      if (++rows > MAX_ROWS) {
+        throw table.rowError(row, "a table of shares has at most " + MAX_ROWS + " rows.");
+      }
+      int number =
+          index.require(GridNames.Kind.BUS, row.cell(bus), it -> table.cellError(row, bus, it));
+      if (grid != null && !known.contains(number)) {
+        throw table.cellError(row, bus, "the case has no bus " + number + ". Correct it.");
+      }
+      if (NameIndex.key(row.cell(name)).isEmpty()) {
+        throw table.cellError(
+            row, name, "a name has 1 to 200 characters. Write it as the load file has it.");
+      }
+      double value =
+          numbers.number(row, share) / (inPercent || next.cell(share).endsWith("%") ? 100 : 1);
+      if (read.of(row.cell(name)).put(number, value) != null) {
+        throw table.rowError(
+            row, "this name already has a share at bus " + number + ". Remove one.");
+      }
+    }
+    read.checkSums(notes);
+    return read;
+  }
+
+  private Map<Integer, Double> of(String name) {
+    return shares.get(
+        byKey.computeIfAbsent(
+            NameIndex.key(name),
+            unused -> {
+              names.add(name);
+              shares.add(new LinkedHashMap<>());
+              return names.size() - 1;
+            }));
+  }
+
+  private void checkSums(Consumer<String> notes) {
+    if (names.isEmpty()) {
+      throw Messages.inFile(file, "it lists no shares. Add a row for each name and bus.");
+    }
+    var partial = new ArrayList<String>();
+    for (int i = 0; i < names.size(); i++) {
+      double sum = shares.get(i).values().stream().mapToDouble(it -> it).sum();
+      String shown = String.format(Locale.ROOT, "%.4g", sum);
+      if (sum > 1 + ROUNDING || sum < 0) {
+        throw Messages.inFile(
+            file,
+            "the shares of %s add up to %s. Give fractions that add up to at most 1, or write them with %%."
+                .formatted(Messages.quote(names.get(i)), shown));
+      }
+      if (sum < 1 - ROUNDING) {
+        partial.add(Messages.quote(names.get(i)) + " " + shown);
+      }
+    }
+    if (!partial.isEmpty()) {
+      notes.accept(
+          file + ": the grid takes only a part of these loads: " + Messages.list(partial) + ".");
+    }
+  }
+
+  @Override
+  public int find(String name, Function<String, InputException> error) {
+    return byKey.getOrDefault(NameIndex.key(name), -1);
+  }
+
+  @Override
+  public List<String> nameHeadings() {
+    return HEADINGS;
+  }
+
+  @Override
+  public String noun() {
+    return "region";
+  }
+
+  @Override
+  public String howToName() {
+    return "Head each column with a name from %s: %s."
+        .formatted(file, Messages.list(names.stream().map(Messages::quote).toList()));
+  }
+
+  @Override
+  public Snapshot spread(int[] regions, double[] mw) {
+    Map<Integer, Double> loadMw = new LinkedHashMap<>();
+    var given = new BitSet();
+    for (int i = 0; i < regions.length; i++) {
+      double totalMw = mw[i];
+      shares
+          .get(regions[i])
+          .forEach((bus, share) -> loadMw.merge(bus, share * totalMw, Double::sum));
+      given.set(regions[i]);
+    }
+    for (int i = given.nextClearBit(0); i < names.size(); i = given.nextClearBit(i + 1)) {
+      if (shares.get(i).entrySet().stream()
+          .anyMatch(it -> it.getValue() != 0 && loadMw.containsKey(it.getKey()))) {
+        throw new BadRowException(
+            "there is no load for %s, which shares a bus with another region. Add it."
+                .formatted(Messages.quote(names.get(i))));
+      }
+    }
+    return LoadSubjects.snapshotOf(loadMw);
+  }
+}

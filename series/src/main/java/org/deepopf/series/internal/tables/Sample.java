@@ -1,0 +1,41 @@
+package org.deepopf.series.internal.tables;
+
+import java.time.Instant;
+import java.util.List;
+import org.deepopf.engine.InputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a table holds for one time, or the reason why that cannot be read.
+ *
+ * @param id its own, or an empty text
+ * @param time null only beside a fault
+ * @param subjects a subject for each value, or for each pair of an offer. One may come several
+ *     times.
+ * @param switching the rows that it lists in each of {@link #SWITCHING}
+ */
+public record Sample(
+    String id,
+    String gridId,
+    @Nullable Instant time,
+    String place,
+    int[] subjects,
+    double[] values,
+    List<List<Integer>> switching,
+    @Nullable String fault) {
+  /** The keys of the columns that switch equipment. */
+  public static final List<String> SWITCHING =
+      List.of("branchesout", "generatorsout", "branchesin", "generatorsin");
+
+  static Sample spoilt(String id, @Nullable Instant time, String place, InputException fault) {
+    return new Sample(
+        id,
+        "",
+        time,
+        place,
+        new int[0],
+        new double[0],
+        List.of(),
+        String.valueOf(fault.getMessage()));
+  }
+}

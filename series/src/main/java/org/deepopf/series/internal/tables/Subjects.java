@@ -1,0 +1,33 @@
+package org.deepopf.series.internal.tables;
+
+import java.util.List;
+import java.util.function.Function;
+import org.deepopf.engine.InputException;
+
+/** What the series of a table are about, such as buses or units. Each has a number. */
+public interface Subjects {
+  /** What a table's cells hold. */
+  enum Measure {
+    /** Loads, which may come in several parts for one subject. */
+    LOAD,
+    POWER,
+    /** 1 or 0. */
+    FLAG,
+    /** Blocks, each with the output at which it ends and a price. */
+    OFFER
+  }
+
+  Measure measure();
+
+  /** Returns the subject that a heading or a cell names, or −1. */
+  int find(String name, Function<String, InputException> error);
+
+  /** Returns the headings of a column of names, as keys, with the likeliest first. */
+  List<String> nameHeadings();
+
+  /** Returns the word for one of them, such as "bus". */
+  String noun();
+
+  /** Returns a sentence on how to name them. */
+  String howToName();
+}

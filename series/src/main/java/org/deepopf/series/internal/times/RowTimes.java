@@ -1,0 +1,408 @@
+package org.deepopf.series.internal.times;
+
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.zone.ZoneOffsetTransition;
+import java.time.zone.ZoneRules;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.deepopf.grid.internal.text.BadRowException;
+import org.deepopf.grid.internal.text.CsvNumbers;
+import org.deepopf.grid.internal.text.CsvRow;
+import org.deepopf.grid.internal.text.CsvTable;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.series.internal.times.TimeFormat.Mark;
+import org.deepopf.series.internal.times.TimeFormat.RepeatedHour;
+import org.deepopf.series.internal.times.TimeHeading.Role;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads when the interval of each row of a table starts. A time that cannot be used throws a
+ * BadRowException.
+ */
+public final class RowTimes {
+  private static final Duration HOUR = Duration.ofHours(1);
+  private static final Duration DAY = Duration.ofDays(1);
+  private static final Pattern MARKED_REPEAT = Pattern.compile("(?i)(?<=\\d) ?(?:dst|\\*)$");
+  private static final int SAMPLED_TIMES = 2000;
+
+  private final CsvTable table;
+  private final TimeFormat format;
+  private final TimeLayout layout;
+  private final TimeReader times;
+  private final TableZone zone;
+  private final RepeatFlags flags;
+  private final Intervals intervals = new Intervals();
+  private final Map<List<Object>, Optional<ChangeDay>> days = new HashMap<>();
+  private final Map<ZoneOffsetTransition, Boolean> endsByNewClock = new HashMap<>();
+  private final @Nullable DaySlots slots;
+  private final @Nullable DaySlots partsOfHour;
+  private final boolean marksEnd;
+  private final int firstStep;
+  private @Nullable Duration length;
+  private List<String> lastCells = List.of();
+  private @Nullable Stamp lastStamp;
+
+  /** Finds the columns of time, among those that are not taken for something else. */
+  public RowTimes(CsvTable table, IntPredicate taken, TimeFormat format, Consumer<String> notes) {
+    this.table = table;
+    this.format = format;
+    layout = new TimeLayout(table, taken);
+    times = new TimeReader(format, notes);
+    zone = new TableZone(table, layout, format, times, notes);
+    flags = new RepeatFlags(layout, times);
+    DaySlots periods =
+        layout.period == null
+            ? null
+            : DaySlots.periods(table, layout.period, format, layout.hour != null, notes);
+    slots =
+        layout.hour == null
+            ? periods
+            : DaySlots.hours(table, layout.hour, hourMark(layout.hour), notes);
+    partsOfHour = layout.hour == null ? null : periods;
+    TimeHeading time = layout.clock == null ? layout.main : layout.clock;
+    marksEnd =
+        slots == null
+            && (format.mark() == null
+                ? time.mark() == Mark.END || TableZone.isAemo(table, layout)
+                : format.mark() == Mark.END);
+    boolean hourly = time.key().matches("he|.*(hour|hr).*") && layout.clock == null && marksEnd;
+    length =
+        format.step() != null
+            ? format.step()
+            : periods != null
+                ? periods.step
+                : hourly
+                        || layout.countsSteps
+                        || (slots != null && layout.find(Role.MINUTE) == null)
+                    ? HOUR
+                    : null;
+    CsvRow first = table.peek();
+    firstStep = first != null && first.cell(layout.main.column()).equals("0") ? 0 : 1;
+    if (CsvTable.has(
+        table.headings(),
+        List.of("dstflag", "ptid", "datetimebeginningept", "utctimeatendofhour"))) {
+      times.expect(TimeFormat.DateOrder.MDY); // ERCOT, NYISO, PJM and EIA.
+    } else if (layout.main.key().equals("mtu")) {
+      times.expect(TimeFormat.DateOrder.DMY); // ENTSO-E.
+    }
+  }
+
+  private @Nullable Mark hourMark(TimeHeading hour) {
+    CsvRow first = table.peek();
+    HourLabel label = first == null ? null : HourLabel.of(first.cell(hour.column()));
+    return Stream.of(
+            format.mark(),
+            hour.mark(),
+            label == null ? null : label.mark(),
+            layout.find(Role.MINUTE) == null ? null : Mark.START)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** Returns whether a heading names a time, a date or a count of steps. */
+  public static boolean isHeading(String heading) {
+    TimeHeading read = TimeHeading.of(0, heading);
+    return read != null
+        && List.of(Role.DATE, Role.HOUR, Role.PERIOD, Role.STEP, Role.TIME).contains(read.role());
+  }
+
+  /** Returns whether a cell holds a date, as no heading does. */
+  public static boolean isDate(String cell) {
+    return CsvNumbers.whole(cell) < 0 && TimeReader.isTime(cell);
+  }
+
+  /** Returns whether a column has to do with time. */
+  public boolean uses(int column) {
+    return layout.all.stream().anyMatch(it -> it.column() == column)
+        || (layout.period != null && layout.period.column() == column);
+  }
+
+  /** Returns whether the rows have a date, and no time of day. */
+  public boolean hasDatesAlone() {
+    return layout.isDateAlone();
+  }
+
+  public int column() {
+    return layout.main.column();
+  }
+
+  /** Returns a row's number, in a table that counts steps, or else an empty text. */
+  public String stepId(CsvRow row) {
+    return layout.countsSteps ? row.cell(column()) : "";
+  }
+
+  public TimeReader reader() {
+    return times;
+  }
+
+  public Stamp stamp(CsvRow row) {
+    List<String> cells = layout.cellsOf(row);
+    if (lastStamp == null || !cells.equals(lastCells)) {
+      int blamed = slots == null ? column() : slots.heading.column();
+      Stamp stamp =
+          layout.countsSteps
+              ? ofStep(row)
+              : slots == null ? ofClock(row) : inCell(row, blamed, () -> ofSlot(row, slots));
+      lastStamp = stamp;
+      lastCells = cells;
+    }
+    return lastStamp;
+  }
+
+  /**
+   * Returns the stamp of one hour in a row that has a column for each, or null if the day may lack
+   * it and its cell is empty.
+   */
+  public @Nullable Stamp stamp(CsvRow row, Map<Integer, HourLabel> hours, int column) {
+    HourLabel label = Objects.requireNonNull(hours.get(column));
+    boolean fromOne =
+        format.mark() == null
+            ? hours.values().stream().allMatch(it -> it.number() > 0)
+            : format.mark() == Mark.END;
+    DaySlots counted = DaySlots.hoursInHeadings(layout.main, fromOne);
+    Stamp midnight = date(row);
+    ChangeDay day = ChangeDay.of(midnight.local().toLocalDate(), times.zoneOf(midnight), HOUR);
+    if (row.cell(column).isEmpty() && (label.isExtra() || (day != null && day.isShort()))) {
+      return null;
+    }
+    hours.forEach(
+        (at, it) -> {
+          if (day != null && !row.cell(at).isEmpty()) {
+            day.add(counted.slot(it), it.choice() != null);
+          }
+        });
+    return inCell(
+        row,
+        column,
+        () -> flags.settle(startOf(midnight, label, counted, day), row, label.choice()));
+  }
+
+  /** Returns the start of a snapshot. Call it once for each, in file order. */
+  public Instant instant(CsvRow row, Stamp stamp) {
+    return inCell(row, column(), () -> times.instant(stamp, table.place(row)));
+  }
+
+  /**
+   * Returns the length of an interval, which is the least gap between the table's times unless it
+   * says.
+   */
+  public Duration length() {
+    if (length == null) {
+      var seen = new TreeSet<LocalDateTime>();
+      table.scanAhead(
+          row -> {
+            Optional.ofNullable(localOrNull(row)).ifPresent(seen::add);
+            return seen.size() == (table.input().isFile() ? SAMPLED_TIMES : 3);
+          });
+      length =
+          seen.stream()
+              .skip(1)
+              .map(it -> Duration.between(seen.lower(it), it))
+              .min(Comparator.naturalOrder())
+              .orElseThrow(
+                  () ->
+                      table.headingError(
+                          column(),
+                          "one time does not show how long an interval is. Give --step, such as"
+                              + " --step 1h."));
+    }
+    return length;
+  }
+
+  /** Returns the length of an interval if the user or the headings give it, and else null. */
+  public @Nullable Duration statedLength() {
+    return length;
+  }
+
+  private @Nullable LocalDateTime localOrNull(CsvRow row) {
+    try {
+      return (slots == null ? written(row) : stamp(row)).local();
+    } catch (BadRowException e) {
+      return null;
+    }
+  }
+
+  private <T> T inCell(CsvRow row, int column, Supplier<T> reading) {
+    try {
+      return reading.get();
+    } catch (DateTimeException e) {
+      throw table.cellError(row, column, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Stamp ofStep(CsvRow row) {
+    int step = CsvNumbers.whole(row.cell(column()));
+    if (step < 0) {
+      throw table.cellError(
+          row,
+          column(),
+          Messages.quote(row.cell(column())) + " is not the number of a step. Correct it.");
+    }
+    return Stamp.of(format.timeOfStep(step - firstStep));
+  }
+
+  /** Returns the time that a row shows, which for an interval is its start. */
+  private Stamp written(CsvRow row) {
+    return inCell(
+        row,
+        column(),
+        () -> {
+          TimeReader.LaterTimes later = test -> table.scanAhead(it -> test.test(layout.text(it)));
+          String text = MARKED_REPEAT.matcher(layout.text(row)).replaceFirst("");
+          String start = intervals.start(text, later);
+          Stamp stamp =
+              times.stamp(start == null ? text : start, () -> table.place(row, column()), later);
+          return (stamp.zone() == null ? stamp.in(zone.of(row, stamp.local())) : stamp)
+              .choosing(
+                  start != null || marksEnd || zone.isDeclared() ? RepeatedHour.IN_ORDER : null);
+        });
+  }
+
+  private Stamp ofClock(CsvRow row) {
+    Stamp shown = written(row);
+    String text = layout.text(row);
+    RepeatedHour marked = MARKED_REPEAT.matcher(text).find() ? RepeatedHour.SECOND : null;
+    if (marksEnd
+        && layout.clock != null
+        && row.cell(layout.clock.column()).matches("00?:00(:00)?")) {
+      throw table.cellError(
+          row,
+          layout.clock.column(),
+          "an end at 00:00 may lie at either end of its date. Write 24:00 for the end of a day.");
+    }
+    Stamp start = marksEnd && !Intervals.isSpaced(text) ? beforeEnd(shown) : shown;
+    return inCell(row, column(), () -> flags.settle(start, row, marked));
+  }
+
+  /**
+   * An interval that ends as the clocks change is named by the old clock in some files, and by the
+   * new in others.
+   */
+  private Stamp beforeEnd(Stamp end) {
+    Duration span = length();
+    ZoneRules rules = times.zoneOf(end).getRules();
+    ZoneOffsetTransition change =
+        Optional.ofNullable(rules.getTransition(end.local().minus(span)))
+            .orElse(rules.getTransition(end.local()));
+    boolean byNewClock =
+        change != null
+            && (change.isGap()
+                ? !times.isSkipped(end)
+                : endsByNewClock.computeIfAbsent(change, this::repeatsItsStart));
+    return byNewClock
+        ? new Stamp(end.local(), end.zone(), end.choice(), span)
+        : end.plus(span.negated());
+  }
+
+  private boolean repeatsItsStart(ZoneOffsetTransition change) {
+    int[] surplus = {0};
+    table.scanAhead(
+        row -> {
+          LocalDateTime local = localOrNull(row);
+          surplus[0] +=
+              change.getDateTimeAfter().equals(local)
+                  ? 1
+                  : change.getDateTimeBefore().equals(local) ? -1 : 0;
+          return local != null
+              && local.isAfter(change.getDateTimeBefore())
+              && !table.input().isFile();
+        });
+    return surplus[0] > 0;
+  }
+
+  private Stamp date(CsvRow row) {
+    Stamp date = written(row);
+    if (!date.local().toLocalTime().equals(LocalTime.MIDNIGHT)) {
+      throw table.cellError(
+          row,
+          column(),
+          "the date has a time of day, and so does another column. Leave one out with"
+              + " --ignore-columns.");
+    }
+    return date;
+  }
+
+  private Stamp ofSlot(CsvRow row, DaySlots counted) {
+    Stamp midnight = date(row);
+    HourLabel label = label(row, counted.heading);
+    ZoneId place = times.zoneOf(midnight);
+    LocalDate date = midnight.local().toLocalDate();
+    ChangeDay day =
+        ChangeDay.of(date, place, counted.step) == null
+            ? null
+            : days.computeIfAbsent(
+                    List.of(date, place),
+                    unused -> Optional.ofNullable(survey(date, place, row, counted)))
+                .orElse(null);
+    Stamp start = startOf(midnight, label, counted, day);
+    TimeHeading minute = layout.find(Role.MINUTE);
+    if (partsOfHour != null) {
+      start = start.plus(partsOfHour.offset(label(row, partsOfHour.heading), HOUR));
+    } else if (minute != null && layout.hour != null) {
+      int minutes = CsvNumbers.whole(row.cell(minute.column()));
+      if (minutes < 0 || minutes > 59) {
+        throw table.cellError(row, minute.column(), "a minute runs from 0 to 59. Correct it.");
+      }
+      start = start.plus(Duration.ofMinutes(minutes));
+    }
+    return flags.settle(start, row, label.choice());
+  }
+
+  private static Stamp startOf(
+      Stamp midnight, HourLabel label, DaySlots counted, @Nullable ChangeDay day) {
+    if (label.minutes() != 0) {
+      throw new DateTimeException("an hour has no minutes here. Correct it.");
+    }
+    return day == null || counted.slot(label) < 0
+        ? midnight.plus(counted.offset(label, DAY))
+        : day.start(counted.slot(label), RepeatedHour.IN_ORDER);
+  }
+
+  private HourLabel label(CsvRow row, TimeHeading heading) {
+    HourLabel label = HourLabel.of(row.cell(heading.column()));
+    if (label == null) {
+      throw table.cellError(
+          row,
+          heading.column(),
+          Messages.quote(row.cell(heading.column()))
+              + " is not an hour or a period. Write its number.");
+    }
+    return label;
+  }
+
+  /** Gathers the slots of a day, whose first row is the last that was read or is still to come. */
+  private @Nullable ChangeDay survey(LocalDate date, ZoneId place, CsvRow first, DaySlots counted) {
+    ChangeDay day = ChangeDay.of(date, place, counted.step);
+    String written = layout.text(first);
+    table.scanAhead(
+        row -> {
+          HourLabel label = HourLabel.of(row.cell(counted.heading.column()));
+          boolean today = layout.text(row).equals(written);
+          if (day != null && today && label != null) {
+            day.add(counted.slot(label), flags.exist() || label.choice() != null);
+          }
+          return !today && label != null && !table.input().isFile();
+        });
+    if (day != null && counted.heading.key().equals("oprhr")) {
+      day.lastIsRepeat();
+    }
+    return day;
+  }
+}
