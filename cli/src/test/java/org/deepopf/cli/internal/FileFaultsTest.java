@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Dispatcher;
@@ -267,5 +269,27 @@ class FileFaultsTest {
     Inputs.write(points, "tag,kind,id\na,load,9\n");
     assertThat(Run.of("inspect", raw, "--points", points).err())
         .contains("names bus 9, which is not in the case");
+  }
+
+  /** Unit 2 sets the price at its own bus, 32.8 $/MWh by its cost in the case. */
+  @Test
+  void theOffersThatFeedTakesHoldInTheirSpans() {
+    Path offers =
+        Inputs.write(
+            folder.resolve("offers.csv"),
+            "generator,validFrom,validUntil,upToMw,price\n"
+                + "2,2026-01-01T00:00,2026-01-01T03:00,300,50\n"
+                + "2,2026-01-01T01:00,2026-01-01T02:00,300,70\n");
+    Path loads =
+        Inputs.write(
+            folder.resolve("loads.csv"),
+            IntStream.range(0, 4)
+                .mapToObj("2026-01-01 0%d:00,120,60\n"::formatted)
+                .collect(Collectors.joining("", "time,3,4\n", "")));
+    assertThat(
+            dispatch("--case", GRID, loads, "--unit-offers", offers).stream()
+                .mapToDouble(it -> it.at("/dispatch/lmp/1").asDouble())
+                .toArray())
+        .containsExactly(new double[] {50, 70, 50, 32.8}, within(1e-6));
   }
 }

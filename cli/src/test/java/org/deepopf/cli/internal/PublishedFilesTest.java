@@ -8,14 +8,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.GridNames;
 import org.deepopf.grid.io.CaseFile;
 import org.deepopf.grid.io.ContingencyFile;
+import org.deepopf.grid.testing.Inputs;
 import org.deepopf.grid.testing.SharedData;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Public files, unchanged, against the answers of another solver. */
 class PublishedFilesTest {
@@ -95,7 +99,7 @@ class PublishedFilesTest {
   }
 
   /**
-   * The cost is worked out again from the points of the file, whose tables are in the order of the
+   * The cost is worked out again from the points of the file, whose curves are in the order of its
    * units.
    */
   @Test
@@ -130,8 +134,19 @@ class PublishedFilesTest {
     }
     Grid grid = CaseFile.readNetwork(folder.resolve("case.raw")).grid();
     double cost = 0;
+    List<String> owners =
+        rop.lines()
+            .skip(5)
+            .limit(curves.size())
+            .map(it -> it.replace(" ", "").replaceFirst(",0,.*", ""))
+            .toList();
     for (int unit = 0; unit < curves.size(); unit++) {
-      List<double[]> points = curves.get(unit);
+      List<double[]> points =
+          curves.get(
+              owners.indexOf(
+                  grid.generators().get(unit).bus()
+                      + ","
+                      + grid.names().of(GridNames.Kind.MACHINE_ID, unit + 1)));
       double mw = line.at("/dispatch/generationMw/" + unit).asDouble();
       int upper =
           IntStream.range(1, points.size())
@@ -150,5 +165,35 @@ class PublishedFilesTest {
         .isPositive();
     assertThat(line.at("/audit/uncheckedOutages").asInt()).isZero();
     assertThat(ContingencyFile.read(folder.resolve("case.con"), grid).contingencies()).hasSize(377);
+  }
+
+  /** Two ties in place of one change nothing but the rounding, however large the grid. */
+  @Test
+  void parallelTiesOnALargeGridCostWhatSingleOnesDo(@TempDir Path folder) throws IOException {
+    String text = Files.readString(SharedData.file("streams/west.m"));
+    int start = text.indexOf('\n', text.indexOf("mpc.branch")) + 1;
+    List<String> lines = new ArrayList<>(text.substring(start).lines().toList());
+    var twins = new StringBuilder();
+    for (int row = 0; row < 4000; row += 200) {
+      String[] cells = lines.get(row).strip().split("\\s+");
+      Arrays.fill(cells, 3, 10, "0");
+      lines.set(row, String.join(" ", cells));
+      twins.append(lines.get(row)).append('\n');
+    }
+    double[] costs =
+        Stream.of("", twins)
+            .map(
+                it ->
+                    Inputs.write(
+                        folder.resolve("west.m"),
+                        text.substring(0, start) + it + String.join("\n", lines)))
+            .mapToDouble(
+                it ->
+                    json(Run.of("dispatch", "--case", it, "--contingencies", "none"))
+                        .get(0)
+                        .at("/dispatch/cost")
+                        .asDouble())
+            .toArray();
+    assertThat(costs[1]).isCloseTo(costs[0], withinPercentage(1e-4));
   }
 }

@@ -15,7 +15,6 @@ import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
-import org.deepopf.grid.Branch;
 import org.deepopf.grid.internal.text.Captions;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.series.internal.reports.Remedies;
@@ -103,14 +102,9 @@ final class OwnLoadsReport {
               flow.direction() > 0 ? "upper" : "lower",
               flow.direction() * flow.limitMw());
     }
-    Branch branch = dispatcher.grid().branches().get(flow.branch() - 1);
-    String name = captions.branchName(flow.branch());
-    return "branch %d (bus %d to %d%s) carries %.2f MW of %.2f %s"
+    return "branch %s carries %.2f MW of %.2f %s"
         .formatted(
-            flow.branch(),
-            branch.fromBus(),
-            branch.toBus(),
-            name.isEmpty() ? "" : ", " + name,
+            captions.branchAndBuses(flow.branch()),
             flow.direction() * flow.flowMw(),
             flow.limitMw(),
             flow.contingency().equals(Contingency.INTACT)

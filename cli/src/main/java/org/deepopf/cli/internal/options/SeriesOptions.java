@@ -1,19 +1,24 @@
 package org.deepopf.cli.internal.options;
 
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.deepopf.engine.GeneratorOffer;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.grid.internal.text.TextInput;
 import org.deepopf.series.internal.loads.LoadFormat;
 import org.deepopf.series.internal.loads.Shares;
 import org.deepopf.series.internal.tables.TableFormat;
 import org.deepopf.series.internal.units.UnitFiles;
 import org.deepopf.stream.internal.replay.TimeRange;
+import org.deepopf.stream.internal.telemetry.OfferFile;
+import org.deepopf.stream.internal.telemetry.OfferSpans;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -78,6 +83,21 @@ final class SeriesOptions {
     }
     Function<List<Path>, List<UnitFiles.TextSource>> sources =
         files -> files.stream().<UnitFiles.TextSource>map(it -> () -> open.apply(it)).toList();
+    var byTime = new ArrayList<Path>();
+    var timed = new ArrayList<Function<Instant, List<GeneratorOffer>>>();
+    for (Path file : offers) {
+      try (TextInput text = open.apply(file)) {
+        if (OfferFile.isOne(text)) {
+          timed.add(
+              new OfferSpans(
+                      OfferFile.read(
+                          text, new NameIndex(grid), table.times().zone(), table.decimalMark()))
+                  ::at);
+        } else {
+          byTime.add(file);
+        }
+      }
+    }
     try (TextInput text = shares == null ? null : open.apply(shares)) {
       return new LoadFormat(
           table,
@@ -88,7 +108,8 @@ final class SeriesOptions {
               sources.apply(available),
               sources.apply(mustRun),
               sources.apply(commitment),
-              sources.apply(offers)),
+              sources.apply(byTime),
+              timed),
           range.from(),
           range.to());
     }

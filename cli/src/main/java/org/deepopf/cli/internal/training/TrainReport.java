@@ -13,8 +13,8 @@ import org.deepopf.export.internal.data.Blame;
 import org.deepopf.export.internal.evaluation.ScoreTables;
 import org.deepopf.export.internal.evaluation.Table;
 import org.deepopf.export.internal.recipe.DefaultRecipe;
-import org.deepopf.grid.Branch;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.text.Captions;
 import org.deepopf.grid.internal.text.Messages;
 import org.jspecify.annotations.Nullable;
 
@@ -81,13 +81,13 @@ record TrainReport(Terminal terminal) {
 
   private static List<String> row(Blame.Culprit culprit, Grid grid) {
     LimitFlow worst = culprit.worst();
-    Branch branch = worst.branch() == 0 ? null : grid.branches().get(worst.branch() - 1);
+    var captions = new Captions(grid);
     return List.of(
-        branch == null
+        worst.branch() == 0
             ? "interface " + worst.interfaceId()
-            : "%d (bus %d to %d)".formatted(worst.branch(), branch.fromBus(), branch.toBus()),
+            : Messages.printable(captions.branchAndBuses(worst.branch())),
         Table.count(culprit.samples()),
         Table.number(OptionalDouble.of(worst.excessMw()), 2),
-        Messages.printable(worst.contingency().label()));
+        Messages.printable(captions.contingency(worst.contingency().label())));
   }
 }

@@ -51,7 +51,12 @@ public final class BusAndId {
   }
 
   private static String id(String given, int position) {
-    String id = given.replace("'", "").strip().toUpperCase(Locale.ROOT);
+    String id =
+        given
+            .replace("'", "")
+            .strip()
+            .replaceFirst("(?<=\\d)[.,]0++$", "")
+            .toUpperCase(Locale.ROOT);
     return id.isEmpty() ? Integer.toString(position) : id;
   }
 

@@ -52,6 +52,7 @@ public final class CostCsv {
     int id = table.column(ID);
     int named = bus < 0 ? table.column(UNIT) : -1;
     var numbers = new CsvNumbers(table, terms, null, null);
+    table.skipRowOfUnits();
     var names = new NameIndex(grid);
     var costs = new UnitCosts(input.name(), grid);
     for (CsvRow next = table.next(); next != null; next = table.next()) {

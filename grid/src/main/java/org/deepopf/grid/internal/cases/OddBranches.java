@@ -13,8 +13,13 @@ import org.deepopf.grid.internal.text.Messages;
 
 /** Gives a power flow's meaning to the branches that have none as they are written. */
 public final class OddBranches {
-  /** Small beside any real reactance, and large enough for a power flow to keep its digits. */
-  static final double TIE_PU = 1e-7;
+  /**
+   * Small beside any real reactance, and large enough for a power flow to keep its digits. A larger
+   * grid has larger angles, and loses more.
+   */
+  private static final double TIE_PU_PER_BRANCH = 1e-9;
+
+  private static final int FEWEST_BRANCHES = 100;
 
   private OddBranches() {}
 
@@ -39,7 +44,8 @@ public final class OddBranches {
       }
     }
     Set<Integer> looped = inLoops(branches, tiesAt);
-    looped.forEach(l -> branches.set(l, branches.get(l).withReactancePu(TIE_PU)));
+    double tiePu = TIE_PU_PER_BRANCH * Math.max(FEWEST_BRANCHES, branches.size());
+    looped.forEach(l -> branches.set(l, branches.get(l).withReactancePu(tiePu)));
     if (!selfLoops.isEmpty()) {
       notes.add(
           "branches that end at the bus where they start, and so carry nothing: "
@@ -47,7 +53,7 @@ public final class OddBranches {
     }
     if (!looped.isEmpty()) {
       notes.add(
-          "the zero reactance of ties that form a loop, which get 1e-7 per unit: "
+          "the zero reactance of ties that form a loop, which get a tiny one: "
               + Messages.list(looped.stream().map(l -> l + 1).toList()));
     }
     return branches;

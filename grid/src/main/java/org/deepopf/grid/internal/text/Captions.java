@@ -40,6 +40,14 @@ public final class Captions {
         .collect(Collectors.joining(", "));
   }
 
+  /** Returns a branch's row with its buses, as in "7 (bus 3 to 4, ABEL to ADAMS)". */
+  public String branchAndBuses(int row) {
+    Branch branch = grid.branches().get(row - 1);
+    String name = branchName(row);
+    return "%d (bus %d to %d%s)"
+        .formatted(row, branch.fromBus(), branch.toBus(), name.isEmpty() ? "" : ", " + name);
+  }
+
   /** Returns a unit's name, or else its bus and machine id. It may be empty. */
   public String generatorName(int row) {
     String own = names.of(GridNames.Kind.GENERATOR, row);

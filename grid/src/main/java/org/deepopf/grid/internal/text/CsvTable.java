@@ -20,7 +20,9 @@ public final class CsvTable {
   private static final int MAX_LINES_IN_ROW = 20;
   private static final int MAX_HEADING_CHARS = 200;
   private static final Pattern SEPARATOR_HINT = Pattern.compile("\"?sep=(.)\"?\\s*+");
-  private static final Pattern RULE = Pattern.compile("[-=_*]{3,}+|");
+  private static final Pattern RULE = Pattern.compile("[-=_*`]{3,}+|");
+  private static final Pattern UNIT_OR_BLANK =
+      Pattern.compile("(?i)[-–(\\[]?(?:[$€£]|usd|eur|p\\.?u\\.?|[km]wh?|h|[/*^²]2?)*+[)\\]]?");
   private static final Pattern NOT_IN_KEY = Pattern.compile("[^\\p{L}\\p{N}]");
 
   private final TextInput input;
@@ -158,6 +160,16 @@ public final class CsvTable {
       }
     }
     return null;
+  }
+
+  /** Steps over the next row if it only gives the units of money, power or shares. */
+  public void skipRowOfUnits() {
+    CsvRow row = peek();
+    if (row != null
+        && row.fault() == null
+        && row.cells().stream().allMatch(cell -> UNIT_OR_BLANK.matcher(cell).matches())) {
+      next();
+    }
   }
 
   /** Throws for a row whose cells cannot be matched to the headings. */

@@ -1,5 +1,6 @@
 package org.deepopf.grid.internal.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.ZipFile;
 import org.deepopf.engine.InputException;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -51,7 +53,7 @@ final class SheetText extends InputStream {
             "this is a zip archive, and no .xlsx workbook. Unpack it, or save the sheet as .xlsx or"
                 + " CSV.");
       }
-      var workbook = new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true));
+      var workbook = new ReadableWorkbook(file.toFile(), new ReadingOptions(hasStyles(file), true));
       try {
         return new SheetText(name, workbook, choose(name, workbook, sheet));
       } catch (IOException | RuntimeException e) {
@@ -60,6 +62,14 @@ final class SheetText extends InputStream {
       }
     } catch (IOException | RuntimeException e) {
       throw damaged(name, e);
+    }
+  }
+
+  /** The library fails if it is asked for the formats of a workbook that has none. */
+  private static boolean hasStyles(Path file) throws IOException {
+    try (var zip = new ZipFile(file.toFile(), ISO_8859_1);
+        InputStream types = zip.getInputStream(zip.getEntry(WorkbookLimits.CONTENT_TYPES))) {
+      return new String(types.readAllBytes(), ISO_8859_1).contains("spreadsheetml.styles");
     }
   }
 

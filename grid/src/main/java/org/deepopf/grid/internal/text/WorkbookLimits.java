@@ -13,6 +13,8 @@ import org.deepopf.engine.InputException;
 
 /** Refuses a workbook that would fill the memory or take long, before any of it is parsed. */
 final class WorkbookLimits {
+  static final String CONTENT_TYPES = "[Content_Types].xml";
+
   private static final long MAX_BYTES = 1L << 30;
   private static final long MAX_KEPT_BYTES = 32L << 20;
   private static final int MAX_ROW_BYTES = 2 << 20;
@@ -32,7 +34,7 @@ final class WorkbookLimits {
   /** Returns whether an archive is a workbook, and throws if it is one past a limit. */
   static boolean check(String name, Path file) throws IOException {
     try (var zip = new ZipFile(file.toFile(), ISO_8859_1)) {
-      if (zip.getEntry("[Content_Types].xml") == null) {
+      if (zip.getEntry(CONTENT_TYPES) == null) {
         return false;
       }
       var limits = new WorkbookLimits(name);

@@ -92,6 +92,7 @@ class RawCompanionsTest {
   @ValueSource(
       strings = {
         "bus,id,c2,c1,c0¶1,G1,0.01,10,0¶2,g2,0.02,30,5",
+        "```¶bus,id,c2,c1,c0¶-,-,$/MW^2h,$/MWh,$/h¶1.0,G1,0.01,10,0¶2.0,G2,0.02,30,5¶```",
         "Costs¶¶C0;C1;C2;ID;Bus¶5;30;0,02;'G2';O'Hare¶0;10;0,01;G1;1",
         "generator,c2,c1,c0,fuel¶NORTH G1,0.01,10,0,gas¶2_G2,0.02,30,5,oil"
       })

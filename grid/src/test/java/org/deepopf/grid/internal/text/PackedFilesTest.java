@@ -69,6 +69,14 @@ class PackedFilesTest {
   }
 
   @Test
+  void aWorkbookNeedsNoStyles() {
+    Map<String, String> parts = Workbooks.parts(Workbooks.row(1, "a", "1"));
+    parts.keySet().removeAll(List.of("xl/styles.xml", "xl/sharedStrings.xml"));
+    parts.put("[Content_Types].xml", "<Types/>");
+    assertThat(sheet(parts, "")).containsExactly("a,1");
+  }
+
+  @Test
   void datesMayCountFrom1904() {
     Map<String, String> parts = Workbooks.parts(Workbooks.row(1, "44575@1"));
     parts.compute(

@@ -39,7 +39,7 @@ final class JsonSnapshot {
   /** Fields that speak of when a snapshot is, or of how large its loads are. */
   private static final Pattern MEANING =
       Pattern.compile(
-          "units?|uom|scale|factor|(load|mw)(units?|scale|factor|kw|gw)|timezone|tz|(utc)?offset|he|hour(ending)?|period|date");
+          "units?|uom|scale|factor|(load|mw)(units?|scale|factor|kw|gw)|timezone|tz|utcoffset|he|hour(ending)?|period|date");
 
   private final JsonParser json;
   private final Predicate<String> ignores;

@@ -83,6 +83,7 @@ public final class Shares implements LoadSubjects {
     int share = table.column(SHARE);
     boolean inPercent = table.headings().get(share).contains("%");
     var numbers = new CsvNumbers(table, new int[] {share}, mark, "--decimal-mark");
+    table.skipRowOfUnits();
     var index = new NameIndex(grid);
     Set<Integer> known =
         grid == null

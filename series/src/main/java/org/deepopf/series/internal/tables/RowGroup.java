@@ -26,6 +26,7 @@ final class RowGroup {
   private final Map<Integer, Set<Integer>> switching = new HashMap<>();
   private @Nullable BadRowException fault;
   private int size;
+  private int entries;
   @Nullable Stamp stamp;
 
   RowGroup(SeriesCells cells, SeriesNames names, CsvRow first) {
@@ -77,7 +78,7 @@ final class RowGroup {
   }
 
   private void addValues(CsvRow row, int series, int column) {
-    if (size + switching.values().stream().mapToInt(Set::size).sum() > SeriesNames.MAX_SERIES) {
+    if (++entries > SeriesNames.MAX_SERIES) {
       throw cells.table.rowError(
           row,
           "one time has more than the limit of " + SeriesNames.MAX_SERIES + " values and outages.");
@@ -90,7 +91,10 @@ final class RowGroup {
     List<List<Integer>> lists = cells.switching(row);
     for (int list = 0; list < lists.size(); list++) {
       if (!lists.get(list).isEmpty()) {
-        switching.computeIfAbsent(list, unused -> new LinkedHashSet<>()).addAll(lists.get(list));
+        Set<Integer> rows = switching.computeIfAbsent(list, unused -> new LinkedHashSet<>());
+        for (int switched : lists.get(list)) {
+          entries += rows.add(switched) ? 1 : 0;
+        }
       }
     }
   }

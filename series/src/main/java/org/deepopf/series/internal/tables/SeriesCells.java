@@ -1,10 +1,12 @@
 package org.deepopf.series.internal.tables;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.engine.InputException;
@@ -21,6 +23,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the cells that wide and long tables have in common. */
 final class SeriesCells {
+  private static final Pattern ZERO_DECIMALS = Pattern.compile("[.,]0++$");
+  private static final List<List<Integer>> NO_SWITCHING =
+      Collections.nCopies(Sample.SWITCHING.size(), List.of());
+
   final CsvTable table;
   final SeriesColumns columns;
   final RowTimes times;
@@ -29,6 +35,7 @@ final class SeriesCells {
 
   private final NameIndex equipment;
   private final CsvNumbers numbers;
+  private final boolean switches;
 
   /** By column, where the headings, the row below them or the title give one. */
   private final @Nullable PowerUnit[] units;
@@ -46,6 +53,7 @@ final class SeriesCells {
     CsvRow unitRow = isRowOfUnits(table.peek()) ? table.next() : null;
     columns = new SeriesColumns(table, about, format, notes);
     times = columns.times;
+    switches = IntStream.of(columns.switching).anyMatch(it -> it >= 0);
     numbers =
         new CsvNumbers(
             table,
@@ -141,7 +149,9 @@ final class SeriesCells {
   }
 
   private double flag(CsvRow row, int column) {
-    return switch (row.cell(column).toLowerCase(Locale.ROOT).replaceFirst("[.,]0++$", "")) {
+    return switch (ZERO_DECIMALS
+        .matcher(row.cell(column).toLowerCase(Locale.ROOT))
+        .replaceFirst("")) {
       case "1", "true", "on", "y", "yes" -> 1;
       case "0", "-0", "false", "off", "n", "no" -> 0;
       default ->
@@ -155,6 +165,9 @@ final class SeriesCells {
 
   /** Returns the rows of the case that a row lists in each of {@link Sample#SWITCHING}. */
   List<List<Integer>> switching(CsvRow row) {
+    if (!switches) {
+      return NO_SWITCHING;
+    }
     var lists = new ArrayList<List<Integer>>();
     for (int column : columns.switching) {
       lists.add(

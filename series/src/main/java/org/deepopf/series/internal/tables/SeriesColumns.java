@@ -80,7 +80,14 @@ final class SeriesColumns {
     gridId = take(List.of("gridid"));
     switching = Sample.SWITCHING.stream().mapToInt(it -> loads ? take(List.of(it)) : -1).toArray();
     name = nameColumn();
-    part = isLong() && loads ? take(Headings.PART) : -1;
+    // An id in the first column only counts the rows.
+    part =
+        isLong() && loads
+            ? take(
+                matching(Headings.PART, CsvTable::key).stream()
+                    .filter(it -> it > 0 || !heading(0).equalsIgnoreCase("id"))
+                    .toList())
+            : -1;
     upTo =
         isLong() && about.measure() == Subjects.Measure.OFFER
             ? take(List.of("upto", "uptomw"))

@@ -1,6 +1,7 @@
 package org.deepopf.series.internal.tables;
 
 import java.time.Instant;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.deepopf.grid.internal.text.BadRowException;
 import org.deepopf.grid.internal.text.CsvRow;
@@ -10,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A table with a time in each row, and a column for each subject. */
 final class WideRows implements TableSamples {
+  private static final Set<String> NO_VALUE = Set.of("", "-", "N/A", "n/e");
+
   private final CsvTable table;
   private final SeriesCells cells;
 
@@ -99,7 +102,7 @@ final class WideRows implements TableSamples {
 
   /** ENTSO-E lists the hour that the clocks skip, with no values. */
   private boolean isPlaceholder(CsvRow row) {
-    if (IntStream.of(cells.columns.values).anyMatch(it -> !row.cell(it).matches("|-|N/A|n/e"))) {
+    if (IntStream.of(cells.columns.values).anyMatch(it -> !NO_VALUE.contains(row.cell(it)))) {
       return false;
     }
     Stamp stamp = cells.stampOrNull(row);

@@ -25,7 +25,13 @@ final class Intervals {
   private static final int MOST_OFFSET_MINUTES = 12 * 60;
   private static final int LONGEST_MINUTES = 4 * 60;
 
+  private final boolean ownColumn;
   private @Nullable Boolean tightIsInterval;
+
+  /** Takes whether the times of day have a column of their own, where an offset is rare. */
+  Intervals(boolean ownColumn) {
+    this.ownColumn = ownColumn;
+  }
 
   /** Returns whether a text is an interval, whatever the other rows hold. */
   static boolean isSpaced(String text) {
@@ -42,6 +48,10 @@ final class Intervals {
 
   /** Returns the start of an interval, or null for any other text. */
   @Nullable String start(String text, TimeReader.LaterTimes later) {
+    if (text.indexOf(':') == text.lastIndexOf(':')
+        && text.length() <= "2026-01-15 18:00".length()) {
+      return null;
+    }
     Matcher parts = SPACED.matcher(text.length() > MAX_CHARS ? "" : text);
     if (parts.matches()) {
       return start(parts.group(1).strip(), parts.group(2).strip(), text);
@@ -70,7 +80,7 @@ final class Intervals {
         : start + " " + zone.group(2);
   }
 
-  private static boolean isInterval(MatchResult first, TimeReader.LaterTimes later) {
+  private boolean isInterval(MatchResult first, TimeReader.LaterTimes later) {
     int from = minutes(first, 2);
     int to = minutes(first, 6);
     if (to == 0
@@ -89,6 +99,12 @@ final class Intervals {
           nextTo[0] = next.matches() && minutes(next, 2) != from ? minutes(next, 6) : -1;
           return nextTo[0] >= 0;
         });
+    if (nextTo[0] < 0 && !ownColumn && to - from <= LONGEST_MINUTES) {
+      throw new DateTimeException(
+          Messages.quote(first.group())
+              + " may be an interval, or a time and its offset. Put blanks around the dash of an"
+              + " interval, or add seconds to a time.");
+    }
     return nextTo[0] != to && to - from <= LONGEST_MINUTES;
   }
 

@@ -47,11 +47,12 @@ public final class RowTimes {
   private final TimeReader times;
   private final TableZone zone;
   private final RepeatFlags flags;
-  private final Intervals intervals = new Intervals();
+  private final Intervals intervals;
   private final Map<List<Object>, Optional<ChangeDay>> days = new HashMap<>();
   private final Map<ZoneOffsetTransition, Boolean> endsByNewClock = new HashMap<>();
   private final @Nullable DaySlots slots;
   private final @Nullable DaySlots partsOfHour;
+  private final IntervalEnds ends;
   private final boolean marksEnd;
   private final int firstStep;
   private @Nullable Duration length;
@@ -66,6 +67,7 @@ public final class RowTimes {
     times = new TimeReader(format, notes);
     zone = new TableZone(table, layout, format, times, notes);
     flags = new RepeatFlags(layout, times);
+    intervals = new Intervals(layout.clock != null);
     DaySlots periods =
         layout.period == null
             ? null
@@ -76,11 +78,8 @@ public final class RowTimes {
             : DaySlots.hours(table, layout.hour, hourMark(layout.hour), notes);
     partsOfHour = layout.hour == null ? null : periods;
     TimeHeading time = layout.clock == null ? layout.main : layout.clock;
-    marksEnd =
-        slots == null
-            && (format.mark() == null
-                ? time.mark() == Mark.END || TableZone.isAemo(table, layout)
-                : format.mark() == Mark.END);
+    ends = new IntervalEnds(table, layout, format, notes);
+    marksEnd = slots == null && ends.named();
     boolean hourly = time.key().matches("he|.*(hour|hr).*") && layout.clock == null && marksEnd;
     length =
         format.step() != null
@@ -265,7 +264,7 @@ public final class RowTimes {
         column(),
         () -> {
           TimeReader.LaterTimes later = test -> table.scanAhead(it -> test.test(layout.text(it)));
-          String text = MARKED_REPEAT.matcher(layout.text(row)).replaceFirst("");
+          String text = unmarked(layout.text(row));
           String start = intervals.start(text, later);
           Stamp stamp =
               times.stamp(start == null ? text : start, () -> table.place(row, column()), later);
@@ -275,18 +274,18 @@ public final class RowTimes {
         });
   }
 
+  private static String unmarked(String text) {
+    return text.isEmpty() || Character.isDigit(text.charAt(text.length() - 1))
+        ? text
+        : MARKED_REPEAT.matcher(text).replaceFirst("");
+  }
+
   private Stamp ofClock(CsvRow row) {
     Stamp shown = written(row);
     String text = layout.text(row);
-    RepeatedHour marked = MARKED_REPEAT.matcher(text).find() ? RepeatedHour.SECOND : null;
-    if (marksEnd
-        && layout.clock != null
-        && row.cell(layout.clock.column()).matches("00?:00(:00)?")) {
-      throw table.cellError(
-          row,
-          layout.clock.column(),
-          "an end at 00:00 may lie at either end of its date. Write 24:00 for the end of a day.");
-    }
+    RepeatedHour marked = unmarked(text).equals(text) ? null : RepeatedHour.SECOND;
+
+    ends.check(row);
     Stamp start = marksEnd && !Intervals.isSpaced(text) ? beforeEnd(shown) : shown;
     return inCell(row, column(), () -> flags.settle(start, row, marked));
   }

@@ -52,6 +52,16 @@ final class TableZone {
               + ": SETTLEMENTDATE is read as AEMO has it: the end of an interval, at UTC+10.");
     }
     declared = named.stream().filter(it -> ZoneNames.usual(it) != null).findFirst().orElse("");
+    if (layout.main.key().isEmpty()
+        && table.headings().get(mainColumn).matches(".*[(\\[].*")
+        && column == null
+        && declared.isEmpty()
+        && !format.hasZone()) {
+      throw table.headingError(
+          mainColumn,
+          "the heading may name a time zone that is not known. Give it with --zone, or give --zone"
+              + " UTC.");
+    }
     boolean local =
         CsvTable.key(table.headings().get(mainColumn)).contains("local")
             || layout.find(TimeHeading.Role.REPEAT_FLAG) != null;
@@ -75,15 +85,18 @@ final class TableZone {
 
   /** Returns the zone of a row whose time names none, or null for the user's. */
   @Nullable ZoneId of(CsvRow row, LocalDateTime local) {
-    boolean universal = declared.matches("(?i)utc|gmt");
+    boolean universal = declared.equalsIgnoreCase("utc") || declared.equalsIgnoreCase("gmt");
     if (column != null && !universal) {
       String name = row.cell(column.column());
       return times.zone(
-          name.matches("\\d\\d?(:\\d\\d)?") ? "+" + name : name,
+          !name.isEmpty() && Character.isDigit(name.charAt(0)) ? "+" + name : name,
           local.getYear(),
           test -> table.scanAhead(later -> test.test(later.cell(column.column()))));
     }
-    if (declared.isEmpty() || universal || declared.matches(".*\\d")) {
+    if (declared.isEmpty()) {
+      return null;
+    }
+    if (universal || Character.isDigit(declared.charAt(declared.length() - 1))) {
       return ZoneNames.usual(declared);
     }
     // A heading's CET or EST often means the local time all year, which the user's zone settles.

@@ -21,7 +21,7 @@ record TimeHeading(int column, Role role, @Nullable Mark mark, String zone, Stri
   private static final Pattern ZONE_WORD =
       Pattern.compile(
           "(?i)(?<![a-z])(?:(?:utc|gmt)"
-              + " ?[+-]\\d\\d?(?::?\\d\\d)?|[a-z]++/[a-z_]++|[a-z]{2,4}(?![a-z]))");
+              + " ?[+-]\\d\\d?(?::?\\d\\d)?|[a-z]++/[a-z_]++|[a-z]{2,8}(?![a-z]))");
   private static final Pattern WORD_START =
       Pattern.compile(
           "(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{3})|(?i:(?<=^(?:utc|gmt))(?=[a-z])|(?<=[a-z])(?=(?:utc|gmt)$))");

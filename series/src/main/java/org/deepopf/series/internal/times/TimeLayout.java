@@ -20,7 +20,8 @@ final class TimeLayout {
   private static final Pattern WITH_CLOCK =
       Pattern.compile(
           "(?i).*\\d(?::\\d\\d|t\\d| ?[ap]\\.?m).*|.* \\d\\d?\\.\\d\\d.*|\\d{10,}+.*|\\d{5}[.,].*");
-  private static final Pattern MIDNIGHT = Pattern.compile("[ T]00?:00(:00)?$");
+  private static final Pattern MIDNIGHT =
+      Pattern.compile("[ T](?:00?:00(?::00(?:\\.0++)?)?|12:00(?::00)? ?AM)$");
   private static final int MOST_FIRST_STEP = 9999;
 
   final List<TimeHeading> all = new ArrayList<>();
@@ -68,7 +69,7 @@ final class TimeLayout {
             ? Objects.requireNonNull(day)
             : dated.isEmpty() ? undated(taken) : withMark(best(dated));
     countsSteps = !splitDate && dated.isEmpty() && isCount(main);
-    if (!countsSteps && (main.role() == Role.DATE || !holdsClock(main))) {
+    if (!countsSteps && (!holdsClock(main) || holdsMidnights(main))) {
       findTimeOfDay();
     }
     // A count that is not the time may tell two rows of one time apart.
@@ -102,6 +103,22 @@ final class TimeLayout {
       case HOUR, PERIOD, STEP -> TimeReader.isTime(cell(heading).replaceFirst("(?i) ?dst$", ""));
       default -> false;
     };
+  }
+
+  /** A spreadsheet writes a date as its midnight, and then another column has the time of day. */
+  private boolean holdsMidnights(TimeHeading date) {
+    String written = first.cell(date.column());
+    boolean[] clocked = {!MIDNIGHT.matcher(written).find()};
+    int[] rows = {0};
+    if (!clocked[0] && all.size() > 1) {
+      table.scanAhead(
+          row -> {
+            String later = row.cell(date.column());
+            clocked[0] = WITH_CLOCK.matcher(later).matches() && !MIDNIGHT.matcher(later).find();
+            return clocked[0] || (!later.equals(written) && ++rows[0] > 1);
+          });
+    }
+    return !clocked[0];
   }
 
   private boolean holdsClock(TimeHeading heading) {
@@ -140,7 +157,7 @@ final class TimeLayout {
     Matcher hourOfDay =
         Pattern.compile("[ T](\\d\\d?):00(?::00)?(?: ?([AP])M)?$").matcher(cell(time));
     if (time.mark() != null
-        || time.role() == Role.DATE
+        || MIDNIGHT.matcher(cell(time)).find()
         || !time.zone().isEmpty()
         || !hourOfDay.find()) {
       return time;

@@ -49,9 +49,13 @@ public final class TimeReader {
 
   /** Returns whether a text is a time, in either order of day and month. */
   static boolean isTime(String text) {
-    Matcher named = namedZone(text);
-    return TimeSpellings.isTime(
-        named == null ? AFTER_OFFSET.matcher(text).replaceFirst("") : named.group(1));
+    return TimeSpellings.isTime(bare(text, namedZone(text)));
+  }
+
+  private static String bare(String text, @Nullable Matcher named) {
+    return named != null
+        ? named.group(1)
+        : text.endsWith("]") ? AFTER_OFFSET.matcher(text).replaceFirst("") : text;
   }
 
   /** Returns a text's time and the name of its zone, if it ends in one. */
@@ -69,12 +73,10 @@ public final class TimeReader {
   /** Reads a time. If its order is open and no later time settles it, the file is unusable. */
   public Stamp stamp(String text, Supplier<String> place, LaterTimes later) {
     Matcher named = namedZone(text);
+    String bare = bare(text, named);
     Stamp stamp;
     try {
-      stamp =
-          TimeSpellings.parse(
-              AFTER_OFFSET.matcher(named == null ? text : named.group(1)).replaceFirst(""),
-              () -> order(named == null ? text : named.group(1), place, later));
+      stamp = TimeSpellings.parse(bare, () -> order(bare, place, later));
     } catch (DateTimeException e) {
       throw new DateTimeException(whyNotATime(text), e);
     }

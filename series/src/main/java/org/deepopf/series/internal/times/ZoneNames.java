@@ -28,8 +28,10 @@ final class ZoneNames {
               + " EPT=America/New_York EST/EDT=America/New_York CT=America/Chicago"
               + " CPT=America/Chicago CST/CDT=America/Chicago MT=America/Denver MPT=America/Denver"
               + " MST/MDT=America/Denver PT=America/Los_Angeles PPT=America/Los_Angeles"
-              + " PST/PDT=America/Los_Angeles WET/WEST=Europe/Lisbon GMT/BST=Europe/London"
-              + " CET/CEST=Europe/Brussels MEZ/MESZ=Europe/Berlin EET/EEST=Europe/Athens");
+              + " PST/PDT=America/Los_Angeles EASTERN=America/New_York CENTRAL=America/Chicago"
+              + " MOUNTAIN=America/Denver PACIFIC=America/Los_Angeles WET/WEST=Europe/Lisbon"
+              + " GMT/BST=Europe/London CET/CEST=Europe/Brussels MEZ/MESZ=Europe/Berlin"
+              + " EET/EEST=Europe/Athens");
 
   /** What else these stand for, in China, Arabia, Ireland and Israel. */
   private static final Map<String, List<ZoneOffset>> OTHER_MEANINGS =

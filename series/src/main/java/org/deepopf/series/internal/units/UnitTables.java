@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -39,6 +40,7 @@ public final class UnitTables implements AutoCloseable {
   private final List<Timeline> mustRun;
   private final List<Timeline> commitment;
   private final List<Timeline> offers;
+  private final List<Function<Instant, List<GeneratorOffer>>> timedOffers;
 
   /** Reads each table once, and refuses a unit that two of a kind have. */
   public UnitTables(UnitFiles files, Grid grid, TableFormat format, Consumer<String> notes) {
@@ -65,6 +67,7 @@ public final class UnitTables implements AutoCloseable {
     mustRun = open.apply(files.mustRun(), Subjects.Measure.POWER);
     commitment = open.apply(files.commitment(), Subjects.Measure.FLAG);
     offers = open.apply(files.offers(), Subjects.Measure.OFFER);
+    timedOffers = files.timedOffers();
     unitsOf(offers);
     BitSet both = unitsOf(Stream.concat(available.stream(), mustRun.stream()).toList());
     both.and(unitsOf(commitment));
@@ -130,6 +133,7 @@ public final class UnitTables implements AutoCloseable {
         });
     var offered = new ArrayList<>(snapshot.generatorOffers());
     offers.forEach(table -> offered.addAll(offers(table.at(time))));
+    timedOffers.forEach(table -> offered.addAll(table.apply(time)));
     return snapshot
         .withGeneratorsIn(List.copyOf(in))
         .withGeneratorsOut(List.copyOf(out))

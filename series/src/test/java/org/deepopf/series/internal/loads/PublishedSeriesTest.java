@@ -429,6 +429,10 @@ class PublishedSeriesTest {
       delimiter = '|',
       textBlock =
           """
+          time,3¶2026-01-01 04:00-05:00,1                                | may be an interval
+          Time (XYZ),3,4¶2026-01-01 04:00,1,1                            | --zone
+          Reading end,3,4¶2026-01-01 04:00,1,1                           | --times-at
+          time,3¶2026-01-01 01:00,1¶2026-01-01 24:00,1                   | --times-at
           Date,Hour,3¶2026-01-01,7,1¶2026-01-01,8,1                      | --times-at
           Year,Month,Day,Period,3¶2026,1,1,1,1¶2026,1,1,30,1             | --step
           Interval End,3¶2026-01-01 00:05,1                              | --step
@@ -447,6 +451,25 @@ class PublishedSeriesTest {
       said = e.getMessage();
     }
     assertThat(said).contains(remedy);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Date,Time,NORTH¶2026-01-01,01:00,0¶2026-01-01,02:00,1¶2026-01-01,24:00,2",
+        "Date,hour,NORTH¶2026-01-01 00:00,0,0¶2026-01-01 01:00,1,1¶2026-01-01 23:00,23,2",
+        "time,HE,NORTH¶2026-01-01 00:00:00,1,0¶2026-01-01 00:00:00,2,1¶2026-01-01 00:00:00,24,2",
+        "Time (Eastern),NORTH¶2025-12-31 19:00,0¶2025-12-31 20:00,1¶2026-01-01 18:00,2",
+        "id,time,name,mw¶1,2026-01-01 00:00,NORTH,0¶2,2026-01-01 01:00,NORTH,1¶3,2026-01-01"
+            + " 23:00,NORTH,2"
+      })
+  void theOtherRowsShowWhatAColumnMeans(String text) {
+    assertSame(
+        read(text.replace('¶', '\n'), List.of(), format(ZoneOffset.UTC)),
+        expected(
+            Stream.of(0, 1, 23)
+                .map(it -> ZonedDateTime.of(2026, 1, 1, it, 0, 0, 0, ZoneOffset.UTC))
+                .toList()));
   }
 
   @Test

@@ -68,7 +68,8 @@ class RegionsAndUnitsTest {
         loads,
         null,
         null,
-        new UnitFiles(table(available), table(mustRun), table(commitment), table(offers)));
+        new UnitFiles(
+            table(available), table(mustRun), table(commitment), table(offers), List.of()));
   }
 
   @Test
@@ -233,7 +234,11 @@ class RegionsAndUnitsTest {
               null,
               null,
               new UnitFiles(
-                  List.of(), List.of(), List.of(), List.of(() -> TextInput.open(file, null))));
+                  List.of(),
+                  List.of(),
+                  List.of(),
+                  List.of(() -> TextInput.open(file, null)),
+                  List.of()));
         });
   }
 }

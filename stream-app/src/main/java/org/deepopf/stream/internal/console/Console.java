@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
@@ -17,7 +18,11 @@ import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.deepopf.grid.internal.text.Captions;
 import org.deepopf.schemas.EventJson;
+import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.stream.internal.console.AnswerHistory.Entry;
 import org.deepopf.stream.internal.events.AnswerDigest;
 import org.deepopf.stream.internal.http.WebServer.Response;
@@ -42,6 +47,7 @@ public final class Console implements AutoCloseable {
   private final ExecutorService worker = Executors.newSingleThreadExecutor();
   private final Map<String, Panel> grids = new LinkedHashMap<>();
   private final Deque<Rejection> rejections = new ArrayDeque<>();
+  private final Models models;
   private final Supplier<Health> health;
   private long rejected;
 
@@ -51,6 +57,7 @@ public final class Console implements AutoCloseable {
 
   /** A console for these grids. */
   public Console(Models models, Supplier<Health> health) {
+    this.models = models;
     this.health = health;
     models
         .gridIds()
@@ -129,8 +136,9 @@ public final class Console implements AutoCloseable {
     return Response.text(404, "That snapshot is no longer in the console's memory.");
   }
 
-  private static ObjectNode describe(Entry entry) {
+  private ObjectNode describe(Entry entry) {
     return JSON.createObjectNode()
+        .putPOJO("names", names(entry.audit()))
         .put("committed", entry.committedMillis())
         .put("latencyMillis", entry.latencyMillis())
         .put("loadMw", entry.loadMw())
@@ -138,6 +146,30 @@ public final class Console implements AutoCloseable {
         .putPOJO("reserveShort", entry.reserveShort())
         .putPOJO("listed", entry.listed())
         .putRawValue("audit", new RawValue(EventJson.toJson(entry.audit())));
+  }
+
+  /** Returns what the case calls the equipment in an audit, by labels such as "branch 7". */
+  private Map<String, String> names(FeasibilityAudit audit) {
+    Captions captions =
+        new Captions(
+            models.current().stream()
+                .filter(it -> it.gridId().equals(audit.getGridId()))
+                .findFirst()
+                .orElseThrow()
+                .grid());
+    var labels = new ArrayList<String>();
+    Stream.of(audit.getOverloads(), audit.getViolations())
+        .flatMap(List::stream)
+        .forEach(it -> labels.addAll(List.of("branch " + it.getBranch(), it.getContingency())));
+    audit
+        .getBinding()
+        .forEach(it -> labels.addAll(List.of("branch " + it.getBranch(), it.getContingency())));
+    audit.getUncovered().forEach(it -> labels.add(it.getContingency()));
+    labels.add(String.valueOf(audit.getUncheckedWorst()));
+    return labels.stream()
+        .distinct()
+        .filter(it -> !captions.contingency(it).equals(it))
+        .collect(Collectors.toMap(it -> it, captions::contingency));
   }
 
   private static ObjectNode columns(List<Entry> entries) {

@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.GridNames;
@@ -26,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OfferFile {
   private static final int MOST_ROWS = 1_000_000;
+  private static final int SEARCHED_LINES = 100;
   private static final List<String> UNIT = List.of("generator", "unit");
   private static final List<String> FROM = List.of("validfrom", "from");
   private static final List<String> UNTIL = List.of("validuntil", "until");
@@ -55,6 +58,15 @@ public final class OfferFile {
     mwColumn = table.column(MW);
     priceColumn = table.column(PRICE);
     numbers = new CsvNumbers(table, new int[] {mwColumn, priceColumn}, mark, "--decimal-mark");
+  }
+
+  /** Returns whether a table is of this kind, and leaves its lines to be read. */
+  public static boolean isOne(TextInput input) {
+    return IntStream.range(0, SEARCHED_LINES)
+        .mapToObj(input::peekLine)
+        .takeWhile(Objects::nonNull)
+        .map(CsvTable::key)
+        .anyMatch(it -> it.contains("until") && it.contains("uptomw"));
   }
 
   /**

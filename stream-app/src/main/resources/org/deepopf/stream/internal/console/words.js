@@ -144,9 +144,18 @@ function proof(audit) {
   return audit.gapBound <= 1e-9 ? "It is the exact optimum." : `Its cost is proven to lie ${gap(audit.gapBound)} above the optimum.`;
 }
 
+/** Returns an entry's audit, with what the case calls each branch and outage. */
+function withNames({ audit, names }) {
+  const name = (label) => (Object.hasOwn(names, label) ? names[label] : label);
+  const named = (it) => ({ ...it, contingency: name(it.contingency), branch: name(`branch ${it.branch}`).replace("branch ", "") });
+  const lists = ["overloads", "violations", "binding", "uncovered"].map((key) => [key, audit[key].map(named)]);
+  return { ...audit, ...Object.fromEntries(lists), uncheckedWorst: name(audit.uncheckedWorst) };
+}
+
 /** Tells the story of one snapshot. */
 export function auditInWords(entry) {
-  const { audit, listed, loadMw, cost, latencyMillis } = entry;
+  const { listed, loadMw, cost, latencyMillis } = entry;
+  const audit = withNames(entry);
   const { symbol, tone } = STATUS[audit.status];
   return [
     h("p", {}, h(`strong.${tone}`, {}, `${symbol} ${audit.status}`), ` ${verdict(audit)}`),

@@ -8,6 +8,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.Coverage;
@@ -19,9 +21,14 @@ import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.GridNames;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.Inputs;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.models.ServedCase;
 import org.deepopf.stream.internal.processor.Processor;
 import org.deepopf.stream.internal.testing.Fixtures;
 import org.deepopf.stream.internal.testing.Market;
@@ -132,6 +139,27 @@ Response.prototype.json = async function () {
           .contains(
               "deepopf_unchecked_outages{grid=\"demo\"} " + expected.uncheckedOutages(),
               "deepopf_unchecked_mw{grid=\"demo\"} " + expected.uncheckedMw());
+    }
+  }
+
+  @Test
+  void theCasesNamesAreShownAsText() throws Exception {
+    Grid plain = Inputs.grid("overloaded.m");
+    Grid grid = plain.withNames(GridNames.NONE.with(GridNames.Kind.BRANCH, Map.of(6, MARKUP)));
+    try (Browser page = new Browser();
+        var models =
+            new Models(
+                List.of(),
+                List.of(new ServedCase("demo", grid, Security.singleOutages(grid))),
+                Settings.defaults(),
+                Set.of());
+        Rig rig = new Rig()) {
+      rig.start(models);
+      rig.send(Snapshots.toEvent("demo", "1", Instant.EPOCH, grid.ownLoads()));
+      page.driver.get(rig.uri("/").toString());
+      page.awaitText("audit", "Branch 6 (" + MARKUP + ") is");
+      page.awaitText("branches", MARKUP);
+      assertThat(page.count("#injected")).isZero();
     }
   }
 
