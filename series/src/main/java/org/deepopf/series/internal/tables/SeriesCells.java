@@ -32,6 +32,7 @@ final class SeriesCells {
   final RowTimes times;
   final Subjects about;
   final TableFormat format;
+  final Consumer<String> notes;
 
   private final NameIndex equipment;
   private final CsvNumbers numbers;
@@ -50,6 +51,7 @@ final class SeriesCells {
     this.about = about;
     this.equipment = equipment;
     this.format = format;
+    this.notes = notes;
     CsvRow unitRow = isRowOfUnits(table.peek()) ? table.next() : null;
     columns = new SeriesColumns(table, about, format, notes);
     times = columns.times;

@@ -24,6 +24,7 @@ final class SeriesNames {
   static final int UNKNOWN = -1;
 
   private static final int MAX_NAME_CHARS = 200;
+  private static final int MOST_NOTED = 5;
 
   private final SeriesCells cells;
   private final Map<String, Integer> byText = new HashMap<>();
@@ -31,6 +32,8 @@ final class SeriesNames {
   private final List<Integer> subjects = new ArrayList<>();
   private final List<String> texts = new ArrayList<>();
   private final Map<Integer, List<Integer>> partsOf = new HashMap<>();
+
+  private long leftOut;
 
   SeriesNames(SeriesCells cells) {
     this.cells = cells;
@@ -61,6 +64,14 @@ final class SeriesNames {
                 ? UNKNOWN
                 : bySubjectAndPart.computeIfAbsent(
                     subject + " " + part, unused -> add(subject, text));
+    if (ignored && ++leftOut <= MOST_NOTED) {
+      cells.notes.accept(
+          "%s: ignoring the rows of %s%s."
+              .formatted(
+                  cells.table.input().name(),
+                  Messages.quote(text),
+                  leftOut == MOST_NOTED ? ", and of any further such names" : ""));
+    }
     if (byText.size() < MAX_SERIES) {
       byText.put(text, series);
     }

@@ -9,13 +9,11 @@ import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.zone.ZoneOffsetTransition;
 import java.time.zone.ZoneRules;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -39,7 +37,6 @@ public final class RowTimes {
   private static final Duration HOUR = Duration.ofHours(1);
   private static final Duration DAY = Duration.ofDays(1);
   private static final Pattern MARKED_REPEAT = Pattern.compile("(?i)(?<=\\d) ?(?:dst|\\*)$");
-  private static final int SAMPLED_TIMES = 2000;
 
   private final CsvTable table;
   private final TimeFormat format;
@@ -77,22 +74,25 @@ public final class RowTimes {
             ? periods
             : DaySlots.hours(table, layout.hour, hourMark(layout.hour), notes);
     partsOfHour = layout.hour == null ? null : periods;
-    TimeHeading time = layout.clock == null ? layout.main : layout.clock;
+
     ends = new IntervalEnds(table, layout, format, notes);
     marksEnd = slots == null && ends.named();
-    boolean hourly = time.key().matches("he|.*(hour|hr).*") && layout.clock == null && marksEnd;
     length =
-        format.step() != null
-            ? format.step()
-            : periods != null
-                ? periods.step
-                : hourly
-                        || layout.countsSteps
-                        || (slots != null && layout.find(Role.MINUTE) == null)
-                    ? HOUR
-                    : null;
+        format.step() != null ? format.step() : periods == null ? hourIfHourly() : periods.step;
     CsvRow first = table.peek();
     firstStep = first != null && first.cell(layout.main.column()).equals("0") ? 0 : 1;
+    expectDateOrder();
+  }
+
+  private @Nullable Duration hourIfHourly() {
+    boolean endsAnHour =
+        marksEnd && layout.clock == null && layout.main.key().matches("he|.*(hour|hr).*");
+    return endsAnHour || layout.countsSteps || (slots != null && layout.find(Role.MINUTE) == null)
+        ? HOUR
+        : null;
+  }
+
+  private void expectDateOrder() {
     if (CsvTable.has(
         table.headings(),
         List.of("dstflag", "ptid", "datetimebeginningept", "utctimeatendofhour"))) {
@@ -204,23 +204,7 @@ public final class RowTimes {
    */
   public Duration length() {
     if (length == null) {
-      var seen = new TreeSet<LocalDateTime>();
-      table.scanAhead(
-          row -> {
-            Optional.ofNullable(localOrNull(row)).ifPresent(seen::add);
-            return seen.size() == (table.input().isFile() ? SAMPLED_TIMES : 3);
-          });
-      length =
-          seen.stream()
-              .skip(1)
-              .map(it -> Duration.between(seen.lower(it), it))
-              .min(Comparator.naturalOrder())
-              .orElseThrow(
-                  () ->
-                      table.headingError(
-                          column(),
-                          "one time does not show how long an interval is. Give --step, such as"
-                              + " --step 1h."));
+      length = Gaps.step(table, column(), this::localOrNull);
     }
     return length;
   }

@@ -284,4 +284,11 @@ class LoadFileTest {
         .hasSize(2001)
         .hasOnlyElementsOfType(LoadRow.Read.class);
   }
+
+  @Test
+  void rowsThatAreLeftOutAreNamed() {
+    Loaded loaded = load("time,bus,mw¶@1,20,1234.5¶@1,Total,9¶@1,30,-4");
+    assertThat(loaded.lines()).containsExactly(FIRST);
+    assertThat(loaded.notes()).containsExactly("loads.csv: ignoring the rows of \"Total\".");
+  }
 }

@@ -472,6 +472,17 @@ class PublishedSeriesTest {
                 .toList()));
   }
 
+  /** AEMO's intervals went from 30 minutes to 5 in October 2021. */
+  @Test
+  void endsOfIntervalsOfTwoLengthsAreRefused() {
+    List<String> lines =
+        IntStream.of(0, 30, 60, 90, 120, 125, 130, 135, 140)
+            .mapToObj(it -> Instant.ofEpochSecond(60L * it) + ",1")
+            .toList();
+    assertThatThrownBy(() -> read("Interval End,NORTH", lines, format(ZoneOffset.UTC)))
+        .hasMessageContaining("more than one length");
+  }
+
   @Test
   void twentyFourColumnsBesideADateAreNotTakenForBuses() {
     String numbers =
