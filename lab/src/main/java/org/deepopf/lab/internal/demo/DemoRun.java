@@ -108,14 +108,15 @@ public final class DemoRun {
         var outcomes = new OutcomeReader(kafka, new ResultPlaces(kafka, TopicNames.LIVE), 0)) {
       for (long read = 0; read < sent; read++) {
         writeBadRows(read, out);
-        byte[] input = Objects.requireNonNull(inputs.next()).value();
+        LoadSnapshot input = serde.decode(Objects.requireNonNull(inputs.next()).value());
         var outcome =
             Objects.requireNonNull(outcomes.next(), "A result is missing from the topics.");
         Answer answer = outcome.answer();
         if (answer == null) {
-          reject(new LoadRow.Rejected(outcome.reason(), null, null), out);
+          reject(
+              new LoadRow.Rejected(outcome.reason(), input.getSnapshotId(), input.getTime()), out);
         } else {
-          summary.answered(serde.decode(input), answer, reference);
+          summary.answered(input, answer, reference);
           out.write(answer);
         }
       }
