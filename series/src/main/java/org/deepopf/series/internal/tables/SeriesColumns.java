@@ -12,10 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.internal.text.CsvRow;
@@ -28,9 +25,6 @@ import org.deepopf.series.internal.times.RowTimes;
  * What each column of a table over time holds. An index of −1 means that there is no such column.
  */
 final class SeriesColumns {
-  private static final int MAX_HEADING_CHARS = 200;
-  private static final Pattern PART_OF =
-      Pattern.compile("(?i)(.*\\S) ?(?:#|\\bid ?)(\\w{1,3})|(.*\\S) '(\\w{1,3}) ?'");
   private static final int HOURS = 24;
 
   final int snapshotId;
@@ -106,64 +100,6 @@ final class SeriesColumns {
     checkOthers(notes);
   }
 
-  /**
-   * A header has a time beside subjects, or several subjects after a first column of another name.
-   */
-  static boolean isHeader(List<String> cells, Subjects about) {
-    long named = cells.stream().filter(it -> isSubject(it, about)).limit(2).count();
-    boolean hasNames = CsvTable.has(cells, about.nameHeadings());
-    if (cells.stream().limit(MAX_HEADING_CHARS).anyMatch(RowTimes::isDate)) {
-      return false;
-    }
-    return cells.stream().anyMatch(RowTimes::isHeading)
-        ? named > 0
-            || (hasNames && cells.size() > 2)
-            || cells.stream().anyMatch(it -> CsvTable.key(it).matches("(bus|node)\\d.*"))
-        : (named > 1 && !cells.get(0).matches("\\d++\\D.*"))
-            || (hasNames && cells.stream().anyMatch(it -> isValue(it, about)));
-  }
-
-  private static boolean isSubject(String heading, Subjects about) {
-    try {
-      return subjectOf(heading, about, InputException::new) >= 0;
-    } catch (InputException e) {
-      return true; // It names several, which is said once the header is found.
-    }
-  }
-
-  private static boolean isValue(String heading, Subjects about) {
-    return !CsvTable.key(heading).isEmpty()
-        && Headings.ofValues(about.measure()).contains(Headings.key(heading));
-  }
-
-  /**
-   * Tries a heading whole, and then without its unit, its id, and ENTSO-E's words before the name.
-   */
-  private static int subjectOf(
-      String heading, Subjects about, Function<String, InputException> error) {
-    if (heading.length() > MAX_HEADING_CHARS) {
-      return -1;
-    }
-    int whole = about.find(heading, error);
-    if (whole >= 0) {
-      return whole;
-    }
-    String bare = PowerUnit.without(heading);
-    var names = new ArrayList<>(List.of(bare));
-    if (about.measure() == Subjects.Measure.LOAD) {
-      names.add(PART_OF.matcher(bare).replaceFirst("$1$3"));
-      if (bare.matches("(?i).*load.* - .*")) {
-        names.add(bare.substring(bare.indexOf(" - ") + 3));
-        names.add(bare.substring(bare.lastIndexOf('|') + 1));
-      }
-    }
-    return names.stream()
-        .mapToInt(it -> about.find(it, error))
-        .filter(it -> it >= 0)
-        .findFirst()
-        .orElse(-1);
-  }
-
   boolean isLong() {
     return name >= 0;
   }
@@ -206,13 +142,13 @@ final class SeriesColumns {
     List<Integer> candidates = matching(about.nameHeadings(), CsvTable::key);
     if (candidates.isEmpty()
         || (hourLabels().isEmpty()
-            && columns().noneMatch(it -> isValue(heading(it), about))
-            && columns().anyMatch(it -> isSubject(heading(it), about)))) {
+            && columns().noneMatch(it -> SubjectHeadings.isValue(heading(it), about))
+            && columns().anyMatch(it -> SubjectHeadings.isSubject(heading(it), about)))) {
       return -1;
     }
     CsvRow first = Objects.requireNonNullElse(table.peek(), new CsvRow(0, List.of(), null));
     List<Integer> known =
-        candidates.stream().filter(it -> isSubject(first.cell(it), about)).toList();
+        candidates.stream().filter(it -> SubjectHeadings.isSubject(first.cell(it), about)).toList();
     return take(known.isEmpty() ? candidates : known);
   }
 
@@ -266,17 +202,13 @@ final class SeriesColumns {
       int subject =
           taken.get(column)
               ? -1
-              : subjectOf(heading(column), about, it -> table.headingError(column, it));
-      Matcher id = PART_OF.matcher(subject < 0 ? "" : PowerUnit.without(heading(column)));
+              : SubjectHeadings.subjectOf(
+                  heading(column), about, it -> table.headingError(column, it));
       Integer earlier =
           subject < 0
               ? null
               : columnOf.putIfAbsent(
-                  subject
-                      + (id.matches() && about.measure() == Subjects.Measure.LOAD
-                          ? id.replaceFirst(" $2$4")
-                          : ""),
-                  column);
+                  subject + SubjectHeadings.partOf(heading(column), about), column);
       if (earlier != null
           && Headings.isForecast(heading(column))
           && !Headings.isForecast(heading(earlier))) {

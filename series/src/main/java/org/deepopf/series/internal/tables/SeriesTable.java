@@ -62,7 +62,7 @@ public final class SeriesTable implements TableSamples {
                               subjects.noun(),
                               subjects.howToName()));
                 }
-                return SeriesColumns.isHeader(cells, about.apply(cells))
+                return SubjectHeadings.isHeader(cells, about.apply(cells))
                     && (nearMiss.isEmpty() || cells.stream().anyMatch(RowTimes::isHeading));
               },
               "time,30,31 or time,%s,mw".formatted(about.apply(List.of()).noun()));

@@ -3,28 +3,23 @@ package org.deepopf.series.internal.times;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.time.ZoneId;
 import java.time.zone.ZoneOffsetTransition;
 import java.time.zone.ZoneRules;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.deepopf.grid.internal.text.BadRowException;
 import org.deepopf.grid.internal.text.CsvNumbers;
 import org.deepopf.grid.internal.text.CsvRow;
 import org.deepopf.grid.internal.text.CsvTable;
 import org.deepopf.grid.internal.text.Messages;
-import org.deepopf.series.internal.times.TimeFormat.Mark;
 import org.deepopf.series.internal.times.TimeFormat.RepeatedHour;
 import org.deepopf.series.internal.times.TimeHeading.Role;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RowTimes {
   private static final Duration HOUR = Duration.ofHours(1);
-  private static final Duration DAY = Duration.ofDays(1);
   private static final Pattern MARKED_REPEAT = Pattern.compile("(?i)(?<=\\d) ?(?:dst|\\*)$");
 
   private final CsvTable table;
@@ -45,10 +39,8 @@ public final class RowTimes {
   private final TableZone zone;
   private final RepeatFlags flags;
   private final Intervals intervals;
-  private final Map<List<Object>, Optional<ChangeDay>> days = new HashMap<>();
   private final Map<ZoneOffsetTransition, Boolean> endsByNewClock = new HashMap<>();
-  private final @Nullable DaySlots slots;
-  private final @Nullable DaySlots partsOfHour;
+  private final SlotTimes slots;
   private final IntervalEnds ends;
   private final boolean marksEnd;
   private final int firstStep;
@@ -65,31 +57,19 @@ public final class RowTimes {
     zone = new TableZone(table, layout, format, times, notes);
     flags = new RepeatFlags(layout, times);
     intervals = new Intervals(layout.clock != null);
-    DaySlots periods =
-        layout.period == null
-            ? null
-            : DaySlots.periods(table, layout.period, format, layout.hour != null, notes);
-    slots =
-        layout.hour == null
-            ? periods
-            : DaySlots.hours(table, layout.hour, hourMark(layout.hour), notes);
-    partsOfHour = layout.hour == null ? null : periods;
-
+    slots = new SlotTimes(table, layout, format, times, flags, notes);
     ends = new IntervalEnds(table, layout, format, notes);
-    marksEnd = slots == null && ends.named();
-    length =
-        format.step() != null ? format.step() : periods == null ? hourIfHourly() : periods.step;
+    marksEnd = !slots.counted() && ends.named();
+    length = format.step() != null ? format.step() : impliedLength();
     CsvRow first = table.peek();
     firstStep = first != null && first.cell(layout.main.column()).equals("0") ? 0 : 1;
     expectDateOrder();
   }
 
-  private @Nullable Duration hourIfHourly() {
+  private @Nullable Duration impliedLength() {
     boolean endsAnHour =
         marksEnd && layout.clock == null && layout.main.key().matches("he|.*(hour|hr).*");
-    return endsAnHour || layout.countsSteps || (slots != null && layout.find(Role.MINUTE) == null)
-        ? HOUR
-        : null;
+    return endsAnHour || layout.countsSteps ? HOUR : slots.length();
   }
 
   private void expectDateOrder() {
@@ -100,19 +80,6 @@ public final class RowTimes {
     } else if (layout.main.key().equals("mtu")) {
       times.expect(TimeFormat.DateOrder.DMY); // ENTSO-E.
     }
-  }
-
-  private @Nullable Mark hourMark(TimeHeading hour) {
-    CsvRow first = table.peek();
-    HourLabel label = first == null ? null : HourLabel.of(first.cell(hour.column()));
-    return Stream.of(
-            format.mark(),
-            hour.mark(),
-            label == null ? null : label.mark(),
-            layout.find(Role.MINUTE) == null ? null : Mark.START)
-        .filter(Objects::nonNull)
-        .findFirst()
-        .orElse(null);
   }
 
   /** Returns whether a heading names a time, a date or a count of steps. */
@@ -154,12 +121,7 @@ public final class RowTimes {
   public Stamp stamp(CsvRow row) {
     List<String> cells = layout.cellsOf(row);
     if (lastStamp == null || !cells.equals(lastCells)) {
-      int blamed = slots == null ? column() : slots.heading.column();
-      Stamp stamp =
-          layout.countsSteps
-              ? ofStep(row)
-              : slots == null ? ofClock(row) : inCell(row, blamed, () -> ofSlot(row, slots));
-      lastStamp = stamp;
+      lastStamp = layout.countsSteps ? ofStep(row) : slots.counted() ? ofSlot(row) : ofClock(row);
       lastCells = cells;
     }
     return lastStamp;
@@ -170,27 +132,8 @@ public final class RowTimes {
    * it and its cell is empty.
    */
   public @Nullable Stamp stamp(CsvRow row, Map<Integer, HourLabel> hours, int column) {
-    HourLabel label = Objects.requireNonNull(hours.get(column));
-    boolean fromOne =
-        format.mark() == null
-            ? hours.values().stream().allMatch(it -> it.number() > 0)
-            : format.mark() == Mark.END;
-    DaySlots counted = DaySlots.hoursInHeadings(layout.main, fromOne);
     Stamp midnight = date(row);
-    ChangeDay day = ChangeDay.of(midnight.local().toLocalDate(), times.zoneOf(midnight), HOUR);
-    if (row.cell(column).isEmpty() && (label.isExtra() || (day != null && day.isShort()))) {
-      return null;
-    }
-    hours.forEach(
-        (at, it) -> {
-          if (day != null && !row.cell(at).isEmpty()) {
-            day.add(counted.slot(it), it.choice() != null);
-          }
-        });
-    return inCell(
-        row,
-        column,
-        () -> flags.settle(startOf(midnight, label, counted, day), row, label.choice()));
+    return inCell(row, column, () -> slots.inColumn(row, midnight, hours, column));
   }
 
   /** Returns the start of a snapshot. Call it once for each, in file order. */
@@ -216,13 +159,13 @@ public final class RowTimes {
 
   private @Nullable LocalDateTime localOrNull(CsvRow row) {
     try {
-      return (slots == null ? written(row) : stamp(row)).local();
+      return (slots.counted() ? stamp(row) : written(row)).local();
     } catch (BadRowException e) {
       return null;
     }
   }
 
-  private <T> T inCell(CsvRow row, int column, Supplier<T> reading) {
+  private <T extends @Nullable Object> T inCell(CsvRow row, int column, Supplier<T> reading) {
     try {
       return reading.get();
     } catch (DateTimeException e) {
@@ -310,6 +253,11 @@ public final class RowTimes {
     return surplus[0] > 0;
   }
 
+  private Stamp ofSlot(CsvRow row) {
+    Stamp midnight = date(row);
+    return inCell(row, slots.column(), () -> slots.inRow(row, midnight));
+  }
+
   private Stamp date(CsvRow row) {
     Stamp date = written(row);
     if (!date.local().toLocalTime().equals(LocalTime.MIDNIGHT)) {
@@ -320,72 +268,5 @@ public final class RowTimes {
               + " --ignore-columns.");
     }
     return date;
-  }
-
-  private Stamp ofSlot(CsvRow row, DaySlots counted) {
-    Stamp midnight = date(row);
-    HourLabel label = label(row, counted.heading);
-    ZoneId place = times.zoneOf(midnight);
-    LocalDate date = midnight.local().toLocalDate();
-    ChangeDay day =
-        ChangeDay.of(date, place, counted.step) == null
-            ? null
-            : days.computeIfAbsent(
-                    List.of(date, place),
-                    unused -> Optional.ofNullable(survey(date, place, row, counted)))
-                .orElse(null);
-    Stamp start = startOf(midnight, label, counted, day);
-    TimeHeading minute = layout.find(Role.MINUTE);
-    if (partsOfHour != null) {
-      start = start.plus(partsOfHour.offset(label(row, partsOfHour.heading), HOUR));
-    } else if (minute != null && layout.hour != null) {
-      int minutes = CsvNumbers.whole(row.cell(minute.column()));
-      if (minutes < 0 || minutes > 59) {
-        throw table.cellError(row, minute.column(), "a minute runs from 0 to 59. Correct it.");
-      }
-      start = start.plus(Duration.ofMinutes(minutes));
-    }
-    return flags.settle(start, row, label.choice());
-  }
-
-  private static Stamp startOf(
-      Stamp midnight, HourLabel label, DaySlots counted, @Nullable ChangeDay day) {
-    if (label.minutes() != 0) {
-      throw new DateTimeException("an hour has no minutes here. Correct it.");
-    }
-    return day == null || counted.slot(label) < 0
-        ? midnight.plus(counted.offset(label, DAY))
-        : day.start(counted.slot(label), RepeatedHour.IN_ORDER);
-  }
-
-  private HourLabel label(CsvRow row, TimeHeading heading) {
-    HourLabel label = HourLabel.of(row.cell(heading.column()));
-    if (label == null) {
-      throw table.cellError(
-          row,
-          heading.column(),
-          Messages.quote(row.cell(heading.column()))
-              + " is not an hour or a period. Write its number.");
-    }
-    return label;
-  }
-
-  /** Gathers the slots of a day, whose first row is the last that was read or is still to come. */
-  private @Nullable ChangeDay survey(LocalDate date, ZoneId place, CsvRow first, DaySlots counted) {
-    ChangeDay day = ChangeDay.of(date, place, counted.step);
-    String written = layout.text(first);
-    table.scanAhead(
-        row -> {
-          HourLabel label = HourLabel.of(row.cell(counted.heading.column()));
-          boolean today = layout.text(row).equals(written);
-          if (day != null && today && label != null) {
-            day.add(counted.slot(label), flags.exist() || label.choice() != null);
-          }
-          return !today && label != null && !table.input().isFile();
-        });
-    if (day != null && counted.heading.key().equals("oprhr")) {
-      day.lastIsRepeat();
-    }
-    return day;
   }
 }
