@@ -17,12 +17,7 @@ final class NamesJson {
   static void write(Grid grid, ObjectNode root) {
     ObjectNode names = root.putObject("names");
     for (GridNames.Kind kind : GridNames.Kind.values()) {
-      names.set(
-          key(kind),
-          Json.arrayOf(
-              grid.names().all(kind).entrySet().stream()
-                  .map(it -> List.of(it.getKey(), it.getValue()))
-                  .toList()));
+      names.set(key(kind), pairs(grid.names().all(kind)));
     }
     root.set("areas", pairs(grid.names().areas()));
     root.set("zones", pairs(grid.names().zones()));
@@ -48,9 +43,9 @@ final class NamesJson {
     return kind.name().toLowerCase(Locale.ROOT);
   }
 
-  private static JsonNode pairs(Map<Integer, Integer> byBus) {
+  private static JsonNode pairs(Map<Integer, ?> byNumber) {
     return Json.arrayOf(
-        byBus.entrySet().stream().map(it -> List.of(it.getKey(), it.getValue())).toList());
+        byNumber.entrySet().stream().map(it -> List.of(it.getKey(), it.getValue())).toList());
   }
 
   private static <T> Map<Integer, T> byNumber(JsonNode pairs, Function<JsonNode, T> value) {

@@ -63,11 +63,14 @@ final class PickUp {
 
   /** A unit whose maximum only stands in for no limit counts with its island's load in the case. */
   private static void weighUnlimitedUnits(Network network, double[] weightMw) {
-    for (int unit : network.wiring().unlimitedUnits) {
-      if (weightMw[unit] == network.wiring().grid().generators().get(unit).maxMw()) {
-        double loadMw =
-            network.islands()
-                .sumOverBuses(network.wiring().caseLoadMw)[network.islands().ofUnit(unit)];
+    Wiring wiring = network.wiring();
+    if (wiring.unlimitedUnits.length == 0) {
+      return;
+    }
+    double[] islandLoadMw = network.islands().sumOverBuses(wiring.caseLoadMw);
+    for (int unit : wiring.unlimitedUnits) {
+      if (weightMw[unit] == wiring.grid().generators().get(unit).maxMw()) {
+        double loadMw = islandLoadMw[network.islands().ofUnit(unit)];
         weightMw[unit] = loadMw > 0 ? loadMw : weightMw[unit];
       }
     }

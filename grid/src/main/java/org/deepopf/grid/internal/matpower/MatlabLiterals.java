@@ -113,7 +113,7 @@ final class MatlabLiterals {
   }
 
   /** Reads a number between brackets, which must stand apart from the next. */
-  double entry() {
+  private double entry() {
     count(1);
     double value = arithmetic.sum(true);
     if (",;]}\n\r".indexOf(scanner.peek()) < 0 && !scanner.followsBlank()) {

@@ -25,6 +25,11 @@ public final class Captions {
     return beside("bus " + number, names.of(GridNames.Kind.BUS, number));
   }
 
+  /** Returns "generator 3 (101_STEAM_3)", or "generator 3". */
+  public String generator(int row) {
+    return beside("generator " + row, generatorName(row));
+  }
+
   /** Returns a branch's name, or else those of its buses with its circuit. It may be empty. */
   public String branchName(int row) {
     Branch branch = grid.branches().get(row - 1);

@@ -20,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -128,6 +130,13 @@ public final class TextInput implements AutoCloseable {
       peeked.add(line);
     }
     return peeked.get(peekedStart + skipped);
+  }
+
+  /**
+   * Returns up to so many of the next lines, each found when it is asked for and left to be read.
+   */
+  public Stream<String> peekLines(int most) {
+    return IntStream.range(0, most).mapToObj(this::peekLine).takeWhile(Objects::nonNull);
   }
 
   /** Opens a file a second time, from its start. It must be {@link #isFile a file}. */

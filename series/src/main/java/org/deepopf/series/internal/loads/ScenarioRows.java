@@ -10,7 +10,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.Snapshot;
@@ -92,10 +91,7 @@ final class ScenarioRows implements RowReader {
   /** A table's title may start with a percent sign too, so the start of a matrix must follow. */
   static boolean isOne(TextInput input) {
     return ChangeTable.isOne(input)
-        && IntStream.range(0, SEARCHED_LINES)
-            .mapToObj(input::peekLine)
-            .takeWhile(Objects::nonNull)
-            .anyMatch(it -> MATRIX.matcher(it).lookingAt());
+        && input.peekLines(SEARCHED_LINES).anyMatch(it -> MATRIX.matcher(it).lookingAt());
   }
 
   @Override

@@ -68,9 +68,9 @@ public final class ResultCsv implements ResultFormat {
 
   /** Heads the columns by number and, if asked, adds the names that the case has. */
   public ResultCsv(Grid grid, Security security, boolean withNames) {
-    var captions = new Captions(withNames ? grid : grid.withNames(GridNames.NONE));
-    IntFunction<String> busName =
-        number -> withNames ? grid.names().of(GridNames.Kind.BUS, number) : "";
+    GridNames names = withNames ? grid.names() : GridNames.NONE;
+    var captions = new Captions(grid.withNames(names));
+    IntFunction<String> busName = number -> names.of(GridNames.Kind.BUS, number);
     buses = grid.buses().size();
     addNumbered("generationMw_", grid.generators().size(), captions::generatorName);
     grid.buses().forEach(bus -> add("lmp_", bus.number(), busName));

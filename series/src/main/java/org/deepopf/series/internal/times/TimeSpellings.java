@@ -109,9 +109,8 @@ final class TimeSpellings {
             });
   }
 
-  static Stamp ofEpochMillis(long millis) {
-    return new Stamp(
-        LocalDateTime.ofInstant(Instant.ofEpochMilli(millis), ZoneOffset.UTC), ZoneOffset.UTC);
+  private static Stamp ofEpochMillis(long millis) {
+    return Stamp.of(Instant.ofEpochMilli(millis));
   }
 
   private static String tidy(String text) {

@@ -93,7 +93,7 @@ public final class UnitTables implements AutoCloseable {
   }
 
   private String caption(int row) {
-    return Messages.printable(captions.contingency("generator " + row));
+    return Messages.printable(captions.generator(row));
   }
 
   /**

@@ -7,8 +7,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.GridNames;
@@ -62,9 +60,8 @@ public final class OfferFile {
 
   /** Returns whether a table is of this kind, and leaves its lines to be read. */
   public static boolean isOne(TextInput input) {
-    return IntStream.range(0, SEARCHED_LINES)
-        .mapToObj(input::peekLine)
-        .takeWhile(Objects::nonNull)
+    return input
+        .peekLines(SEARCHED_LINES)
         .map(CsvTable::key)
         .anyMatch(it -> it.contains("until") && it.contains("uptomw"));
   }
