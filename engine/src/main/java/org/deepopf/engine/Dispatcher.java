@@ -161,7 +161,16 @@ public final class Dispatcher implements AutoCloseable {
    * @throws InputException if the snapshot or the result does not fit the grid
    */
   public GridAnalysis analyse(Snapshot snapshot, Result result) {
-    return new SnapshotAnalysis(engine.conditions(snapshot), result.dcLinesMw());
+    return analyseWithTransfers(snapshot, result.dcLinesMw());
+  }
+
+  /**
+   * Does the same for a result that was read back, given its {@link Result#dcLinesMw()}.
+   *
+   * @throws InputException if the snapshot or the transfers do not fit the grid
+   */
+  public GridAnalysis analyseWithTransfers(Snapshot snapshot, double[] dcLinesMw) {
+    return new SnapshotAnalysis(engine.conditions(snapshot), dcLinesMw);
   }
 
   /** Frees native memory. No call may be under way, and none may follow. */

@@ -29,6 +29,29 @@ public interface GridAnalysis {
   List<LimitFlow> mostLoaded(double[] generationMw, int count);
 
   /**
+   * Returns the limits that are passed with nothing tripped, the worst first. {@link
+   * Result#overloads()} names only each branch's worst case, which is often after an outage.
+   */
+  default List<LimitFlow> intactOverloads(double[] generationMw) {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
+   * Returns, for each unit, the MW by which a flow moves towards its limit when that unit gives one
+   * more MW and its island's reference bus takes it. A unit that does not run has its factor too.
+   *
+   * @throws InputException if the grid has no such limit, or its contingency is not checked
+   */
+  default double[] shiftFactors(LimitFlow limit) {
+    throw new UnsupportedOperationException();
+  }
+
+  /** Returns what each of the grid's generators may give. */
+  default List<UnitRange> unitRanges() {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
    * Returns the state after a contingency: one that is checked, any outage of branches, or {@link
    * Contingency#INTACT}.
    *
@@ -47,6 +70,17 @@ public interface GridAnalysis {
    */
   record IslandContents(
       int referenceBus, List<Integer> buses, List<Integer> generators, double demandMw) {}
+
+  /**
+   * What a unit may give under the snapshot. For one that does not run, all four are 0.
+   *
+   * @param minMw its minimum
+   * @param maxMw its maximum
+   * @param lowMw the least set-point that it can ramp to. In an island that cannot be balanced,
+   *     this and {@code highMw} are both the one at which it is held.
+   * @param highMw the greatest
+   */
+  record UnitRange(boolean running, double minMw, double maxMw, double lowMw, double highMw) {}
 
   /**
    * The grid at one moment, in the order of its lists.

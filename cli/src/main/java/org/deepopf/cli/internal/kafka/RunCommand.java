@@ -15,6 +15,7 @@ import org.deepopf.cli.internal.options.TopicOptions;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.StopSignal;
 import org.deepopf.cli.internal.terminal.Terminal;
+import org.deepopf.stream.internal.http.HttpSettings;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.Preflight;
 import org.deepopf.stream.internal.models.Models;
@@ -106,6 +107,7 @@ public final class RunCommand implements Callable<Integer> {
           "Give up to 100 letters, digits, dots, dashes and underscores.");
     }
 
+    HttpSettings web = http.given() ? http.settings(this::log) : null;
     KafkaSettings kafka = kafkaOptions.settings();
     var options =
         new Processor.Options(
@@ -127,7 +129,7 @@ public final class RunCommand implements Callable<Integer> {
           telemetryOptions.settings(
               rollout.models().current().stream()
                   .collect(Collectors.toMap(ServedModel::gridId, ServedModel::grid)));
-      String console = http.given() ? " The console is at " + http.serve(processor) : "";
+      String console = web == null ? "" : " The console is at " + processor.serve(web, false);
       Preflight.check(kafka, this::log);
       CompletableFuture<Void> stop = StopSignal.install();
       WarmUp.run(rollout.models(), WARM_UP);

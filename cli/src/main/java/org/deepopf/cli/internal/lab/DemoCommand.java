@@ -14,6 +14,7 @@ import org.deepopf.cli.internal.terminal.StopSignal;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
+import org.deepopf.engine.Settings;
 import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.lab.internal.demo.DemoFiles;
 import org.deepopf.lab.internal.demo.DemoRun;
@@ -23,11 +24,14 @@ import org.deepopf.lab.internal.demo.SimulatedScada;
 import org.deepopf.lab.internal.stream.TemporaryCluster;
 import org.deepopf.series.internal.loads.LoadFile;
 import org.deepopf.stream.internal.events.ResultLines;
+import org.deepopf.stream.internal.http.HttpSettings;
 import org.deepopf.stream.internal.models.Models;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The whole product in one process. */
 @Command(
@@ -52,9 +56,10 @@ public final class DemoCommand implements Callable<Integer> {
       names = "--watch",
       description =
           "Keeps the day running as telemetry behind the console, with a line trip and a bad"
-              + " sensor, until stopped.")
+              + " sensor, until stopped. --max-gap is then 0 by default, for prices.")
   private boolean watch;
 
+  @Spec private CommandSpec spec = CommandSpec.create();
   @Mixin private HttpOptions http = new HttpOptions();
   @Mixin private SettingsOptions settings = new SettingsOptions();
   @Mixin private LoadFileOptions loadOptions;
@@ -77,20 +82,23 @@ public final class DemoCommand implements Callable<Integer> {
     }
     Bundle bundle = model == null ? DemoFiles.bundle() : Bundle.read(model);
     Caveats.of(bundle.grid(), bundle.security()).forEach(terminal::note);
-    try (Models models = new Models(List.of(bundle), settings.settings());
+    boolean exact = watch && !spec.commandLine().getParseResult().hasMatchedOption("--max-gap");
+    Settings chosen = exact ? settings.settings().withMaxGap(0) : settings.settings();
+    try (Models models = new Models(List.of(bundle), chosen);
         LoadFile day = loads == null ? DemoFiles.day() : loadOptions.open(loads, bundle.grid())) {
       return watch ? watch(models, day) : runOnce(models, day);
     }
   }
 
   private int watch(Models models, LoadFile day) throws IOException {
+    HttpSettings web = http.settings(terminal::note);
     SimulatedScada scada = new SimulatedScada(models.current().get(0), day);
     try (TemporaryCluster cluster = startCluster()) {
       DemoWatch.run(
           cluster,
           models,
           scada,
-          http::serve,
+          web,
           console -> terminal.println("The console is ready at " + console),
           terminal::note,
           StopSignal.install());

@@ -24,8 +24,10 @@ import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Topology;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.Conditions;
+import org.deepopf.engine.internal.problem.Terms;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.LeftOut;
+import org.deepopf.grid.Security;
 
 /** The analysis of one snapshot's conditions. */
 public final class SnapshotAnalysis implements GridAnalysis {
@@ -118,6 +120,47 @@ public final class SnapshotAnalysis implements GridAnalysis {
         .sorted(Comparator.comparingDouble(Loading::fraction).reversed())
         .limit(count)
         .map(loading -> topology.describe(loading, 0))
+        .toList();
+  }
+
+  @Override
+  public List<LimitFlow> intactOverloads(double[] generationMw) {
+    Flows flows = flows(generationMw);
+    return IntStream.range(0, wiring.branchCount() + wiring.interfaces().size())
+        .mapToObj(number -> topology.intactLoading(number, flows))
+        .filter(it -> it.excessMw() > Security.TOLERANCE_MW)
+        .sorted(Comparator.comparingDouble(Loading::excessMw).reversed())
+        .map(it -> topology.describe(it, 0))
+        .toList();
+  }
+
+  @Override
+  public double[] shiftFactors(LimitFlow flow) {
+    boolean ofInterface = flow.kind() == LimitFlow.Kind.INTERFACE;
+    int at = ofInterface ? wiring.interfaceAt(flow.interfaceId()) : flow.branch() - 1;
+    OptionalInt outage = numberOf(flow.contingency());
+    if (at < 0 || (!ofInterface && at >= wiring.branchCount()) || outage.isEmpty()) {
+      throw new InputException(
+          "The limit is not one that this snapshot is checked against. Give one of its result's.");
+    }
+    Limit limit =
+        topology.limit(
+            ofInterface ? wiring.branchCount() + at : at, outage.getAsInt(), flow.direction());
+    return Arrays.copyOf(topology.ptdf(limit), wiring.unitCount());
+  }
+
+  @Override
+  public List<UnitRange> unitRanges() {
+    Terms terms = conditions.offers().terms();
+    return IntStream.range(0, wiring.unitCount())
+        .mapToObj(
+            unit ->
+                new UnitRange(
+                    terms.ranges().running()[unit],
+                    terms.ranges().minMw()[unit],
+                    terms.ranges().maxMw()[unit],
+                    terms.lowMw()[unit],
+                    terms.highMw()[unit]))
         .toList();
   }
 

@@ -2,10 +2,10 @@ package org.deepopf.lab.internal.demo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.net.URI;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -13,6 +13,7 @@ import org.apache.kafka.common.utils.Utils;
 import org.deepopf.lab.internal.stream.TemporaryCluster;
 import org.deepopf.schemas.EventJson;
 import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.http.HttpSettings;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.models.WarmUp;
 import org.deepopf.stream.internal.processor.Processor;
@@ -32,22 +33,21 @@ public final class DemoWatch {
   /**
    * Runs until told to stop.
    *
-   * @param serve starts the processor's console, and returns its address
-   * @param ready told that address, once snapshots are being answered
+   * @param ready told the console's address, once snapshots are being answered
    */
   public static void run(
       TemporaryCluster cluster,
       Models models,
       SimulatedScada scada,
-      Function<Processor, String> serve,
-      Consumer<String> ready,
+      HttpSettings http,
+      Consumer<URI> ready,
       Consumer<String> notes,
       Future<?> stop) {
     try (var processor =
             new Processor(cluster.settings(), models, Processor.Options.of("demo"), notes);
         Producer<byte[], byte[]> producer =
             new KafkaProducer<>(cluster.settings().producerConfig())) {
-      String console = serve.apply(processor);
+      URI console = processor.serve(http, true);
       WarmUp.run(models, Duration.ofSeconds(2));
       RunningTopology topology = processor.start(scada.settings());
       RunningTopology.await(topology.running());

@@ -1,162 +1,200 @@
 package org.deepopf.stream.internal.console;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.deepopf.engine.GridAnalysis;
+import org.deepopf.engine.GridAnalysis.UnitRange;
+import org.deepopf.engine.InputException;
 import org.deepopf.engine.LimitFlow;
-import org.deepopf.engine.Result;
-import org.deepopf.grid.Branch;
-import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
-import org.deepopf.grid.GridNames;
-import org.deepopf.grid.internal.text.Captions;
-import org.deepopf.schemas.GeneratorRange;
+import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.PrimitiveLists;
+import org.deepopf.stream.internal.events.Answers;
 import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.models.ServedModel;
-import org.deepopf.stream.internal.topology.Step.Answered;
+import org.deepopf.stream.internal.situation.Published;
+import org.deepopf.stream.internal.situation.Wording;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The equipment under one dispatch, as the page draws it.
- *
- * @param time the snapshot's, in milliseconds
- * @param prices of the buses in service, or none
+ * One published result, laid over its grid and its snapshot. It solves nothing again: every
+ * set-point and price is the published one. It serves one thread at a time.
  */
-record GridView(
-    long time,
-    List<Unit> units,
-    List<Line> branches,
-    List<Price> prices,
-    List<Integer> branchesOut,
-    List<Integer> branchesIn) {
-  private static final int MOST_LOADED = 8;
+final class GridView {
+  private static final int MOST_LOADED = 30;
 
-  record Unit(
-      int row,
-      String name,
-      int bus,
-      boolean inService,
-      double minMw,
-      double maxMw,
-      double mw,
-      double reserveMw,
-      @Nullable Double measuredMw) {}
+  private final Grid grid;
+  private final Published result;
+  private final Dispatch dispatch;
+  private final LoadSnapshot snapshot;
+  private final @Nullable Published before;
+  private final @Nullable Published priced;
+  private final String note;
+  private final GridAnalysis analysis;
+  private final List<UnitRange> ranges;
+  private final Map<String, LimitFlow> limits = new LinkedHashMap<>();
+  private final List<Constraint> constraints = new ArrayList<>();
+  private final Map<Integer, Integer> islandOfBus = new HashMap<>();
 
-  /** A branch, or with the kind {@code interface} an interface, which has no buses. */
-  record Line(
-      String kind,
-      int id,
-      String name,
-      int fromBus,
-      int toBus,
-      String contingency,
-      double flowMw,
-      double limitMw,
-      int direction,
-      double loading) {}
-
-  record Price(int bus, String name, double lmp) {}
-
-  /** Looks at every contingency, so it belongs on no stream thread. */
-  static GridView of(Answered answered) {
-    Grid grid = answered.model().grid();
-    double[] lmp = answered.result().lmp();
-    List<Price> prices = new ArrayList<>();
-    for (int row = 0; lmp != null && row < grid.buses().size(); row++) {
-      if (grid.buses().get(row).inService()) {
-        prices.add(
-            new Price(
-                grid.buses().get(row).number(),
-                grid.names().of(GridNames.Kind.BUS, grid.buses().get(row).number()),
-                lmp[row]));
-      }
+  /**
+   * Analyses a result.
+   *
+   * @param before the result of the snapshot before it, if that is known
+   * @param priced the newest result that has prices, if any
+   * @throws InputException if it is incomplete, or of another case
+   */
+  GridView(
+      ServedModel model, Published result, @Nullable Published before, @Nullable Published priced) {
+    if (result.dispatch() == null || result.snapshot() == null) {
+      throw new InputException("The result's dispatch or snapshot cannot be read from its topic.");
     }
-    return new GridView(
-        answered.snapshot().getTime().toEpochMilli(),
-        units(grid, answered.snapshot(), answered.result()),
-        mostLoaded(answered.model(), answered.snapshot(), answered.result()),
-        prices,
-        answered.snapshot().getBranchesOut(),
-        answered.snapshot().getBranchesIn());
-  }
-
-  private static List<Unit> units(Grid grid, LoadSnapshot snapshot, Result result) {
-    double[] generationMw = result.generationMw();
-    double[] reserveMw = result.reserveMw();
-    Map<Integer, GeneratorRange> ranges = new HashMap<>();
-    snapshot.getGeneratorLimits().forEach(it -> ranges.put(it.getGenerator(), it));
-    Map<Integer, Double> measuredMw = new HashMap<>();
-    snapshot.getGeneratorOutputs().forEach(it -> measuredMw.put(it.getGenerator(), it.getMw()));
-    Set<Integer> in = Set.copyOf(snapshot.getGeneratorsIn());
-    Set<Integer> out = Set.copyOf(snapshot.getGeneratorsOut());
-    var captions = new Captions(grid);
-    List<Unit> units = new ArrayList<>();
-    for (int row = 1; row <= grid.generators().size(); row++) {
-      Generator unit = grid.generators().get(row - 1);
-      GeneratorRange range =
-          ranges.getOrDefault(row, new GeneratorRange(row, unit.minMw(), unit.maxMw()));
-      boolean noPower = unit.minMw() == 0 && unit.maxMw() == 0 && !ranges.containsKey(row);
-      if (noPower || !(unit.inService() || in.contains(row))) {
-        continue;
-      }
-      double mw = generationMw[row - 1];
-      // A unit in a dead island stands still below its minimum. One that ramps up to it does not.
-      boolean dead = mw == 0 && range.getMinMw() > 0;
-      units.add(
-          new Unit(
-              row,
-              captions.generatorName(row),
-              unit.bus(),
-              !out.contains(row) && !dead,
-              range.getMinMw(),
-              range.getMaxMw(),
-              mw,
-              reserveMw.length == 0 ? 0 : reserveMw[row - 1],
-              measuredMw.get(row)));
-    }
-    return units;
-  }
-
-  private static Line line(Grid grid, LimitFlow it) {
-    Branch branch =
-        it.kind() == LimitFlow.Kind.INTERFACE ? null : grid.branches().get(it.branch() - 1);
-    return new Line(
-        it.kind().id(),
-        branch == null ? it.interfaceId() : it.branch(),
-        branch == null ? "" : new Captions(grid).branchName(it.branch()),
-        branch == null ? 0 : branch.fromBus(),
-        branch == null ? 0 : branch.toBus(),
-        new Captions(grid).contingency(it.contingency().label()),
-        it.flowMw(),
-        it.limitMw(),
-        it.direction(),
-        it.loading());
-  }
-
-  /** Returns none if the model has been replaced since. */
-  private static List<Line> mostLoaded(ServedModel model, LoadSnapshot snapshot, Result result) {
-    if (!model.hold()) {
-      return List.of();
-    }
+    this.grid = model.grid();
+    this.result = result;
+    this.dispatch = result.dispatch();
+    this.snapshot = result.snapshot();
+    this.before = before;
+    this.priced = priced;
+    note =
+        result.audit().getModelId().equals(model.modelId())
+            ? ""
+            : "Model %s gave this result. Names, ranges and flows are from model %s, which this instance serves."
+                .formatted(result.audit().getModelId(), model.modelId());
     try {
-      // Branches at their limits differ by rounding alone, and would swap places every second.
-      return model
-          .dispatcher()
-          .analyse(Snapshots.toEngine(snapshot), result)
-          .mostLoaded(result.generationMw(), 8 * MOST_LOADED)
-          .stream()
-          .map(it -> line(model.grid(), it))
-          .sorted(
-              Comparator.comparingLong((Line it) -> -Math.round(1e6 * it.loading()))
-                  .thenComparingInt(Line::id))
-          .limit(MOST_LOADED)
-          .toList();
-    } finally {
-      model.release();
+      analysis =
+          model
+              .dispatcher()
+              .analyseWithTransfers(
+                  Snapshots.toEngine(snapshot), PrimitiveLists.doubles(dispatch.getDcLinesMw()));
+      gatherLimits();
+    } catch (InputException e) {
+      throw new InputException(
+          "The result does not fit this instance's case. " + e.getMessage(), e);
     }
+    ranges = analysis.unitRanges();
+    var islands = analysis.islands();
+    for (int i = 0; i < islands.size(); i++) {
+      for (int bus : islands.get(i).buses()) {
+        islandOfBus.put(bus, i);
+      }
+    }
+  }
+
+  /** Those that bind come first, since only they have their shadow prices. */
+  private void gatherLimits() {
+    var audit = result.audit();
+    audit.getBinding().forEach(it -> gather(Answers.limit(it)));
+    Set<String> binding = Set.copyOf(limits.keySet());
+    audit.getOverloads().forEach(it -> gather(Answers.limit(it)));
+    analysis.intactOverloads(result.generationMw()).forEach(this::gather);
+    Set<Integer> listed =
+        limits.values().stream().map(Constraint::holder).collect(Collectors.toSet());
+    analysis.mostLoaded(result.generationMw(), listed.size() + MOST_LOADED).stream()
+        .filter(it -> !listed.contains(Constraint.holder(it)))
+        .forEach(this::gather);
+    var words = new Wording(grid);
+    limits.forEach((id, it) -> constraints.add(Constraint.of(it, binding.contains(id), words)));
+    constraints.sort(Constraint.GRAVEST_FIRST);
+  }
+
+  private void gather(LimitFlow limit) {
+    if (limit.branch() > grid.branches().size()) {
+      throw new InputException("It has no branch " + limit.branch() + ".");
+    }
+    limits.putIfAbsent(Constraint.id(limit), limit);
+  }
+
+  Grid grid() {
+    return grid;
+  }
+
+  Published result() {
+    return result;
+  }
+
+  Dispatch dispatch() {
+    return dispatch;
+  }
+
+  LoadSnapshot snapshot() {
+    return snapshot;
+  }
+
+  @Nullable Published before() {
+    return before;
+  }
+
+  /** Returns the newest result that has a price for each of the grid's buses, or null. */
+  @Nullable Published priced() {
+    boolean fits =
+        priced != null
+            && priced.dispatch() != null
+            && priced.dispatch().getLmp().size() == grid.buses().size();
+    return fits ? priced : null;
+  }
+
+  /** Returns the prices of that result, or none. */
+  double[] lmp() {
+    Published it = priced();
+    return it == null || it.dispatch() == null
+        ? new double[0]
+        : PrimitiveLists.doubles(it.dispatch().getLmp());
+  }
+
+  /** Says what a reader must know about the view as a whole, if anything. */
+  String note() {
+    return note;
+  }
+
+  List<UnitRange> ranges() {
+    return ranges;
+  }
+
+  /** Returns the limits that are passed, that bind or that are nearest to it, the gravest first. */
+  List<Constraint> constraints() {
+    return constraints;
+  }
+
+  LimitFlow limit(Constraint constraint) {
+    return Objects.requireNonNull(limits.get(constraint.id()));
+  }
+
+  /** Returns the place of a bus's island among the audit's, or −1 if it is out of service. */
+  int islandOf(int bus) {
+    return islandOfBus.getOrDefault(bus, -1);
+  }
+
+  /**
+   * Returns, for each unit, the MW by which a flow moves towards its limit when that unit gives one
+   * more, and the running units of its island give way in proportion to their maxima. Unlike plain
+   * shift factors, these do not depend on which bus is the reference.
+   */
+  double[] effects(LimitFlow limit) {
+    double[] factors = analysis.shiftFactors(limit);
+    int[] island = grid.generators().stream().mapToInt(it -> islandOf(it.bus())).toArray();
+    int islands = Arrays.stream(island).max().orElse(-1) + 1;
+    double[] weighted = new double[islands];
+    double[] weight = new double[islands];
+    for (int unit = 0; unit < factors.length; unit++) {
+      double maxMw = ranges.get(unit).maxMw();
+      if (island[unit] >= 0 && maxMw > 0) {
+        weighted[island[unit]] += maxMw * factors[unit];
+        weight[island[unit]] += maxMw;
+      }
+    }
+    Arrays.setAll(
+        factors,
+        unit ->
+            island[unit] < 0 || weight[island[unit]] == 0
+                ? 0
+                : factors[unit] - weighted[island[unit]] / weight[island[unit]]);
+    return factors;
   }
 }

@@ -1,59 +1,63 @@
 package org.deepopf.stream.internal.console;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import org.deepopf.stream.internal.topology.Step.Answered;
+import java.util.List;
+import java.util.function.Function;
+import org.deepopf.engine.InputException;
+import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.models.ServedModel;
+import org.deepopf.stream.internal.situation.Published;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A grid's last {@link GridView}. However many browsers ask, views are worked out one at a time,
- * and take at most a tenth of a core. So a view may be older than the last answer, and has its
- * time.
+ * A grid's last {@link GridView}. However many browsers ask, views are made one at a time, and that
+ * takes at most a fifth of a core. So a view may be older than the newest result, and says so.
  */
 final class ViewCache {
-  private static final int REST_FACTOR = 9;
-  private static final int PATIENCE_MILLIS = 500;
+  private static final int REST_FACTOR = 4;
 
-  private final Executor worker;
-  private CompletableFuture<?> work = CompletableFuture.completedFuture(null);
-  private long number;
-  private volatile long restsUntilNanos = System.nanoTime();
-  private volatile @Nullable GridView view;
+  private final Models models;
+  private long restsUntilNanos = System.nanoTime();
+  private @Nullable GridView view;
 
-  ViewCache(Executor worker) {
-    this.worker = worker;
+  ViewCache(Models models) {
+    this.models = models;
   }
 
-  /** Returns the view of an answer if that is quick to make, and else the one before. */
-  @Nullable GridView get(long answerNumber, Answered answered) {
+  /** Returns some part of the view of the last of a grid's results. */
+  @SuppressWarnings("ReferenceEquality") // It asks whether that is the very result.
+  synchronized Object apply(
+      List<Published> results, @Nullable Published priced, Function<GridView, Object> part) {
+    Published newest = results.get(results.size() - 1);
+    GridView last = view;
+    if (last == null || (last.result() != newest && System.nanoTime() - restsUntilNanos >= 0)) {
+      long start = System.nanoTime();
+      view = null;
+      last = make(newest, results.size() < 2 ? null : results.get(results.size() - 2), priced);
+      long end = System.nanoTime();
+      restsUntilNanos = end + REST_FACTOR * (end - start);
+      view = last;
+    }
+    return new Stamped(
+        last.result().timeMillis(), last.result() == newest, last.note(), part.apply(last));
+  }
+
+  /**
+   * Some part of a view.
+   *
+   * @param time that of the snapshot which it describes
+   * @param current whether that is the newest
+   */
+  record Stamped(long time, boolean current, String note, Object data) {}
+
+  private GridView make(Published newest, @Nullable Published before, @Nullable Published priced) {
+    ServedModel model = models.hold(newest.audit().getGridId());
+    if (model == null) {
+      throw new InputException("This instance does not serve that grid, so it lacks its case.");
+    }
     try {
-      refresh(answerNumber, answered).get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
-    } catch (TimeoutException stillWorking) {
-      return view;
-    } catch (ExecutionException e) {
-      return null;
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+      return new GridView(model, newest, before, priced);
+    } finally {
+      model.release();
     }
-    return view;
-  }
-
-  private synchronized CompletableFuture<?> refresh(long answerNumber, Answered answered) {
-    if (answerNumber > number && work.isDone() && System.nanoTime() - restsUntilNanos >= 0) {
-      number = answerNumber;
-      work =
-          CompletableFuture.runAsync(
-              () -> {
-                long start = System.nanoTime();
-                view = GridView.of(answered);
-                long end = System.nanoTime();
-                restsUntilNanos = end + REST_FACTOR * (end - start);
-              },
-              worker);
-    }
-    return work;
   }
 }

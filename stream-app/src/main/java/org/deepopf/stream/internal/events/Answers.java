@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Coverage;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.IslandBalance;
@@ -157,6 +159,22 @@ public final class Answers {
       withdrawalsMw[branchTo[branch]] += flowsMw[branch];
     }
     return withdrawalsMw;
+  }
+
+  /** Returns what an event lists, as the engine has it. */
+  public static LimitFlow limit(BranchLimit it) {
+    return new LimitFlow(
+        it.getBranch(),
+        new Contingency(it.getContingency(), it.getTrippedBranches(), it.getTrippedGenerators()),
+        it.getFlowMw(),
+        it.getLimitMw(),
+        it.getShadowPrice(),
+        Stream.of(LimitFlow.Kind.values())
+            .filter(kind -> kind.id().equals(it.getKind()))
+            .findFirst()
+            .orElse(LimitFlow.Kind.RATING),
+        it.getInterfaceId(),
+        it.getDirection() != 0 ? it.getDirection() : it.getFlowMw() < 0 ? -1 : 1);
   }
 
   /** Returns flows beside their limits, as events list them. */

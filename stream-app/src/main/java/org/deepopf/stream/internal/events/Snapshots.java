@@ -1,5 +1,6 @@
 package org.deepopf.stream.internal.events;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
@@ -21,7 +22,17 @@ import org.deepopf.schemas.ZoneRequirement;
 
 /** Maps between the snapshot event and the engine's snapshot. Arrays are shared, not copied. */
 public final class Snapshots {
+  private static final Duration AHEAD = Duration.ofHours(1);
+
   private Snapshots() {}
+
+  /**
+   * Returns whether a snapshot is dated so far ahead that it is no measure for the others, which it
+   * would all supersede.
+   */
+  public static boolean isMisdated(long timeMillis, long nowMillis) {
+    return timeMillis > nowMillis + AHEAD.toMillis();
+  }
 
   /** Returns what the engine needs of an event. */
   public static Snapshot toEngine(LoadSnapshot event) {

@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.net.URLDecoder;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,6 +16,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLContext;
 import org.deepopf.engine.InputException;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +28,9 @@ public final class WebServer implements AutoCloseable {
           + " base-uri 'none'; form-action 'none'";
 
   private final HttpServer server;
+  private final String host;
+  private final Gate gate;
+  private final Map<String, Route> probes;
   private final Map<String, Route> routes;
   private final ExecutorService threads =
       new ThreadPoolExecutor(
@@ -41,14 +48,18 @@ public final class WebServer implements AutoCloseable {
     }
   }
 
-  /** Starts listening. */
-  public WebServer(InetSocketAddress address, Map<String, Route> routes) {
+  /** Starts listening. The probes answer anyone, and the routes only those who pass the gate. */
+  public WebServer(HttpSettings settings, Map<String, Route> probes, Map<String, Route> routes) {
     // A client that stalls gives its thread back after so many seconds.
     System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "10");
     System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "30");
     this.routes = Map.copyOf(routes);
+    this.probes = Map.copyOf(probes);
+    gate = new Gate(settings);
+    InetSocketAddress address = settings.address();
+    host = address.getHostString();
     try {
-      server = HttpServer.create(address, 0);
+      server = listen(address, settings.tls());
     } catch (IOException e) {
       throw new InputException(
           "Cannot listen on %s:%s (%s). Give another --http-port, or check --http-host."
@@ -60,8 +71,24 @@ public final class WebServer implements AutoCloseable {
     server.start();
   }
 
-  public int port() {
-    return server.getAddress().getPort();
+  private static HttpServer listen(InetSocketAddress address, @Nullable SSLContext tls)
+      throws IOException {
+    if (tls == null) {
+      return HttpServer.create(address, 0);
+    }
+    HttpsServer secured = HttpsServer.create(address, 0);
+    secured.setHttpsConfigurator(new HttpsConfigurator(tls));
+    return secured;
+  }
+
+  /** Returns the address of its root, with the host as it was given. */
+  public URI address() {
+    return URI.create(
+        "%s://%s:%s/"
+            .formatted(
+                server instanceof HttpsServer ? "https" : "http",
+                host.contains(":") ? "[" + host + "]" : host,
+                server.getAddress().getPort()));
   }
 
   private void handle(HttpExchange exchange) throws IOException {
@@ -83,11 +110,16 @@ public final class WebServer implements AutoCloseable {
   }
 
   private Response respond(HttpExchange exchange) throws IOException {
+    String path = String.valueOf(exchange.getRequestURI().getPath());
+    Response refusal = probes.containsKey(path) ? null : gate.refusal(exchange);
+    if (refusal != null) {
+      return refusal;
+    }
     String method = exchange.getRequestMethod();
     if (!method.equals("GET") && !method.equals("HEAD")) {
       return Response.text(405, "This server is read-only.");
     }
-    Route route = routes.get(String.valueOf(exchange.getRequestURI().getPath()));
+    Route route = probes.containsKey(path) ? probes.get(path) : routes.get(path);
     return route == null
         ? Response.text(404, "No such page. There are /, /metrics, /health/live and /health/ready.")
         : route.get(parse(exchange.getRequestURI().getRawQuery()));

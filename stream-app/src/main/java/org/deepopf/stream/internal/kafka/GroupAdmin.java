@@ -1,14 +1,17 @@
 package org.deepopf.stream.internal.kafka;
 
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
@@ -49,6 +52,14 @@ public final class GroupAdmin implements AutoCloseable {
         .flatMap(it -> it.partitions().stream())
         .map(it -> new TopicPartition(topic, it.partition()))
         .toList();
+  }
+
+  /** Returns where partitions start or end. An end takes in transactions that are still open. */
+  public Map<TopicPartition, Long> offsets(
+      Collection<TopicPartition> partitions, OffsetSpec which) {
+    var request = partitions.stream().collect(Collectors.toMap(it -> it, it -> which));
+    return call(it -> it.listOffsets(request).all()).entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, it -> it.getValue().offset()));
   }
 
   /** Returns a topic's settings. */

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
+import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.stream.internal.events.LargeArray;
 import org.jspecify.annotations.Nullable;
@@ -76,6 +77,12 @@ public final class Models implements AutoCloseable {
   /** Returns the models of this moment, in the order of their grids, without holding them. */
   public List<ServedModel> current() {
     return byGrid.values().stream().map(AtomicReference::get).toList();
+  }
+
+  /** Returns the grid that is now served under an id, or null if there is none. */
+  public @Nullable Grid grid(String gridId) {
+    AtomicReference<ServedModel> slot = byGrid.get(gridId);
+    return slot == null ? null : Objects.requireNonNull(slot.get()).grid();
   }
 
   /** Returns a grid's model, which the caller must release, or null for an unknown grid. */

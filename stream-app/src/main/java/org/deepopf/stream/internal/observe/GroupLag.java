@@ -11,7 +11,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
-import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.GroupState;
@@ -98,24 +97,16 @@ public final class GroupLag implements AutoCloseable {
 
   private long measure(String topic) {
     List<TopicPartition> partitions = admin.partitions(topic);
-    var ends = offsets(partitions, OffsetSpec.latest());
-    var starts = offsets(partitions, OffsetSpec.earliest());
+    var ends = admin.offsets(partitions, OffsetSpec.latest());
+    var starts = admin.offsets(partitions, OffsetSpec.earliest());
     var commits = admin.offsets();
     long lag = 0;
     for (var end : ends.entrySet()) {
       OffsetAndMetadata commit = commits.get(end.getKey());
-      long start = Objects.requireNonNull(starts.get(end.getKey())).offset();
-      lag +=
-          Math.max(
-              0, end.getValue().offset() - Math.max(start, commit == null ? 0 : commit.offset()));
+      long start = Objects.requireNonNull(starts.get(end.getKey()));
+      lag += Math.max(0, end.getValue() - Math.max(start, commit == null ? 0 : commit.offset()));
     }
     return lag;
-  }
-
-  private Map<TopicPartition, ListOffsetsResultInfo> offsets(
-      List<TopicPartition> partitions, OffsetSpec which) {
-    var request = partitions.stream().collect(Collectors.toMap(it -> it, it -> which));
-    return admin.call(it -> it.listOffsets(request).all());
   }
 
   private void lookForUnread() {

@@ -1,6 +1,5 @@
 package org.deepopf.stream.internal.processor;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +14,7 @@ import org.deepopf.engine.InputException;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.kafka.KafkaFailures;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.runtime.OutcomeReader;
@@ -28,9 +28,6 @@ import org.deepopf.stream.internal.topology.Step;
  * It starts from the partition's last audits, and so outlives a restart with no state of its own.
  */
 final class NewestSnapshots {
-  /** A snapshot dated further ahead is no measure for the others, which it would all supersede. */
-  private static final Duration AHEAD = Duration.ofHours(1);
-
   private static final int OFFSETS_READ_BACK = 10_000;
 
   private final KafkaSettings kafka;
@@ -58,8 +55,8 @@ final class NewestSnapshots {
     if (!(outcome instanceof Step.Answered it)) {
       return outcome;
     }
-    String gridId = it.snapshot().getGridId();
-    Instant time = it.snapshot().getTime();
+    String gridId = it.digest().audit().getGridId();
+    Instant time = it.digest().audit().getTime();
     Instant newest = byGrid.computeIfAbsent(gridId, this::readBack);
     if (time.isBefore(newest)) {
       return it.withSupersededBy(newest);
@@ -99,6 +96,6 @@ final class NewestSnapshots {
   }
 
   private static boolean isPlausible(Instant time) {
-    return time.toEpochMilli() <= System.currentTimeMillis() + AHEAD.toMillis();
+    return !Snapshots.isMisdated(time.toEpochMilli(), System.currentTimeMillis());
   }
 }

@@ -1,7 +1,7 @@
 package org.deepopf.stream.internal.processor;
 
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
-import java.net.InetSocketAddress;
+import java.net.URI;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -9,14 +9,12 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.StreamsBuilder;
-import org.deepopf.grid.Grid;
-import org.deepopf.stream.internal.http.WebServer;
+import org.deepopf.stream.internal.http.HttpSettings;
 import org.deepopf.stream.internal.kafka.GroupAdmin;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.RecordLimits;
 import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.models.Models;
-import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.observe.GroupLag;
 import org.deepopf.stream.internal.observe.Health;
 import org.deepopf.stream.internal.observe.Metrics;
@@ -25,6 +23,7 @@ import org.deepopf.stream.internal.runtime.KafkaTuning;
 import org.deepopf.stream.internal.runtime.ResumePoints;
 import org.deepopf.stream.internal.runtime.RunningTopology;
 import org.deepopf.stream.internal.runtime.WorkAhead;
+import org.deepopf.stream.internal.situation.ResultFollower;
 import org.deepopf.stream.internal.telemetry.Arrival;
 import org.deepopf.stream.internal.telemetry.Changelog;
 import org.deepopf.stream.internal.telemetry.PointsAssignor;
@@ -54,7 +53,7 @@ public final class Processor implements AutoCloseable {
   private final Consumer<String> log;
   private final RegistryWait registryWait;
   private final Monitor monitor;
-  private volatile @Nullable WebServer web;
+  private volatile @Nullable Endpoints web;
   private volatile @Nullable GroupAdmin admin;
   private volatile @Nullable Running running;
 
@@ -111,7 +110,7 @@ public final class Processor implements AutoCloseable {
     this.options = options;
     this.log = log;
     this.registryWait = new RegistryWait(kafka.registry(), options.registryPatience(), log);
-    this.monitor = new Monitor(models, this::health);
+    this.monitor = new Monitor(models);
     Metrics metrics = monitor.metrics();
     metrics.gauge(
         "deepopf.ready", "1 while snapshots are being answered", () -> health().ready() ? 1 : 0);
@@ -130,11 +129,17 @@ public final class Processor implements AutoCloseable {
     return monitor.metrics();
   }
 
-  /** Serves the probes, the metrics and the console from now on, and returns the port. */
-  public int serve(InetSocketAddress address) {
-    WebServer server = monitor.serve(address);
-    web = server;
-    return server.port();
+  /**
+   * Serves the probes, the metrics and the console from now on, and returns their address. Call it
+   * before {@link #start}.
+   *
+   * @param simulated whether snapshots keep a time of their own, and not the clock's
+   */
+  public URI serve(HttpSettings http, boolean simulated) {
+    var follower = new ResultFollower(kafka, models, simulated);
+    var endpoints = new Endpoints(http, follower, models, metrics(), this::health);
+    web = endpoints;
+    return endpoints.address();
   }
 
   /** Creates the missing topics, registers the schemas, and starts the stream threads. */
@@ -194,6 +199,10 @@ public final class Processor implements AutoCloseable {
             log);
     readiness.addGauges(metrics());
     running = new Running(topology, clients, readiness, bind(topology));
+    Endpoints endpoints = web;
+    if (endpoints != null) {
+      endpoints.follow(steps);
+    }
     return topology;
   }
 
@@ -206,7 +215,7 @@ public final class Processor implements AutoCloseable {
             new RecordLimits(results.bytes(), both.pastMs(), both.futureMs(), results.needsKey()));
     return new TelemetryStage(
         telemetry,
-        this::grid,
+        models::grid,
         kafka.registry(),
         registryWait,
         outputs,
@@ -248,14 +257,6 @@ public final class Processor implements AutoCloseable {
     return monitor.rejections();
   }
 
-  private @Nullable Grid grid(String gridId) {
-    return models.current().stream()
-        .filter(it -> it.gridId().equals(gridId))
-        .map(ServedModel::grid)
-        .findFirst()
-        .orElse(null);
-  }
-
   private int tasks() {
     Running now = running;
     return now == null ? 0 : now.topology().tasks();
@@ -282,11 +283,10 @@ public final class Processor implements AutoCloseable {
     if (group != null) {
       group.close();
     }
-    WebServer server = web;
-    if (server != null) {
-      server.close();
+    Endpoints endpoints = web;
+    if (endpoints != null) {
+      endpoints.close();
     }
-    monitor.close();
     return stopped;
   }
 

@@ -65,6 +65,16 @@ public final class DispatchSteps {
     return audits;
   }
 
+  /** Returns that of the dispatches, which does too. */
+  public EventSerde<Dispatch> dispatches() {
+    return dispatches;
+  }
+
+  /** Returns that of the snapshots, which knows every schema that this instance has met. */
+  public EventSerde<LoadSnapshot> snapshots() {
+    return snapshots;
+  }
+
   /** Reads the bytes. */
   public Step decode(Input input) {
     try {
@@ -100,15 +110,7 @@ public final class DispatchSteps {
       byte[] dispatch = dispatches.encode(outputs.topics().dispatch(), answer.dispatch());
       byte[] audit = audits.encode(outputs.topics().audit(), answer.audit());
       return outputs.ifItFits(
-          new Answered(
-              it.input(),
-              it.snapshot(),
-              model,
-              result,
-              AnswerDigest.of(answer),
-              dispatch,
-              audit,
-              null));
+          new Answered(it.input(), AnswerDigest.of(answer), dispatch, audit, null));
     } catch (RuntimeException e) {
       return rejected(it, e);
     } finally {

@@ -128,7 +128,7 @@ public record Outputs(TopicNames topics, RecordLimits limits) {
   }
 
   /** Returns as much of a reason as a rejection carries. */
-  public static String shortened(String reason) {
+  private static String shortened(String reason) {
     return reason.substring(0, Math.min(reason.length(), REASON_CHARS));
   }
 

@@ -2,10 +2,8 @@ package org.deepopf.stream.internal.topology;
 
 import java.time.Instant;
 import java.util.Locale;
-import org.deepopf.engine.Result;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.events.AnswerDigest;
-import org.deepopf.stream.internal.models.ServedModel;
 import org.jspecify.annotations.Nullable;
 
 /** How far a record has come. */
@@ -16,22 +14,19 @@ public sealed interface Step {
   record Decoded(Input input, LoadSnapshot snapshot) implements Step {}
 
   /**
-   * The snapshot has its answer, encoded. This step does not hold its model.
+   * The snapshot has its answer, encoded.
    *
    * @param supersededBy the time of a later snapshot of its grid that was answered before it
    */
   record Answered(
       Input input,
-      LoadSnapshot snapshot,
-      ServedModel model,
-      Result result,
       AnswerDigest digest,
       byte[] dispatch,
       byte[] audit,
       @Nullable Instant supersededBy)
       implements Step {
     public Answered withSupersededBy(Instant time) {
-      return new Answered(input, snapshot, model, result, digest, dispatch, audit, time);
+      return new Answered(input, digest, dispatch, audit, time);
     }
   }
 

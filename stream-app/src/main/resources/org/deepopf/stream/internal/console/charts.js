@@ -1,13 +1,8 @@
 // Load and cost over time, drawn by uPlot.
-import { STATUS, number } from "./words.js";
+import { colour } from "./dom.js";
+import { look, number } from "./words.js";
 
-/** A canvas cannot read the page's variables, so they are resolved through an element. */
-function colour(element, name) {
-  element.style.color = `var(--${name})`;
-  return getComputedStyle(element).color;
-}
-
-/** Returns a function that draws one column of the history. A click reports a snapshot's number. */
+/** Returns a function that draws one column of the history. A click reports a snapshot's time. */
 export function chart(element, column, tone, onChoose) {
   let points = [];
   let pinned = null;
@@ -20,20 +15,21 @@ export function chart(element, column, tone, onChoose) {
 
   function mark(plot) {
     const { ctx, bbox } = plot;
-    const inks = Object.fromEntries(Object.entries(STATUS).map(([name, it]) => [name, colour(element, it.tone)]));
+    const inks = { warn: colour(element, "warn"), bad: colour(element, "bad") };
     ctx.save();
     ctx.font = `${0.8 * rem * devicePixelRatio}px sans-serif`;
     ctx.textAlign = "center";
     ctx.textBaseline = "middle";
     for (const point of points) {
       const x = plot.valToPos(point.seconds, "x", true);
-      if (point.number === pinned) {
+      if (point.time === pinned) {
         ctx.fillStyle = colour(element, "text");
         ctx.fillRect(x - 1, bbox.top, 2, bbox.height);
       }
       if (point.status !== "SECURE") {
-        ctx.fillStyle = inks[point.status];
-        ctx.fillText(STATUS[point.status].symbol, x, plot.valToPos(point.value, "y", true));
+        const { symbol, tone } = look(point.status, point.overloadedNow);
+        ctx.fillStyle = inks[tone];
+        ctx.fillText(symbol, x, point.value == null ? bbox.top : plot.valToPos(point.value, "y", true));
       }
     }
     ctx.restore();
@@ -45,11 +41,10 @@ export function chart(element, column, tone, onChoose) {
       legend: { show: false },
       padding: [8, 20, 0, 0],
       cursor: { y: false, drag: { x: false }, sync: { key: "history" } },
-      tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1e3), "Etc/UTC"),
       scales: { x: { range: (_, from, to) => (to > from ? [from, to] : [from - 60, from + 60]) } },
       axes: [
         { ...axis, size: 1.9 * rem, space: 6 * rem, values: times },
-        { ...axis, size: 4.6 * rem, space: 1.8 * rem, values: (_, ticks) => ticks.map((it) => number(it, ticks[1] - ticks[0] < 1 ? 2 : 0)) },
+        { ...axis, size: 5.4 * rem, space: 1.8 * rem, values: (_, ticks) => ticks.map((it) => number(it, ticks[1] - ticks[0] < 1 ? 2 : 0)) },
       ],
       series: [{}, { stroke: paint(tone), fill: () => colour(element, tone).replace("rgb(", "rgba(").replace(")", ", 0.12)"), width: 2 }],
       hooks: { draw: [mark] },
@@ -57,19 +52,16 @@ export function chart(element, column, tone, onChoose) {
     [[], []],
     element,
   );
-  new ResizeObserver(() => plot.setSize(size())).observe(element);
+  new ResizeObserver(() => element.clientWidth > 0 && plot.setSize(size())).observe(element);
   plot.over.addEventListener("click", (event) => {
     const point = points[plot.posToIdx(event.clientX - plot.over.getBoundingClientRect().left)];
-    if (point) onChoose(point.number);
+    if (point) onChoose(point.time);
   });
 
   return (history, chosen) => {
     pinned = chosen;
-    // Snapshots may arrive late, or hold a time that no calendar can show.
-    points = (history?.time ?? [])
-      .map((time, i) => ({ seconds: time / 1e3, value: history[column][i], status: history.status[i], number: history.firstNumber + i }))
-      .filter((it) => Math.abs(it.seconds) < 1e10)
-      .sort((a, b) => a.seconds - b.seconds);
+    // A snapshot may hold a time that no calendar can show.
+    points = history.map((it) => ({ ...it, seconds: it.time / 1e3, value: it[column] })).filter((it) => Math.abs(it.seconds) < 1e10);
     plot.setData([points.map((it) => it.seconds), points.map((it) => it.value)]);
   };
 }

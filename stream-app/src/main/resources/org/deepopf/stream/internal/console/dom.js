@@ -1,20 +1,24 @@
 // All content reaches the page through these functions, as text nodes. None of it is parsed as HTML.
 
-const SVG = "http://www.w3.org/2000/svg";
+export const byId = (id) => document.getElementById(id);
 
 /** Builds an element from "tag.class.class", its attributes and its children. */
 export function h(selector, attributes, ...children) {
   const [tag, ...classes] = selector.split(".");
-  const drawn = tag === "svg" || tag === "path";
-  const element = drawn ? document.createElementNS(SVG, tag) : document.createElement(tag);
+  const element = document.createElement(tag);
   element.classList.add(...classes.filter(Boolean));
-  for (const [name, value] of Object.entries(attributes)) set(element, name, value);
-  element.append(...children.flat(2).filter((child) => child != null && child !== false));
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value != null) set(element, name, value);
+  }
+  element.append(...present(children));
   return element;
 }
 
+const present = (children) => children.flat(Infinity).filter((child) => child != null && child !== false && child !== "");
+
 /** Gives a parent new children, keeping the nodes it can, and with them focus and scrolling. */
-export function patch(parent, children) {
+export function patch(parent, content) {
+  const children = present(content).map((it) => (it instanceof Node ? it : document.createTextNode(it)));
   children.forEach((next, index) => {
     const old = parent.childNodes[index];
     if (!old) parent.append(next);
@@ -38,4 +42,10 @@ function set(element, name, value) {
   // The page's content security policy allows styles only through the object model.
   if (name === "style") element.style.cssText = value;
   else element.setAttribute(name, value);
+}
+
+/** A canvas cannot read the page's variables, so they are resolved through an element. */
+export function colour(element, name) {
+  element.style.color = `var(--${name})`;
+  return getComputedStyle(element).color;
 }

@@ -1,111 +1,160 @@
-// Polls the server once a second, and draws what it says.
-import { chart } from "./charts.js";
-import { patch } from "./dom.js";
-import * as panels from "./panels.js";
-import { clock, number } from "./words.js";
+// Polls the status once a second, and beside that fetches the open tab's data whenever it has changed.
+import { byId, h, patch } from "./dom.js";
+import { historyPanel } from "./history.js";
+import { picturePanel } from "./picture.js";
+import * as status from "./status.js";
+import * as tables from "./tables.js";
+import { look, moment, number } from "./words.js";
 
 const POLL_MS = 1000;
 const TIMEOUT_MS = 5000;
+const TAB_TIMEOUT_MS = 25000;
 
-const byId = (id) => document.getElementById(id);
-const charts = [chart(byId("load-chart"), "loadMw", "accent", pin), chart(byId("cost-chart"), "cost", "second", pin)];
-let chosenGrid = new URLSearchParams(location.search).get("grid") ?? "";
-/** Only exact dispatches have prices, so each grid's last are kept, and shown with their time. */
-const pricedViews = new Map();
+const TABS = {
+  picture: { title: "Grid", draw: picturePanel((limit) => choose({ limit })) },
+  units: { title: "Set-points", draw: tables.units },
+  prices: { title: "Prices", draw: tables.prices },
+  constraints: { title: "Constraints", draw: tables.constraints },
+  history: { title: "History", draw: historyPanel(pin) },
+  rejections: { title: "Rejections", draw: tables.rejections },
+};
+
+const address = new URLSearchParams(location.search);
+/** What the operator has chosen. The address holds it too, so that it can be sent to another. */
+const chosen = { grid: address.get("grid") ?? "", tab: Object.hasOwn(TABS, address.get("tab")) ? address.get("tab") : "picture", limit: address.get("limit") ?? "" };
 let state = null;
-let connected = true;
-/** The snapshot whose audit is shown, or null to follow the latest. */
+let heardAt = Date.now();
+/** Why the server's last state is not to be trusted, or empty. */
+let lost = "";
+/** The audit of a past snapshot that is shown, or null to follow the newest. */
 let pinned = null;
+/** The open tab's data, with the choice and the revision that it is for. */
+let loaded = { answer: {} };
+let loading = false;
 
-async function get(path, query) {
-  const response = await fetch(`console/${path}?${new URLSearchParams(query)}`, { signal: AbortSignal.timeout(TIMEOUT_MS) });
-  if (!response.ok) throw new Error(await response.text());
+async function get(path, query, timeout) {
+  // A request may not be made to an address that holds a login.
+  const url = new URL(`console/${path}?${new URLSearchParams(query)}`, location.origin + location.pathname);
+  const response = await fetch(url, { signal: AbortSignal.timeout(timeout) });
+  if (!response.ok) throw new Error(await response.text(), { cause: response.status });
   return response.json();
 }
 
-async function pin(snapshotNumber) {
-  const query = { grid: state.grid, number: snapshotNumber };
-  pinned = snapshotNumber ? { ...query, entry: await get("audit", query).catch((e) => ({ error: e.message })) } : null;
-  draw();
+function drawStatus() {
+  const banner = lost ? `✕ DISCONNECTED from DeepOPF. ${lost}` : state?.blindness ? `? ${state.blindness}` : "";
+  patch(byId("banner"), [banner]);
+  byId("banner").hidden = banner === "";
+  if (!state) return;
+  const shown = lost ? status.disconnected(state) : state;
+  const grid = shown.grids.find((it) => it.id === shown.grid);
+  byId("verdict").className = look(grid.word, grid.critical).tone;
+  document.body.classList.toggle("doubted", grid.doubted);
+  document.title = `${lost ? "DISCONNECTED" : grid.word} · ${grid.id} · DeepOPF`;
+  const link = lost ? "○ Disconnected since" : grid.doubted || !shown.newest ? "○ Not live ·" : shown.simulated ? "● Simulation ·" : "● Live ·";
+  patch(byId("link"), [`${link} ${moment(shown.now, shown.now)}`, !lost && shown.lag != null && ` · lag ${number(shown.lag)}`]);
+  patch(byId("verdict"), status.verdict(shown, grid));
+  patch(byId("grids"), status.grids(shown));
+  patch(byId("figures"), status.figures(shown));
+  patch(byId("alarms"), status.alarms(shown));
+  const tab = ([id, { title }]) =>
+    h("button", { type: "button", role: "tab", "data-tab": id, "aria-selected": id === chosen.tab }, title, id === "rejections" && shown.rejections > 0 && h("small", {}, ` ${shown.rejections}`));
+  patch(byId("tabs"), Object.entries(TABS).map(tab));
 }
 
-function drawLink() {
-  const since = state ? ` What you see is from ${clock(state.now)} UTC.` : "";
-  let alarm = "";
-  if (!connected) alarm = `✕ DISCONNECTED from DeepOPF.${since}`;
-  else if (!state.health.ready) alarm = `▲ DeepOPF is not answering snapshots: ${state.health.state}.`;
-  if (byId("alarm").textContent !== alarm) byId("alarm").textContent = alarm;
-  byId("alarm").hidden = alarm === "";
-  document.body.classList.toggle("disconnected", !connected);
-  if (connected) {
-    const lag = Number.isFinite(state.health.lagRecords) ? ` · lag ${number(state.health.lagRecords)}` : "";
-    byId("link").textContent = `● Live · ${clock(state.now)} UTC${lag}`;
-  } else {
-    byId("link").textContent = "○ Reconnecting…";
-    document.title = "DISCONNECTED · DeepOPF";
-  }
+function drawTab() {
+  const { answer } = loaded;
+  const behind = answer.time != null && state.newest && state.newest.time - answer.time > 0 && !answer.current;
+  const notice = [answer.problem, answer.note, behind && `This is of ${moment(answer.time, state.newest.time)}. A newer result is being prepared.`].filter(Boolean);
+  patch(byId("notice"), [notice.join(" ")]);
+  byId("notice").hidden = notice.length === 0;
+  Object.keys(TABS).forEach((id) => (byId(id).hidden = id !== chosen.tab));
+  TABS[chosen.tab].draw(answer, state, pinned);
 }
 
-function draw() {
-  if (state) {
-    const grid = state.grids.find((it) => it.id === state.grid);
-    const { word, tone } = panels.standing(grid, state.now);
-    if (state.view?.prices.length) pricedViews.set(grid.id, state.view);
-    const content = {
-      grids: panels.grids(state),
-      verdict: panels.headline(grid, state.now),
-      figures: panels.figures(grid, state.now),
-      audit: panels.audit(pinned ? pinned.entry : grid.last, pinned != null),
-      units: panels.units(state.view),
-      branches: panels.branches(state.view),
-      prices: panels.prices(pricedViews.get(grid.id)),
-      snapshots: panels.snapshots(state.history, pinned?.number),
-      speed: panels.speed(state.history),
-      rejections: panels.rejections(state),
-    };
-    for (const [id, children] of Object.entries(content)) patch(byId(id), children);
-    byId("verdict").className = tone;
-    document.title = `${word} · ${grid.id} · DeepOPF`;
-    charts.forEach((redraw) => redraw(state.history, pinned?.number));
-  }
-  if (state || !connected) drawLink();
+/** A slow table never holds up the status, and one that fails says so in place of its rows. */
+async function loadTab() {
+  const query = { grid: state.grid, limit: chosen.limit };
+  const wanted = () => JSON.stringify([chosen.tab, state.grid, chosen.limit]);
+  const [choice, revision] = [wanted(), state.revision];
+  if (loading || (loaded.choice === choice && loaded.revision === revision)) return;
+  loading = true;
+  const answer = await get(chosen.tab, query, TAB_TIMEOUT_MS).catch((e) => ({ problem: `This cannot be loaded. ${e.message}`, current: false }));
+  loading = false;
+  if (choice !== wanted()) return loadTab();
+  loaded = { choice, revision: answer.current === false ? null : revision, answer };
+  drawTab();
+}
+
+async function pin(time) {
+  const query = { grid: state.grid, time };
+  pinned = time === "" ? null : await get("audit", query, TIMEOUT_MS).catch((e) => ({ time: Number(time), problem: e.message }));
+  drawTab();
+}
+
+function choose(changes) {
+  const elsewhere = (changes.tab ?? chosen.tab) !== chosen.tab;
+  Object.assign(chosen, changes);
+  history.replaceState(null, "", `?${new URLSearchParams(Object.entries(chosen).filter(([, value]) => value))}`);
+  if (elsewhere) forgetTab();
+  drawStatus();
+  if (changes.grid == null) loadTab();
+  else refresh();
+}
+
+function forgetTab() {
+  loaded = { answer: {} };
+  if (chosen.tab === "picture") Object.keys(TABS).forEach((id) => (byId(id).hidden = id !== "picture"));
+  else drawTab();
 }
 
 async function refresh() {
+  const asked = chosen.grid;
   try {
-    const asked = chosenGrid;
-    const answer = await get("state", { grid: asked });
-    if (asked === chosenGrid) state = answer;
-    connected = true;
-    draw();
+    const answer = await get("state", { grid: asked }, TIMEOUT_MS);
+    if (asked !== chosen.grid) return;
+    const otherGrid = answer.grid !== state?.grid;
+    [state, heardAt, lost] = [answer, Date.now(), ""];
+    drawStatus();
+    if (otherGrid) {
+      [pinned, loaded] = [null, { answer: {} }];
+      drawTab();
+    }
+    loadTab();
   } catch (error) {
     // A page that cannot be drawn is as untrustworthy as one that gets no data.
     console.warn(error);
-    connected = false;
-    drawLink();
+    lost = error.cause ? error.message : "It tries again each second.";
+    drawStatus();
   }
 }
 
 document.addEventListener("click", ({ target }) => {
-  const { grid, number: snapshotNumber } = target.closest("[data-grid], [data-number]")?.dataset ?? {};
-  if (grid != null) {
-    chosenGrid = grid;
-    pinned = null;
-    history.replaceState(null, "", `?${new URLSearchParams({ grid })}`);
-    refresh();
-  } else if (snapshotNumber != null) {
-    pin(Number(snapshotNumber));
-  }
+  const { grid, tab, limit, time } = target.closest("[data-grid], [data-tab], [data-limit], [data-time]")?.dataset ?? {};
+  if (grid != null) choose({ grid, limit: "" });
+  else if (tab != null) choose({ tab });
+  else if (limit != null) choose({ tab: "picture", limit });
+  else if (time != null) pin(time);
 });
 
 byId("theme").addEventListener("click", () => {
   const { dataset } = document.documentElement;
   const dark = dataset.theme ? dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
   dataset.theme = dark ? "light" : "dark";
-  draw();
+  if (state) drawTab();
 });
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => state && drawTab());
+
+/** A browser stops the timers of a hidden tab and of a machine that sleeps. */
+function distrustIfAsleep() {
+  if (state && !lost && Date.now() - heardAt > TIMEOUT_MS + POLL_MS) {
+    lost = "The page was asleep.";
+    drawStatus();
+  }
+}
+document.addEventListener("visibilitychange", distrustIfAsleep);
 
 for (;;) {
+  distrustIfAsleep();
   await refresh();
   await new Promise((resolve) => setTimeout(resolve, POLL_MS));
 }

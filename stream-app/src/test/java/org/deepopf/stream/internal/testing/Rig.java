@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -36,6 +34,7 @@ import org.deepopf.cluster.internal.LocalCluster;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.http.HttpSettings;
 import org.deepopf.stream.internal.kafka.GroupAdmin;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.TopicSettings;
@@ -116,7 +115,7 @@ public final class Rig implements AutoCloseable {
 
   public Processor start(Models models, TelemetrySettings telemetry, Processor.Options options) {
     processor = new Processor(kafka, models, options, log::add);
-    port = processor.serve(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+    port = processor.serve(HttpSettings.loopback(port), false).getPort();
     RunningTopology.await(processor.start(telemetry).running());
     return processor;
   }

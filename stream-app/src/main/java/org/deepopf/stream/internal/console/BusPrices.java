@@ -1,0 +1,59 @@
+package org.deepopf.stream.internal.console;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.GridNames;
+import org.deepopf.schemas.Island;
+import org.deepopf.stream.internal.situation.Published;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The newest prices. Only exact dispatches have any, so they may be older than the set-points.
+ *
+ * @param time that of their snapshot, or null if there are none
+ * @param penalised whether they include a penalty
+ * @param reserve each zone's price
+ */
+record BusPrices(@Nullable Long time, boolean penalised, List<Price> buses, List<Double> reserve) {
+
+  /**
+   * A bus's price, and its difference from that of its island's reference bus, if that is known.
+   */
+  record Price(int bus, String name, String area, double lmp, @Nullable Double congestion) {}
+
+  static BusPrices of(GridView view) {
+    Published priced = view.priced();
+    if (priced == null || priced.dispatch() == null) {
+      return new BusPrices(null, false, List.of(), List.of());
+    }
+    double[] lmp = view.lmp();
+    GridNames names = view.grid().names();
+    List<Island> islands = priced.audit().getIslands();
+    // Which island a bus was in is known only for the snapshot of the view.
+    boolean sameIslands = priced.timeMillis() == view.result().timeMillis();
+    List<Price> buses = new ArrayList<>();
+    for (int row = 0; row < lmp.length; row++) {
+      Bus bus = view.grid().buses().get(row);
+      int island = islands.size() == 1 ? 0 : sameIslands ? view.islandOf(bus.number()) : -1;
+      Double energy =
+          island < 0 || island >= islands.size() ? null : islands.get(island).getEnergyPrice();
+      if (bus.inService()) {
+        buses.add(
+            new Price(
+                bus.number(),
+                names.of(GridNames.Kind.BUS, bus.number()),
+                area(names, bus.number()),
+                lmp[row],
+                energy == null ? null : Double.valueOf(lmp[row] - energy)));
+      }
+    }
+    return new BusPrices(
+        priced.timeMillis(), priced.penalised(), buses, priced.dispatch().getReservePrices());
+  }
+
+  private static String area(GridNames names, int bus) {
+    Integer area = names.areas().get(bus);
+    return area == null ? "" : (area + " " + names.of(GridNames.Kind.AREA, area)).strip();
+  }
+}

@@ -1,0 +1,160 @@
+package org.deepopf.stream.internal.console;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Locale;
+import org.deepopf.schemas.BranchLimit;
+import org.deepopf.schemas.FeasibilityAudit;
+import org.deepopf.stream.internal.events.Answers;
+import org.deepopf.stream.internal.observe.Health;
+import org.deepopf.stream.internal.situation.Alarm;
+import org.deepopf.stream.internal.situation.GridStatus;
+import org.deepopf.stream.internal.situation.Published;
+import org.deepopf.stream.internal.situation.Rejection;
+import org.deepopf.stream.internal.situation.Situation;
+
+/** The page's data that needs no analysis: statuses, alarms, history and rejections. */
+final class Overview {
+  private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+
+  /** Of one kind, so that a flood of overloads hides no other alarm. */
+  private static final int MOST_ALARMS = 50;
+
+  private Overview() {}
+
+  /** Returns each grid's status, and all about the chosen grid, or else about the first. */
+  static ObjectNode of(Situation situation, String chosen, Health health) {
+    long nowMillis = System.currentTimeMillis();
+    List<String> gridIds = situation.gridIds();
+    String gridId = gridIds.contains(chosen) ? chosen : gridIds.get(0);
+    List<Rejection> rejections = situation.rejections();
+    ObjectNode state =
+        NODES
+            .objectNode()
+            .put("now", nowMillis)
+            .put("grid", gridId)
+            .put("simulated", situation.simulated())
+            .put("rejections", rejections.size())
+            .put("revision", situation.revision())
+            .put(
+                "blindness",
+                situation.blindness(health, nowMillis).map(it -> it.text()).orElse(""));
+    if (Double.isFinite(health.lagRecords())) {
+      state.put("lag", health.lagRecords());
+    }
+    for (String id : gridIds) {
+      GridStatus status = situation.status(id, health, nowMillis);
+      state
+          .withArrayProperty("grids")
+          .addObject()
+          .put("id", id)
+          .put("word", status.word())
+          .put("critical", status.critical())
+          .put("doubted", !status.doubts().isEmpty())
+          .put("alarms", status.alarms().size());
+      if (id.equals(gridId)) {
+        state.putPOJO("doubts", status.doubts());
+        if (status.newest() != null) {
+          state.set("newest", audit(status.newest(), status.alarms()));
+        }
+      }
+    }
+    return state;
+  }
+
+  /** Returns one result's figures and alarms. */
+  static ObjectNode audit(Published result, List<Alarm> alarms) {
+    FeasibilityAudit audit = result.audit();
+    ObjectNode json =
+        NODES
+            .objectNode()
+            .put("time", result.timeMillis())
+            .put("snapshotId", audit.getSnapshotId())
+            .put("status", audit.getStatus().name())
+            .put("loadMw", result.loadMw())
+            .put("cost", result.cost())
+            .put("worstLoading", audit.getWorstLoading())
+            .put("overloadMw", audit.getOverloadMw())
+            .put("binding", audit.getBinding().size())
+            .put("checked", audit.getContingenciesChecked())
+            .put("unchecked", audit.getUncheckedOutages())
+            .put("uncheckedMw", audit.getUncheckedMw())
+            .put("pickupExcessMw", audit.getPickupExcessMw())
+            .put("unratedBranches", audit.getUnratedBranches())
+            .put("islands", audit.getIslands().size())
+            .put("gapBound", audit.getGapBound())
+            .put("path", audit.getPath().name())
+            .put("predictionFeasible", audit.getPredictionFeasible())
+            .put("violations", audit.getViolations().size())
+            .put("projectionDistanceMw", audit.getProjectionDistanceMw())
+            .put("outOfRange", audit.getOutOfRange())
+            .put("solver", audit.getSolver())
+            .put("iterations", audit.getIterations())
+            .put("computeMicros", audit.getComputeMicros())
+            .put("modelId", audit.getModelId())
+            .put("release", audit.getRelease())
+            .put("cut", result.cut());
+    json.putArray("alarms");
+    for (Alarm.Kind kind : Alarm.Kind.values()) {
+      addAlarms(json, kind, alarms.stream().filter(it -> it.kind() == kind).toList());
+    }
+    return json;
+  }
+
+  private static void addAlarms(ObjectNode json, Alarm.Kind kind, List<Alarm> alarms) {
+    if (alarms.isEmpty()) {
+      return;
+    }
+    ArrayNode shown =
+        json.withArrayProperty("alarms")
+            .addObject()
+            .put("kind", kind.name())
+            .put("title", kind.title())
+            .put("level", kind.level().name().toLowerCase(Locale.ROOT))
+            .put("count", alarms.size())
+            .putArray("shown");
+    for (Alarm it : alarms.subList(0, Math.min(MOST_ALARMS, alarms.size()))) {
+      BranchLimit limit = it.limit();
+      shown
+          .addObject()
+          .put("text", it.text().get())
+          .put("since", it.sinceMillis())
+          .put("orEarlier", it.orEarlier())
+          .put("limit", limit == null ? null : Constraint.id(Answers.limit(limit)));
+    }
+  }
+
+  static ArrayNode history(List<Published> results) {
+    ArrayNode rows = NODES.arrayNode();
+    for (Published it : results) {
+      rows.addObject()
+          .put("time", it.timeMillis())
+          .put("snapshotId", it.audit().getSnapshotId())
+          .put("status", it.audit().getStatus().name())
+          .put("overloadedNow", it.overloadedNow() != null && !it.overloadedNow().isEmpty())
+          .put("loadMw", it.loadMw())
+          .put("cost", it.cost())
+          .put("uncheckedMw", it.audit().getUncheckedMw())
+          .put("path", it.audit().getPath().name())
+          .put("computeMicros", it.audit().getComputeMicros());
+    }
+    return rows;
+  }
+
+  static ArrayNode rejections(Situation situation) {
+    ArrayNode rows = NODES.arrayNode();
+    for (Rejection it : situation.rejections()) {
+      rows.addObject()
+          .put("sent", it.sentMillis())
+          .put("grid", it.gridId())
+          .put("snapshot", it.snapshot())
+          .put("subject", it.subject())
+          .put("time", it.timeMillis())
+          .put("source", it.source().toString())
+          .put("reason", it.reason());
+    }
+    return rows;
+  }
+}

@@ -1,0 +1,75 @@
+package org.deepopf.stream.internal.situation;
+
+import java.util.function.Supplier;
+import org.deepopf.schemas.BranchLimit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something in a result that an operator should know of.
+ *
+ * @param subject the number of its branch, interface, unit, zone or island, or 0
+ * @param limit the limit that is passed, if it is about one
+ * @param text a sentence, made only if it is read
+ * @param sinceMillis the time of the first snapshot of the unbroken run that has it
+ * @param orEarlier whether that run reaches back to where the known history begins
+ */
+public record Alarm(
+    Kind kind,
+    int subject,
+    @Nullable BranchLimit limit,
+    Supplier<String> text,
+    long sinceMillis,
+    boolean orEarlier) {
+
+  /** How grave an alarm is. */
+  public enum Level {
+    CRITICAL,
+    WARNING,
+    NOTICE
+  }
+
+  /** What an alarm is about, the gravest first. */
+  public enum Kind {
+    UNBALANCED(Level.CRITICAL, "Unbalanced"),
+    OVERLOAD_NOW(Level.CRITICAL, "Overloaded now"),
+    UNCOVERED(Level.WARNING, "Loss not covered"),
+    OVERLOAD_AFTER_OUTAGE(Level.WARNING, "Overload after an outage"),
+    RESERVE_SHORT(Level.WARNING, "Reserve short"),
+    PART_MISSING(Level.WARNING, "Incomplete"),
+    PENALTY_IN_PRICES(Level.NOTICE, "Penalty in the prices"),
+    TELEMETRY(Level.NOTICE, "Telemetry"),
+    BRANCH_OUT(Level.NOTICE, "Branch out"),
+    UNITS_LOST(Level.NOTICE, "Units lost"),
+    UNCHECKED(Level.NOTICE, "Not checked"),
+    LOST_LOAD(Level.NOTICE, "Load at risk"),
+    NOT_SUPPLIED(Level.NOTICE, "Not supplied"),
+    NOT_ENFORCED(Level.NOTICE, "Not enforced");
+
+    private final Level level;
+    private final String title;
+
+    Kind(Level level, String title) {
+      this.level = level;
+      this.title = title;
+    }
+
+    public Level level() {
+      return level;
+    }
+
+    public String title() {
+      return title;
+    }
+  }
+
+  /** What is the same about an alarm from one result to the next. */
+  record Key(Kind kind, int subject) {}
+
+  Key key() {
+    return new Key(kind, subject);
+  }
+
+  Alarm since(long millis, boolean orBefore) {
+    return new Alarm(kind, subject, limit, text, millis, orBefore);
+  }
+}

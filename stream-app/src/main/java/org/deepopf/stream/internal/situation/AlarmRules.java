@@ -1,0 +1,302 @@
+package org.deepopf.stream.internal.situation;
+
+import static org.deepopf.stream.internal.situation.Wording.capital;
+import static org.deepopf.stream.internal.situation.Wording.count;
+import static org.deepopf.stream.internal.situation.Wording.mw;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.deepopf.engine.Contingency;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.schemas.BranchLimit;
+import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.DispatchStatus;
+import org.deepopf.schemas.FeasibilityAudit;
+import org.deepopf.schemas.Island;
+import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.stream.internal.events.Answers;
+import org.deepopf.stream.internal.situation.Alarm.Kind;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the alarms of one result. */
+final class AlarmRules {
+  private static final int MOST_NAMED = 3;
+  private static final Map<String, String> LIMITS =
+      Map.of(
+          "angles", "angle limits",
+          "dclines", "the ranges of DC lines",
+          "unknown", "any angle limits, interfaces and reserves");
+
+  private final Published result;
+  private final FeasibilityAudit audit;
+  private final @Nullable Grid grid;
+  private final Wording words;
+  private final List<Alarm> found = new ArrayList<>();
+
+  private AlarmRules(Published result, @Nullable Grid grid) {
+    this.result = result;
+    this.audit = result.audit();
+    this.grid = grid;
+    this.words = new Wording(grid);
+  }
+
+  /** Returns a result's alarms, the gravest kind first, as if each began with it. */
+  static List<Alarm> of(Published result, @Nullable Grid grid) {
+    var rules = new AlarmRules(result, grid);
+    rules.balance();
+    rules.overloads();
+    rules.penalties(rules.reserves());
+    rules.inputs();
+    rules.coverage();
+    rules.found.sort(Comparator.comparing(Alarm::kind));
+    return rules.found;
+  }
+
+  /** Returns the alarm for the units that gave power in one result, and are out in the next. */
+  static Optional<Alarm> unitsLost(Published before, Published after, @Nullable Grid grid) {
+    if (before.snapshot() == null || after.snapshot() == null) {
+      return Optional.empty();
+    }
+    double[] gaveMw = before.generationMw();
+    Set<Integer> stillIn = new HashSet<>(after.snapshot().getGeneratorsIn());
+    Stream<Integer> noLongerIn =
+        before.snapshot().getGeneratorsIn().stream()
+            .filter(row -> !stillIn.contains(row))
+            .filter(
+                row ->
+                    grid != null
+                        && row <= grid.generators().size()
+                        && !grid.generators().get(row - 1).inService());
+    List<Integer> rows =
+        Stream.concat(after.snapshot().getGeneratorsOut().stream(), noLongerIn)
+            .filter(row -> row <= gaveMw.length && gaveMw[row - 1] > Security.TOLERANCE_MW)
+            .distinct()
+            .sorted(Comparator.comparingDouble(row -> -gaveMw[row - 1]))
+            .toList();
+    var rules = new AlarmRules(after, grid);
+    if (!rows.isEmpty()) {
+      rules.add(Kind.UNITS_LOST, rows.get(0), () -> rules.lost(rows, gaveMw));
+    }
+    return rules.found.stream().findFirst();
+  }
+
+  private String lost(List<Integer> rows, double[] gaveMw) {
+    String total = mw(rows.stream().mapToDouble(row -> gaveMw[row - 1]).sum());
+    String largest = words.unit(rows.get(0));
+    return rows.size() == 1
+        ? "%s has tripped or been shut down. It gave %s.".formatted(capital(largest), total)
+        : "%s have tripped or been shut down. They gave %s, of which %s gave %s."
+            .formatted(
+                count(rows.size(), "unit", "units"), total, largest, mw(gaveMw[rows.get(0) - 1]));
+  }
+
+  private void add(Kind kind, int subject, Supplier<String> text) {
+    found.add(new Alarm(kind, subject, null, text, result.timeMillis(), false));
+  }
+
+  private void balance() {
+    for (Island it : audit.getIslands()) {
+      if (audit.getStatus() == DispatchStatus.UNBALANCED && it.getImbalanceMw() != 0) {
+        add(
+            Kind.UNBALANCED,
+            it.getReferenceBus(),
+            () ->
+                "The island of bus %s has %s too %s generation."
+                    .formatted(
+                        it.getReferenceBus(),
+                        mw(Math.abs(it.getImbalanceMw())),
+                        it.getImbalanceMw() > 0 ? "little" : "much"));
+      }
+    }
+    if (!audit.getUncovered().isEmpty()) {
+      var worst = audit.getUncovered().get(0);
+      int others = audit.getUncovered().size() - 1;
+      add(
+          Kind.UNCOVERED,
+          0,
+          () ->
+              "After the loss of %s, the other units would be %s short of the load.%s"
+                  .formatted(
+                      words.contingency(worst.getContingency()),
+                      mw(worst.getShortMw()),
+                      others == 0
+                          ? ""
+                          : " "
+                              + count(others, "other loss is", "other losses are")
+                              + " not covered either."));
+    }
+  }
+
+  /** A branch that is overloaded now has both alarms if an outage would make that worse. */
+  private void overloads() {
+    List<BranchLimit> now = result.overloadedNow();
+    if (now != null) {
+      now.forEach(it -> addOverload(Kind.OVERLOAD_NOW, it));
+    }
+    Set<Integer> known =
+        found.stream()
+            .filter(it -> it.kind() == Kind.OVERLOAD_NOW)
+            .map(Alarm::subject)
+            .collect(Collectors.toSet());
+    for (BranchLimit it : audit.getOverloads()) {
+      if (!it.getContingency().equals(Contingency.INTACT.label())) {
+        addOverload(Kind.OVERLOAD_AFTER_OUTAGE, it);
+      } else if (!known.contains(subject(it))) {
+        addOverload(Kind.OVERLOAD_NOW, it);
+      }
+    }
+  }
+
+  private void addOverload(Kind kind, BranchLimit limit) {
+    Supplier<String> text = () -> words.overload(Answers.limit(limit));
+    found.add(new Alarm(kind, subject(limit), limit, text, result.timeMillis(), false));
+  }
+
+  private static int subject(BranchLimit limit) {
+    return limit.getBranch() > 0 ? limit.getBranch() : -Math.abs(limit.getInterfaceId());
+  }
+
+  /** Returns whether any zone is short. */
+  private boolean reserves() {
+    Dispatch dispatch = result.dispatch();
+    List<Double> shortMw = dispatch == null ? List.of() : dispatch.getReserveShortMw();
+    int before = found.size();
+    for (int i = 0; i < shortMw.size(); i++) {
+      int zone = i + 1;
+      double mw = shortMw.get(i);
+      if (mw > Security.TOLERANCE_MW) {
+        add(
+            Kind.RESERVE_SHORT,
+            zone,
+            () -> "Reserve is short by %s in zone %s.".formatted(mw(mw), zone));
+      }
+    }
+    return found.size() > before;
+  }
+
+  private void penalties(boolean reserveShort) {
+    if (audit.getIslands().stream().allMatch(it -> it.getEnergyPrice() == null)) {
+      return;
+    }
+    Map<String, String> settings = audit.getSettings();
+    if (!audit.getOverloads().isEmpty()) {
+      penalty(1, "the overload penalty", settings.getOrDefault("overloadPenalty", "?"));
+    }
+    if (reserveShort) {
+      String usual = Messages.number(Security.DEFAULT_RESERVE_PENALTY);
+      penalty(2, "the penalty for missing reserve", settings.getOrDefault("reservePenalty", usual));
+    }
+    if (audit.getStatus() == DispatchStatus.UNBALANCED) {
+      penalty(3, "the shortage price", settings.getOrDefault("shortagePrice", "?"));
+    }
+  }
+
+  private void penalty(int subject, String name, String price) {
+    add(
+        Kind.PENALTY_IN_PRICES,
+        subject,
+        () ->
+            "The prices include %s of %s\u00a0$/MWh, which no unit has offered."
+                .formatted(name, price));
+  }
+
+  private void inputs() {
+    points(1, "stale", audit.getStalePoints());
+    points(2, "missing", audit.getMissingPoints());
+    LoadSnapshot snapshot = result.snapshot();
+    if (snapshot != null) {
+      snapshot.getBranchesOut().stream()
+          .distinct()
+          .filter(
+              row ->
+                  grid == null
+                      || row > grid.branches().size()
+                      || grid.branches().get(row - 1).inService())
+          .forEach(
+              row ->
+                  add(
+                      Kind.BRANCH_OUT,
+                      row,
+                      () -> capital(words.branch(row)) + " has tripped or been switched out."));
+    }
+    if (snapshot == null || result.dispatch() == null) {
+      add(
+          Kind.PART_MISSING,
+          1,
+          () ->
+              "This result's %s cannot be read from its topic, so trips, missing reserve and overloads now may go unreported."
+                  .formatted(snapshot == null ? "snapshot" : "dispatch"));
+    } else if (result.overloadedNow() == null) {
+      add(
+          Kind.PART_MISSING,
+          2,
+          () ->
+              "This instance lacks the result's case, so it cannot tell which branches are"
+                  + " overloaded now.");
+    }
+  }
+
+  private void points(int subject, String state, List<String> tags) {
+    if (!tags.isEmpty()) {
+      add(
+          Kind.TELEMETRY,
+          subject,
+          () ->
+              "%s %s: %s%s."
+                  .formatted(
+                      count(tags.size(), "point is", "points are"),
+                      state,
+                      String.join(", ", tags.subList(0, Math.min(MOST_NAMED, tags.size()))),
+                      tags.size() > MOST_NAMED ? " and others" : ""));
+    }
+  }
+
+  private void coverage() {
+    if (audit.getUncheckedOutages() > 0) {
+      add(Kind.UNCHECKED, 0, this::unchecked);
+    }
+    if (audit.getLostLoadMw() > 0) {
+      add(
+          Kind.LOST_LOAD,
+          0,
+          () -> "A checked outage would cut off %s of load.".formatted(mw(audit.getLostLoadMw())));
+    }
+    if (audit.getDisconnectedLoadMw() > 0) {
+      add(
+          Kind.NOT_SUPPLIED,
+          0,
+          () ->
+              "%s of load is at buses that are out of service."
+                  .formatted(mw(audit.getDisconnectedLoadMw())));
+    }
+    if (!audit.getNotEnforced().isEmpty()) {
+      add(
+          Kind.NOT_ENFORCED,
+          0,
+          () ->
+              audit.getNotEnforced().stream()
+                  .map(it -> LIMITS.getOrDefault(it, it))
+                  .collect(Collectors.joining(", ", "The dispatch ignores ", " of the case.")));
+    }
+  }
+
+  private String unchecked() {
+    String worst = audit.getUncheckedWorst();
+    return count(audit.getUncheckedOutages(), "outage is", "outages are")
+        + " not checked."
+        + (worst == null || audit.getUncheckedMw() == 0
+            ? ""
+            : " The loss of %s would cut off %s."
+                .formatted(words.contingency(worst), mw(audit.getUncheckedMw())));
+  }
+}

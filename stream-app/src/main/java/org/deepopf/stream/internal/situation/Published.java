@@ -1,0 +1,106 @@
+package org.deepopf.stream.internal.situation;
+
+import java.util.List;
+import org.deepopf.schemas.BranchLimit;
+import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.FeasibilityAudit;
+import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.PrimitiveLists;
+import org.deepopf.stream.internal.topology.Source;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One result, as it was read back. Nothing changes it.
+ *
+ * @param sentMillis when its snapshot was sent
+ * @param dispatch null if its topic no longer has it
+ * @param snapshot likewise
+ * @param overloadedNow the limits that it passes with nothing tripped, or null if that is not known
+ * @param cut whether its lists have been cut short
+ */
+public record Published(
+    Source source,
+    long sentMillis,
+    FeasibilityAudit audit,
+    @Nullable Dispatch dispatch,
+    @Nullable LoadSnapshot snapshot,
+    @Nullable List<BranchLimit> overloadedNow,
+    boolean cut) {
+  private static final int MOST_KEPT = 20;
+
+  /** Returns the snapshot's own time. */
+  public long timeMillis() {
+    return audit.getTime().toEpochMilli();
+  }
+
+  /** Returns each unit's set-point, or none without the dispatch. */
+  public double[] generationMw() {
+    return dispatch == null ? new double[0] : PrimitiveLists.doubles(dispatch.getGenerationMw());
+  }
+
+  /** Returns all that the units must supply, or null without the dispatch. */
+  public @Nullable Double loadMw() {
+    if (dispatch == null) {
+      return null;
+    }
+    double loadMw = dispatch.getImbalanceMw();
+    for (double mw : generationMw()) {
+      loadMw += mw;
+    }
+    return loadMw;
+  }
+
+  public @Nullable Double cost() {
+    return dispatch == null ? null : dispatch.getCost();
+  }
+
+  /** Returns whether its prices, if it has any, include a penalty. */
+  public boolean penalised() {
+    return AlarmRules.of(this, null).stream()
+        .anyMatch(it -> it.kind() == Alarm.Kind.PENALTY_IN_PRICES);
+  }
+
+  /** Returns what a history keeps of it: the set-points, what is switched, and a short audit. */
+  Published brief() {
+    var shortAudit = new FeasibilityAudit();
+    boolean anyCut = overloadedNow != null && overloadedNow.size() > MOST_KEPT;
+    for (int field = 0; field < audit.getSchema().getFields().size(); field++) {
+      Object value = audit.get(field);
+      if (value instanceof List<?> list && list.size() > MOST_KEPT) {
+        value = first(list);
+        anyCut = true;
+      }
+      shortAudit.put(field, value);
+    }
+    return new Published(
+        source,
+        sentMillis,
+        shortAudit,
+        dispatch == null ? null : brief(dispatch),
+        snapshot == null ? null : brief(snapshot),
+        overloadedNow == null ? null : first(overloadedNow),
+        cut || anyCut);
+  }
+
+  private static Dispatch brief(Dispatch whole) {
+    var brief = new Dispatch();
+    brief.setGenerationMw(whole.getGenerationMw());
+    brief.setCost(whole.getCost());
+    brief.setImbalanceMw(whole.getImbalanceMw());
+    brief.setReserveShortMw(whole.getReserveShortMw());
+    return brief;
+  }
+
+  private static LoadSnapshot brief(LoadSnapshot whole) {
+    var brief = new LoadSnapshot();
+    brief.setBranchesOut(whole.getBranchesOut());
+    brief.setBranchesIn(whole.getBranchesIn());
+    brief.setGeneratorsOut(whole.getGeneratorsOut());
+    brief.setGeneratorsIn(whole.getGeneratorsIn());
+    return brief;
+  }
+
+  private static <T> List<T> first(List<T> items) {
+    return items.size() <= MOST_KEPT ? items : List.copyOf(items.subList(0, MOST_KEPT));
+  }
+}

@@ -1,0 +1,33 @@
+package org.deepopf.stream.internal.situation;
+
+import org.deepopf.stream.internal.topology.Source;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record that got no answer.
+ *
+ * @param gridId from the record, or from its key if it cannot be read. It may be empty.
+ * @param subject the snapshot's id or the reading's tag, or empty if the record cannot be read
+ * @param timeMillis the record's own time, or null if it cannot be read
+ * @param snapshot whether it is a snapshot, and not one reading
+ */
+public record Rejection(
+    long sentMillis,
+    String gridId,
+    String subject,
+    @Nullable Long timeMillis,
+    boolean snapshot,
+    Source source,
+    String reason) {
+
+  /** Returns whether it was sent after the snapshot of a result. */
+  boolean follows(Published result) {
+    return sharesPartitionWith(result.source())
+        ? source.offset() > result.source().offset()
+        : sentMillis >= result.sentMillis();
+  }
+
+  boolean sharesPartitionWith(Source other) {
+    return source.partition() == other.partition() && source.topic().equals(other.topic());
+  }
+}

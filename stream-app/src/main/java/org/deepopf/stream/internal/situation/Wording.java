@@ -1,0 +1,85 @@
+package org.deepopf.stream.internal.situation;
+
+import java.util.Locale;
+import org.deepopf.engine.Contingency;
+import org.deepopf.engine.LimitFlow;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.text.Captions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the console calls things. A result may come from an instance with another case, or of a grid
+ * that is not served here, so a row that the grid lacks keeps its bare number.
+ */
+public final class Wording {
+  private final @Nullable Grid grid;
+
+  public Wording(@Nullable Grid grid) {
+    this.grid = grid;
+  }
+
+  /** Returns "branch 7 (ABEL to ADAMS)", or with no names "branch 7 (3–4)". */
+  public String branch(int row) {
+    if (grid == null || row < 1 || row > grid.branches().size()) {
+      return "branch " + row;
+    }
+    String name = new Captions(grid).branchName(row);
+    var branch = grid.branches().get(row - 1);
+    return "branch %s (%s)"
+        .formatted(row, name.isEmpty() ? branch.fromBus() + "–" + branch.toBus() : name);
+  }
+
+  public String unit(int row) {
+    return contingency(Contingency.ofGenerator(row).label());
+  }
+
+  /** Returns a contingency's label, with the name of the equipment if it only gives a row. */
+  public String contingency(String label) {
+    return grid == null ? label : new Captions(grid).contingency(label);
+  }
+
+  /** Returns the branch or the interface that has a limit. */
+  public String holder(LimitFlow limit) {
+    return limit.kind() == LimitFlow.Kind.INTERFACE
+        ? "interface " + limit.interfaceId()
+        : branch(limit.branch());
+  }
+
+  /** Says by how much a limit is passed, and when. Only a rating is the same both ways. */
+  String overload(LimitFlow it) {
+    String limit =
+        it.kind() == LimitFlow.Kind.RATING
+            ? "over its " + mw(it.limitMw())
+            : "past its %s %slimit of %s"
+                .formatted(
+                    it.direction() < 0 ? "lower" : "upper",
+                    it.kind() == LimitFlow.Kind.ANGLE ? "angle " : "",
+                    mw(it.direction() * it.limitMw()));
+    return isIntact(it)
+        ? "%s is %s %s, with nothing more tripped."
+            .formatted(capital(holder(it)), mw(it.excessMw()), limit)
+        : "%s would be %s %s after the loss of %s."
+            .formatted(
+                capital(holder(it)),
+                mw(it.excessMw()),
+                limit,
+                contingency(it.contingency().label()));
+  }
+
+  public static boolean isIntact(LimitFlow limit) {
+    return limit.contingency().label().equals(Contingency.INTACT.label());
+  }
+
+  static String mw(double value) {
+    boolean tiny = value != 0 && Math.abs(value) < 0.1;
+    return String.format(Locale.ROOT, tiny ? "%.4f\u00a0MW" : "%,.1f\u00a0MW", value);
+  }
+
+  static String count(int count, String one, String many) {
+    return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? one : many);
+  }
+
+  static String capital(String text) {
+    return Character.toUpperCase(text.charAt(0)) + text.substring(1);
+  }
+}

@@ -1,0 +1,68 @@
+// The grid's picture, with its legend, the chosen constraint, and the units that relieve it.
+import { byId, h, patch } from "./dom.js";
+import { drawing, priceScale } from "./drawing.js";
+import { NO_PRICES } from "./tables.js";
+import { STATES, capital, moment, mw, number, percent } from "./words.js";
+
+const EMPTY = { choices: [], relief: [], buses: [], branches: [] };
+
+function legend(picture, time) {
+  const { marks, gradient } = priceScale(picture.buses);
+  const key = (kind, words) => h("span", {}, h(`i.${kind}`, {}), words);
+  const older = picture.priceTime !== time;
+  return [
+    marks.length > 0
+      ? h("span", {}, h("span.scale", {}, h("i", { style: `background:${gradient}` }), h("span", {}, marks.map((it) => h("span", {}, number(it, 2))))),
+        h(older ? "b.warn" : "span", {}, `$/MWh${older ? ` of ${moment(picture.priceTime, time)}` : ""}`))
+      : h("span", { title: NO_PRICES }, "No prices"),
+    key("bad", "overloaded now"),
+    key("warn", "after an outage"),
+    key("accent", "binding"),
+    key("second", "its outage"),
+    key("muted", "out"),
+    h("span", {}, "■ generates"),
+    h("button.pill.key", { type: "button", "data-fit": "" }, "Fit"),
+  ];
+}
+
+function relief(units, raise) {
+  const room = (it) => (!it.running ? "off" : it.roomMw > 1e-4 ? mw(it.roomMw) : "none");
+  const line = (it) => h("tr", {}, h("td", {}, h("b", {}, `Unit ${it.row}`), ` ${it.name || `at bus ${it.bus}`}`), h("td.number", {}, number(it.factor, 2)), h("td.number", {}, room(it)));
+  const heading = h("tr", {}, h("th", {}, raise ? "▲ Raise" : "▼ Lower"), h("th.number", { title: "MW of relief for each MW, while the other units make it up" }, "relief"), h("th.number", {}, "room"));
+  const chosen = units.filter((it) => it.raise === raise);
+  return chosen.length > 0 && [heading, chosen.map(line)];
+}
+
+function choice(it, chosen) {
+  const { words, tone } = STATES[it.state];
+  return h("li", {}, h("button", { type: "button", "data-limit": it.id, "aria-current": it.id === chosen.id },
+    h(`b.${tone}`, {}, `${it.state === "WITHIN" ? "" : words[0]} ${percent(it.loading)} `), capital(it.name), h("small", {}, it.outage ? ` after ${it.outage}` : " now")));
+}
+
+function focus({ chosen, choices, relief: units, buses, busCount }) {
+  if (!chosen) return [];
+  const { words, tone } = STATES[chosen.state];
+  return [
+    h("h2", {}, h(`span.${tone}`, {}, words), buses.length < busCount && h("small", {}, `${number(buses.length)} of ${number(busCount)} buses shown`)),
+    h("p", {}, h("b", {}, capital(chosen.name)),
+      ` ${chosen.outage ? "would carry" : "carries"} ${mw(chosen.flowMw)} against its ${chosen.kind === "rating" ? "rating" : `${chosen.kind} limit`} of ${mw(chosen.limitMw)}`,
+      chosen.outage ? [" after the loss of ", h("b.second", {}, chosen.outage), "."] : ".",
+      chosen.shadowPrice > 0 && ` One more MW is worth ${number(chosen.shadowPrice, 2)} $/MWh.`),
+    units.length > 0 ? h("table", {}, relief(units, true), relief(units, false)) : h("p.muted", {}, "No unit can relieve it."),
+    h("h2", {}, "Choose a constraint"),
+    h("ol", {}, choices.map((it) => choice(it, chosen))),
+  ];
+}
+
+/** Returns the function that draws the picture. A click on a branch reports its limit. */
+export function picturePanel(onChoose) {
+  const { draw, fit } = drawing(byId("drawing"), onChoose);
+  let chosenId = null;
+  byId("legend").addEventListener("click", ({ target }) => target.closest("[data-fit]") && fit());
+  return ({ time, data }) => {
+    patch(byId("legend"), data ? legend(data, time) : []);
+    patch(byId("focus"), focus(data ?? EMPTY));
+    if (chosenId !== (chosenId = data?.chosen?.id)) byId("focus").scrollTop = 0;
+    draw(data ?? EMPTY);
+  };
+}

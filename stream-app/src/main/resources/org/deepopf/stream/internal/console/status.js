@@ -1,0 +1,98 @@
+// What is always in sight: each grid's word, the verdict, the figures and the alarms.
+import { h } from "./dom.js";
+import { gap, look, moment, mw, number, plural, span } from "./words.js";
+
+const SYMBOLS = { critical: "‼", warning: "▲", notice: "●", doubt: "?" };
+
+/** Returns the server's last state as it must be shown once the server is gone. */
+export function disconnected(state) {
+  const doubt = { sinceMillis: state.now, text: "The page has lost its connection to DeepOPF." };
+  return {
+    ...state,
+    doubts: [doubt, ...state.doubts],
+    grids: state.grids.map((it) => ({ ...it, doubted: true, word: ["SECURE", "WAITING"].includes(it.word) ? "UNKNOWN" : it.word })),
+  };
+}
+
+export const grids = (state) =>
+  state.grids.map(({ id, word, critical, doubted, alarms }) => {
+    const { symbol, tone } = look(word, critical);
+    return h("button", { type: "button", "data-grid": id, "aria-current": id === state.grid },
+      `${id} `,
+      h(`span.${tone}`, {}, `${symbol} ${word}${doubted && tone !== "muted" ? " ?" : ""}`),
+      alarms > 0 && h("small", {}, ` · ${plural(alarms, "alarm", "alarms")}`));
+  });
+
+const group = (result, kind) => result.alarms.find((it) => it.kind === kind);
+
+/** Says what a result's status means. */
+export function meaning(result) {
+  if (result.status === "SECURE") {
+    return result.checked === 0
+      ? "Every limit holds in the intact grid. No outage was checked."
+      : `Every limit holds, now and after each of ${plural(result.checked, "outage", "outages")}.`;
+  }
+  if (result.status === "UNBALANCED") return group(result, "UNBALANCED")?.shown[0].text ?? "Generation cannot match the load.";
+  const [now, after] = [group(result, "OVERLOAD_NOW"), group(result, "OVERLOAD_AFTER_OUTAGE")];
+  const least = result.cut ? "At least " : "";
+  return [
+    now && `${least}${plural(now.count, "limit is", "limits are")} passed now.`,
+    !now && after && `${least}${plural(after.count, "limit", "limits")} would be passed after an outage${group(result, "PART_MISSING") ? "" : ", and none is now"}.`,
+    result.overloadMw > 0 && `The worst overloads add up to ${mw(result.overloadMw)}.`,
+    group(result, "UNCOVERED") && "The units could not meet the load after some loss.",
+  ].filter(Boolean).join(" ");
+}
+
+export function verdict({ newest, doubts }, { word, critical }) {
+  const headline = word === "OVERLOADED" && critical ? "OVERLOADED NOW" : word;
+  const lines = [];
+  if (doubts.length > 0) lines.push(h("p", {}, h("b", {}, word === newest?.status ? "May be out of date. " : ""), doubts[0].text));
+  if (!newest && doubts.length === 0) lines.push(h("p", {}, "The topics hold no recent result for this grid."));
+  if (newest && word !== newest.status) lines.push(h("p", {}, `The last known result was ${newest.status}.`));
+  if (word === newest?.status) {
+    const reservations = [
+      newest.unchecked > 0 && `${plural(newest.unchecked, "outage is", "outages are")} not checked, for up to ${mw(newest.uncheckedMw)}.`,
+      group(newest, "RESERVE_SHORT") && "Reserve is short.",
+      group(newest, "TELEMETRY") && "Some telemetry is stale or missing.",
+    ].filter(Boolean);
+    lines.push(h("p", {}, meaning(newest), reservations.length > 0 && h("b", {}, ` ${reservations.join(" ")}`)));
+  }
+  return [h("span.symbol", { "aria-hidden": true }, look(word, critical).symbol), h("div", {}, h("strong", {}, headline), lines)];
+}
+
+export function figures({ newest, now, simulated }) {
+  if (!newest) return [];
+  const tile = (name, value, unit, note) =>
+    h("div", {}, h("small", {}, name), h("strong", {}, value, unit && h("small", {}, ` ${unit}`)), h("small", {}, note));
+  const age = now - newest.time;
+  return [
+    simulated
+      ? tile("Newest snapshot", "Simulated", "", moment(newest.time))
+      : tile("Newest snapshot", span(Math.abs(age)), age < 0 ? "ahead" : "old", moment(newest.time)),
+    tile("Load", number(newest.loadMw), "MW", newest.outOfRange ? "outside the trained range" : ""),
+    tile("Cost", number(newest.cost), "$/h", `proven gap: ${gap(newest.gapBound)}`),
+    tile("Worst loading", number(100 * newest.worstLoading, 1), "%", `${number(newest.binding)} binding`),
+  ];
+}
+
+function alarm(level, title, { text, since, orEarlier, limit }, reference) {
+  const began = since != null && `since ${moment(since, reference)}${orEarlier ? " or earlier" : ""}`;
+  const content = [h("span.head", {}, h("b", {}, `${SYMBOLS[level]} ${title}`), h("small", {}, began)), h("span", {}, text)];
+  return h(`li.${level}`, {}, limit ? h("button", { type: "button", "data-limit": limit, title: "Show it on the grid" }, content) : h("div", {}, content));
+}
+
+/** Returns a result's alarms as the items of a list. */
+export const alarmItems = (result) =>
+  result.alarms.map(({ level, title, count, shown }) => [
+    shown.map((it) => alarm(level, title, it, result.time)),
+    count > shown.length && alarm(level, title, { text: `And ${number(count - shown.length)} more of this kind.` }),
+  ]);
+
+export function alarms({ newest, doubts, now }) {
+  const items = [doubts.map((it) => alarm("doubt", "Not current", { text: it.text, since: it.sinceMillis }, now)), newest ? alarmItems(newest) : []].flat(Infinity).filter(Boolean);
+  const count = doubts.length + (newest?.alarms ?? []).reduce((sum, it) => sum + it.count, 0);
+  return [
+    h("h2", {}, "Alarms", count > 0 && h("small", {}, `${number(count)}, the gravest first`)),
+    items.length > 0 ? h("ol.alarms.scroll", {}, items) : h("p.empty", {}, newest ? "None." : "No result yet."),
+  ];
+}

@@ -1,0 +1,97 @@
+// The tables of set-points, prices, constraints and rejections. Each is a function of the server's answer.
+import { byId, h } from "./dom.js";
+import { table } from "./table.js";
+import { STATES, capital, iso, moment, number, signed } from "./words.js";
+
+const text = (title, key, more) => ({ title, value: (row) => row[key], ...more });
+const figure = (title, key, digits, more) => text(title, key, { digits, ...more });
+const about = (state, name, time) => ({
+  fileName: `${state.grid}-${name}-${iso(time).replace(/[-:]|\.\d+/g, "")}.csv`,
+  stamp: { Grid: state.grid, Time: iso(time) },
+});
+
+const BOUNDS = { OFF: "Off", FIXED: "Fixed", MAXIMUM: "Maximum", MINIMUM: "Minimum", RAMP_UP: "Ramp up", RAMP_DOWN: "Ramp down", RESERVE: "Reserve", PRICE: "Price" };
+
+const unitTable = table(byId("units"), [
+  figure("Unit", "row", 0, { identifies: true }),
+  text("Name", "name", { optional: true }),
+  text("Bus", "bus"),
+  text("Fuel", "fuel", { optional: true }),
+  figure("Set-point MW", "mw", 1, { show: (it) => h("b", {}, number(it.mw, 1)) }),
+  figure("Change MW", "changeMw", 1, { show: (it) => signed(it.changeMw, 1) }),
+  figure("Measured MW", "measuredMw", 1, { optional: true }),
+  figure("Min MW", "minMw", 1),
+  figure("Max MW", "maxMw", 1),
+  figure("Reserve MW", "reserveMw", 1),
+  { title: "Limited by", value: (it) => BOUNDS[it.bound], hint: "Price means that the unit could move both ways, and that its cost sets it." },
+  {
+    title: "Constraint",
+    optional: true,
+    hint: "The constraint that moves this unit's price most, and by how many $/MWh.",
+    value: (it) => it.constraint,
+    show: (it) => it.constraint && [h("span.figure", {}, `${signed(it.pull, 2)} `), it.constraint],
+  },
+], (it) => ({ class: it.bound === "OFF" ? "off" : null }));
+
+export function units({ time, data }, state) {
+  const since = data?.since != null && ` Changes are since ${moment(data.since, time)}.`;
+  unitTable({ rows: data?.units ?? [], caption: data && [`For ${moment(time, time)}.`, since], ...about(state, "set-points", time) });
+}
+
+const priceTable = table(byId("prices"), [
+  figure("Bus", "bus", 0, { identifies: true }),
+  text("Name", "name", { optional: true }),
+  text("Area", "area", { optional: true }),
+  figure("Price $/MWh", "lmp", 2, { show: (it) => h("b", {}, number(it.lmp, 2)) }),
+  figure("Congestion $/MWh", "congestion", 2, { hint: "The price less that of its island's reference bus.", show: (it) => signed(it.congestion, 2) }),
+]);
+
+export const NO_PRICES = "No recent result has prices. With --max-gap 0, every balanced dispatch has them, unless --omit names lmp.";
+
+export function prices({ time, data }, state) {
+  const older = data?.time != null && data.time !== time;
+  const caption = data?.time != null && [
+    h(older ? "b.warn" : "span", {}, `For ${moment(data.time, time)}${older ? ", since newer results have no prices" : ""}.`),
+    data.penalised && h("b.warn", {}, " They include a penalty."),
+    data.reserve.length > 0 && ` Reserve, in $/MWh: ${data.reserve.map((it, i) => `${number(it, 2)} in zone ${i + 1}`).join(", ")}.`,
+  ];
+  priceTable({ rows: data?.buses ?? [], caption, empty: data && NO_PRICES, ...about(state, "prices", data?.time) });
+}
+
+const constraintTable = table(byId("constraints"), [
+  {
+    title: "State",
+    value: (it) => STATES[it.state].words.replace(/^\W+/, ""),
+    rank: (it) => Object.keys(STATES).indexOf(it.state),
+    show: (it) => h(`b.state.${STATES[it.state].tone}`, {}, STATES[it.state].words),
+  },
+  {
+    title: "Limit",
+    value: (it) => `${capital(it.name)}${it.kind === "rating" ? "" : `, ${it.kind} limit`}`,
+    show(it) { return h("button", { type: "button", title: "Show it on the grid" }, this.value(it)); },
+  },
+  { title: "If this trips", value: (it) => it.outage || "nothing" },
+  figure("Flow MW", "flowMw", 1),
+  figure("Limit MW", "limitMw", 1),
+  figure("Over by MW", "excessMw", 1),
+  { title: "Loading %", digits: 1, value: (it) => 100 * it.loading },
+  figure("Shadow price $/MWh", "shadowPrice", 2, { hint: "What one more MW of the limit would save. It is 0 in a result without prices." }),
+], (it) => ({ "data-limit": it.id }));
+
+export function constraints({ time, data }, state) {
+  const caption = data && `For ${moment(time, time)}: all that are passed or bind, and the next most loaded.`;
+  constraintTable({ rows: data ?? [], caption, empty: data && "No flow has a limit.", ...about(state, "constraints", time) });
+}
+
+const rejectionTable = table(byId("rejections"), [
+  { title: "Sent", value: (it) => iso(it.sent), show: (it) => moment(it.sent) },
+  { title: "Grid", value: (it) => it.grid || "not known" },
+  { title: "Record", value: (it) => `${it.snapshot ? "Snapshot" : "Reading"} ${it.time == null ? "that cannot be read" : it.subject}` },
+  { title: "Its time", value: (it) => iso(it.time), show: (it) => it.time != null && moment(it.time) },
+  text("Reason", "reason"),
+  text("Source", "source"),
+]);
+
+export function rejections(rows) {
+  rejectionTable({ rows: Array.isArray(rows) ? rows : [], caption: "The latest records that got no answer, of all grids.", empty: "None.", fileName: "rejections.csv" });
+}
