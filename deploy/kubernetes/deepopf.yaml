@@ -1,5 +1,7 @@
-# Needs the image, a bundle at models/grid on the volume, and the Kafka settings:
+# Needs the image, a bundle at models/grid on the volume, the Kafka settings, and the console's users
+# and certificate. Prometheus needs one of those users.
 #   kubectl create secret generic deepopf-kafka --from-file=kafka.properties
+#   kubectl create secret generic deepopf-console --from-file=users --from-file=cert.pem --from-file=key.pem
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -13,7 +15,7 @@ spec:
   template:
     metadata:
       labels: { app: deepopf }
-      annotations: { prometheus.io/scrape: "true", prometheus.io/port: "8080" }
+      annotations: { prometheus.io/scrape: "true", prometheus.io/port: "8080", prometheus.io/scheme: https }
     spec:
       automountServiceAccountToken: false
       # A service's variables could be mistaken for DEEPOPF_KAFKA_ settings.
@@ -40,17 +42,20 @@ spec:
             - --config=/etc/deepopf/kafka.properties
             - --http-host=0.0.0.0
             - --http-port=8080
+            - --http-users=/etc/deepopf-console/users
+            - --http-cert=/etc/deepopf-console/cert.pem
+            - --http-key=/etc/deepopf-console/key.pem
           ports:
-            - { name: http, containerPort: 8080 }
+            - { name: https, containerPort: 8080 }
           startupProbe:
-            httpGet: { path: /health/live, port: http }
+            httpGet: { path: /health/live, port: https, scheme: HTTPS }
             periodSeconds: 2
             failureThreshold: 150
           livenessProbe:
-            httpGet: { path: /health/live, port: http }
+            httpGet: { path: /health/live, port: https, scheme: HTTPS }
             timeoutSeconds: 5
           readinessProbe:
-            httpGet: { path: /health/ready, port: http }
+            httpGet: { path: /health/ready, port: https, scheme: HTTPS }
             periodSeconds: 5
             timeoutSeconds: 5
           resources:
@@ -63,6 +68,7 @@ spec:
           volumeMounts:
             - { name: data, mountPath: /data }
             - { name: kafka, mountPath: /etc/deepopf, readOnly: true }
+            - { name: console, mountPath: /etc/deepopf-console, readOnly: true }
             # The native libraries are unpacked here, and run from here.
             - { name: tmp, mountPath: /tmp }
       volumes:
@@ -70,6 +76,8 @@ spec:
           persistentVolumeClaim: { claimName: deepopf }
         - name: kafka
           secret: { secretName: deepopf-kafka }
+        - name: console
+          secret: { secretName: deepopf-console }
         - name: tmp
           emptyDir: {}
 ---
@@ -82,7 +90,7 @@ spec:
   resources:
     requests: { storage: 5Gi }
 ---
-# A console shows its own instance's partitions, so each pod keeps an address of its own.
+# Any pod's console shows every grid, and one that is not ready says why, so all stay reachable.
 apiVersion: v1
 kind: Service
 metadata:
@@ -92,7 +100,7 @@ spec:
   publishNotReadyAddresses: true
   selector: { app: deepopf }
   ports:
-    - { name: http, port: 8080 }
+    - { name: https, port: 8080 }
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

@@ -59,9 +59,12 @@ class DemoCommandTest {
       do {
         Thread.sleep(300);
         now = new ObjectMapper().readTree(Plant.call(HttpRequest.newBuilder(state)));
-      } while (now.at("/view/branchesOut").isEmpty()
-          || now.at("/grids/0/last/audit/stalePoints").isEmpty());
-      assertThat(now.get("rejections")).isNotEmpty();
+      } while (!now.findValuesAsText("kind").containsAll(List.of("BRANCH_OUT", "TELEMETRY")));
+      assertThat(now.get("doubts")).as("a simulated day is not stale").isEmpty();
+      assertThat(Plant.call(HttpRequest.newBuilder(state.resolve("rejections"))))
+          .contains("\"grid\":\"demo\"", "\"snapshot\":false");
+      assertThat(Plant.call(HttpRequest.newBuilder(state.resolve("prices?grid=demo"))))
+          .contains("\"lmp\"");
       demo.process().destroy();
       assertThat(demo.process().waitFor()).as(demo.output()).isZero();
     }

@@ -38,6 +38,10 @@ class RunCommandTest {
           busy.getLocalPort());
     }
     assertFails("cannot be reached", "run", "--model", model, "--bootstrap", nobody);
+    Path users = Files.writeString(folder.resolve("users"), "no password");
+    assertFails("need --http-port", "run", "--model", model, "--http-users", users);
+    assertFails("users, line 1", "run", "--model", model, "--http-port", 0, "--http-users", users);
+    assertFails("go together", "run", "--model", model, "--http-port", 0, "--http-cert", users);
     assertFails("Two bundles", "run", "--model", model, model, "--bootstrap", nobody);
     assertFails("--threads", "run", "--model", model, "--bootstrap", nobody, "--threads", 0);
     Path file = Files.createFile(folder.resolve("file"));

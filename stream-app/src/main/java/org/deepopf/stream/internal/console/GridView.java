@@ -13,6 +13,7 @@ import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.GridAnalysis.UnitRange;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Result;
 import org.deepopf.grid.Grid;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.LoadSnapshot;
@@ -24,10 +25,7 @@ import org.deepopf.stream.internal.situation.Published;
 import org.deepopf.stream.internal.situation.Wording;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One published result, laid over its grid and its snapshot. It solves nothing again: every
- * set-point and price is the published one. It serves one thread at a time.
- */
+/** One published result, laid over its grid and its snapshot. It serves one thread at a time. */
 final class GridView {
   private static final int MOST_LOADED = 30;
 
@@ -37,6 +35,7 @@ final class GridView {
   private final LoadSnapshot snapshot;
   private final @Nullable Published before;
   private final @Nullable Published priced;
+  private final double[] lmp;
   private final String note;
   private final GridAnalysis analysis;
   private final List<UnitRange> ranges;
@@ -61,7 +60,8 @@ final class GridView {
     this.dispatch = result.dispatch();
     this.snapshot = result.snapshot();
     this.before = before;
-    this.priced = priced;
+    lmp = priced == null ? new double[0] : prices(model, priced);
+    this.priced = lmp.length == grid.buses().size() ? priced : null;
     note =
         result.audit().getModelId().equals(model.modelId())
             ? ""
@@ -85,6 +85,24 @@ final class GridView {
         islandOfBus.put(bus, i);
       }
     }
+  }
+
+  /**
+   * Prices that a dispatch leaves out are found by solving again. A result is a pure function of
+   * its snapshot, and they are taken only if the set-points come out the same.
+   */
+  private static double[] prices(ServedModel model, Published priced) {
+    if (priced.dispatch() != null && priced.dispatch().getLmp() != null) {
+      return PrimitiveLists.doubles(priced.dispatch().getLmp());
+    }
+    if (priced.snapshot() == null || !priced.audit().getModelId().equals(model.modelId())) {
+      return new double[0];
+    }
+    Result again = model.dispatcher().dispatch(Snapshots.toEngine(priced.snapshot()));
+    double[] found = again.lmp();
+    return found != null && Arrays.equals(again.generationMw(), priced.generationMw())
+        ? found
+        : new double[0];
   }
 
   /** Those that bind come first, since only they have their shadow prices. */
@@ -133,19 +151,12 @@ final class GridView {
 
   /** Returns the newest result that has a price for each of the grid's buses, or null. */
   @Nullable Published priced() {
-    boolean fits =
-        priced != null
-            && priced.dispatch() != null
-            && priced.dispatch().getLmp().size() == grid.buses().size();
-    return fits ? priced : null;
+    return priced;
   }
 
   /** Returns the prices of that result, or none. */
   double[] lmp() {
-    Published it = priced();
-    return it == null || it.dispatch() == null
-        ? new double[0]
-        : PrimitiveLists.doubles(it.dispatch().getLmp());
+    return priced == null ? new double[0] : lmp;
   }
 
   /** Says what a reader must know about the view as a whole, if anything. */

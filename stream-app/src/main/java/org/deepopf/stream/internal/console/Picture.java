@@ -47,6 +47,7 @@ record Picture(
    * @param outage the label of that one's contingency, or empty
    * @param way for a branch of the chosen limit, 1 or −1 as the flow that is limited runs; else 0
    * @param trips whether it is part of the chosen limit's outage
+   * @param causes whether it is part of that of another branch in the picture
    */
   record Edge(
       int row,
@@ -57,7 +58,8 @@ record Picture(
       @Nullable Constraint constraint,
       String outage,
       int way,
-      boolean trips) {}
+      boolean trips,
+      boolean causes) {}
 
   /** Returns the picture for a limit, or for the gravest if that one is no longer listed. */
   static Picture of(GridView view, String limitId) {
@@ -86,7 +88,10 @@ record Picture(
         chosen,
         relief,
         nodes(view, drawn, limit),
-        edges(view, rows.stream().filter(row -> ends(grid, row).allMatch(drawn::contains)), limit),
+        edges(
+            view,
+            rows.stream().filter(row -> ends(grid, row).allMatch(drawn::contains)).toList(),
+            limit),
         live.size(),
         priced == null ? null : Long.valueOf(priced.timeMillis()));
   }
@@ -132,7 +137,7 @@ record Picture(
     return nodes;
   }
 
-  private static List<Edge> edges(GridView view, Stream<Integer> rows, @Nullable LimitFlow limit) {
+  private static List<Edge> edges(GridView view, List<Integer> rows, @Nullable LimitFlow limit) {
     Grid grid = view.grid();
     Map<Integer, Constraint> gravest = new HashMap<>();
     for (Constraint it : view.constraints()) {
@@ -142,8 +147,14 @@ record Picture(
     }
     Map<Integer, Integer> ways = limit == null ? Map.of() : members(grid, limit);
     Set<Integer> open = Set.copyOf(view.snapshot().getBranchesOut());
+    Set<Integer> causes =
+        rows.stream()
+            .flatMap(row -> Stream.ofNullable(gravest.get(row)))
+            .flatMap(it -> view.limit(it).contingency().branches().stream())
+            .collect(Collectors.toSet());
     var words = new Wording(grid);
-    return rows.map(
+    return rows.stream()
+        .map(
             row -> {
               Constraint worst = gravest.get(row);
               return new Edge(
@@ -157,7 +168,8 @@ record Picture(
                       ? ""
                       : view.limit(worst).contingency().label(),
                   ways.getOrDefault(row, 0),
-                  limit != null && limit.contingency().branches().contains(row));
+                  limit != null && limit.contingency().branches().contains(row),
+                  causes.contains(row));
             })
         .toList();
   }

@@ -31,7 +31,8 @@ record UnitTable(@Nullable Long since, List<Unit> units) {
   /**
    * One unit.
    *
-   * @param constraint the one that moves its price most, or empty
+   * @param constraint the one that moves its price most, unless it stands at the far bound all the
+   *     same
    * @param pull by how much that moves its price from the average of its island's units, in $/MWh
    */
   record Unit(
@@ -60,6 +61,16 @@ record UnitTable(@Nullable Long since, List<Unit> units) {
     RESERVE,
     /** It could move both ways, and its cost sets it. */
     PRICE;
+
+    /** Returns whether a unit here may have been moved by a change in its price. */
+    boolean yieldsTo(double pull) {
+      return switch (this) {
+        case OFF, FIXED -> false;
+        case MAXIMUM, RAMP_UP, RESERVE -> pull > 0;
+        case MINIMUM, RAMP_DOWN -> pull < 0;
+        case PRICE -> true;
+      };
+    }
 
     static Bound of(UnitRange range, double mw, double reserveMw, @Nullable Double measuredMw) {
       if (!range.running()) {
@@ -101,6 +112,8 @@ record UnitTable(@Nullable Long since, List<Unit> units) {
       UnitRange range = view.ranges().get(i);
       Double measured = measuredMw.get(i + 1);
       double reserve = i < reserveMw.length ? reserveMw[i] : 0;
+      Bound bound = Bound.of(range, mw[i], reserve, measured);
+      boolean held = bound.yieldsTo(pulls[i]);
       units.add(
           new Unit(
               i + 1,
@@ -112,10 +125,10 @@ record UnitTable(@Nullable Long since, List<Unit> units) {
               measured,
               range.minMw(),
               range.maxMw(),
-              Bound.of(range, mw[i], reserve, measured),
+              bound,
               i < reserveMw.length ? Double.valueOf(reserve) : null,
-              holders[i],
-              pulls[i]));
+              held ? holders[i] : "",
+              held ? pulls[i] : 0));
     }
     return new UnitTable(
         before != null && compared ? Long.valueOf(before.timeMillis()) : null, units);
@@ -131,8 +144,7 @@ record UnitTable(@Nullable Long since, List<Unit> units) {
       double[] effects = view.effects(view.limit(it));
       for (int unit = 0; unit < pulls.length; unit++) {
         double pull = -it.shadowPrice() * effects[unit];
-        if (view.ranges().get(unit).running()
-            && Math.abs(pull) > Math.max(LEAST_PULL, Math.abs(pulls[unit]))) {
+        if (Math.abs(pull) > Math.max(LEAST_PULL, Math.abs(pulls[unit]))) {
           pulls[unit] = pull;
           holders[unit] = it.name();
         }

@@ -185,7 +185,7 @@ final class AlarmRules {
   }
 
   private void penalties(boolean reserveShort) {
-    if (audit.getIslands().stream().allMatch(it -> it.getEnergyPrice() == null)) {
+    if (!result.hasPrices()) {
       return;
     }
     Map<String, String> settings = audit.getSettings();
@@ -286,7 +286,8 @@ final class AlarmRules {
           () ->
               audit.getNotEnforced().stream()
                   .map(it -> LIMITS.getOrDefault(it, it))
-                  .collect(Collectors.joining(", ", "The dispatch ignores ", " of the case.")));
+                  .collect(
+                      Collectors.joining(", ", "The dispatch ignores these in the case: ", ".")));
     }
   }
 

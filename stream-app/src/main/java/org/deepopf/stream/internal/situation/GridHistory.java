@@ -1,7 +1,5 @@
 package org.deepopf.stream.internal.situation;
 
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.deepopf.grid.Grid;
 import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.situation.GridStatus.Doubt;
@@ -77,7 +77,10 @@ final class GridHistory {
           new Entry(newest.getValue().result().brief(), newest.getValue().alarms()));
     }
     boolean late = newest != null && time < newest.getKey();
-    Set<Alarm.Key> keys = AlarmRules.of(result, grid).stream().map(Alarm::key).collect(Collectors.toUnmodifiableSet());
+    Set<Alarm.Key> keys =
+        AlarmRules.of(result, grid).stream()
+            .map(Alarm::key)
+            .collect(Collectors.toUnmodifiableSet());
     byTime.put(time, new Entry(late ? result.brief() : result, keys));
     firstMillis = Math.min(firstMillis, time);
     keepPrices(result);
@@ -112,11 +115,10 @@ final class GridHistory {
 
   /** A correction without prices withdraws those of its time. */
   private void keepPrices(Published result) {
-    boolean hasPrices = result.dispatch() != null && result.dispatch().getLmp() != null;
     if (priced != null && priced.timeMillis() == result.timeMillis()) {
       priced = null;
     }
-    if (hasPrices && (priced == null || priced.timeMillis() < result.timeMillis())) {
+    if (result.hasPrices() && (priced == null || priced.timeMillis() < result.timeMillis())) {
       priced = result;
     }
   }
@@ -170,9 +172,10 @@ final class GridHistory {
     Rejection rejected = rejectedSince(newest);
     if (rejected != null) {
       String which =
-          rejected.timeMillis() == null ? "What may be the newest snapshot" : "The newest snapshot";
-      doubts.add(
-          Doubt.unknown(rejected.sentMillis(), which + " was rejected. " + rejected.reason()));
+          rejected.timeMillis() == null
+              ? "What may be the newest snapshot was rejected. "
+              : "The newest snapshot was rejected. Snapshot " + rejected.subject() + ": ";
+      doubts.add(Doubt.unknown(rejected.sentMillis(), which + rejected.reason()));
     }
     if (newest == null) {
       return doubts;
@@ -236,7 +239,9 @@ final class GridHistory {
   List<Alarm> alarms(long timeMillis, @Nullable Grid grid, boolean whole) {
     Entry entry = byTime.get(timeMillis);
     if (entry == null) {
-      return misdated != null && misdated.timeMillis() == timeMillis ? AlarmRules.of(misdated, grid) : List.of();
+      return misdated != null && misdated.timeMillis() == timeMillis
+          ? AlarmRules.of(misdated, grid)
+          : List.of();
     }
     List<Entry> back = List.copyOf(byTime.headMap(timeMillis, true).descendingMap().values());
     List<Alarm> alarms = new ArrayList<>();
@@ -250,7 +255,10 @@ final class GridHistory {
         AlarmRules.unitsLost(back.get(i + 1).result(), then, grid).ifPresent(alarms::add);
       }
     }
-    alarms.sort(Comparator.comparing(Alarm::kind));
+    // Overloads stay in the order of their size, and of the others the latest comes first.
+    alarms.sort(
+        Comparator.comparing(Alarm::kind)
+            .thenComparingLong(it -> it.limit() == null ? -it.sinceMillis() : 0));
     return alarms;
   }
 

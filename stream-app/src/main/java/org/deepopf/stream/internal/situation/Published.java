@@ -54,6 +54,12 @@ public record Published(
     return dispatch == null ? null : dispatch.getCost();
   }
 
+  /** Returns whether it has prices, even if its dispatch leaves them out. */
+  boolean hasPrices() {
+    return (dispatch != null && dispatch.getLmp() != null)
+        || audit.getIslands().stream().anyMatch(it -> it.getEnergyPrice() != null);
+  }
+
   /** Returns whether its prices, if it has any, include a penalty. */
   public boolean penalised() {
     return AlarmRules.of(this, null).stream()

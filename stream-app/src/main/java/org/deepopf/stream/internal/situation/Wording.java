@@ -1,6 +1,8 @@
 package org.deepopf.stream.internal.situation;
 
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.grid.Grid;
@@ -12,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * that is not served here, so a row that the grid lacks keeps its bare number.
  */
 public final class Wording {
+  private static final Pattern BRANCH = Pattern.compile("branch (\\d{1,9})");
+
   private final @Nullable Grid grid;
 
   public Wording(@Nullable Grid grid) {
@@ -35,6 +39,10 @@ public final class Wording {
 
   /** Returns a contingency's label, with the name of the equipment if it only gives a row. */
   public String contingency(String label) {
+    Matcher ofBranch = BRANCH.matcher(label);
+    if (ofBranch.matches()) {
+      return branch(Integer.parseInt(ofBranch.group(1)));
+    }
     return grid == null ? label : new Captions(grid).contingency(label);
   }
 
@@ -56,7 +64,7 @@ public final class Wording {
                     it.kind() == LimitFlow.Kind.ANGLE ? "angle " : "",
                     mw(it.direction() * it.limitMw()));
     return isIntact(it)
-        ? "%s is %s %s, with nothing more tripped."
+        ? "%s is %s %s, with no further outage."
             .formatted(capital(holder(it)), mw(it.excessMw()), limit)
         : "%s would be %s %s after the loss of %s."
             .formatted(

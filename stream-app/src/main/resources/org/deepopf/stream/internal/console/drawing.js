@@ -15,7 +15,7 @@ export function priceScale(buses) {
     return `rgb(${RAMP[step].map((low, i) => Math.round(low + part * (RAMP[step + 1][i] - low)))})`;
   };
   return {
-    marks: steps.length === 0 ? [] : [steps[0], steps[steps.length >> 1], steps.at(-1)].map((cents) => cents / 100),
+    marks: (steps.length < 3 ? steps : [steps[0], steps[steps.length >> 1], steps.at(-1)]).map((cents) => cents / 100),
     gradient: steps.length > 1 ? `linear-gradient(to right, ${RAMP.map((it) => `rgb(${it})`)})` : at(0.5),
     of: (lmp) => at(rank.get(Math.round(100 * lmp))),
   };
@@ -29,34 +29,33 @@ function stylesheet(element) {
   const plate = { "text-background-color": ink("card"), "text-background-opacity": 0.9, "text-background-padding": 2, "text-background-shape": "roundrectangle", "font-weight": 600 };
   const line = (name) => ({ "line-color": ink(name), "target-arrow-color": ink(name), "source-arrow-color": ink(name), color: ink(name) });
   return Object.entries({
-    node: { ...label, color: ink("muted"), width: "data(size)", height: "data(size)", "background-color": "data(fill)", "border-width": 1, "border-color": ink("muted"), "text-valign": "bottom", "text-margin-y": 2, "z-index-compare": "manual", "z-index": 3 },
+    node: { ...label, color: ink("muted"), width: "data(size)", height: "data(size)", "background-color": "data(fill)", "border-width": "data(px)", "border-color": ink("muted"), "text-valign": "bottom", "text-margin-y": 2, "z-index-compare": "manual", "z-index": 3 },
     "node.generates": { shape: "round-rectangle" },
     "node.raise": { shape: "triangle" },
     "node.lower": { shape: "vee" },
-    "node.raise, node.lower, node.trips": { ...plate, color: ink("text"), "border-width": 2, "border-color": ink("text"), "z-index": 5 },
+    "node.raise, node.lower, node.trips": { ...plate, color: ink("text"), "border-color": ink("text"), "z-index": 5 },
     "node.trips": { "border-color": ink("second"), "border-style": "dashed", color: ink("second") },
-    edge: { ...label, ...plate, width: "data(width)", "curve-style": "bezier", "control-point-step-size": 14, ...line("wire"), "z-index-compare": "manual", "z-index": 1 },
+    edge: { ...label, ...plate, width: "data(width)", "curve-style": "bezier", "control-point-step-size": 14, "text-margin-x": "data(dx)", "text-margin-y": "data(dy)", ...line("wire"), "z-index-compare": "manual", "z-index": 1 },
     "edge.open": { ...line("muted"), "line-style": "dotted", "z-index": 2 },
     "edge.accent": { ...line("accent"), "z-index": 2 },
     "edge.warn": { ...line("warn"), "z-index": 4 },
     "edge.bad": { ...line("bad"), "z-index": 4 },
     "edge.trips": { "line-style": "dashed", "z-index": 6, color: ink("second") },
-    "edge.trips.plain": line("second"),
-    "edge.chosen": { "underlay-color": ink("text"), "underlay-opacity": 0.16, "underlay-padding": 10, color: ink("text"), "z-index": 7 },
+    "edge.trips.plain, edge.causes.plain": { ...line("second"), "line-style": "dashed" },
+    "edge.chosen": { "underlay-color": ink("text"), "underlay-opacity": 0.16, "underlay-padding": "data(halo)", color: ink("text"), "z-index": 7 },
     "edge.forward": { "target-arrow-shape": "triangle" },
     "edge.backward": { "source-arrow-shape": "triangle" },
-    "edge.lifted": { "text-margin-y": "data(lift)" },
   }).map(([selector, style]) => ({ selector, style }));
 }
 
 function node(bus, picture, scale, blank) {
   const helpers = picture.relief.filter((it) => it.bus === bus.bus);
   const marked = helpers.length > 0 || bus.trips;
-  const label = [String(bus.bus), helpers.length > 0 && `unit ${helpers.map((it) => it.row).join(", ")}`, bus.trips && "if a unit here trips"];
+  const units = helpers.length > 1 ? `${helpers.length} units at ${bus.bus}` : helpers.length === 1 && `unit ${helpers[0].row}`;
   return {
     data: {
       id: `bus ${bus.bus}`,
-      label: marked ? label.slice(1).filter(Boolean).join("\n") : label[0],
+      label: marked ? [units, bus.trips && "if a unit here trips"].filter(Boolean).join("\n") : String(bus.bus),
       marked,
       fill: bus.lmp == null ? blank : scale.of(bus.lmp),
       words: `Bus ${bus.bus}${bus.name && ` (${bus.name})`}${bus.lmp == null ? "" : `: ${number(bus.lmp, 2)} $/MWh`}`,
@@ -68,23 +67,23 @@ function node(bus, picture, scale, blank) {
 function edge(branch, { chosen }) {
   const limit = branch.way !== 0 ? chosen : branch.constraint;
   const tone = limit && limit.state !== "WITHIN" && STATES[branch.constraint?.state ?? limit.state].tone;
+  const holder = limit?.name.startsWith("interface") ? limit.name : branch.row;
   let label = branch.open ? `${branch.row} out` : "";
-  if (branch.way !== 0) label = `${branch.row} at ${percent(limit.loading)}`;
+  if (branch.way !== 0) label = `${holder} at ${percent(limit.loading)}`;
   else if (branch.trips) label = `if ${branch.row} trips`;
-  else if (tone === "bad" || tone === "warn") label = `${tone === "bad" ? "‼" : "▲"} ${branch.row}`;
+  else if (tone) label = `${STATES[limit.state].words[0]} ${holder} ${branch.outage ? `if ${branch.outage.replace(/^branch /, "")}` : "now"}`;
   return {
     data: {
       id: `branch ${branch.row}`,
       source: `bus ${branch.from}`,
       target: `bus ${branch.to}`,
       label,
-      marked: true,
-      weight: tone === "bad" ? 5 : tone || branch.way !== 0 ? 3.5 : branch.trips || branch.open ? 2.5 : 1.2,
-      side: branch.way !== 0 ? -1 : 1,
+      size: branch.way !== 0 || branch.trips ? 11.5 : 9.5,
+      weight: tone === "bad" ? 5 : tone || branch.way !== 0 ? 3.5 : branch.trips || branch.open ? 2.5 : branch.causes ? 1.6 : 1.2,
       limit: branch.constraint?.id ?? null,
       words: `${branch.name}${branch.open ? ": out" : ""}${limit ? `: ${percent(limit.loading, 1)} ${limit.outage ? `after the loss of ${limit.outage}` : "now"}` : ""}`,
     },
-    classes: [tone || "plain", branch.open && "open", branch.trips && "trips", (branch.trips || branch.way !== 0) && "lifted", branch.way !== 0 && "chosen", branch.way > 0 && "forward", branch.way < 0 && "backward"],
+    classes: [tone || "plain", branch.open && "open", branch.causes && "causes", branch.trips && "trips", branch.way !== 0 && "chosen", branch.way > 0 && "forward", branch.way < 0 && "backward"],
   };
 }
 
@@ -112,6 +111,27 @@ function spread(cy) {
   cy.nodes().positions((_, i) => ({ x: stretch * turned[i].x, y: turned[i].y }));
 }
 
+/** Puts each branch's label on that side of it where it covers least, the largest labels first. */
+function placeLabels(cy, px) {
+  const box = ({ x, y }, text, size) => ({ x, y, w: 0.3 * size * text.length + 2 * px, h: 0.65 * size });
+  const taken = cy.nodes().toArray().flatMap((it) => {
+    const { x, y } = it.position();
+    const { size, font, label, marked } = it.data();
+    return [{ x, y, w: size / 2, h: size / 2 }, ...(marked ? [box({ x, y: y + size / 2 + font * 0.7 }, label, font)] : [])];
+  });
+  const covered = (a) => taken.reduce((sum, b) => sum + Math.max(0, a.w + b.w - Math.abs(a.x - b.x)) * Math.max(0, a.h + b.h - Math.abs(a.y - b.y)), 0);
+  for (const it of cy.edges("[?label]").sort((a, b) => b.data("size") - a.data("size")).toArray()) {
+    const [from, to] = [it.source().position(), it.target().position()];
+    const at = box({ x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 }, it.data("label"), it.data("size") * px);
+    const [across, up] = [at.w + 5 * px, at.h + 5 * px];
+    const [flat, steep] = [[[0, -up], [0, up]], [[across, 0], [-across, 0]]];
+    const sides = Math.abs(to.x - from.x) > Math.abs(to.y - from.y) ? [...flat, [0, -1.7 * up], [0, 1.7 * up]] : [...steep, [0, 0]];
+    const best = sides.map(([dx, dy]) => ({ ...at, x: at.x + dx, y: at.y + dy, dx, dy })).reduce((a, b) => (covered(b) < covered(a) ? b : a));
+    taken.push(best);
+    it.data({ dx: best.dx, dy: best.dy });
+  }
+}
+
 /** Returns the functions that draw a picture and fit it to its frame. A click on a branch reports its limit. */
 export function drawing(element, onChoose) {
   const cy = cytoscape({ container: element, minZoom: 0.02, maxZoom: 2.5, boxSelectionEnabled: false, autounselectify: true });
@@ -123,8 +143,9 @@ export function drawing(element, onChoose) {
     const px = parseFloat(getComputedStyle(document.documentElement).fontSize) / 13 / cy.zoom();
     const crowded = cy.zoom() < 0.45;
     cy.batch(() => {
-      cy.nodes().forEach((it) => void it.data({ size: (it.data("marked") ? 16 : crowded ? 9 : 12) * px, font: (it.data("marked") ? 11 : crowded ? 0.01 : 9) * px }));
-      cy.edges().forEach((it) => void it.data({ width: it.data("weight") * px, font: 11 * px, lift: 12 * it.data("side") * px }));
+      cy.nodes().forEach((it) => void it.data({ px, size: (it.data("marked") ? 17 : crowded ? 9 : 12) * px, font: (it.data("marked") ? 11 : crowded ? 0.01 : 9) * px }));
+      cy.edges().forEach((it) => void it.data({ halo: 7 * px, width: it.data("weight") * px, font: it.data("size") * px }));
+      placeLabels(cy, px);
     });
   }
 
@@ -146,7 +167,7 @@ export function drawing(element, onChoose) {
     const scale = priceScale(picture.buses);
     const blank = colour(element, "track");
     const elements = [...picture.buses.map((it) => node(it, picture, scale, blank)), ...picture.branches.map((it) => edge(it, picture))]
-      .map(({ data, classes }) => ({ data: { size: 12, font: 10, width: 1, lift: 0, ...data }, classes: classes.filter(Boolean) }));
+      .map(({ data, classes }) => ({ data: { px: 1, halo: 1, size: 12, font: 10, width: 1, dx: 0, dy: 0, ...data }, classes: classes.filter(Boolean) }));
     if (theme !== (theme = blank)) cy.style(stylesheet(element));
     // Buses keep their places for as long as the same ones are drawn.
     if (wiring === (wiring = elements.map(({ data }) => `${data.id}${data.source}${data.target}`).join())) {

@@ -24,7 +24,7 @@ function proof({ gapBound }) {
 }
 
 /** Tells the story of one snapshot. */
-function story(it) {
+function story(it, withAlarms) {
   const { symbol, tone } = look(it.status, it.alarms.some((group) => group.level === "critical"));
   return [
     h("p", {}, h(`strong.${tone === "good" ? "" : tone}`, {}, `${symbol} ${it.status}`), ` ${meaning(it)}`),
@@ -37,7 +37,7 @@ function story(it) {
       it.islands > 1 && `The grid is in ${it.islands} islands.`,
     ].map((line) => line && h("p", {}, line)),
     h("p.muted", {}, `Snapshot ${it.snapshotId}, model ${it.modelId}, release ${it.release ?? "unknown"}. Computed in ${micros(it.computeMicros)}.`),
-    it.alarms.length > 0 && h("ol.alarms", {}, alarmItems(it)),
+    withAlarms && h("ol.alarms", {}, alarmItems(it)),
     it.cut && h("p.muted", {}, "Of a past snapshot, only the first 20 entries of each list are kept here. Its audit on the topic has all."),
   ];
 }
@@ -69,7 +69,7 @@ export function historyPanel(onChoose) {
     snapshots({ rows: rows.toReversed(), empty: "None yet.", fileName: `${state.grid}-history.csv`, stamp: { Grid: state.grid } });
     patch(byId("audit"), [
       h("h2", {}, "Audit", shown && h("small", {}, moment(shown.time)), pinned && h("button.pill.key", { type: "button", "data-time": "" }, "Follow the newest")),
-      h("div.scroll", {}, shown?.status ? story(shown) : h("p.empty", {}, shown?.problem ?? "No snapshot yet.")),
+      h("div.scroll", {}, shown?.status ? story(shown, pinned != null) : h("p.empty", {}, shown?.problem ?? "No snapshot yet.")),
     ]);
   };
 }

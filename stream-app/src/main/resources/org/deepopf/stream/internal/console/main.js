@@ -51,23 +51,29 @@ function drawStatus() {
   document.body.classList.toggle("doubted", grid.doubted);
   document.title = `${lost ? "DISCONNECTED" : grid.word} · ${grid.id} · DeepOPF`;
   const link = lost ? "○ Disconnected since" : grid.doubted || !shown.newest ? "○ Not live ·" : shown.simulated ? "● Simulation ·" : "● Live ·";
-  patch(byId("link"), [`${link} ${moment(shown.now, shown.now)}`, !lost && shown.lag != null && ` · lag ${number(shown.lag)}`]);
+  patch(byId("link"), [`${link} ${moment(shown.now, shown.now)}`, !banner && shown.lag != null && ` · lag ${number(shown.lag)}`]);
   patch(byId("verdict"), status.verdict(shown, grid));
   patch(byId("grids"), status.grids(shown));
   patch(byId("figures"), status.figures(shown));
   patch(byId("alarms"), status.alarms(shown));
+  drawTabs();
+}
+
+function drawTabs() {
+  const { time, current } = loaded.answer;
+  const behind = time != null && (!current || (state.newest && time !== state.newest.time));
   const tab = ([id, { title }]) =>
-    h("button", { type: "button", role: "tab", "data-tab": id, "aria-selected": id === chosen.tab }, title, id === "rejections" && shown.rejections > 0 && h("small", {}, ` ${shown.rejections}`));
-  patch(byId("tabs"), Object.entries(TABS).map(tab));
+    h("button", { type: "button", role: "tab", "data-tab": id, "aria-selected": id === chosen.tab }, title, id === "rejections" && state.rejections > 0 && h("small", {}, ` ${state.rejections}`));
+  patch(byId("tabs"), [Object.entries(TABS).map(tab), behind && h("small.key", {}, `Showing ${moment(time, state.newest?.time)}, while the newest loads`)]);
 }
 
 function drawTab() {
   const { answer } = loaded;
-  const behind = answer.time != null && state.newest && state.newest.time - answer.time > 0 && !answer.current;
-  const notice = [answer.problem, answer.note, behind && `This is of ${moment(answer.time, state.newest.time)}. A newer result is being prepared.`].filter(Boolean);
+  const notice = [answer.problem, answer.note].filter(Boolean);
   patch(byId("notice"), [notice.join(" ")]);
   byId("notice").hidden = notice.length === 0;
   Object.keys(TABS).forEach((id) => (byId(id).hidden = id !== chosen.tab));
+  drawTabs();
   TABS[chosen.tab].draw(answer, state, pinned);
 }
 
@@ -95,16 +101,12 @@ function choose(changes) {
   const elsewhere = (changes.tab ?? chosen.tab) !== chosen.tab;
   Object.assign(chosen, changes);
   history.replaceState(null, "", `?${new URLSearchParams(Object.entries(chosen).filter(([, value]) => value))}`);
-  if (elsewhere) forgetTab();
-  drawStatus();
+  if (elsewhere) {
+    loaded = { answer: {} };
+    drawTab();
+  }
   if (changes.grid == null) loadTab();
   else refresh();
-}
-
-function forgetTab() {
-  loaded = { answer: {} };
-  if (chosen.tab === "picture") Object.keys(TABS).forEach((id) => (byId(id).hidden = id !== "picture"));
-  else drawTab();
 }
 
 async function refresh() {

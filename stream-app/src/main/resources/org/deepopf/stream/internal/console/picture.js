@@ -4,8 +4,6 @@ import { drawing, priceScale } from "./drawing.js";
 import { NO_PRICES } from "./tables.js";
 import { STATES, capital, moment, mw, number, percent } from "./words.js";
 
-const EMPTY = { choices: [], relief: [], buses: [], branches: [] };
-
 function legend(picture, time) {
   const { marks, gradient } = priceScale(picture.buses);
   const key = (kind, words) => h("span", {}, h(`i.${kind}`, {}), words);
@@ -18,17 +16,16 @@ function legend(picture, time) {
     key("bad", "overloaded now"),
     key("warn", "after an outage"),
     key("accent", "binding"),
-    key("second", "its outage"),
+    key("second", "the outage"),
     key("muted", "out"),
     h("span", {}, "■ generates"),
-    h("button.pill.key", { type: "button", "data-fit": "" }, "Fit"),
   ];
 }
 
 function relief(units, raise) {
-  const room = (it) => (!it.running ? "off" : it.roomMw > 1e-4 ? mw(it.roomMw) : "none");
-  const line = (it) => h("tr", {}, h("td", {}, h("b", {}, `Unit ${it.row}`), ` ${it.name || `at bus ${it.bus}`}`), h("td.number", {}, number(it.factor, 2)), h("td.number", {}, room(it)));
-  const heading = h("tr", {}, h("th", {}, raise ? "▲ Raise" : "▼ Lower"), h("th.number", { title: "MW of relief for each MW, while the other units make it up" }, "relief"), h("th.number", {}, "room"));
+  const room = (it) => (!it.running ? "off" : it.roomMw > 1e-4 ? number(it.roomMw, 1) : "none");
+  const line = (it) => h("tr", {}, h("td", {}, h("b", {}, `Unit ${it.row} `), h("small", {}, it.name || `at ${it.bus}`)), h("td.number", {}, number(it.factor, 2)), h("td.number", {}, room(it)));
+  const heading = h("tr", {}, h("th", {}, raise ? "▲ Raise" : "▼ Lower"), h("th.number", { title: "MW of relief for each MW, while the other units make it up" }, "relief"), h("th.number", { title: "How far it can still move in this interval" }, "room MW"));
   const chosen = units.filter((it) => it.raise === raise);
   return chosen.length > 0 && [heading, chosen.map(line)];
 }
@@ -36,7 +33,7 @@ function relief(units, raise) {
 function choice(it, chosen) {
   const { words, tone } = STATES[it.state];
   return h("li", {}, h("button", { type: "button", "data-limit": it.id, "aria-current": it.id === chosen.id },
-    h(`b.${tone}`, {}, `${it.state === "WITHIN" ? "" : words[0]} ${percent(it.loading)} `), capital(it.name), h("small", {}, it.outage ? ` after ${it.outage}` : " now")));
+    h(`b.${tone}`, {}, `${it.state === "WITHIN" ? "" : words[0]} ${percent(it.loading)} `), capital(it.name), h("small", {}, it.outage ? `after the loss of ${it.outage}` : "in the intact grid")));
 }
 
 function focus({ chosen, choices, relief: units, buses, busCount }) {
@@ -58,11 +55,13 @@ function focus({ chosen, choices, relief: units, buses, busCount }) {
 export function picturePanel(onChoose) {
   const { draw, fit } = drawing(byId("drawing"), onChoose);
   let chosenId = null;
-  byId("legend").addEventListener("click", ({ target }) => target.closest("[data-fit]") && fit());
+  byId("fit").addEventListener("click", fit);
   return ({ time, data }) => {
     patch(byId("legend"), data ? legend(data, time) : []);
-    patch(byId("focus"), focus(data ?? EMPTY));
+    patch(byId("focus"), data ? focus(data) : []);
     if (chosenId !== (chosenId = data?.chosen?.id)) byId("focus").scrollTop = 0;
-    draw(data ?? EMPTY);
+    // The layout is kept while there is nothing to show, since the same grid usually comes back.
+    byId("drawing").style.visibility = data ? "" : "hidden";
+    if (data) draw(data);
   };
 }

@@ -36,8 +36,8 @@ export function meaning(result) {
   const [now, after] = [group(result, "OVERLOAD_NOW"), group(result, "OVERLOAD_AFTER_OUTAGE")];
   const least = result.cut ? "At least " : "";
   return [
-    now && `${least}${plural(now.count, "limit is", "limits are")} passed now.`,
-    !now && after && `${least}${plural(after.count, "limit", "limits")} would be passed after an outage${group(result, "PART_MISSING") ? "" : ", and none is now"}.`,
+    now && `${least}${plural(now.count, "limit is", "limits are")} exceeded now.`,
+    !now && after && `${least}${plural(after.count, "limit", "limits")} would be exceeded after an outage${group(result, "PART_MISSING") ? "" : ", and none is now"}.`,
     result.overloadMw > 0 && `The worst overloads add up to ${mw(result.overloadMw)}.`,
     group(result, "UNCOVERED") && "The units could not meet the load after some loss.",
   ].filter(Boolean).join(" ");
@@ -46,7 +46,7 @@ export function meaning(result) {
 export function verdict({ newest, doubts }, { word, critical }) {
   const headline = word === "OVERLOADED" && critical ? "OVERLOADED NOW" : word;
   const lines = [];
-  if (doubts.length > 0) lines.push(h("p", {}, h("b", {}, word === newest?.status ? "May be out of date. " : ""), doubts[0].text));
+  if (doubts.length > 0) lines.push(h("p", {}, h("b", {}, word === newest?.status ? "May be out of date. " : ""), doubts[0].text.split(/(?<=\.) /)[0]));
   if (!newest && doubts.length === 0) lines.push(h("p", {}, "The topics hold no recent result for this grid."));
   if (newest && word !== newest.status) lines.push(h("p", {}, `The last known result was ${newest.status}.`));
   if (word === newest?.status) {
@@ -64,11 +64,12 @@ export function figures({ newest, now, simulated }) {
   if (!newest) return [];
   const tile = (name, value, unit, note) =>
     h("div", {}, h("small", {}, name), h("strong", {}, value, unit && h("small", {}, ` ${unit}`)), h("small", {}, note));
+  const time = moment(newest.time).split(/ (?=\()/).map((it) => h("span", {}, it));
   const age = now - newest.time;
   return [
     simulated
-      ? tile("Newest snapshot", "Simulated", "", moment(newest.time))
-      : tile("Newest snapshot", span(Math.abs(age)), age < 0 ? "ahead" : "old", moment(newest.time)),
+      ? tile("Newest snapshot", "Simulated", "", time)
+      : tile("Newest snapshot", span(Math.abs(age)), age < 0 ? "ahead" : "old", time),
     tile("Load", number(newest.loadMw), "MW", newest.outOfRange ? "outside the trained range" : ""),
     tile("Cost", number(newest.cost), "$/h", `proven gap: ${gap(newest.gapBound)}`),
     tile("Worst loading", number(100 * newest.worstLoading, 1), "%", `${number(newest.binding)} binding`),

@@ -25,11 +25,11 @@ const unitTable = table(byId("units"), [
   figure("Reserve MW", "reserveMw", 1),
   { title: "Limited by", value: (it) => BOUNDS[it.bound], hint: "Price means that the unit could move both ways, and that its cost sets it." },
   {
-    title: "Constraint",
+    title: "Held by",
     optional: true,
-    hint: "The constraint that moves this unit's price most, and by how many $/MWh.",
+    hint: "The constraint that pulls this unit up or down most, by moving its price.",
     value: (it) => it.constraint,
-    show: (it) => it.constraint && [h("span.figure", {}, `${signed(it.pull, 2)} `), it.constraint],
+    show: (it) => it.constraint && [`${it.pull < 0 ? "▼" : "▲"} ${it.constraint} `, h("small.state", {}, `${signed(it.pull, 2)} $/MWh`)],
   },
 ], (it) => ({ class: it.bound === "OFF" ? "off" : null }));
 
@@ -46,7 +46,7 @@ const priceTable = table(byId("prices"), [
   figure("Congestion $/MWh", "congestion", 2, { hint: "The price less that of its island's reference bus.", show: (it) => signed(it.congestion, 2) }),
 ]);
 
-export const NO_PRICES = "No recent result has prices. With --max-gap 0, every balanced dispatch has them, unless --omit names lmp.";
+export const NO_PRICES = "No recent result has prices. With --max-gap 0, every balanced dispatch has them.";
 
 export function prices({ time, data }, state) {
   const older = data?.time != null && data.time !== time;
@@ -79,7 +79,7 @@ const constraintTable = table(byId("constraints"), [
 ], (it) => ({ "data-limit": it.id }));
 
 export function constraints({ time, data }, state) {
-  const caption = data && `For ${moment(time, time)}: all that are passed or bind, and the next most loaded.`;
+  const caption = data && `For ${moment(time, time)}: all that are exceeded or bind, and the next most loaded.`;
   constraintTable({ rows: data ?? [], caption, empty: data && "No flow has a limit.", ...about(state, "constraints", time) });
 }
 

@@ -4,20 +4,59 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.deepopf.stream.internal.testing.Fixtures;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 
-/** Headless Chromium from the PATH. Without one the test is skipped, or fails in CI. */
+/**
+ * Headless Chromium from the PATH, at 1366×768 and in India's time zone. Without one the test is
+ * skipped, or fails in CI.
+ */
 final class Browser implements AutoCloseable {
+  static final ZoneId ZONE = ZoneId.of("Asia/Kolkata");
+
+  /** Notes any moment at which the page says that all is well. */
+  private static final String WATCH_FOR_GREEN =
+"""
+window.wasGreen = false;
+new MutationObserver(() => {
+  window.wasGreen ||= document.title.startsWith("SECURE") || document.querySelector("#verdict.good, #grids .good") != null;
+}).observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
+""";
+
+  /** Lists what the page would have to be scrolled to show, and what cannot be scrolled to. */
+  private static final String CUT_OFF =
+"""
+const root = document.documentElement;
+const cut = [...document.querySelectorAll("body *")].filter((it) => {
+  if (!it.checkVisibility() || it.closest("#drawing, .chart") || it.clientWidth === 0) return false;
+  const scrolls = getComputedStyle(it).overflowY === "auto";
+  return it.scrollWidth > it.clientWidth + 1 || (!scrolls && it.matches("section, div, p") && it.scrollHeight > it.clientHeight + 2);
+});
+if (root.scrollWidth > innerWidth || root.scrollHeight > innerHeight) cut.push(root);
+return cut.map((it) => it.outerHTML.slice(0, 80));
+""";
+
+  private static final String EXPORT =
+"""
+const done = arguments[1];
+const create = URL.createObjectURL;
+URL.createObjectURL = (blob) => (blob.text().then(done), (URL.createObjectURL = create)(blob));
+document.querySelector(`#${arguments[0]} .export`).click();
+""";
+
   final ChromeDriver driver;
 
   Browser() {
@@ -38,8 +77,8 @@ final class Browser implements AutoCloseable {
                 "--disable-component-update",
                 "--disable-sync",
                 "--disable-dev-shm-usage",
-                "--window-size=1600,1100",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost");
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1");
+    options.setAcceptInsecureCerts(true);
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");
     }
@@ -49,6 +88,83 @@ final class Browser implements AutoCloseable {
                 .usingDriverExecutable(chromedriver.orElseThrow())
                 .build(),
             options);
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", 1366, "height", 768, "deviceScaleFactor", 1, "mobile", false));
+    driver.executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", ZONE.getId()));
+    driver.executeCdpCommand("Browser.setDownloadBehavior", Map.of("behavior", "deny"));
+    driver.executeCdpCommand(
+        "Page.addScriptToEvaluateOnNewDocument", Map.of("source", WATCH_FOR_GREEN));
+  }
+
+  void open(URI address) {
+    driver.get(address.toString());
+  }
+
+  /** Returns whether the page has given an all-clear, however briefly, since it was last asked. */
+  boolean wasGreen() {
+    return (Boolean) driver.executeScript("const was = wasGreen; wasGreen = false; return was");
+  }
+
+  List<?> cutOff() {
+    return (List<?>) driver.executeScript(CUT_OFF);
+  }
+
+  /** Returns the page's errors, and the loads that its policy has blocked. */
+  List<?> errors() {
+    return driver.manage().logs().get("browser").getAll();
+  }
+
+  /** Opens a tab, and waits until it shows some text. */
+  void tab(String id, String text) throws Exception {
+    click("[data-tab=" + id + "]");
+    awaitText(id, text);
+  }
+
+  /** Returns the rows that a table shows, each as its cells with bars between. */
+  @SuppressWarnings("unchecked")
+  List<String> rows(String id) {
+    return (List<String>)
+        driver.executeScript(
+            "return [...document.querySelectorAll(`#${arguments[0]} tbody tr`)].map((row) =>"
+                + " [...row.cells].map((it) => it.textContent).join('|'))",
+            id);
+  }
+
+  void search(String id, String text) {
+    var box = driver.findElement(By.cssSelector("#" + id + " input"));
+    box.sendKeys(Keys.chord(Keys.CONTROL, "a"), Keys.BACK_SPACE, text);
+  }
+
+  void sort(String id, String column) {
+    driver.findElement(By.xpath("//*[@id='%s']//th/button[.='%s']".formatted(id, column))).click();
+  }
+
+  /** Returns the lines of a table's export. */
+  List<String> export(String id) {
+    return ((String) driver.executeAsyncScript(EXPORT, id)).lines().toList();
+  }
+
+  /**
+   * Returns the ids of what the picture draws, of those elements that a Cytoscape selector finds.
+   */
+  @SuppressWarnings("unchecked")
+  List<String> drawn(String selector) {
+    return (List<String>)
+        driver.executeScript(
+            "return document.getElementById('drawing')._cyreg.cy.$(arguments[0]).map((it) =>"
+                + " it.id())",
+            selector);
+  }
+
+  /** Returns a style of something that the picture draws. */
+  String drawnStyle(String id, String style) {
+    return (String)
+        driver.executeScript(
+            "return"
+                + " document.getElementById('drawing')._cyreg.cy.$id(arguments[0]).style(arguments[1])",
+            id,
+            style);
   }
 
   String text(String id) {
@@ -56,7 +172,11 @@ final class Browser implements AutoCloseable {
   }
 
   void awaitText(String id, String text) throws Exception {
-    Fixtures.await(text + " in #" + id, () -> text(id).contains(text));
+    try {
+      Fixtures.await(text + " in #" + id, () -> text(id).contains(text));
+    } catch (AssertionError e) {
+      throw new AssertionError(e.getMessage() + ", which says: " + text(id) + " " + errors(), e);
+    }
   }
 
   void click(String selector) {
@@ -67,8 +187,17 @@ final class Browser implements AutoCloseable {
     return driver.findElements(By.cssSelector(selector)).size();
   }
 
-  /** Saves what the page looks like, for a person to judge. */
-  void screenshot(String name) throws IOException {
+  /** Saves what the page looks like in light and in dark, for a person to judge. */
+  void screenshots(String name) throws IOException {
+    for (int i = 0; i < 2; i++) {
+      click("#theme");
+      driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
+      screenshot(
+          name + "-" + driver.executeScript("return document.documentElement.dataset.theme"));
+    }
+  }
+
+  private void screenshot(String name) throws IOException {
     Path folder = Files.createDirectories(Path.of("target", "screenshots"));
     Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
   }

@@ -3,163 +3,227 @@ package org.deepopf.stream.internal.console;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.IntStream;
 import org.deepopf.engine.BranchRating;
-import org.deepopf.engine.Coverage;
-import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.GeneratorOutput;
 import org.deepopf.engine.InterfaceLimit;
 import org.deepopf.engine.ReserveRequirement;
+import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.grid.Branch;
-import org.deepopf.grid.Bus;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.GridNames;
-import org.deepopf.grid.Security;
-import org.deepopf.grid.testing.Inputs;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.events.Snapshots;
+import org.deepopf.stream.internal.http.HttpSettings;
+import org.deepopf.stream.internal.http.Logins;
+import org.deepopf.stream.internal.http.PemFiles;
 import org.deepopf.stream.internal.models.Models;
-import org.deepopf.stream.internal.models.ServedCase;
 import org.deepopf.stream.internal.processor.Processor;
+import org.deepopf.stream.internal.runtime.RunningTopology;
 import org.deepopf.stream.internal.testing.Fixtures;
 import org.deepopf.stream.internal.testing.Market;
+import org.deepopf.stream.internal.testing.Pem;
 import org.deepopf.stream.internal.testing.Rig;
+import org.deepopf.stream.internal.testing.ThreeBus;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
 
-/** The page in a real browser, behind it a real processor. */
+/** What the page says, in a real browser, on grids whose answers can be worked out by hand. */
 class ConsoleTest {
   private static final String MARKUP = "<img src=x id=injected>";
+  private static final String FORMULA = "=SUM(1,2)";
 
-  private static final String AN_HOUR_PASSES =
-"""
-const json = Response.prototype.json;
-Response.prototype.json = async function () {
-  const state = await json.call(this);
-  return { ...state, now: state.now + 3600e3 };
-};\
-""";
-
-  private static final String THE_SOLVER_GIVES_UP =
-"""
-const json = Response.prototype.json;
-Response.prototype.json = async function () {
-  const entry = await json.call(this);
-  return entry.audit ? { ...entry, audit: { ...entry.audit, solver: "highs", iterations: 7 } } : entry;
-};\
-""";
-
-  private final List<LoadSnapshot> day = Fixtures.day();
+  private final Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);
 
   @Test
-  void anOperatorSeesWhatHappensAndWhenThePageCannotBeTrusted() throws Exception {
+  void theTablesAndThePictureShowTheWorkedExampleAndKeepTextAsText() throws Exception {
+    Grid grid =
+        ThreeBus.GRID.withNames(
+            GridNames.NONE
+                .with(GridNames.Kind.GENERATOR, Map.of(1, MARKUP, 2, FORMULA))
+                .with(GridNames.Kind.BUS, Map.of(3, "Town")));
     try (Browser page = new Browser();
-        var models =
-            new Models(
-                List.of(Fixtures.BUNDLE, Fixtures.bundle("south", 1)),
-                Settings.defaults().withMaxGap(0));
-        Rig rig = new Rig()) {
-      Processor processor = rig.start(models);
-      page.driver.get(rig.uri("/").toString());
-      page.awaitText("verdict", "WAITING");
-
-      day.forEach(rig::send);
-      page.awaitText("speed", "last " + day.size());
-      page.awaitText("branches", "23:55:00");
-      assertThat(page.text("audit"))
-          .contains(
-              "SECURE",
-              "Every limit holds",
-              "the exact optimum",
-              "own solver took",
-              "release " + Dispatcher.release());
-      assertThat(page.count("#units .column"))
-          .isEqualTo(Fixtures.BUNDLE.grid().generators().size());
-      assertThat(page.text("branches")).containsPattern("branch \\d+\\s+100.0 %");
-      assertThat(page.text("prices")).contains("highest, bus");
-      assertThat(page.text("speed")).containsPattern("SOLVED\\s+100 %");
-
-      showsTroubleAndKeepsTextAsText(page, rig);
-      aClickShowsAnAudit(page);
-      bothThemesAreDrawn(page);
-      assertThat(page.driver.manage().logs().get("browser").getAll())
-          .as("errors, and blocked loads")
-          .isEmpty();
-
-      page.click("[data-grid=south]");
-      page.awaitText("verdict", "WAITING");
-      page.click("[data-grid=demo]");
-      page.awaitText("audit", "UNBALANCED");
-      page.driver.executeScript(AN_HOUR_PASSES);
-      page.awaitText("verdict", "STALE");
-
-      processor.close();
-      page.awaitText("alarm", "DISCONNECTED");
-      page.screenshot("disconnected");
-      rig.start(models);
-      Fixtures.await("the page to recover", () -> page.text("alarm").isEmpty());
-    }
-  }
-
-  @Test
-  void anOutageThatLeavesTheCheckShowsBesideTheStatusAndInTheMetrics() throws Exception {
-    try (Browser page = new Browser();
-        var models = Fixtures.models();
+        var models = ThreeBus.models(grid);
         Rig rig = new Rig()) {
       rig.start(models);
-      assertThat(rig.get("/metrics").body()).contains("deepopf_unchecked_mw{grid=\"demo\"} NaN");
-      LoadSnapshot radial = Fixtures.scaled("radial", Instant.EPOCH, 0.7);
-      Bus bus =
-          Fixtures.BUNDLE.grid().buses().stream()
-              .filter(it -> it.loadMw() > 0 && branchesAt(it).size() == 2)
-              .findFirst()
-              .orElseThrow();
-      radial.setBranchesOut(branchesAt(bus).subList(0, 1));
-      Coverage expected;
-      try (var dispatcher = Dispatcher.forBundle(Fixtures.BUNDLE, Settings.defaults())) {
-        expected = dispatcher.dispatch(Snapshots.toEngine(radial)).coverage();
-      }
-      assertThat(expected.uncheckedMw()).isGreaterThan(0.69 * bus.loadMw());
-      rig.send(radial);
-      page.driver.get(rig.uri("/").toString());
-      page.awaitText(
-          "verdict", "not checked. The loss of " + expected.uncheckedWorst() + " would cut off");
-      assertThat(page.text("grids")).contains(expected.uncheckedOutages() + " unchecked");
-      assertThat(page.text("audit")).contains("not checked");
-      page.screenshot("unchecked");
-      assertThat(rig.get("/metrics").body())
-          .contains(
-              "deepopf_unchecked_outages{grid=\"demo\"} " + expected.uncheckedOutages(),
-              "deepopf_unchecked_mw{grid=\"demo\"} " + expected.uncheckedMw());
-    }
-  }
+      rig.send(ThreeBus.at(now.minusSeconds(300), 60));
+      rig.send(ThreeBus.at(now, 150));
+      page.open(rig.uri("/"));
+      page.awaitText("focus", "One more MW is worth 30.00 $/MWh");
+      assertThat(page.text("focus"))
+          .contains("Branch 1 (1–2) would carry 90.0 MW", "after the loss of branch 2 (1–3)")
+          .containsPattern(
+              "(?s)Raise.*Unit 2 =SUM\\(1,2\\) 0.50 140.0.*Lower.*Unit 1 <img.* 0.50 90.0");
+      assertThat(page.drawn(".chosen.accent.forward")).containsExactly("branch 1");
+      assertThat(page.drawn("edge.trips")).containsExactly("branch 2");
+      assertThat(page.drawn(".raise")).containsExactly("bus 2");
+      assertThat(page.drawnStyle("bus 2", "background-color"))
+          .isEqualTo(page.drawnStyle("bus 3", "background-color"))
+          .isNotEqualTo(page.drawnStyle("bus 1", "background-color"));
 
-  @Test
-  void theCasesNamesAreShownAsText() throws Exception {
-    Grid plain = Inputs.grid("overloaded.m");
-    Grid grid = plain.withNames(GridNames.NONE.with(GridNames.Kind.BRANCH, Map.of(6, MARKUP)));
-    try (Browser page = new Browser();
-        var models =
-            new Models(
-                List.of(),
-                List.of(new ServedCase("demo", grid, Security.singleOutages(grid))),
-                Settings.defaults(),
-                Set.of());
-        Rig rig = new Rig()) {
-      rig.start(models);
-      rig.send(Snapshots.toEvent("demo", "1", Instant.EPOCH, grid.ownLoads()));
-      page.driver.get(rig.uri("/").toString());
-      page.awaitText("audit", "Branch 6 (" + MARKUP + ") is");
-      page.awaitText("branches", MARKUP);
+      page.tab("units", "Changes are since");
+      assertThat(page.rows("units"))
+          .containsExactly(
+              "1|" + MARKUP + "|1|90.0|+30.0|0.0|200.0|–|Price|▼ branch 1 (1–2) -15.00 $/MWh",
+              "2|" + FORMULA + "|2|60.0|+60.0|0.0|200.0|–|Price|▲ branch 1 (1–2) +15.00 $/MWh");
+      page.search("units", "sum(");
+      String stamp = "three," + now.toString().replace("Z", ".000Z");
+      assertThat(page.export("units"))
+          .containsExactly(
+              "Grid,Time,Unit,Name,Bus,Set-point MW,Change MW,Min MW,Max MW,Reserve MW,Limited"
+                  + " by,Held by",
+              stamp + ",2,\"'" + FORMULA + "\",2,60,60,0,200,,Price,branch 1 (1–2)");
+
+      page.tab("prices", "Town");
+      page.sort("prices", "Price $/MWh");
+      assertThat(page.rows("prices"))
+          .containsExactly("2||50.00|+30.00", "3|Town|50.00|+30.00", "1||20.00|0.00");
+      page.tab("constraints", "Binding");
+      assertThat(page.rows("constraints").get(0))
+          .isEqualTo("◆ Binding|Branch 1 (1–2)|branch 2 (1–3)|90.0|90.0|0.0|100.0|30.00");
+
+      rejectionsNameTheirGridAndSnapshot(page, rig);
       assertThat(page.count("#injected")).isZero();
+      assertThat(page.errors()).isEmpty();
+    }
+  }
+
+  private void rejectionsNameTheirGridAndSnapshot(Browser page, Rig rig) throws Exception {
+    LoadSnapshot unknown = ThreeBus.at(now, 1);
+    unknown.setGridId(MARKUP);
+    unknown.setSnapshotId("scan 17");
+    rig.send(unknown);
+    rig.send(ThreeBus.ID, new byte[] {1, 2, 3});
+    page.tab("rejections", "2 rows");
+    assertThat(page.rows("rejections"))
+        .satisfiesExactly(
+            it -> assertThat(it).contains("|three|Snapshot that cannot be read|"),
+            it -> assertThat(it).contains("|" + MARKUP + "|Snapshot scan 17|", "Unknown grid"));
+    assertThat(page.cutOff()).isEmpty();
+  }
+
+  /**
+   * Rated 40 MW, branch 2 carries (2·90 + 60) / 3 = 80 MW now, and the audit names only the 150 MW
+   * that it would carry after the loss of branch 3.
+   */
+  @Test
+  void anOverloadNowIsGraverAndEachAlarmHasTheTimeAtWhichItBegan() throws Exception {
+    Snapshot derated =
+        ThreeBus.loads(150).withBranchRatings(List.of(new BranchRating(2, 40, 40.0)));
+    try (Browser page = new Browser();
+        var models = ThreeBus.models(ThreeBus.GRID);
+        Rig rig = new Rig()) {
+      rig.start(models);
+      page.open(rig.uri("/"));
+      rig.send(ThreeBus.at(now.minusSeconds(20), ThreeBus.SECURE_MW));
+      rig.send(ThreeBus.at(now.minusSeconds(15), ThreeBus.OVERLOADED_MW));
+      page.awaitText("alarms", "Branch 1 (1–2) would be 5.0 MW over its 90.0 MW after the loss of");
+      assertThat(page.text("verdict")).contains("and none is now").doesNotContain("NOW");
+      assertThat(page.count("#verdict.warn")).isOne();
+      assertThat(page.count(".critical")).isZero();
+
+      rig.send(ThreeBus.at(now.minusSeconds(10), derated));
+      rig.send(ThreeBus.at(now.minusSeconds(5), derated));
+      page.awaitText("figures", clock(now.minusSeconds(5)));
+      assertThat(page.text("verdict")).contains("OVERLOADED NOW");
+      assertThat(page.count("#verdict.bad")).isOne();
+      assertThat(page.text("alarms"))
+          .containsSubsequence(
+              "Overloaded now",
+              began(10),
+              clock(now.minusSeconds(10)),
+              "Branch 2 (1–3) is 40.0 MW over its 40.0 MW",
+              "Branch 2 (1–3) would be 110.0 MW over its 40.0 MW after the loss of branch 3",
+              began(15),
+              "The prices include the overload penalty of 5000 $/MWh");
+      page.click("#alarms .critical button");
+      page.awaitText("focus", "Branch 2 (1–3) carries 80.0 MW");
+      assertThat(page.drawn(".chosen.bad")).containsExactly("branch 2");
+      page.screenshots("overloaded-now");
+
+      rig.send(
+          ThreeBus.at(
+              now, ThreeBus.loads(80).withBranchesOut(List.of(3)).withGeneratorsOut(List.of(2))));
+      page.awaitText("alarms", "Branch 3 (2–3) has tripped or been switched out.");
+      assertThat(page.text("alarms"))
+          .contains(
+              "Generator 2 has tripped or been shut down. It gave 60.0 MW.",
+              "2 outages are not checked.",
+              "would cut off 80.0 MW.");
+      assertThat(page.text("verdict")).contains("SECURE", "not checked, for up to 80.0 MW");
+      assertThat(rig.metric("deepopf_unchecked_outages")).isEqualTo(2);
+      assertThat(rig.metric("deepopf_unchecked_mw")).isEqualTo(80);
+
+      LoadSnapshot tooMuch = ThreeBus.at(now.plusSeconds(5), 450);
+      tooMuch.setStalePoints(List.of(MARKUP));
+      rig.send(tooMuch);
+      page.awaitText("verdict", "UNBALANCED");
+      assertThat(page.text("alarms"))
+          .contains("50.0 MW too little generation", "1 point is stale: " + MARKUP);
+      page.tab("prices", "since newer results have no prices");
+      assertThat(page.count("#injected")).isZero();
+    }
+  }
+
+  private String began(int secondsAgo) {
+    Instant time = now.minusSeconds(secondsAgo);
+    var local = DateTimeFormatter.ofPattern("HH:mm:ss").withZone(Browser.ZONE);
+    return local.format(time) + " GMT+5:30";
+  }
+
+  private static String clock(Instant time) {
+    return DateTimeFormatter.ofPattern("HH:mm:ss 'UTC'").withZone(ZoneOffset.UTC).format(time);
+  }
+
+  /** Unit 1 is the cheaper, so it gives as much of the 80 MW as it may. */
+  @Test
+  void theTableSaysWhatLimitsEachUnit() throws Exception {
+    Snapshot loads = ThreeBus.loads(80);
+    var cases =
+        List.of(
+            Map.entry(loads, "Price Minimum"),
+            Map.entry(loads.withGeneratorsOut(List.of(2)), "Price Off"),
+            Map.entry(
+                loads.withGeneratorLimits(List.of(new GeneratorLimit(1, 0, 50))), "Maximum Price"),
+            Map.entry(
+                loads.withGeneratorLimits(List.of(new GeneratorLimit(2, 9, 9))), "Price Fixed"),
+            Map.entry(
+                loads.withGeneratorOutputs(List.of(new GeneratorOutput(1, 40, 1.0, 1.0))),
+                "Ramp up Price"),
+            Map.entry(
+                loads.withGeneratorOutputs(List.of(new GeneratorOutput(2, 40, 1.0, 1.0))),
+                "Price Ramp down"));
+    try (Browser page = new Browser();
+        var models = ThreeBus.models(ThreeBus.GRID);
+        Rig rig = new Rig()) {
+      rig.start(models);
+      page.open(rig.uri("/?tab=units"));
+      Instant time = now;
+      for (var it : cases) {
+        time = time.plusSeconds(1);
+        rig.send(ThreeBus.at(time, it.getKey()));
+        page.awaitText("units", clock(time));
+        assertThat(String.join(" ", page.rows("units")).replaceAll("[^ ]*\\|", ""))
+            .isEqualTo(it.getValue());
+      }
     }
   }
 
@@ -179,94 +243,86 @@ Response.prototype.json = async function () {
         var models = new Models(List.of(Market.bundle(0.05)), Settings.defaults().withMaxGap(0));
         Rig rig = new Rig()) {
       rig.start(models);
-      rig.send(Snapshots.toEvent("demo", "1", Instant.EPOCH, snapshot));
-      page.driver.get(rig.uri("/").toString());
-      page.awaitText("branches", "interface " + Market.INTERFACE);
-      page.screenshot("market");
+      rig.send(Snapshots.toEvent("demo", "1", now, snapshot));
+      page.open(rig.uri("/"));
+      page.awaitText("focus", "Interface " + Market.INTERFACE + " carries");
+      assertThat(page.drawn(".chosen")).containsExactly("branch 1");
+      page.screenshots("market");
 
-      double shortMw = models.current().get(0).dispatcher().dispatch(snapshot).reserveShortMw()[0];
-      assertThat(page.text("verdict"))
-          .containsPattern(
-              String.format(Locale.ROOT, "Reserve is short by %,.1f.MW in zone 1", shortMw));
+      Result result = models.current().get(0).dispatcher().dispatch(snapshot);
+      double shortMw = result.reserveShortMw()[0];
       assertThat(rig.metric("deepopf_reserve_short_mw")).isEqualTo(shortMw);
       assertThat(rig.metric("deepopf_reserve_shortfalls_total")).isOne();
-      assertThat(page.text("audit"))
+      assertThat(page.text("verdict")).contains("Reserve is short.");
+      assertThat(page.driver.findElement(By.id("alarms")).getDomProperty("textContent"))
+          .containsPattern(String.format(Locale.ROOT, "short by %,.1f.MW in zone 1", shortMw))
+          .containsPattern("the penalty for missing reserve of 400.\\$/MWh")
           .containsPattern("Interface 7 is [\\d,.]+.MW past its lower limit of 3,000.0.MW")
-          .containsPattern("Branch " + Market.SPARE_BRANCH + " is [\\d,.]+.MW over its 0.5.MW")
-          .containsPattern("Branch " + Market.ANGLE_BRANCH + " .* angle limit of")
+          .containsPattern("Branch " + Market.SPARE_BRANCH + " \\S+ is [\\d,.]+.MW over its 0.5.MW")
+          .containsPattern(
+              "Branch " + Market.ANGLE_BRANCH + " [^.]+\\.\\d+.MW past its \\w+ angle limit")
           .doesNotContain("Branch 0");
-      assertThat(page.text("branches")).contains("in: branch " + Market.SPARE_BRANCH, ") angle");
-      assertThat(page.count("#branches tr[title$='of 0.5\u00a0MW']")).isOne();
-      assertThat(
-              page.count(
-                  "#units [title^='Unit "
-                      + Market.SPARE_UNIT
-                      + " '][title*=': 5.0'][title*='measured 0.0']"))
+
+      page.tab("units", "Measured MW");
+      List<String> units = page.rows("units");
+      assertThat(units.get(Market.SPARE_UNIT - 1))
           .as("on its way up to its minimum")
-          .isOne();
+          .contains("|5.0|–|0.0|20.0|40.0|30.0|Ramp up|");
+      for (int unit = 0; unit < units.size() - 1; unit++) {
+        double topMw = result.generationMw()[unit] + result.reserveMw()[unit];
+        boolean held =
+            result.reserveMw()[unit] > 0
+                && topMw > Market.BUNDLE.grid().generators().get(unit).maxMw() - 1e-6;
+        assertThat(units.get(unit).contains("|Reserve|")).as(units.get(unit)).isEqualTo(held);
+      }
+      assertThat(units).anyMatch(it -> it.contains("|Reserve|"));
+      assertThat(page.cutOff()).isEmpty();
     }
   }
 
-  private static List<Integer> branchesAt(Bus bus) {
-    List<Branch> branches = Fixtures.BUNDLE.grid().branches();
-    return IntStream.rangeClosed(1, branches.size())
-        .filter(
-            row ->
-                branches.get(row - 1).fromBus() == bus.number()
-                    || branches.get(row - 1).toBus() == bus.number())
-        .boxed()
-        .toList();
-  }
-
-  private void showsTroubleAndKeepsTextAsText(Browser page, Rig rig) throws Exception {
-    Instant end = day.get(day.size() - 1).getTime();
-    LoadSnapshot unknown = Fixtures.scaled("1", end, 1);
-    unknown.setGridId(MARKUP);
-    rig.send(unknown);
-    LoadSnapshot tooMuch = Fixtures.scaled(MARKUP, end.plusSeconds(300), 3);
-    tooMuch.setStalePoints(List.of(MARKUP));
-    rig.send(tooMuch);
-    page.awaitText("verdict", "UNBALANCED");
-    assertThat(page.text("audit"))
-        .contains("too little generation", "Stale points: " + MARKUP, "Snapshot " + MARKUP);
-    assertThat(page.text("rejections")).contains("Unknown grid", MARKUP);
-    assertThat(page.count("#injected")).isZero();
-  }
-
-  private static void aClickShowsAnAudit(Browser page) throws Exception {
-    page.driver.executeScript(THE_SOLVER_GIVES_UP);
-    page.click("#snapshots tr:nth-child(3) button");
-    page.awaitText("audit", "23:55:00");
-    assertThat(page.text("audit")).contains("SECURE", "gave up after 7 steps, and HiGHS took over");
-    page.click("#load-chart .u-over");
-    Fixtures.await(
-        "an audit from midday", () -> page.text("audit").matches("(?s).* 1[12]:\\d\\d:00 UTC.*"));
-    page.click("#audit button");
-    page.awaitText("audit", "UNBALANCED");
-  }
-
-  private static void bothThemesAreDrawn(Browser page) throws Exception {
-    List<Object> backgrounds = new ArrayList<>();
-    for (String theme : List.of("one", "other")) {
-      page.click("#theme");
-      backgrounds.add(
-          page.driver.executeScript("return getComputedStyle(document.body).backgroundColor"));
-      page.screenshot(theme + "-theme");
+  @Test
+  void thePageWorksBehindALoginAndTls(@TempDir Path folder) throws Exception {
+    Pem pem = Pem.make(folder);
+    var http =
+        new HttpSettings(
+            new InetSocketAddress("127.0.0.1", 0),
+            List.of(),
+            Logins.read(Files.writeString(folder.resolve("users"), "ana:secret")),
+            PemFiles.tls(pem.certificate(), pem.key()));
+    try (Browser page = new Browser();
+        var models = ThreeBus.models(ThreeBus.GRID);
+        Rig rig = new Rig();
+        var processor = new Processor(rig.kafka, models, rig.options(rig.name, false), it -> {})) {
+      URI address = processor.serve(http, false);
+      RunningTopology.await(processor.start().running());
+      rig.send(ThreeBus.at(now, ThreeBus.OVERLOADED_MW));
+      var client = HttpClient.newBuilder().sslContext(pem.trust()).build();
+      for (var it :
+          Map.of("/", 401, "/console/state", 401, "/metrics", 401, "/health/live", 200)
+              .entrySet()) {
+        var request = HttpRequest.newBuilder(address.resolve(it.getKey())).build();
+        assertThat(client.send(request, BodyHandlers.discarding()).statusCode())
+            .isEqualTo(it.getValue());
+      }
+      page.open(URI.create(address.toString().replace("https://", "https://ana:secret@")));
+      page.awaitText("verdict", "OVERLOADED");
+      page.tab("units", "95.0");
     }
-    assertThat(backgrounds).doesNotHaveDuplicates();
   }
 
   @Test
   void browsersThatNeverReadHoldUpNeitherTheStreamNorTheProbes() throws Exception {
+    List<LoadSnapshot> day = Fixtures.day();
     List<Socket> stalled = new ArrayList<>();
     try (var models = Fixtures.models();
         Rig rig = new Rig()) {
       rig.start(models);
       day.forEach(rig::send);
-      rig.awaitCommitted(day.size());
+      Fixtures.await(
+          "a history", () -> rig.get("/console/history?grid=demo").body().length() > 9999);
       for (int i = 0; i < 4; i++) {
         stalled.add(new Socket("localhost", rig.uri("/").getPort()));
-        String request = "GET /console/state HTTP/1.1\r\nHost: localhost\r\n\r\n";
+        String request = "GET /console/history?grid=demo HTTP/1.1\r\nHost: localhost\r\n\r\n";
         stalled
             .get(i)
             .getOutputStream()
@@ -277,11 +333,8 @@ Response.prototype.json = async function () {
       }
       rig.awaitCommitted(6L * day.size());
       assertThat(rig.get("/health/ready").statusCode()).isEqualTo(200);
-      assertThat(rig.get("/console/audit?grid=demo&number=1").statusCode())
-          .as("forgotten")
-          .isEqualTo(404);
-      assertThat(rig.get("/console/audit?grid=demo&number=" + AnswerHistory.LENGTH).statusCode())
-          .isEqualTo(200);
+      assertThat(rig.get("/console/state").statusCode()).isEqualTo(200);
+      assertThat(rig.get("/console/audit?grid=demo&time=1").statusCode()).isEqualTo(404);
     } finally {
       for (Socket socket : stalled) {
         socket.close();
