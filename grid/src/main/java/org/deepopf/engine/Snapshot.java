@@ -70,199 +70,110 @@ public record Snapshot(
 
   /** Returns the same snapshot, with the branches in these rows out of service. */
   public Snapshot withBranchesOut(List<Integer> rows) {
-    return new Snapshot(
-        busIds,
-        loadMw,
-        rows,
-        generatorsOut,
-        generatorLimits,
-        generatorsIn,
-        branchesIn,
-        generatorOffers,
-        generatorOutputs,
-        branchRatings,
-        reserveRequirements,
-        interfaceLimits,
-        interval);
+    var draft = new Draft();
+    draft.branchesOut = rows;
+    return draft.snapshot();
   }
 
   /** Returns the same snapshot, with the units in these rows out of service. */
   public Snapshot withGeneratorsOut(List<Integer> rows) {
-    return new Snapshot(
-        busIds,
-        loadMw,
-        branchesOut,
-        rows,
-        generatorLimits,
-        generatorsIn,
-        branchesIn,
-        generatorOffers,
-        generatorOutputs,
-        branchRatings,
-        reserveRequirements,
-        interfaceLimits,
-        interval);
+    var draft = new Draft();
+    draft.generatorsOut = rows;
+    return draft.snapshot();
   }
 
   /** Returns the same snapshot, with these ranges in place of the case's. */
   public Snapshot withGeneratorLimits(List<GeneratorLimit> limits) {
-    return new Snapshot(
-        busIds,
-        loadMw,
-        branchesOut,
-        generatorsOut,
-        limits,
-        generatorsIn,
-        branchesIn,
-        generatorOffers,
-        generatorOutputs,
-        branchRatings,
-        reserveRequirements,
-        interfaceLimits,
-        interval);
+    var draft = new Draft();
+    draft.generatorLimits = limits;
+    return draft.snapshot();
   }
 
   /** Returns the same snapshot, with the units in these rows in service. */
   public Snapshot withGeneratorsIn(List<Integer> rows) {
-    return new Snapshot(
-        busIds,
-        loadMw,
-        branchesOut,
-        generatorsOut,
-        generatorLimits,
-        rows,
-        branchesIn,
-        generatorOffers,
-        generatorOutputs,
-        branchRatings,
-        reserveRequirements,
-        interfaceLimits,
-        interval);
+    var draft = new Draft();
+    draft.generatorsIn = rows;
+    return draft.snapshot();
   }
 
   /** Returns the same snapshot, with the branches in these rows in service. */
   public Snapshot withBranchesIn(List<Integer> rows) {
-    return new Snapshot(
-        busIds,
-        loadMw,
-        branchesOut,
-        generatorsOut,
-        generatorLimits,
-        generatorsIn,
-        rows,
-        generatorOffers,
-        generatorOutputs,
-        branchRatings,
-        reserveRequirements,
-        interfaceLimits,
-        interval);
+    var draft = new Draft();
+    draft.branchesIn = rows;
+    return draft.snapshot();
   }
 
   /** Returns the same snapshot, with these offers in place of the units' costs. */
   public Snapshot withGeneratorOffers(List<GeneratorOffer> offers) {
-    return new Snapshot(
-        busIds,
-        loadMw,
-        branchesOut,
-        generatorsOut,
-        generatorLimits,
-        generatorsIn,
-        branchesIn,
-        offers,
-        generatorOutputs,
-        branchRatings,
-        reserveRequirements,
-        interfaceLimits,
-        interval);
+    var draft = new Draft();
+    draft.generatorOffers = offers;
+    return draft.snapshot();
   }
 
   /** Returns the same snapshot, with these measured outputs to ramp from. */
   public Snapshot withGeneratorOutputs(List<GeneratorOutput> outputs) {
-    return new Snapshot(
-        busIds,
-        loadMw,
-        branchesOut,
-        generatorsOut,
-        generatorLimits,
-        generatorsIn,
-        branchesIn,
-        generatorOffers,
-        outputs,
-        branchRatings,
-        reserveRequirements,
-        interfaceLimits,
-        interval);
+    var draft = new Draft();
+    draft.generatorOutputs = outputs;
+    return draft.snapshot();
   }
 
   /** Returns the same snapshot, with these ratings in place of the case's. */
   public Snapshot withBranchRatings(List<BranchRating> ratings) {
-    return new Snapshot(
-        busIds,
-        loadMw,
-        branchesOut,
-        generatorsOut,
-        generatorLimits,
-        generatorsIn,
-        branchesIn,
-        generatorOffers,
-        generatorOutputs,
-        ratings,
-        reserveRequirements,
-        interfaceLimits,
-        interval);
+    var draft = new Draft();
+    draft.branchRatings = ratings;
+    return draft.snapshot();
   }
 
   /** Returns the same snapshot, with these requirements in place of the case's. */
   public Snapshot withReserveRequirements(List<ReserveRequirement> requirements) {
-    return new Snapshot(
-        busIds,
-        loadMw,
-        branchesOut,
-        generatorsOut,
-        generatorLimits,
-        generatorsIn,
-        branchesIn,
-        generatorOffers,
-        generatorOutputs,
-        branchRatings,
-        requirements,
-        interfaceLimits,
-        interval);
+    var draft = new Draft();
+    draft.reserveRequirements = requirements;
+    return draft.snapshot();
   }
 
   /** Returns the same snapshot, with these limits in place of the case's. */
   public Snapshot withInterfaceLimits(List<InterfaceLimit> limits) {
-    return new Snapshot(
-        busIds,
-        loadMw,
-        branchesOut,
-        generatorsOut,
-        generatorLimits,
-        generatorsIn,
-        branchesIn,
-        generatorOffers,
-        generatorOutputs,
-        branchRatings,
-        reserveRequirements,
-        limits,
-        interval);
+    var draft = new Draft();
+    draft.interfaceLimits = limits;
+    return draft.snapshot();
   }
 
   /** Returns the same snapshot, with this time to ramp in place of that of the settings. */
   public Snapshot withInterval(Duration time) {
-    return new Snapshot(
-        busIds,
-        loadMw,
-        branchesOut,
-        generatorsOut,
-        generatorLimits,
-        generatorsIn,
-        branchesIn,
-        generatorOffers,
-        generatorOutputs,
-        branchRatings,
-        reserveRequirements,
-        interfaceLimits,
-        time);
+    var draft = new Draft();
+    draft.interval = time;
+    return draft.snapshot();
+  }
+
+  /** This snapshot's components, for a {@code with} method to change. */
+  private final class Draft {
+    List<Integer> branchesOut = branchesOut();
+    List<Integer> generatorsOut = generatorsOut();
+    List<GeneratorLimit> generatorLimits = generatorLimits();
+    List<Integer> generatorsIn = generatorsIn();
+    List<Integer> branchesIn = branchesIn();
+    List<GeneratorOffer> generatorOffers = generatorOffers();
+    List<GeneratorOutput> generatorOutputs = generatorOutputs();
+    List<BranchRating> branchRatings = branchRatings();
+    List<ReserveRequirement> reserveRequirements = reserveRequirements();
+    List<InterfaceLimit> interfaceLimits = interfaceLimits();
+    @Nullable Duration interval = interval();
+
+    Snapshot snapshot() {
+      return new Snapshot(
+          busIds,
+          loadMw,
+          branchesOut,
+          generatorsOut,
+          generatorLimits,
+          generatorsIn,
+          branchesIn,
+          generatorOffers,
+          generatorOutputs,
+          branchRatings,
+          reserveRequirements,
+          interfaceLimits,
+          interval);
+    }
   }
 }

@@ -24,6 +24,34 @@ public final class Branch {
       double minAngleDeg,
       double maxAngleDeg) {}
 
+  /** This branch's fields, for a {@code with} method to change. */
+  private final class Draft {
+    boolean inService = inService();
+    double reactancePu = reactancePu();
+    double shiftDeg = shiftDeg();
+    double ratingBMw = ratingBMw();
+    double ratingCMw = ratingCMw();
+    boolean usable = usable();
+    double minAngleDeg = minAngleDeg();
+    double maxAngleDeg = maxAngleDeg();
+
+    Branch branch() {
+      return new Branch(
+          new Fields(
+              fromBus(),
+              toBus(),
+              inService,
+              reactancePu,
+              shiftDeg,
+              ratingMw(),
+              ratingBMw,
+              ratingCMw,
+              usable,
+              minAngleDeg,
+              maxAngleDeg));
+    }
+  }
+
   private Branch(Fields fields) {
     this.fields = fields;
   }
@@ -38,104 +66,46 @@ public final class Branch {
 
   /** Returns the same branch, in or out of service. */
   public Branch withInService(boolean inService) {
-    return new Branch(
-        new Fields(
-            fromBus(),
-            toBus(),
-            inService,
-            reactancePu(),
-            shiftDeg(),
-            ratingMw(),
-            ratingBMw(),
-            ratingCMw(),
-            usable(),
-            minAngleDeg(),
-            maxAngleDeg()));
+    var draft = new Draft();
+    draft.inService = inService;
+    return draft.branch();
   }
 
   /** Returns the same branch, with another reactance. */
   public Branch withReactancePu(double reactancePu) {
-    return new Branch(
-        new Fields(
-            fromBus(),
-            toBus(),
-            inService(),
-            reactancePu,
-            shiftDeg(),
-            ratingMw(),
-            ratingBMw(),
-            ratingCMw(),
-            usable(),
-            minAngleDeg(),
-            maxAngleDeg()));
+    var draft = new Draft();
+    draft.reactancePu = reactancePu;
+    return draft.branch();
   }
 
   /** Returns the same branch, with a phase shift. */
   public Branch withShiftDeg(double shiftDeg) {
-    return new Branch(
-        new Fields(
-            fromBus(),
-            toBus(),
-            inService(),
-            reactancePu(),
-            shiftDeg,
-            ratingMw(),
-            ratingBMw(),
-            ratingCMw(),
-            usable(),
-            minAngleDeg(),
-            maxAngleDeg()));
+    var draft = new Draft();
+    draft.shiftDeg = shiftDeg;
+    return draft.branch();
   }
 
   /** Returns the same branch, with the ratings that an {@link EmergencyRating} may choose. */
   public Branch withEmergencyRatingsMw(double ratingBMw, double ratingCMw) {
-    return new Branch(
-        new Fields(
-            fromBus(),
-            toBus(),
-            inService(),
-            reactancePu(),
-            shiftDeg(),
-            ratingMw(),
-            ratingBMw,
-            ratingCMw,
-            usable(),
-            minAngleDeg(),
-            maxAngleDeg()));
+    var draft = new Draft();
+    draft.ratingBMw = ratingBMw;
+    draft.ratingCMw = ratingCMw;
+    return draft.branch();
   }
 
   /** Returns the same branch, which a snapshot may or may not bring into service. */
   public Branch withUsable(boolean usable) {
-    return new Branch(
-        new Fields(
-            fromBus(),
-            toBus(),
-            inService(),
-            reactancePu(),
-            shiftDeg(),
-            ratingMw(),
-            ratingBMw(),
-            ratingCMw(),
-            usable,
-            minAngleDeg(),
-            maxAngleDeg()));
+    var draft = new Draft();
+    draft.usable = usable;
+    return draft.branch();
   }
 
   /** Returns the same branch, with limits on θ(from) − θ(to). Either may be infinite. */
   public Branch withAngleLimitsDeg(double minAngleDeg, double maxAngleDeg) {
-    return new Branch(
-        new Fields(
-            fromBus(),
-            toBus(),
-            inService(),
-            reactancePu(),
-            shiftDeg(),
-            ratingMw(),
-            ratingBMw(),
-            ratingCMw(),
-            usable(),
-            minAngleDeg,
-            maxAngleDeg));
+    var draft = new Draft();
+    draft.minAngleDeg = minAngleDeg;
+    draft.maxAngleDeg = maxAngleDeg;
+    return draft.branch();
   }
 
   /** Returns the number of the bus that a positive flow leaves. */

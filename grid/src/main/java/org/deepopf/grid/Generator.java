@@ -21,6 +21,32 @@ public final class Generator {
       double maxReserveMw,
       boolean unlimited) {}
 
+  /** This unit's fields, for a {@code with} method to change. */
+  private final class Draft {
+    boolean inService = inService();
+    Cost cost = cost();
+    boolean usable = usable();
+    OptionalDouble rampMwPerMin = rampMwPerMin();
+    double reservePrice = reservePrice();
+    double maxReserveMw = maxReserveMw();
+    boolean unlimited = unlimited();
+
+    Generator generator() {
+      return new Generator(
+          new Fields(
+              bus(),
+              inService,
+              minMw(),
+              maxMw(),
+              cost,
+              usable,
+              rampMwPerMin,
+              reservePrice,
+              maxReserveMw,
+              unlimited));
+    }
+  }
+
   private Generator(Fields fields) {
     this.fields = fields;
   }
@@ -44,98 +70,45 @@ public final class Generator {
 
   /** Returns the same unit, in or out of service. */
   public Generator withInService(boolean inService) {
-    return new Generator(
-        new Fields(
-            bus(),
-            inService,
-            minMw(),
-            maxMw(),
-            cost(),
-            usable(),
-            rampMwPerMin(),
-            reservePrice(),
-            maxReserveMw(),
-            unlimited()));
+    var draft = new Draft();
+    draft.inService = inService;
+    return draft.generator();
   }
 
   /** Returns the same unit, which a snapshot may or may not bring into service. */
   public Generator withUsable(boolean usable) {
-    return new Generator(
-        new Fields(
-            bus(),
-            inService(),
-            minMw(),
-            maxMw(),
-            cost(),
-            usable,
-            rampMwPerMin(),
-            reservePrice(),
-            maxReserveMw(),
-            unlimited()));
+    var draft = new Draft();
+    draft.usable = usable;
+    return draft.generator();
   }
 
   /** Returns the same unit, with a ramp that is above 0, infinite, or not known. */
   public Generator withRampMwPerMin(OptionalDouble rampMwPerMin) {
-    return new Generator(
-        new Fields(
-            bus(),
-            inService(),
-            minMw(),
-            maxMw(),
-            cost(),
-            usable(),
-            rampMwPerMin,
-            reservePrice(),
-            maxReserveMw(),
-            unlimited()));
+    var draft = new Draft();
+    draft.rampMwPerMin = rampMwPerMin;
+    return draft.generator();
   }
 
   /** Returns the same unit, offering up to so much reserve to its zones, at a price in $/MWh. */
   public Generator withReserve(double reservePrice, double maxReserveMw) {
-    return new Generator(
-        new Fields(
-            bus(),
-            inService(),
-            minMw(),
-            maxMw(),
-            cost(),
-            usable(),
-            rampMwPerMin(),
-            reservePrice,
-            maxReserveMw,
-            unlimited()));
+    var draft = new Draft();
+    draft.reservePrice = reservePrice;
+    draft.maxReserveMw = maxReserveMw;
+    return draft.generator();
   }
 
   /** Returns the same unit, whose maximum does or does not stand in for no limit at all. */
   public Generator withUnlimited(boolean unlimited) {
-    return new Generator(
-        new Fields(
-            bus(),
-            inService(),
-            minMw(),
-            maxMw(),
-            cost(),
-            usable(),
-            rampMwPerMin(),
-            reservePrice(),
-            maxReserveMw(),
-            unlimited));
+    var draft = new Draft();
+    draft.unlimited = unlimited;
+    return draft.generator();
   }
 
   /** Returns the same unit, with another cost. */
   public Generator withCost(Cost cost) {
-    return new Generator(
-        new Fields(
-            bus(),
-            inService(),
-            minMw(),
-            maxMw(),
-            Objects.requireNonNull(cost, "cost"),
-            usable(),
-            rampMwPerMin(),
-            reservePrice(),
-            maxReserveMw(),
-            unlimited()));
+    var draft = new Draft();
+    draft.cost = Objects.requireNonNull(cost, "cost");
+    return draft.generator();
   }
 
   /**
