@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Branch;
@@ -26,24 +25,24 @@ import org.jspecify.annotations.Nullable;
 final class GridBuilder {
   private static final int BUS_I = 1;
   private static final int BUS_TYPE = 2;
-  private static final int PD = 3;
+  static final int PD = 3;
   private static final int GS = 5;
   private static final int GEN_BUS = 1;
-  private static final int GEN_STATUS = 8;
-  private static final int PMAX = 9;
-  private static final int PMIN = 10;
+  static final int GEN_STATUS = 8;
+  static final int PMAX = 9;
+  static final int PMIN = 10;
   private static final int RAMP_AGC = 17;
   static final int RAMP_10 = 18;
   private static final int RAMP_30 = 19;
   private static final int F_BUS = 1;
   private static final int T_BUS = 2;
   private static final int BR_X = 4;
-  private static final int RATE_A = 6;
+  static final int RATE_A = 6;
   private static final int RATE_B = 7;
   private static final int RATE_C = 8;
   private static final int TAP = 9;
   private static final int SHIFT = 10;
-  private static final int BR_STATUS = 11;
+  static final int BR_STATUS = 11;
 
   private static final int DC_STATUS = 3;
   private static final int DC_PF = 4;
@@ -96,11 +95,14 @@ final class GridBuilder {
     var ignored = new ArrayList<String>();
     ignored.add("resistance, charging, reactive power and voltages: the DC model has none");
 
-    count(
-        ignored,
-        "start-up and shut-down costs (generators: %d)",
-        tables.costs.stream().limit(tables.generators.size()).toList(),
-        row -> row.raw(CostRows.STARTUP) != 0 || row.raw(CostRows.SHUTDOWN) != 0);
+    long withStarts =
+        tables.costs.stream()
+            .limit(tables.generators.size())
+            .filter(row -> row.raw(CostRows.STARTUP) != 0 || row.raw(CostRows.SHUTDOWN) != 0)
+            .count();
+    if (withStarts > 0) {
+      ignored.add("start-up and shut-down costs (generators: %d)".formatted(withStarts));
+    }
     if (tables.costs.size() > tables.generators.size()) {
       ignored.add("costs of reactive power, the second half of " + tables.name("gencost"));
     }
@@ -109,14 +111,6 @@ final class GridBuilder {
       ignored.add(Messages.list(tables.unread()));
     }
     return ignored;
-  }
-
-  private static void count(
-      List<String> notes, String note, List<TableRow> rows, Predicate<TableRow> applies) {
-    long count = rows.stream().filter(applies).count();
-    if (count > 0) {
-      notes.add(note.formatted(count));
-    }
   }
 
   private void addBus(TableRow row) {

@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -19,6 +18,7 @@ import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.matpower.ChangeTable;
 import org.deepopf.grid.internal.matpower.ChangeTable.Edit;
+import org.deepopf.grid.internal.matpower.ChangeTable.Target;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.grid.internal.text.TextInput;
@@ -31,19 +31,6 @@ import org.jspecify.annotations.Nullable;
 final class ScenarioRows implements RowReader {
   private static final int SEARCHED_LINES = 200;
   private static final Pattern MATRIX = Pattern.compile("\\s*+\\w++\\s*+=\\s*+\\[");
-  private static final int BUS_TABLE = 1;
-  private static final int GEN_TABLE = 2;
-  private static final int BRANCH_TABLE = 3;
-  private static final int LOAD_TABLE = 7;
-  private static final int AREA_LOAD_TABLE = 8;
-  private static final int PD = 3;
-  private static final int GEN_STATUS = 8;
-  private static final int PMAX = 9;
-  private static final int PMIN = 10;
-  private static final int RATE_A = 6;
-  private static final int BR_STATUS = 11;
-  private static final Set<Double> ALL_LOADS = Set.of(1.0, 4.0);
-  private static final Set<Double> FIXED_LOADS = Set.of(2.0, 5.0);
 
   private final String file;
   private final LoadFormat format;
@@ -66,7 +53,7 @@ final class ScenarioRows implements RowReader {
             .anyMatch(it -> it.inService() && it.minMw() < 0 && it.maxMw() == 0);
     List<Edit> edits = ChangeTable.edits(input);
     for (Edit edit : edits) {
-      if (edit.table() == AREA_LOAD_TABLE
+      if (edit.target() == Target.AREA_LOADS
           && edit.row() != 0
           && regions.busesOf((int) edit.row()) == null) {
         throw Messages.atLine(
@@ -108,10 +95,7 @@ final class ScenarioRows implements RowReader {
             : null;
     var scenario = new Scenario();
     for (Edit edit : edits) {
-      if (time == null
-          || !Double.isFinite(edit.value())
-          || !List.of(1.0, 2.0, 3.0).contains(edit.kind())
-          || !scenario.apply(edit)) {
+      if (time == null || !edit.isValid() || !scenario.apply(edit)) {
         return new LoadRow.Rejected(
             "%s, line %d: this change cannot be made. A scenario has a whole number as its label, and may change fixed loads, or one row's status, PMIN, PMAX or RATE_A."
                 .formatted(file, edit.line()),
@@ -144,68 +128,71 @@ final class ScenarioRows implements RowReader {
     /** Returns whether a snapshot can hold the change. */
     boolean apply(Edit edit) {
       int row = edit.row() == (int) edit.row() ? (int) edit.row() : -1;
-      boolean ofLoads =
-          FIXED_LOADS.contains(edit.column())
-              || (ALL_LOADS.contains(edit.column()) && !hasDispatchableLoads);
-      if (edit.table() == AREA_LOAD_TABLE && ofLoads && row >= 0) {
-        return scale(row == 0 ? grid.buses() : Objects.requireNonNull(regions.busesOf(row)), edit);
+      if (row < 0) {
+        return false;
       }
-      if (((edit.table() == LOAD_TABLE && ofLoads)
-              || (edit.table() == BUS_TABLE && edit.column() == PD))
-          && row >= 0
-          && row <= grid.buses().size()) {
-        List<Bus> buses = row == 0 ? grid.buses() : List.of(grid.buses().get(row - 1));
-        if (row == 0 && edit.table() == LOAD_TABLE) {
-          return scale(buses, edit);
-        }
-        buses.forEach(
-            it -> loadMw.put(it.number(), changed(loadMw.getOrDefault(it.number(), 0.0), edit)));
-        return true;
-      }
-      return row >= 1 && applyToRow(row, edit);
+      boolean fixed = edit.isOfFixedLoads(hasDispatchableLoads);
+      return switch (edit.target()) {
+        case AREA_LOADS ->
+            fixed
+                && scale(
+                    row == 0 ? grid.buses() : Objects.requireNonNull(regions.busesOf(row)), edit);
+        case LOADS -> fixed && (row == 0 ? scale(grid.buses(), edit) : applyToBuses(row, edit));
+        case PD -> applyToBuses(row, edit);
+        case GEN_STATUS, PMAX, PMIN -> applyToUnit(row, edit);
+        case BR_STATUS, RATE_A -> applyToBranch(row, edit);
+        case OTHER -> false;
+      };
     }
 
-    private boolean applyToRow(int row, Edit edit) {
-      return edit.table() == GEN_TABLE
-          ? row <= grid.generators().size() && applyToUnit(row, edit)
-          : edit.table() == BRANCH_TABLE
-              && row <= grid.branches().size()
-              && applyToBranch(row, edit);
+    /** Row 0 stands for each bus. */
+    private boolean applyToBuses(int row, Edit edit) {
+      if (row > grid.buses().size()) {
+        return false;
+      }
+      for (Bus bus : row == 0 ? grid.buses() : List.of(grid.buses().get(row - 1))) {
+        loadMw.put(bus.number(), edit.applyTo(loadMw.getOrDefault(bus.number(), 0.0)));
+      }
+      return true;
     }
 
     private boolean scale(List<Bus> buses, Edit edit) {
       double totalMw =
           buses.stream().mapToDouble(it -> loadMw.getOrDefault(it.number(), 0.0)).sum();
-      double factor = totalMw == 0 ? 1 : changed(totalMw, edit) / totalMw;
+      double factor = totalMw == 0 ? 1 : edit.applyTo(totalMw) / totalMw;
       buses.forEach(it -> loadMw.computeIfPresent(it.number(), (bus, mw) -> mw * factor));
-      return totalMw != 0 || changed(0, edit) == 0;
+      return totalMw != 0 || edit.applyTo(0) == 0;
     }
 
     private boolean applyToUnit(int row, Edit edit) {
+      if (row == 0 || row > grid.generators().size()) {
+        return false;
+      }
       Generator unit = grid.generators().get(row - 1);
       GeneratorLimit range =
           limits.getOrDefault(row, new GeneratorLimit(row, unit.minMw(), unit.maxMw()));
-      if (edit.column() == GEN_STATUS) {
-        units.put(row, changed(units.getOrDefault(row, unit.inService()) ? 1 : 0, edit) > 0);
-      } else if (edit.column() == PMAX) {
-        limits.put(row, new GeneratorLimit(row, range.minMw(), changed(range.maxMw(), edit)));
-      } else if (edit.column() == PMIN) {
-        limits.put(row, new GeneratorLimit(row, changed(range.minMw(), edit), range.maxMw()));
+      if (edit.target() == Target.GEN_STATUS) {
+        units.put(row, edit.applyTo(units.getOrDefault(row, unit.inService()) ? 1 : 0) > 0);
+      } else if (edit.target() == Target.PMAX) {
+        limits.put(row, new GeneratorLimit(row, range.minMw(), edit.applyTo(range.maxMw())));
       } else {
-        return false;
+        limits.put(row, new GeneratorLimit(row, edit.applyTo(range.minMw()), range.maxMw()));
       }
       return true;
     }
 
     private boolean applyToBranch(int row, Edit edit) {
-      Branch branch = grid.branches().get(row - 1);
-      if (edit.column() == BR_STATUS) {
-        branches.put(
-            row, changed(branches.getOrDefault(row, branch.inService()) ? 1 : 0, edit) != 0);
-      } else if (edit.column() == RATE_A) {
-        ratingMw.put(row, changed(ratingMw.getOrDefault(row, branch.ratingMw()), edit));
+      if (row == 0 || row > grid.branches().size()) {
+        return false;
       }
-      return edit.column() == BR_STATUS || edit.column() == RATE_A;
+      Branch branch = grid.branches().get(row - 1);
+      if (edit.target() == Target.BR_STATUS) {
+        branches.put(
+            row, edit.applyTo(branches.getOrDefault(row, branch.inService()) ? 1 : 0) != 0);
+      } else {
+        ratingMw.put(row, edit.applyTo(ratingMw.getOrDefault(row, branch.ratingMw())));
+      }
+      return true;
     }
 
     Snapshot snapshot() {
@@ -220,13 +207,6 @@ final class ScenarioRows implements RowReader {
                   .map(it -> new BranchRating(it.getKey(), it.getValue(), null))
                   .toList());
     }
-  }
-
-  /** A change replaces a value, multiplies it or adds to it. */
-  private static double changed(double value, Edit edit) {
-    return edit.kind() == 1
-        ? edit.value()
-        : edit.kind() == 2 ? value * edit.value() : value + edit.value();
   }
 
   private static List<Integer> rows(Map<Integer, Boolean> inService, boolean wanted) {
