@@ -78,7 +78,7 @@ final class ConFile {
       if (!COMMENT.matcher(words).matches()
           && !START.matcher(words).matches()
           && !words.equalsIgnoreCase("end")) {
-        counter.count(input.name() + ", line " + input.lineNumber());
+        counter.count(input.place());
       }
     }
   }
@@ -86,9 +86,9 @@ final class ConFile {
   static void read(TextInput input, Grid grid, ListedOutages listed) {
     var reader = new ConFile(grid, listed);
     for (String line = input.readLine(); line != null; line = input.readLine()) {
-      reader.take(words(line), input.name() + ", line " + input.lineNumber());
+      reader.take(words(line), input.place());
     }
-    reader.close(input.name() + ", line " + input.lineNumber(), false);
+    reader.close(input.place(), false);
   }
 
   /** Returns a line without its comment, and with one blank between words. */

@@ -110,7 +110,7 @@ public final class CsvTable {
   }
 
   /** Returns the character between cells. */
-  public char separator() {
+  char separator() {
     return separator;
   }
 

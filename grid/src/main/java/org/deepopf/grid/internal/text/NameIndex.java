@@ -96,8 +96,7 @@ public final class NameIndex {
   }
 
   /** Returns the rows that a text lists, as in "3 17" or "North 1; South 2". It may list none. */
-  public List<Integer> rows(
-      GridNames.Kind kind, String text, Function<String, InputException> error) {
+  List<Integer> rows(GridNames.Kind kind, String text, Function<String, InputException> error) {
     if (hasLetter(text) && !named(kind, text).isEmpty()) {
       return List.of(require(kind, text, error));
     }

@@ -102,6 +102,11 @@ public final class TextInput implements AutoCloseable {
     return lineNumber;
   }
 
+  /** Returns the input's name and the last line read, in words. */
+  public String place() {
+    return name + ", line " + lineNumber;
+  }
+
   /** Returns whether any byte so far was not UTF-8, and was taken for Windows-1252. */
   public boolean guessedCodePage() {
     return guessedCodePage;

@@ -94,7 +94,7 @@ final class JsonRows implements RowReader {
     if (line == null) {
       return null;
     }
-    String place = input.name() + ", line " + input.lineNumber();
+    String place = input.place();
     try (JsonParser json = JSON.createParser(line)) {
       var fields = new JsonSnapshot(new JsonValues(json, () -> place, names), this::ignores);
       try {

@@ -96,7 +96,7 @@ public record RecordedLoads(List<LoadRow.Read> rows, long rejected) {
     return bytes;
   }
 
-  /** Returns a snapshot's size in loads, each of which takes 12 bytes. */
+  /** Returns the memory that a snapshot's loads and market take. */
   private static long bytes(Snapshot snapshot) {
     return 12L * snapshot.loadMw().length + marketBytes(snapshot);
   }

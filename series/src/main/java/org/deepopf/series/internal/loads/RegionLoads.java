@@ -70,7 +70,7 @@ final class RegionLoads implements LoadSubjects {
   public List<String> nameHeadings() {
     return Stream.concat(
             Stream.of(noun(), noun() + "name", noun() + "id", noun() + "number"),
-            Shares.HEADINGS.stream())
+            REGION_HEADINGS.stream())
         .distinct()
         .toList();
   }

@@ -29,27 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Loads that are given by regions of the user's own, each bus taking a share of one or more. */
 public final class Shares implements LoadSubjects {
-  /** The headings of a column of regions, with the finest first. */
-  static final List<String> HEADINGS =
-      List.of(
-          "name",
-          "subregion",
-          "subba",
-          "loadarea",
-          "tacareaname",
-          "zone",
-          "zonename",
-          "loadzone",
-          "weatherzone",
-          "area",
-          "areaname",
-          "region",
-          "regionid",
-          "mapcode",
-          "mktregion",
-          "balancingauthority",
-          "respondent",
-          "country");
 
   private static final int MAX_ROWS = 250_000;
   private static final List<String> SHARE = List.of("share", "fraction", "factor", "weight");
@@ -75,10 +54,10 @@ public final class Shares implements LoadSubjects {
         CsvTable.open(
             input,
             cells ->
-                Stream.of(HEADINGS, BusLoads.HEADINGS, SHARE)
+                Stream.of(REGION_HEADINGS, BusLoads.HEADINGS, SHARE)
                     .allMatch(it -> CsvTable.has(cells, it)),
             "name,bus,share");
-    int name = table.column(HEADINGS);
+    int name = table.column(REGION_HEADINGS);
     int bus = table.column(BusLoads.HEADINGS);
     int share = table.column(SHARE);
     boolean inPercent = table.headings().get(share).contains("%");
@@ -163,7 +142,7 @@ public final class Shares implements LoadSubjects {
 
   @Override
   public List<String> nameHeadings() {
-    return HEADINGS;
+    return REGION_HEADINGS;
   }
 
   @Override

@@ -76,13 +76,7 @@ final class TableLoads implements RowReader {
       return new LoadRow.Rejected(String.valueOf(sample.fault()), id, time);
     }
     try {
-      Snapshot snapshot =
-          subjects
-              .spread(sample.subjects(), sample.values())
-              .withBranchesOut(sample.switching().get(0))
-              .withGeneratorsOut(sample.switching().get(1))
-              .withBranchesIn(sample.switching().get(2))
-              .withGeneratorsIn(sample.switching().get(3));
+      Snapshot snapshot = sample.over(subjects.spread(sample.subjects(), sample.values()));
       return new LoadRow.Read(
           id, time, sample.gridId().isEmpty() ? null : sample.gridId(), snapshot, sample.place());
     } catch (BadRowException e) {

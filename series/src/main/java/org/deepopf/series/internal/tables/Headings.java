@@ -2,6 +2,7 @@ package org.deepopf.series.internal.tables;
 
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.deepopf.grid.internal.text.CsvTable;
 
 /**
@@ -19,28 +20,9 @@ final class Headings {
    * it.
    */
   private static final List<String> REGIONS =
-      List.of(
-          "subregion",
-          "subba",
-          "zone",
-          "zonename",
-          "loadzone",
-          "weatherzone",
-          "area",
-          "areaname",
-          "loadarea",
-          "tacareaname",
-          "region",
-          "regionid",
-          "name",
-          "busname",
-          "mktregion",
-          "nercregion",
-          "balancingauthority",
-          "respondent",
-          "mapcode",
-          "areacode",
-          "country");
+      Stream.concat(
+              Subjects.REGION_HEADINGS.stream(), Stream.of("busname", "nercregion", "areacode"))
+          .toList();
 
   private static final List<String> LOAD =
       List.of(

@@ -3,6 +3,7 @@ package org.deepopf.series.internal.tables;
 import java.time.Instant;
 import java.util.List;
 import org.deepopf.engine.InputException;
+import org.deepopf.engine.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +25,17 @@ public record Sample(
     List<List<Integer>> switching,
     @Nullable String fault) {
   /** The keys of the columns that switch equipment. */
-  public static final List<String> SWITCHING =
+  static final List<String> SWITCHING =
       List.of("branchesout", "generatorsout", "branchesin", "generatorsin");
+
+  /** Returns a snapshot with the equipment that this sample switches. */
+  public Snapshot over(Snapshot loads) {
+    return loads
+        .withBranchesOut(switching.get(0))
+        .withGeneratorsOut(switching.get(1))
+        .withBranchesIn(switching.get(2))
+        .withGeneratorsIn(switching.get(3));
+  }
 
   static Sample spoilt(String id, @Nullable Instant time, String place, InputException fault) {
     return new Sample(

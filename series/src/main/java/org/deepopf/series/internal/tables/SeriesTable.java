@@ -15,7 +15,7 @@ import org.deepopf.series.internal.times.RowTimes;
 import org.jspecify.annotations.Nullable;
 
 /** A table over time, in the wide layout or the long. */
-public final class SeriesTable implements TableSamples {
+public final class SeriesTable {
   /** Names that speak of equipment. To ignore a misspelt one could hide an outage. */
   public static final Pattern EQUIPMENT =
       Pattern.compile(
@@ -55,12 +55,8 @@ public final class SeriesTable implements TableSamples {
                     && cells.stream().noneMatch(RowTimes::isDate)) {
                   Subjects subjects = about.apply(cells);
                   nearMiss.add(
-                      "%s, line %d: no column names a %s. %s"
-                          .formatted(
-                              input.name(),
-                              input.lineNumber(),
-                              subjects.noun(),
-                              subjects.howToName()));
+                      "%s: no column names a %s. %s"
+                          .formatted(input.place(), subjects.noun(), subjects.howToName()));
                 }
                 return SubjectHeadings.isHeader(cells, about.apply(cells))
                     && (nearMiss.isEmpty() || cells.stream().anyMatch(RowTimes::isHeading));
@@ -82,7 +78,7 @@ public final class SeriesTable implements TableSamples {
     return cells.times.statedLength();
   }
 
-  @Override
+  /** Returns what the table holds for its next time, or null after the last. */
   public @Nullable Sample next() {
     return rows.next();
   }

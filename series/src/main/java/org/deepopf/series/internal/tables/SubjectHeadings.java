@@ -12,6 +12,7 @@ import org.deepopf.series.internal.times.RowTimes;
 /** Tells which subject a heading names, and so which line of a table is its header. */
 final class SubjectHeadings {
   private static final int MAX_HEADING_CHARS = 200;
+  private static final int SEARCHED_CELLS = 200;
   private static final Pattern PART_OF =
       Pattern.compile("(?i)(.*\\S) ?(?:#|\\bid ?)(\\w{1,3})|(.*\\S) '(\\w{1,3}) ?'");
 
@@ -23,7 +24,7 @@ final class SubjectHeadings {
   static boolean isHeader(List<String> cells, Subjects about) {
     long named = cells.stream().filter(it -> isSubject(it, about)).limit(2).count();
     boolean hasNames = CsvTable.has(cells, about.nameHeadings());
-    if (cells.stream().limit(MAX_HEADING_CHARS).anyMatch(RowTimes::isDate)) {
+    if (cells.stream().limit(SEARCHED_CELLS).anyMatch(RowTimes::isDate)) {
       return false;
     }
     return cells.stream().anyMatch(RowTimes::isHeading)

@@ -6,6 +6,28 @@ import org.deepopf.engine.InputException;
 
 /** What the series of a table are about, such as buses or units. Each has a number. */
 public interface Subjects {
+  /** The headings of a column of regions, as keys, with the finest first. */
+  List<String> REGION_HEADINGS =
+      List.of(
+          "name",
+          "subregion",
+          "subba",
+          "loadarea",
+          "tacareaname",
+          "zone",
+          "zonename",
+          "loadzone",
+          "weatherzone",
+          "area",
+          "areaname",
+          "region",
+          "regionid",
+          "mapcode",
+          "mktregion",
+          "balancingauthority",
+          "respondent",
+          "country");
+
   /** What a table's cells hold. */
   enum Measure {
     /** Loads, which may come in several parts for one subject. */

@@ -3,7 +3,7 @@ package org.deepopf.series.internal.tables;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what a table holds, one time after another. */
-public interface TableSamples {
+interface TableSamples {
   /** Returns the next, or null after the last. */
   @Nullable Sample next();
 }

@@ -46,7 +46,7 @@ public record HourLabel(
   }
 
   /** Returns whether this is an hour that only the longest day of the year has. */
-  public boolean isExtra() {
+  boolean isExtra() {
     return number > 24 || choice == RepeatedHour.SECOND;
   }
 }

@@ -30,7 +30,6 @@ final class TimeLayout {
   final TimeHeading main;
 
   final boolean countsSteps;
-  final boolean splitDate;
 
   /** The columns that add a time of day to the date. */
   @Nullable TimeHeading clock;
@@ -40,6 +39,7 @@ final class TimeLayout {
 
   private final CsvTable table;
   private final CsvRow first;
+  private final boolean splitDate;
 
   /** Sorts out the columns, but for those that are taken for something else. */
   TimeLayout(CsvTable table, IntPredicate taken) {
