@@ -32,7 +32,6 @@ final class BundleFolder {
   private static final int HEAD_BYTES = 512;
   private static final int READ_ATTEMPTS = 5;
   private static final Pattern VERSION = Pattern.compile("\"formatVersion\"\\s*:\\s*(\\d{1,9})");
-  private static final Pattern ID = Pattern.compile("\"modelId\"\\s*:\\s*\"([0-9a-f]+)\"");
 
   /** The bytes of the three files. */
   record Content(byte[] manifest, byte[] grid, byte[] onnx) {}
@@ -56,18 +55,6 @@ final class BundleFolder {
           throw unreadable(folder, e);
         }
       }
-    }
-  }
-
-  static String peekModelId(Path folder) {
-    try {
-      Matcher id = ID.matcher(head(current(folder)));
-      if (!id.find()) {
-        throw damaged(folder, new IllegalArgumentException("the manifest has no modelId"));
-      }
-      return id.group(1);
-    } catch (IOException e) {
-      throw unreadable(folder, e);
     }
   }
 

@@ -52,14 +52,6 @@ public final class StoredBundle implements Bundle {
   }
 
   /**
-   * Returns the id that a bundle claims, from the first bytes of its manifest. Only {@link #read}
-   * verifies it.
-   */
-  public static String peekModelId(Path folder) {
-    return BundleFolder.peekModelId(folder);
-  }
-
-  /**
    * Throws what {@link #write} would, so that no work is spent on a folder that will be refused.
    */
   public static void checkWritable(Path folder) {

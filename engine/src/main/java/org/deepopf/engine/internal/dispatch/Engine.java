@@ -19,9 +19,7 @@ import org.deepopf.grid.Grid;
  */
 public interface Engine extends AutoCloseable {
   /** Runs every step. */
-  default Result dispatch(Snapshot snapshot) {
-    return certify(project(predictAndCheck(snapshot)));
-  }
+  Result dispatch(Snapshot snapshot);
 
   /** Predicts, balances, rebuilds the flows and checks them. */
   Prediction predictAndCheck(Snapshot snapshot);

@@ -108,6 +108,16 @@ public record Model(
    */
   public record KnownLimit(int branch, int contingency, boolean forward) {
 
+    /** Returns the limit that a flow is beside, given its contingency's index. */
+    public static KnownLimit of(LimitFlow flow, Grid grid, int contingency) {
+      return new KnownLimit(rowOf(flow, grid), contingency, flow.direction() > 0);
+    }
+
+    /** Returns 1 for a forward flow, and −1 for a backward one. */
+    public int sign() {
+      return forward ? 1 : -1;
+    }
+
     /** Returns whether a grid has its branch or enforced interface, and its contingency. */
     public boolean existsIn(Grid grid, Security security) {
       int interfaces =

@@ -4,7 +4,7 @@ package org.deepopf.engine.internal.network;
 public record Flows(double[] generationMw, double[] anglesRad, double[] flowsMw) {
 
   /** Returns room for the state of a grid. */
-  public static Flows blank(Wiring wiring) {
+  static Flows blank(Wiring wiring) {
     return new Flows(
         new double[wiring.unitCount()],
         new double[wiring.busCount()],

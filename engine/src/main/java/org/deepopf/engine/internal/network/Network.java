@@ -62,15 +62,9 @@ public record Network(Wiring wiring, boolean[] closed, Islands islands, PowerFlo
   public Flows solve(double[] demandMw, double[] generationMw, Scratch scratch) {
     Flows flows =
         new Flows(generationMw, new double[wiring.busCount()], new double[wiring.branchCount()]);
-    solveInto(demandMw, flows, scratch);
-    return flows;
-  }
-
-  /** Overwrites the angles and flows with those that the outputs beside them cause. */
-  public void solveInto(double[] demandMw, Flows flows, Scratch scratch) {
     scratch.work.add(powerFlow.entryCount() + 2.0 * (wiring.busCount() + wiring.branchCount()));
-    powerFlow.solve(
-        demandMw, flows.generationMw(), flows.anglesRad(), flows.flowsMw(), scratch.unknowns);
+    powerFlow.solve(demandMw, generationMw, flows.anglesRad(), flows.flowsMw(), scratch.unknowns);
+    return flows;
   }
 
   /** Returns the derivative of Σ weight(l) · f(l) by each bus's injection. */

@@ -33,7 +33,8 @@ final class Sieve {
   /** What switched branches may add to each of those reaches. */
   private final float[] slackMw;
 
-  private final double gain;
+  /** The share of a branch's room that is left once switched branches have had their gain. */
+  private final double roomShare;
 
   Sieve(Threats threats, Outages outages, Ratings ratings, Flows typical, Aftermath usual) {
     double[] loading = new double[typical.flowsMw().length];
@@ -61,7 +62,7 @@ final class Sieve {
     reachMw = new float[place.length];
     restMw = new float[branch.length];
     slackMw = new float[branch.length];
-    gain = 1;
+    roomShare = 1;
     for (int i = 0; i < branch.length; i++) {
       ThreatList list = threats.of(branch[i]);
       int listed = Math.min(HEAD, list.outage().length);
@@ -81,7 +82,7 @@ final class Sieve {
     reachMw = usual.reachMw;
 
     greatestMw = new float[branch.length];
-    gain = Switching.LARGEST_GAIN;
+    roomShare = 1 - Switching.LARGEST_COUPLING;
     restMw = new float[branch.length];
     slackMw = new float[branch.length];
     for (int i = 0; i < branch.length; i++) {
@@ -113,8 +114,7 @@ final class Sieve {
    */
   boolean clears(int index, double roomMw, double[] stressByPlace, double stress) {
     int at = HEAD * index;
-    double leftMw =
-        roomMw * (gain == 1 ? 1 : 1 - Switching.LARGEST_COUPLING) - stress * slackMw[index];
+    double leftMw = roomMw * roomShare - stress * slackMw[index];
     if (!(stress * restMw[index] <= roomMw && leftMw >= 0)) {
       return false;
     }

@@ -216,19 +216,13 @@ public final class Topology {
     if (isInterface(branch)) {
       return intactLimits.limit(branch, sign);
     }
+    double limitMw = limitMw(branch, outage, sign);
     if (outage == Outages.INTACT) {
-      return new Limit(
-          branch, outage, sign, limitMw(branch, outage, sign), new int[0], new double[0]);
+      return new Limit(branch, outage, sign, limitMw, new int[0], new double[0]);
     }
     int loss = outages.lossIn(outage, network.islands().ofBranch(branch));
     if (pickUp.spares(branch, outage, loss)) {
-      return new Limit(
-          branch,
-          outage,
-          sign,
-          limitMw(branch, outage, sign),
-          new int[] {branch},
-          new double[] {-1});
+      return new Limit(branch, outage, sign, limitMw, new int[] {branch}, new double[] {-1});
     }
     int from = outages.firstTerm[outage];
     int to = outages.firstTerm[outage + 1];
@@ -243,7 +237,7 @@ public final class Topology {
         lodf[term - from] += outages.lossOfTerm[term] == loss ? outages.sign[term] * shared : 0;
       }
     }
-    return new Limit(branch, outage, sign, limitMw(branch, outage, sign), elements, lodf);
+    return new Limit(branch, outage, sign, limitMw, elements, lodf);
   }
 
   /** Returns a branch's flow after each outage, or NaN after one that does not bear on it. */

@@ -26,9 +26,11 @@
  * bound on the rest, by which the {@code Sieve} clears most branches at once. {@code BranchFactors}
  * computes a full row where that bound fails.
  *
- * <p>Only the case's lists take a solve for each branch. When branches open, B is factorized again
- * in the case's order, and {@code Switching} corrects the case's LODFs with two solves for each
- * open branch. A topology never derives from another, so no result depends on which came before.
+ * <p>Only the case's lists take a solve for each branch. When branches are switched, B is
+ * factorized again in the case's order, and {@code Switching} corrects the case's LODFs with two
+ * solves for each of them. Only a branch that joins islands or has no impedance makes the lists
+ * start afresh. A topology never derives from an earlier snapshot's, so no result depends on which
+ * came before.
  *
  * <p><b>One step.</b> Three equal lines carry 150 MW from bus 1 to the reference, bus 3.
  *

@@ -83,11 +83,10 @@ public final class Problem {
     usual = null;
     rows = new ArrayCache<>(variables().injections());
     for (KnownLimit known : knownLimits) {
+      int branch = known.branch() - 1;
       int outage = topology.outages().numberOfAsked(known.contingency());
-      int sign = known.forward() ? 1 : -1;
-      boolean checked = known.contingency() < 0 || outage != Outages.INTACT;
-      if (checked && Double.isFinite(topology.limitMw(known.branch() - 1, outage, sign))) {
-        knownRows.add(row(known.branch() - 1, outage, sign));
+      if (has(known, outage) && Double.isFinite(topology.limitMw(branch, outage, known.sign()))) {
+        knownRows.add(row(branch, outage, known.sign()));
       }
     }
   }
@@ -132,12 +131,14 @@ public final class Problem {
 
   /** Returns a limit from training, or null if its branch is open or its contingency left out. */
   public @Nullable Limit limit(KnownLimit known) {
-    int branch = known.branch() - 1;
     int outage = topology.outages().numberOfAsked(known.contingency());
-    boolean exists =
-        (known.contingency() < 0 || outage != Outages.INTACT)
-            && (topology.isInterface(branch) || network().closed()[branch]);
-    return exists ? topology.limit(branch, outage, known.forward() ? 1 : -1) : null;
+    return has(known, outage) ? topology.limit(known.branch() - 1, outage, known.sign()) : null;
+  }
+
+  private boolean has(KnownLimit known, int itsOutage) {
+    int branch = known.branch() - 1;
+    return (known.contingency() < 0 || itsOutage != Outages.INTACT)
+        && (topology.isInterface(branch) || network().closed()[branch]);
   }
 
   /** Returns the row of the limit that a loading approaches. */

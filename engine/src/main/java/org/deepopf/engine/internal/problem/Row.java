@@ -1,5 +1,6 @@
 package org.deepopf.engine.internal.problem;
 
+import java.util.List;
 import org.deepopf.engine.internal.network.Limit;
 import org.deepopf.engine.internal.network.Loading;
 import org.deepopf.engine.internal.network.Vectors;
@@ -17,6 +18,15 @@ public record Row(Limit limit, double[] ptdf, double spread) {
     double sum = Vectors.sum(ptdf, ptdf.length);
     double squares = Vectors.dot(ptdf, ptdf, ptdf.length) - sum * sum / Math.max(1, ptdf.length);
     return new Row(limit, ptdf, Math.sqrt(Math.max(squares, 1e-12)));
+  }
+
+  /** Returns what a megawatt of each of so many injections pays, at a price for each row. */
+  public static double[] congestion(List<Row> rows, double[] shadowPrices, int injections) {
+    double[] congestion = new double[injections];
+    for (int r = 0; r < rows.size(); r++) {
+      Vectors.addScaled(congestion, shadowPrices[r], rows.get(r).ptdf, injections);
+    }
+    return congestion;
   }
 
   /** Returns the row of the same flow under another limit. */

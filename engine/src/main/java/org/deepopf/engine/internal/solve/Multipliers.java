@@ -55,14 +55,11 @@ public final class Multipliers {
     this.problem = problem;
     this.rows = rows;
     this.shadowPrices = shadowPrices;
-    congestion = new double[problem.variables().injections()];
-    for (int r = 0; r < rows.size(); r++) {
-      Vectors.addScaled(congestion, shadowPrices[r], rows.get(r).ptdf(), congestion.length);
-    }
+    congestion = Row.congestion(rows, shadowPrices, problem.variables().injections());
   }
 
   /** Returns no price on any limit. The bound is then the cost of the merit order. */
-  public static Multipliers none(Problem problem) {
+  static Multipliers none(Problem problem) {
     return new Multipliers(problem, List.of(), new double[0]);
   }
 
@@ -82,11 +79,7 @@ public final class Multipliers {
     }
 
     public Multipliers build(Problem problem, double mostPerBranch) {
-      double sum = 0;
-      for (int r = 0; r < rows.size(); r++) {
-        sum += prices[r];
-      }
-      if (sum > mostPerBranch) {
+      if (Vectors.sum(prices, rows.size()) > mostPerBranch) {
         double[] byBranch = new double[problem.network().wiring().limitCount()];
         for (int r = 0; r < rows.size(); r++) {
           byBranch[rows.get(r).limit().branch()] += prices[r];

@@ -3,7 +3,6 @@ package org.deepopf.engine.internal.solve;
 import java.util.Arrays;
 import java.util.List;
 import org.deepopf.engine.internal.network.Flows;
-import org.deepopf.engine.internal.network.Vectors;
 import org.deepopf.engine.internal.problem.Conditions;
 import org.deepopf.engine.internal.problem.EconomicDispatch;
 import org.deepopf.engine.internal.problem.Row;
@@ -30,10 +29,7 @@ public record PriceStart(
   /** Returns the balanced outputs with which the units answer these prices, by variable. */
   public double[] response(Conditions conditions, EconomicDispatch market) {
     Variables variables = conditions.offers().variables();
-    double[] congestion = new double[variables.injections()];
-    for (int r = 0; r < rows.size(); r++) {
-      Vectors.addScaled(congestion, shadowPrices[r], rows.get(r).ptdf(), congestion.length);
-    }
+    double[] congestion = Row.congestion(rows, shadowPrices, variables.injections());
     double[] zonePrices =
         Arrays.copyOfRange(balancePrices, variables.islands(), balancePrices.length);
     double[] valuesMw = market.clear(conditions, congestion, zonePrices).valuesMw();

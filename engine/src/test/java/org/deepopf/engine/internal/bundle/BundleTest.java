@@ -91,15 +91,16 @@ class BundleTest {
   }
 
   @Test
-  void whatIsWrittenIsReadBack() {
+  void whatIsWrittenIsReadBack() throws IOException {
     Path folder = written("nörd");
     StoredBundle read = StoredBundle.read(folder);
     assertThat(read.model()).usingRecursiveComparison().isEqualTo(model());
     assertThat(read.gridId()).isEqualTo("nörd");
     assertThat(read.training()).isEqualTo(Map.of("seed", "1"));
     assertThat(read.testFigures()).isEqualTo(Map.of("samples", 5.0));
-    assertThat(StoredBundle.peekModelId(folder))
-        .isEqualTo(read.modelId())
+    assertThat(Files.readString(folder.resolve("manifest.json")).substring(0, 512))
+        .contains(read.modelId());
+    assertThat(read.modelId())
         .isEqualTo(bundle("nörd").modelId())
         .isNotEqualTo(bundle("nord").modelId());
   }
