@@ -16,7 +16,7 @@ import org.deepopf.export.internal.data.Blame;
 import org.deepopf.export.internal.data.Progress;
 import org.deepopf.export.internal.prices.Observed;
 import org.deepopf.export.internal.prices.PriceLearner;
-import org.deepopf.export.internal.prices.PriceLessons;
+import org.deepopf.export.internal.prices.PriceTrainingSet;
 import org.deepopf.export.internal.prices.Solved;
 
 /** From whole snapshots to networks of prices. */
@@ -66,15 +66,19 @@ final class PriceTraining {
   }
 
   private Map<String, Fitted> fit(Set<PriceLearner> learners, int count) {
-    PriceLessons lessons = observed.lessons(count);
+    PriceTrainingSet trainingSet = observed.trainingSet(count);
     Map<String, Fitted> fitted = new LinkedHashMap<>();
     PriceLearner.graphs(
-            learners, lessons, asked.tuning(), Training.random(asked.seed(), 6), progress)
+            learners,
+            trainingSet,
+            asked.tuning(),
+            RandomStream.NETWORK_OF_PRICES.of(asked.seed()),
+            progress)
         .forEach(
             (learner, onnx) ->
                 fitted.put(
                     learner.id(),
-                    fitted(onnx, lessons.model(), count, learner.options(asked.tuning()))));
+                    fitted(onnx, trainingSet.model(), count, learner.options(asked.tuning()))));
     return fitted;
   }
 

@@ -139,7 +139,7 @@ public record Selection(
   }
 
   private List<Solved> toLearn(Engine exact, Progress progress) {
-    List<Snapshot> snapshots = loads.toLearn(exact, count(), Training.random(seed, 4));
+    List<Snapshot> snapshots = loads.toLearn(exact, count(), RandomStream.SNAPSHOTS.of(seed));
     progress.begin("Labelling", snapshots.size());
     return Solved.all(
         snapshots,
@@ -155,7 +155,9 @@ public record Selection(
     boolean all = toLearnFromToo && loads.mayLearnLatest();
     List<Snapshot> snapshots =
         loads.toTest(
-            exact, all ? count : Math.min(count, HeldOut.MOST_SNAPSHOTS), Training.random(seed, 5));
+            exact,
+            all ? count : Math.min(count, HeldOut.MOST_SNAPSHOTS),
+            RandomStream.HELD_OUT.of(seed));
     progress.begin("Labelling the test", snapshots.size());
     return Solved.all(
         snapshots, exact, security, all ? BUDGET / TEST_EVERY : HeldOut.BUDGET, seed, progress);

@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.TreeMap;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
@@ -85,7 +84,7 @@ public record Training(
 
   /** Returns the samples that {@link #run} learns from. */
   public Samples samples(Engine exact, Progress progress) {
-    return Samples.draw(loads.sampler(), plan, exact, random(0), progress);
+    return Samples.draw(loads.sampler(), plan, exact, RandomStream.SAMPLES.of(seed), progress);
   }
 
   /** Trains and tests. The result depends on the arguments and the platform alone. */
@@ -103,7 +102,9 @@ public record Training(
     WatchedLimits limits = WatchedLimits.worstOfEachBranch(samples, exact, security);
     Recipe.Learnt learnt =
         recipe.train(
-            new TrainingSet(grid, security, exact, units, samples, limits), random(1), progress);
+            new TrainingSet(grid, security, exact, units, samples, limits),
+            RandomStream.NETWORK_OF_OUTPUTS.of(seed),
+            progress);
     var model =
         new Model(
             grid,
@@ -124,33 +125,21 @@ public record Training(
     return Engines.withoutModel(grid, security, Settings.defaults());
   }
 
-  /** Returns one of the seed's independent streams. */
-  private SplittableRandom random(int stream) {
-    return random(seed, stream);
-  }
-
-  static SplittableRandom random(long seed, int stream) {
-    var root = new SplittableRandom(seed);
-    SplittableRandom random = root.split();
-    for (int i = 0; i < stream; i++) {
-      random = root.split();
-    }
-    return random;
-  }
-
   private Map<String, Scores> test(Model model, Engine exact, Progress progress) {
     Map<String, List<Snapshot>> sets = new LinkedHashMap<>();
     int count = 2 * plan.validation();
     if (loads.latest().isEmpty()) {
-      sets.put("uniform", loads.sampler().uniformSnapshots(count, random(2)));
+      sets.put("uniform", loads.sampler().uniformSnapshots(count, RandomStream.TEST.of(seed)));
     } else {
       sets.put(
           "latest",
-          loads.toTest(exact, Label.affordable(grid), random(2)).stream()
+          loads.toTest(exact, Label.affordable(grid), RandomStream.TEST.of(seed)).stream()
               .filter(it -> isSolvable(it, exact, progress))
               .toList());
     }
-    sets.put("edge", loads.sampler().edgeSnapshots(Math.max(1, count / 5), random(3)));
+    sets.put(
+        "edge",
+        loads.sampler().edgeSnapshots(Math.max(1, count / 5), RandomStream.EDGE_TEST.of(seed)));
     progress.begin("Testing", 2L * sets.values().stream().mapToInt(List::size).sum());
     Map<String, Scores> tests = new LinkedHashMap<>();
     try (Engine engine = Engines.withModel(model, Settings.defaults().withMaxGapOff())) {

@@ -75,7 +75,7 @@ public record TrainingLoads(LoadSampler sampler, @Nullable LoadHistory history, 
   }
 
   /** Returns whether most snapshots say nothing but their loads. */
-  public boolean mostlyLoads() {
+  boolean mostlyLoads() {
     return !invented && (history == null || history.loadsOnlyShare() > 0.5);
   }
 

@@ -17,8 +17,7 @@ public record Label(
     double overloadMw,
     double[] generationMw,
     List<LimitFlow> binding,
-    List<LimitFlow> overloads,
-    double computeMicros) {
+    List<LimitFlow> overloads) {
 
   /** Solves snapshots on all cores, and returns their labels in order. */
   public static List<Label> all(
@@ -43,8 +42,7 @@ public record Label(
         result.overloadMw(),
         result.generationMw(),
         result.binding(),
-        result.overloads(),
-        result.computeMicros());
+        result.overloads());
   }
 
   /**

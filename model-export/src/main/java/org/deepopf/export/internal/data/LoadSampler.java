@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.bundle.StoredBundle;
@@ -65,10 +67,17 @@ public record LoadSampler(int[] buses, List<double[]> centresMw, Range perBus, R
 
   /** Does the same around given loads. */
   public double[] near(double[] centreMw, SplittableRandom random) {
+    return scaled(centreMw, random::nextDouble);
+  }
+
+  /**
+   * Draws the position of the system's factor in its range, and then that of each positive load's.
+   */
+  private double[] scaled(double[] centreMw, DoubleSupplier position) {
     double[] loadMw = centreMw.clone();
-    double factor = system.at(random.nextDouble());
+    double factor = system.at(position.getAsDouble());
     for (int i = 0; i < loadMw.length; i++) {
-      loadMw[i] *= loadMw[i] > 0 ? factor * perBus.at(random.nextDouble()) : 1;
+      loadMw[i] *= loadMw[i] > 0 ? factor * perBus.at(position.getAsDouble()) : 1;
     }
     return loadMw;
   }
@@ -78,14 +87,10 @@ public record LoadSampler(int[] buses, List<double[]> centresMw, Range perBus, R
    * a mixture. The pull is uniform, and goes all the way one time in six.
    */
   public double[] edge(SplittableRandom random) {
-    double[] loadMw = centresMw.get(random.nextInt(centresMw.size())).clone();
+    double[] centreMw = centresMw.get(random.nextInt(centresMw.size()));
     double shareHigh = Math.max(0, Math.min(1, random.nextDouble(-0.5, 1.5)));
     double pull = Math.min(1, random.nextDouble(1.2));
-    double factor = system.at(pulled(random, shareHigh, pull));
-    for (int i = 0; i < loadMw.length; i++) {
-      loadMw[i] *= loadMw[i] > 0 ? factor * perBus.at(pulled(random, shareHigh, pull)) : 1;
-    }
-    return loadMw;
+    return scaled(centreMw, () -> pulled(random, shareHigh, pull));
   }
 
   private static double pulled(SplittableRandom random, double shareHigh, double pull) {
@@ -95,20 +100,12 @@ public record LoadSampler(int[] buses, List<double[]> centresMw, Range perBus, R
 
   /** Returns uniform samples. */
   public List<Snapshot> uniformSnapshots(int count, SplittableRandom random) {
-    List<Snapshot> snapshots = new ArrayList<>();
-    for (int i = 0; i < count; i++) {
-      snapshots.add(Snapshot.of(buses, uniform(random)));
-    }
-    return snapshots;
+    return IntStream.range(0, count).mapToObj(i -> Snapshot.of(buses, uniform(random))).toList();
   }
 
   /** Returns samples towards the edge of the range. */
   public List<Snapshot> edgeSnapshots(int count, SplittableRandom random) {
-    List<Snapshot> snapshots = new ArrayList<>();
-    for (int i = 0; i < count; i++) {
-      snapshots.add(Snapshot.of(buses, edge(random)));
-    }
-    return snapshots;
+    return IntStream.range(0, count).mapToObj(i -> Snapshot.of(buses, edge(random))).toList();
   }
 
   /** Returns the bounds of all that can be drawn. */

@@ -122,9 +122,7 @@ public final class WatchedLimits {
 
   private Tally tally(LimitFlow flow) {
     int contingency = contingencyIndex.getOrDefault(flow.contingency(), -1);
-    return tallies.computeIfAbsent(
-        new KnownLimit(KnownLimit.rowOf(flow, grid), contingency, flow.direction() > 0),
-        Tally::new);
+    return tallies.computeIfAbsent(KnownLimit.of(flow, grid, contingency), Tally::new);
   }
 
   /** Returns all that is watched. */

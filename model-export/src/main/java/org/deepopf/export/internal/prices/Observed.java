@@ -22,9 +22,7 @@ public final class Observed {
   private final List<Observation> seen;
   private final int zones;
 
-  /**
-   * Observes the snapshots on all cores, for lessons from all of them or from the first so many.
-   */
+  /** Observes the snapshots on all cores, to train on all of them or on the first so many. */
   public Observed(List<Solved> solved, int first, Engine engine, int zones, Progress progress) {
     this.solved = solved;
     this.zones = zones;
@@ -47,8 +45,8 @@ public final class Observed {
     return Solved.frequentLimits(solved.subList(0, count), MOST_LIMITS);
   }
 
-  /** Returns what the first so many teach. Nothing of the others enters it. */
-  public PriceLessons lessons(int count) {
+  /** Returns the training set of the first so many. Nothing of the others enters it. */
+  public PriceTrainingSet trainingSet(int count) {
     PriceModel model = model(limitsOf(count), count);
     int[] column = model.limits().stream().mapToInt(limits::indexOf).toArray();
     double[][] inputs = new double[count][model.inputs()];
@@ -70,7 +68,7 @@ public final class Observed {
       System.arraycopy(
           answer.reservePrices(), 0, prices[i], column.length + 1, answer.reservePrices().length);
     }
-    return new PriceLessons(model, inputs, prices);
+    return new PriceTrainingSet(model, inputs, prices);
   }
 
   /** Returns the contract for some limits, with the range of the first so many snapshots. */

@@ -22,13 +22,16 @@ public final class PriceGraph {
 
   private PriceGraph() {}
 
-  static OnnxGraph start(PriceLessons lessons) {
+  static OnnxGraph start(PriceTrainingSet trainingSet) {
     var graph =
         new OnnxGraph(
-            PriceModel.INPUT, lessons.model().inputs(), PriceModel.OUTPUT, lessons.outputs());
+            PriceModel.INPUT,
+            trainingSet.model().inputs(),
+            PriceModel.OUTPUT,
+            trainingSet.outputs());
     graph.describe(
         LIMITS,
-        lessons.model().limits().stream()
+        trainingSet.model().limits().stream()
             .map(it -> it.branch() + "," + it.contingency() + "," + (it.forward() ? 1 : 0))
             .collect(Collectors.joining(" ")));
     return graph;

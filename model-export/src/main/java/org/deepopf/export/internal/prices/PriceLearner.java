@@ -30,16 +30,16 @@ public enum PriceLearner {
   /** Returns the graph of each of some learners. Those with a network share its training. */
   public static Map<PriceLearner, byte[]> graphs(
       Set<PriceLearner> learners,
-      PriceLessons lessons,
+      PriceTrainingSet trainingSet,
       Hyperparameters tuning,
       SplittableRandom random,
       Progress progress) {
     Map<PriceLearner, byte[]> graphs = new EnumMap<>(PriceLearner.class);
     if (learners.contains(TABLE)) {
-      graphs.put(TABLE, PriceTable.ofInputs(lessons));
+      graphs.put(TABLE, PriceTable.ofInputs(trainingSet));
     }
     if (learners.size() > graphs.size()) {
-      var network = new PriceNetwork(lessons, tuning, random, progress);
+      var network = new PriceNetwork(trainingSet, tuning, random, progress);
       learners.stream()
           .filter(it -> it != TABLE)
           .forEach(it -> graphs.put(it, it == NETWORK ? network.alone() : network.withTable()));

@@ -35,7 +35,7 @@ final class PriceNetwork {
   /** The error of a size counts as a square up to about this, and in proportion beyond. */
   private static final double SMALL_ERROR = 0.1;
 
-  private final PriceLessons lessons;
+  private final PriceTrainingSet trainingSet;
   private final InputMap in;
   private final Mlp mlp;
   private final int outputs;
@@ -44,23 +44,26 @@ final class PriceNetwork {
 
   /** Trains a network. */
   PriceNetwork(
-      PriceLessons lessons, Hyperparameters tuning, SplittableRandom random, Progress progress) {
-    this.lessons = lessons;
-    in = lessons.features(lessons.limits());
-    outputs = lessons.outputs();
-    scale = IntStream.range(0, outputs).mapToDouble(lessons::scale).toArray();
-    sizes = new double[lessons.size()][outputs];
+      PriceTrainingSet trainingSet,
+      Hyperparameters tuning,
+      SplittableRandom random,
+      Progress progress) {
+    this.trainingSet = trainingSet;
+    in = trainingSet.features(trainingSet.limits());
+    outputs = trainingSet.outputs();
+    scale = IntStream.range(0, outputs).mapToDouble(trainingSet::scale).toArray();
+    sizes = new double[trainingSet.size()][outputs];
     for (int i = 0; i < sizes.length; i++) {
-      double[] prices = lessons.prices()[i];
+      double[] prices = trainingSet.prices()[i];
       Arrays.setAll(sizes[i], k -> asinh(prices[k] / scale[k]));
     }
     mlp = new Mlp(in.size(), tuning.hidden().orElse(HIDDEN), 2 * outputs, random);
     int epochs = tuning.epochs().orElse(EPOCHS);
     progress.begin("Training", epochs);
     new Trainer(
-            in.apply(lessons.size(), i -> lessons.inputs()[i]),
-            (int) Math.ceil(VALIDATION_SHARE * lessons.size()),
-            lessons.size(),
+            in.apply(trainingSet.size(), i -> trainingSet.inputs()[i]),
+            (int) Math.ceil(VALIDATION_SHARE * trainingSet.size()),
+            trainingSet.size(),
             BATCH)
         .train(
             mlp,
@@ -83,7 +86,7 @@ final class PriceNetwork {
     for (int i = 0; i < samples.length; i++) {
       for (int k = 0; k < outputs; k++) {
         int odds = 2 * outputs * i + k;
-        boolean priced = k >= lessons.limits() || sizes[samples[i]][k] > 0;
+        boolean priced = k >= trainingSet.limits() || sizes[samples[i]][k] > 0;
         if (!priced && values[odds] < SURELY_UNPRICED) {
           slopes[odds] = 0;
           slopes[odds + outputs] = 0;
@@ -104,7 +107,7 @@ final class PriceNetwork {
   byte[] alone() {
     OnnxGraph graph = heads(IntStream.range(0, outputs).toArray());
     double[] pricedFrom = new double[outputs];
-    Arrays.fill(pricedFrom, lessons.limits(), outputs, -Float.MAX_VALUE);
+    Arrays.fill(pricedFrom, trainingSet.limits(), outputs, -Float.MAX_VALUE);
     String price =
         graph.node(
             "Mul",
@@ -132,7 +135,7 @@ final class PriceNetwork {
 
   /** Returns the graph that gives the stored solution which is nearest to the network's prices. */
   byte[] withTable() {
-    int[] columns = lessons.columns(PriceTable.KEY_LIMITS, outputs);
+    int[] columns = trainingSet.columns(PriceTable.KEY_LIMITS, outputs);
     OnnxGraph graph = heads(columns);
     double[][] keys =
         Arrays.stream(sizes)
@@ -142,13 +145,13 @@ final class PriceNetwork {
         graph,
         graph.node("Mul", "key", graph.node("Sigmoid", "chance", "odds"), "size"),
         keys,
-        lessons);
+        trainingSet);
     return graph.bytes();
   }
 
   /** Starts a graph with the values "odds" and "size" for some of the outputs. */
   private OnnxGraph heads(int[] columns) {
-    OnnxGraph graph = PriceGraph.start(lessons);
+    OnnxGraph graph = PriceGraph.start(trainingSet);
     String value = PriceModel.INPUT;
     int last = mlp.hidden().size();
     for (int i = 0; i < last; i++) {

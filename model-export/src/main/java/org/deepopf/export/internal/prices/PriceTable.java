@@ -22,22 +22,22 @@ final class PriceTable {
   private PriceTable() {}
 
   /** Returns the graph that looks a snapshot up by its own loadings. */
-  static byte[] ofInputs(PriceLessons lessons) {
-    InputMap in = lessons.features(KEY_LIMITS);
-    float[] flat = in.apply(lessons.size(), i -> lessons.inputs()[i]);
-    double[][] keys = new double[lessons.size()][in.size()];
+  static byte[] ofInputs(PriceTrainingSet trainingSet) {
+    InputMap in = trainingSet.features(KEY_LIMITS);
+    float[] flat = in.apply(trainingSet.size(), i -> trainingSet.inputs()[i]);
+    double[][] keys = new double[trainingSet.size()][in.size()];
     for (int i = 0; i < flat.length; i++) {
       keys[i / in.size()][i % in.size()] = flat[i];
     }
     double[][] same = new double[in.size()][in.size()];
     IntStream.range(0, same.length).forEach(k -> same[k][k] = 1);
-    OnnxGraph graph = PriceGraph.start(lessons);
+    OnnxGraph graph = PriceGraph.start(trainingSet);
     addTo(
         graph,
         graph.layer(
             "OfKey", PriceModel.INPUT, new Layer(same, new double[same.length]).behind(in), "key"),
         keys,
-        lessons);
+        trainingSet);
     return graph.bytes();
   }
 
@@ -45,7 +45,7 @@ final class PriceTable {
    * Ends a graph with the look-up of a key. The nearest entry k has the greatest 2 · key · k − k ·
    * k.
    */
-  static void addTo(OnnxGraph graph, String key, double[][] keys, PriceLessons lessons) {
+  static void addTo(OnnxGraph graph, String key, double[][] keys, PriceTrainingSet trainingSet) {
     int entries = Math.min(MOST_ENTRIES, keys.length);
     int[] sample =
         IntStream.range(0, entries).map(e -> (int) ((long) e * keys.length / entries)).toArray();
@@ -60,7 +60,7 @@ final class PriceTable {
     double[][] table =
         IntStream.of(sample)
             .parallel()
-            .mapToObj(i -> entry(i, keys, lessons))
+            .mapToObj(i -> entry(i, keys, trainingSet))
             .toArray(double[][]::new);
     graph.bestRow(
         graph.layer("OfScores", key, new Layer(weights, biases), "scores"),
@@ -68,7 +68,7 @@ final class PriceTable {
         PriceModel.OUTPUT);
   }
 
-  private static double[] entry(int sample, double[][] keys, PriceLessons lessons) {
+  private static double[] entry(int sample, double[][] keys, PriceTrainingSet trainingSet) {
     double[] distance = new double[keys.length];
     for (int other = 0; other < keys.length; other++) {
       for (int k = 0; k < keys[other].length; k++) {
@@ -80,11 +80,11 @@ final class PriceTable {
     double reach = sorted[Math.min(NEIGHBOURS, sorted.length - 1)];
     int[] near =
         IntStream.range(0, keys.length).filter(other -> distance[other] <= reach).toArray();
-    double[] entry = lessons.prices()[sample].clone();
-    for (int k = 0; k < lessons.limits(); k++) {
+    double[] entry = trainingSet.prices()[sample].clone();
+    for (int k = 0; k < trainingSet.limits(); k++) {
       boolean watched = false;
       for (int i = 0; i < near.length && !watched; i++) {
-        watched = lessons.prices()[near[i]][k] > 0;
+        watched = trainingSet.prices()[near[i]][k] > 0;
       }
       entry[k] = watched ? entry[k] : -1;
     }

@@ -13,12 +13,14 @@ import org.deepopf.engine.Contingency;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Result;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.dispatch.DispatchResult;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.model.Model.KnownLimit;
 import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.Progress;
+import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 
 /**
@@ -97,17 +99,6 @@ public record Solved(
       topology = List.of(snapshot.branchesOut(), snapshot.branchesIn());
       double switching =
           topology.equals(before) ? 0 : WORK_OF_A_SWITCH * exact.grid().branches().size();
-      Map<KnownLimit, Double> prices = new HashMap<>();
-      for (LimitFlow flow : result.binding()) {
-        if (flow.shadowPrice() > 0) {
-          prices.put(
-              new KnownLimit(
-                  KnownLimit.rowOf(flow, exact.grid()),
-                  places.getOrDefault(flow.contingency(), -1),
-                  flow.direction() > 0),
-              flow.shadowPrice());
-        }
-      }
       double[] energyPrices =
           result.islands().stream()
               .map(IslandBalance::energyPrice)
@@ -118,13 +109,25 @@ public record Solved(
           new Solved(
               snapshot,
               Label.of(result),
-              prices,
+              shadowPrices(result, exact.grid(), places),
               energyPrices,
               result.reservePrices(),
               result.work() + switching));
       progress.step();
     }
     return solved;
+  }
+
+  private static Map<KnownLimit, Double> shadowPrices(
+      Result result, Grid grid, Map<Contingency, Integer> places) {
+    Map<KnownLimit, Double> prices = new HashMap<>();
+    for (LimitFlow flow : result.binding()) {
+      if (flow.shadowPrice() > 0) {
+        int place = places.getOrDefault(flow.contingency(), -1);
+        prices.put(KnownLimit.of(flow, grid, place), flow.shadowPrice());
+      }
+    }
+    return prices;
   }
 
   /**

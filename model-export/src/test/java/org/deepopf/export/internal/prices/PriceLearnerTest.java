@@ -19,7 +19,7 @@ import org.deepopf.grid.testing.SmallGrids;
 import org.junit.jupiter.api.Test;
 
 /**
- * Each graph, run by ONNX Runtime, on lessons whose rule is known: a limit's price is 100 times its
+ * Each graph, run by ONNX Runtime, on samples whose rule is known: a limit's price is 100 times its
  * overload.
  */
 class PriceLearnerTest {
@@ -28,7 +28,7 @@ class PriceLearnerTest {
       List.of(new Model.KnownLimit(1, -1, true), new Model.KnownLimit(2, 0, false));
   private static final PriceModel CONTRACT = new PriceModel(LIMITS, new double[0], new double[0]);
 
-  private static PriceLessons lessons() {
+  private static PriceTrainingSet trainingSet() {
     var random = new SplittableRandom(1);
     double[][] inputs = new double[1500][];
     double[][] prices = new double[inputs.length][];
@@ -38,7 +38,7 @@ class PriceLearnerTest {
       double first = 100 * Math.max(0, inputs[i][0] - 1);
       prices[i] = new double[] {first, 100 * Math.max(0, inputs[i][1] - 1), -first / 2};
     }
-    return new PriceLessons(CONTRACT, inputs, prices);
+    return new PriceTrainingSet(CONTRACT, inputs, prices);
   }
 
   private static float[] predict(byte[] onnx, float first, float second) {
@@ -67,7 +67,7 @@ class PriceLearnerTest {
     Map<PriceLearner, byte[]> graphs =
         PriceLearner.graphs(
             EnumSet.allOf(PriceLearner.class),
-            lessons(),
+            trainingSet(),
             Hyperparameters.NONE,
             new SplittableRandom(1),
             Progress.NONE);
@@ -93,14 +93,14 @@ class PriceLearnerTest {
 
   @Test
   void theTableGivesAStoredSnapshotItsOwnPrices() {
-    PriceLessons lessons = lessons();
-    byte[] onnx = PriceTable.ofInputs(lessons);
+    PriceTrainingSet trainingSet = trainingSet();
+    byte[] onnx = PriceTable.ofInputs(trainingSet);
 
     for (int i = 0; i < 20; i++) {
       float[] prices =
-          predict(onnx, (float) lessons.inputs()[i][0], (float) lessons.inputs()[i][1]);
-      assertThat(Math.max(0, prices[0])).isEqualTo((float) lessons.prices()[i][0]);
-      assertThat(Math.max(0, prices[1])).isEqualTo((float) lessons.prices()[i][1]);
+          predict(onnx, (float) trainingSet.inputs()[i][0], (float) trainingSet.inputs()[i][1]);
+      assertThat(Math.max(0, prices[0])).isEqualTo((float) trainingSet.prices()[i][0]);
+      assertThat(Math.max(0, prices[1])).isEqualTo((float) trainingSet.prices()[i][1]);
     }
   }
 }

@@ -11,7 +11,7 @@ import org.deepopf.export.internal.mlp.InputMap;
  * What a network of prices learns from: a row of inputs and a row of true outputs for each
  * snapshot, as {@link PriceModel} orders them.
  */
-public record PriceLessons(PriceModel model, double[][] inputs, double[][] prices) {
+public record PriceTrainingSet(PriceModel model, double[][] inputs, double[][] prices) {
   /**
    * A loading that varies by less than this counts as if it did, so that a small change of it stays
    * small.
