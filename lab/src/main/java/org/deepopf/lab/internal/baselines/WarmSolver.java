@@ -20,10 +20,6 @@ public final class WarmSolver implements AutoCloseable {
 
   private final boolean softLimits;
 
-  public WarmSolver(Formulation form, double maxGap) {
-    this(form, maxGap, false);
-  }
-
   public WarmSolver(Formulation form, double maxGap, boolean softLimits) {
     this.softLimits = softLimits;
     this.form = form;

@@ -58,9 +58,9 @@ public final class Bench {
         InferenceFloor inference = new InferenceFloor(model, samples.size())) {
       Map<String, EngineRun> runs = new LinkedHashMap<>();
       runs.put(BenchReport.DEFAULT, runOf(atDefault));
-      runs.put("off", runOf(off));
+      runs.put(BenchReport.OFF, runOf(off));
       runs.put(BenchReport.EXACT, runOf(exact));
-      runs.put("noNetwork", runOf(noNetwork));
+      runs.put(BenchReport.NO_NETWORK, runOf(noNetwork));
       return race(runs, inference, new CheckFloor(atDefault, samples.size()), exact);
     }
   }
@@ -123,7 +123,9 @@ public final class Bench {
         warm.agreesWith(exact, 0)
             && warmExact.agreesWith(exact, 0)
             && usual.isWithin(exact, 0, USUAL_GAP)
-            && Objects.requireNonNull(runs.get("noNetwork")).contender.isWithin(exact, 0, USUAL_GAP)
+            && Objects.requireNonNull(runs.get(BenchReport.NO_NETWORK))
+                .contender
+                .isWithin(exact, 0, USUAL_GAP)
             && (cold == null || cold.isWithin(exact, 0, 0));
     Map<String, BenchReport.Mode> modes = new LinkedHashMap<>();
     runs.forEach((name, run) -> modes.put(name, run.report(exact)));

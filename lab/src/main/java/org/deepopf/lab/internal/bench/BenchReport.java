@@ -34,7 +34,9 @@ public record BenchReport(
     double exactSpeedupVsWarmSolver,
     @Nullable Double speedupVsAllRows) {
   static final String DEFAULT = "default";
+  static final String OFF = "off";
   static final String EXACT = "exact";
+  static final String NO_NETWORK = "noNetwork";
 
   /**
    * The engine under one setting.

@@ -23,12 +23,12 @@ public final class StreamBench {
   /** On two cores, the JIT compiler takes about a minute to finish with the broker and clients. */
   private static final int WARM_UP_ROUNDS = 6;
 
-  private StreamBench() {}
-
   /** A plan whose rounds take this long warms the JVM in fewer of them. */
   private static final Duration WARM_UP = Duration.ofSeconds(60);
 
   private static final int FRESH_SAMPLES = 1000;
+
+  private StreamBench() {}
 
   /**
    * What to send.
@@ -38,6 +38,18 @@ public final class StreamBench {
    * @param events in a round, which goes through the snapshots again if they are fewer
    */
   public record Plan(List<Snapshot> feed, boolean asTelemetry, int events, int rounds) {}
+
+  /** One contender, and its figures by round. */
+  private record Rounds(
+      StreamContender contender, double[] rates, double[] medians, double[] tails) {
+    Rounds(StreamContender contender, int count) {
+      this(contender, new double[count], new double[count], new double[count]);
+    }
+
+    Figures figures() {
+      return new Figures(quantile(rates, 0.5), quantile(medians, 0.5), quantile(tails, 0.5));
+    }
+  }
 
   /** Runs the rounds on a cluster of their own, after some that only warm the JVM. */
   public static StreamReport run(
@@ -59,13 +71,9 @@ public final class StreamBench {
         plan.asTelemetry()
             ? new ScanTraffic(model.gridId(), loads)
             : new SnapshotTraffic(samples, !plan.feed().isEmpty());
-    List<StreamContender> contenders =
-        List.of(
-            StreamContender.deepOpf(kafka, models, traffic),
-            StreamContender.passThrough(kafka, samples, traffic));
-    double[][] rates = new double[2][rounds];
-    double[][] medians = new double[2][rounds];
-    double[][] tails = new double[2][rounds];
+    var deepOpf = new Rounds(StreamContender.deepOpf(kafka, models, traffic), rounds);
+    var passThrough = new Rounds(StreamContender.passThrough(kafka, samples, traffic), rounds);
+    List<Rounds> both = List.of(deepOpf, passThrough);
     Track track = new Track(kafka, traffic);
     track.fill(events);
     progress.accept("Warming up.");
@@ -73,30 +81,30 @@ public final class StreamBench {
     for (int round = 0;
         round < WARM_UP_ROUNDS && System.nanoTime() - start < WARM_UP.toNanos();
         round++) {
-      contenders.forEach(it -> track.drain(it, events));
+      both.forEach(it -> track.drain(it.contender, events));
     }
     for (int round = 0; round < rounds; round++) {
-      for (int who = 0; who < 2; who++) {
-        rates[who][round] = track.drain(contenders.get(who), events);
+      for (Rounds it : both) {
+        it.rates[round] = track.drain(it.contender, events);
       }
       progress.accept(
           "Throughput, round %d: %.0f and %.0f events/s."
-              .formatted(round + 1, rates[0][round], rates[1][round]));
+              .formatted(round + 1, deepOpf.rates[round], passThrough.rates[round]));
     }
-    double offered = quantile(rates[0], 0.5) / 2;
+    double offered = quantile(deepOpf.rates, 0.5) / 2;
     int paced = (int) Math.min(events, Math.max(LEAST_PACED, offered * PACED_SECONDS));
     for (int round = 0; round < rounds; round++) {
-      for (int who = 0; who < 2; who++) {
-        double[] millis = track.pace(contenders.get(who), paced, offered);
-        medians[who][round] = quantile(millis, 0.5);
-        tails[who][round] = quantile(millis, 0.99);
+      for (Rounds it : both) {
+        double[] millis = track.pace(it.contender, paced, offered);
+        it.medians[round] = quantile(millis, 0.5);
+        it.tails[round] = quantile(millis, 0.99);
       }
       progress.accept(
           "Latency, round %d: %.1f and %.1f ms at the 99th percentile."
-              .formatted(round + 1, tails[0][round], tails[1][round]));
+              .formatted(round + 1, deepOpf.tails[round], passThrough.tails[round]));
     }
-    Figures ours = figures(rates[0], medians[0], tails[0]);
-    Figures theirs = figures(rates[1], medians[1], tails[1]);
+    Figures ours = deepOpf.figures();
+    Figures theirs = passThrough.figures();
     return new StreamReport(
         model.gridId(),
         events,
@@ -112,10 +120,6 @@ public final class StreamBench {
         plan.asTelemetry()
             ? new StreamReport.ScanSize(traffic.recordsPerEvent(), traffic.recordBytes())
             : null);
-  }
-
-  private static Figures figures(double[] rates, double[] medians, double[] tails) {
-    return new Figures(quantile(rates, 0.5), quantile(medians, 0.5), quantile(tails, 0.5));
   }
 
   private static double quantile(double[] values, double share) {

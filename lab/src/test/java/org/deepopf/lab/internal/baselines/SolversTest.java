@@ -41,8 +41,8 @@ class SolversTest {
         Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults())) {
       Problem problem = engine.conditions(grid.ownLoads()).problem();
       AllRowsSolver allRows = new AllRowsSolver(problem);
-      try (WarmSolver quadratic = new WarmSolver(new Formulation(0, 0, 6, 8, 0, true), 0);
-          WarmSolver secants = new WarmSolver(Formulation.USUAL, 0)) {
+      try (WarmSolver quadratic = new WarmSolver(new Formulation(0, 0, 6, 8, 0, true), 0, false);
+          WarmSolver secants = new WarmSolver(Formulation.USUAL, 0, false)) {
         for (int i = 0; i < 30; i++) {
           Snapshot snapshot = RandomGrids.loads(grid, random, 0.5, 1.2 + i % 3 * 1.5);
           Conditions conditions = engine.conditions(snapshot);
@@ -67,7 +67,7 @@ class SolversTest {
     Snapshot snapshot = RandomGrids.loads(grid, new SplittableRandom(1), 50, 51);
     try (Engine engine =
             Engines.withoutModel(grid, Security.singleOutages(grid), Settings.defaults());
-        WarmSolver warm = new WarmSolver(Formulation.USUAL, 0)) {
+        WarmSolver warm = new WarmSolver(Formulation.USUAL, 0, false)) {
       Result result = engine.dispatch(snapshot);
       assertThat(result.status()).isEqualTo(Status.UNBALANCED);
       assertThat(result.overloadMw()).isPositive();
@@ -107,7 +107,8 @@ class SolversTest {
           WarmSolver warm =
               new WarmSolver(
                   seed % 3 == 0 ? Formulation.USUAL.withSecants(4, 0.06) : Formulation.USUAL,
-                  maxGap)) {
+                  maxGap,
+                  false)) {
         for (int i = 0; i < 24; i++) {
           Snapshot snapshot =
               i % 4 == 0

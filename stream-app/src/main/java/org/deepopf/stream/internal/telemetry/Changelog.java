@@ -52,7 +52,7 @@ public final class Changelog {
   }
 
   /** Gives it the partitions that the readings have gained, and returns how many those now have. */
-  public synchronized int keepUp() {
+  synchronized int keepUp() {
     int wanted = admin.partitions(readings).size();
     try {
       if (admin.partitions(topic).size() < wanted) {

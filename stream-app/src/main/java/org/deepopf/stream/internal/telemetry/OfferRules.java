@@ -11,13 +11,13 @@ import org.deepopf.schemas.TimedOffer;
  * What an offer must be before it is kept. One that the engine refused would spoil every snapshot
  * of its span.
  */
-public final class OfferRules {
+final class OfferRules {
   static final int MOST_BLOCKS = 50;
 
   private OfferRules() {}
 
   /** Throws an {@link InputException} that names the offer, unless it would suit some grid. */
-  public static void check(TimedOffer offer) {
+  static void check(TimedOffer offer) {
     if (!ReadingDecoder.isPlausible(offer.getValidFrom())
         || !ReadingDecoder.isPlausible(offer.getValidUntil())) {
       throw refusal(offer, "lies outside the years 1971 to 9998. Check the unit of its times.");
