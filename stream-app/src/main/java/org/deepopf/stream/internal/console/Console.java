@@ -40,7 +40,7 @@ public final class Console {
     routes.put("/console/audit", this::audit);
     routes.put("/console/rejections", query -> json(Overview.rejections(situation.get())));
     routes.put("/console/units", view((it, query) -> UnitTable.of(it)));
-    routes.put("/console/prices", view((it, query) -> BusPrices.of(it)));
+    routes.put("/console/prices", view((it, query) -> PriceList.of(it)));
     routes.put("/console/constraints", view((it, query) -> it.constraints()));
     routes.put(
         "/console/picture", view((it, query) -> Picture.of(it, query.getOrDefault("limit", ""))));

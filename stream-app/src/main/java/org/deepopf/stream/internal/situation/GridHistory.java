@@ -2,19 +2,17 @@ package org.deepopf.stream.internal.situation;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.deepopf.grid.Grid;
-import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.situation.GridStatus.Doubt;
 import org.jspecify.annotations.Nullable;
 
@@ -23,16 +21,10 @@ final class GridHistory {
   /** A day, at a snapshot a minute. */
   static final int LENGTH = 1440;
 
-  /** What a scan's grace, a solve, and clocks that differ may add to a snapshot's age. */
-  private static final Duration SLACK = Duration.ofSeconds(30);
-
   /** The loss of a unit is an event, and not a state, so its alarm stays for this long. */
   private static final Duration EVENTS_SHOWN = Duration.ofMinutes(15);
 
-  private static final int STEPS_MEASURED = 20;
-
-  private final long intervalMillis;
-  private final boolean simulated;
+  private final Doubts doubts;
   private final NavigableMap<Long, Entry> byTime = new TreeMap<>();
   private final BitSet partitions = new BitSet();
 
@@ -41,33 +33,20 @@ final class GridHistory {
 
   private long forgottenMillis = Long.MIN_VALUE;
   private long firstMillis = Long.MAX_VALUE;
-  private long latestSeenMillis = Long.MIN_VALUE;
-  private long latestNamedMillis = Long.MIN_VALUE;
-  private @Nullable Published misdated;
   private @Nullable Published priced;
-  private @Nullable Rejection newestRejected;
-  private @Nullable Rejection lastUndated;
 
   /** A result with all its alarms, which its brief form would not give. */
   private record Entry(Published result, Set<Alarm.Key> alarms) {}
 
   GridHistory(Duration interval, boolean simulated) {
-    this.intervalMillis = interval.toMillis();
-    this.simulated = simulated;
+    doubts = new Doubts(interval, simulated);
   }
 
   /** Takes a result, with the time of a later snapshot that it says was answered before it. */
   void add(Published result, long supersededByMillis, @Nullable Grid grid) {
     long time = result.timeMillis();
     partitions.set(result.source().partition());
-    latestSeenMillis = Math.max(latestSeenMillis, time);
-    latestNamedMillis = Math.max(latestNamedMillis, supersededByMillis);
-    if (isMisdated(time, result.sentMillis())) {
-      misdated = misdated == null || follows(result, misdated) ? result : misdated;
-      return;
-    }
-    Entry same = byTime.get(time);
-    if (same != null && !follows(result, same.result())) {
+    if (!doubts.admit(result, supersededByMillis) || isCorrected(result)) {
       return;
     }
     var newest = byTime.lastEntry();
@@ -91,26 +70,15 @@ final class GridHistory {
 
   /** Takes the rejection of a snapshot that is this grid's, or may be. */
   void add(Rejection it) {
-    Long time = it.timeMillis();
-    if (time == null || isMisdated(time, it.sentMillis())) {
-      boolean later =
-          lastUndated == null
-              || it.sharesPartitionWith(lastUndated.source())
-              || it.sentMillis() >= lastUndated.sentMillis();
-      lastUndated = later ? it : lastUndated;
-    } else if (newestRejected == null || time >= timeOf(newestRejected)) {
-      newestRejected = it;
-    }
+    doubts.add(it);
   }
 
-  private boolean isMisdated(long timeMillis, long sentMillis) {
-    return !simulated && Snapshots.isMisdated(timeMillis, sentMillis);
-  }
-
-  /** Of two results for one time, the one that was sent later is the correction. */
-  private static boolean follows(Published result, Published other) {
-    return result.source().partition() == other.source().partition()
-        || result.sentMillis() >= other.sentMillis();
+  /** Of two results for one time the later counts, and one partition is read in order. */
+  private boolean isCorrected(Published result) {
+    Entry same = byTime.get(result.timeMillis());
+    return same != null
+        && same.result().source().partition() != result.source().partition()
+        && same.result().follows(result);
   }
 
   /** A correction without prices withdraws those of its time. */
@@ -142,12 +110,12 @@ final class GridHistory {
 
   /** Returns whether a result has named a newer one that has not been read. */
   boolean lacksNewest() {
-    return latestNamedMillis > latestSeenMillis;
+    return doubts.lacksNewest();
   }
 
   /** Returns the result of the newest snapshot. A misdated one counts only if there is no other. */
   @Nullable Published newest() {
-    return byTime.isEmpty() ? misdated : byTime.lastEntry().getValue().result();
+    return byTime.isEmpty() ? doubts.misdated() : byTime.lastEntry().getValue().result();
   }
 
   @Nullable Published priced() {
@@ -155,80 +123,14 @@ final class GridHistory {
   }
 
   List<Published> results() {
-    return byTime.isEmpty() && misdated != null
-        ? List.of(misdated)
+    return byTime.isEmpty()
+        ? Stream.ofNullable(doubts.misdated()).toList()
         : byTime.values().stream().map(Entry::result).toList();
   }
 
   /** Says why the newest result may not describe the present. */
   List<Doubt> doubts(long nowMillis) {
-    List<Doubt> doubts = new ArrayList<>();
-    Published newest = newest();
-    if (lacksNewest()) {
-      doubts.add(
-          Doubt.unknown(
-              null, "Only older snapshots have been found. The result of the newest is missing."));
-    }
-    Rejection rejected = rejectedSince(newest);
-    if (rejected != null) {
-      String which =
-          rejected.timeMillis() == null
-              ? "What may be the newest snapshot was rejected. "
-              : "The newest snapshot was rejected. Snapshot " + rejected.subject() + ": ";
-      doubts.add(Doubt.unknown(rejected.sentMillis(), which + rejected.reason()));
-    }
-    if (newest == null) {
-      return doubts;
-    }
-    long time = simulated ? newest.sentMillis() : newest.timeMillis();
-    if (misdated != null && misdated.sentMillis() >= newest.sentMillis()) {
-      doubts.add(ahead(misdated));
-    } else if (time > nowMillis + 2 * intervalMillis + SLACK.toMillis()) {
-      doubts.add(ahead(newest));
-    } else if (time < nowMillis - allowedAgeMillis()) {
-      doubts.add(
-          new Doubt(
-              "STALE",
-              time + allowedAgeMillis(),
-              "The newest snapshot is too old to describe the present."));
-    }
-    return doubts;
-  }
-
-  private static Doubt ahead(Published result) {
-    return Doubt.unknown(
-        result.sentMillis(),
-        "A snapshot is dated %s, in the future, and is %s. Check its sender's clock."
-            .formatted(result.audit().getTime(), result.audit().getStatus()));
-  }
-
-  private @Nullable Rejection rejectedSince(@Nullable Published newest) {
-    if (newestRejected != null
-        && (newest == null
-            || timeOf(newestRejected) > newest.timeMillis()
-            || (timeOf(newestRejected) == newest.timeMillis() && newestRejected.follows(newest)))) {
-      return newestRejected;
-    }
-    boolean later = lastUndated != null && (newest == null || lastUndated.follows(newest));
-    return later ? lastUndated : null;
-  }
-
-  /** One snapshot may be missed. A step counts as no longer than the interval of dispatch. */
-  private long allowedAgeMillis() {
-    if (simulated) {
-      return SLACK.toMillis();
-    }
-    long[] times =
-        byTime.descendingKeySet().stream().limit(STEPS_MEASURED).mapToLong(it -> it).toArray();
-    if (times.length < 2) {
-      return intervalMillis + SLACK.toMillis();
-    }
-    long[] steps = new long[times.length - 1];
-    // A step that overflows is negative.
-    Arrays.setAll(
-        steps, i -> times[i] - times[i + 1] < 0 ? intervalMillis : times[i] - times[i + 1]);
-    Arrays.sort(steps);
-    return 2 * Math.min(intervalMillis, steps[steps.length / 2]) + SLACK.toMillis();
+    return doubts.about(newest(), byTime.navigableKeySet(), nowMillis);
   }
 
   /**
@@ -239,6 +141,7 @@ final class GridHistory {
   List<Alarm> alarms(long timeMillis, @Nullable Grid grid, boolean whole) {
     Entry entry = byTime.get(timeMillis);
     if (entry == null) {
+      Published misdated = doubts.misdated();
       return misdated != null && misdated.timeMillis() == timeMillis
           ? AlarmRules.of(misdated, grid)
           : List.of();
@@ -271,9 +174,5 @@ final class GridHistory {
       since = entry.result().timeMillis();
     }
     return beganBefore.getOrDefault(key, since);
-  }
-
-  private static long timeOf(Rejection dated) {
-    return Objects.requireNonNull(dated.timeMillis());
   }
 }

@@ -25,7 +25,8 @@ public record Published(
     @Nullable Dispatch dispatch,
     @Nullable LoadSnapshot snapshot,
     @Nullable List<BranchLimit> overloadedNow,
-    boolean cut) {
+    boolean cut)
+    implements Sent {
   private static final int MOST_KEPT = 20;
 
   /** Returns the snapshot's own time. */

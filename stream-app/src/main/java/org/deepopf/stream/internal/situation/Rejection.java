@@ -18,16 +18,5 @@ public record Rejection(
     @Nullable Long timeMillis,
     boolean snapshot,
     Source source,
-    String reason) {
-
-  /** Returns whether it was sent after the snapshot of a result. */
-  boolean follows(Published result) {
-    return sharesPartitionWith(result.source())
-        ? source.offset() > result.source().offset()
-        : sentMillis >= result.sentMillis();
-  }
-
-  boolean sharesPartitionWith(Source other) {
-    return source.partition() == other.partition() && source.topic().equals(other.topic());
-  }
-}
+    String reason)
+    implements Sent {}

@@ -145,6 +145,12 @@ class GridHistoryTest {
     assertThat(status(NOON + SECOND).word()).as("the next interval").isEqualTo("SECURE");
     answer(NOON + 50 * MINUTE, NOON + SECOND, SECURE_MW);
     assertThat(status(NOON + SECOND).word()).isEqualTo("UNKNOWN");
+
+    long then = NOON + 49 * MINUTE;
+    situation.add(result(then, then, ThreeBus.loads(SECURE_MW)), NOON + 50 * MINUTE);
+    assertThat(status(then).word()).as("consumers take the other").isEqualTo("UNKNOWN");
+    situation.add(result(then, then, ThreeBus.loads(OVERLOADED_MW)), NOON + 50 * MINUTE);
+    assertThat(status(then).word()).isEqualTo("OVERLOADED");
   }
 
   @Test

@@ -15,17 +15,17 @@ import org.jspecify.annotations.Nullable;
  * @param penalised whether they include a penalty
  * @param reserve each zone's price
  */
-record BusPrices(@Nullable Long time, boolean penalised, List<Price> buses, List<Double> reserve) {
+record PriceList(@Nullable Long time, boolean penalised, List<Price> buses, List<Double> reserve) {
 
   /**
    * A bus's price, and its difference from that of its island's reference bus, if that is known.
    */
   record Price(int bus, String name, String area, double lmp, @Nullable Double congestion) {}
 
-  static BusPrices of(GridView view) {
+  static PriceList of(GridView view) {
     Published priced = view.priced();
     if (priced == null || priced.dispatch() == null) {
-      return new BusPrices(null, false, List.of(), List.of());
+      return new PriceList(null, false, List.of(), List.of());
     }
     double[] lmp = view.lmp();
     GridNames names = view.grid().names();
@@ -48,7 +48,7 @@ record BusPrices(@Nullable Long time, boolean penalised, List<Price> buses, List
                 energy == null ? null : Double.valueOf(lmp[row] - energy)));
       }
     }
-    return new BusPrices(
+    return new PriceList(
         priced.timeMillis(), priced.penalised(), buses, priced.dispatch().getReservePrices());
   }
 
