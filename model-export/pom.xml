@@ -49,11 +49,6 @@
       <version>4.3.2</version>
     </dependency>
     <dependency>
-      <groupId>org.jfree</groupId>
-      <artifactId>jfreechart</artifactId>
-      <version>1.5.6</version>
-    </dependency>
-    <dependency>
       <groupId>org.deepopf</groupId>
       <artifactId>deepopf-grid</artifactId>
       <type>test-jar</type>

@@ -18,6 +18,11 @@
       <artifactId>deepopf-engine</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.jfree</groupId>
+      <artifactId>jfreechart</artifactId>
+      <version>1.5.6</version>
+    </dependency>
+    <dependency>
       <groupId>org.deepopf</groupId>
       <artifactId>deepopf-grid</artifactId>
       <type>test-jar</type>

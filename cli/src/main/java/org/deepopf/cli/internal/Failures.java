@@ -2,17 +2,21 @@ package org.deepopf.cli.internal;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.deepopf.cli.internal.options.NamedFiles;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.StandardOutput;
 import org.deepopf.cli.internal.terminal.Terminal;
+import org.deepopf.cli.internal.terminal.WriteFailure;
 import org.deepopf.cluster.internal.ClusterException;
 import org.deepopf.engine.InputException;
 import org.deepopf.schemas.RegistryException;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Turns whatever ends a command into one line and an exit code. */
 final class Failures {
@@ -20,7 +24,11 @@ final class Failures {
 
   /** Exceptions whose messages are written for users. */
   private static final List<Class<? extends Exception>> EXPLAINED =
-      List.of(InputException.class, ClusterException.class, RegistryException.class);
+      List.of(
+          InputException.class,
+          ClusterException.class,
+          RegistryException.class,
+          WriteFailure.class);
 
   private Failures() {}
 
@@ -29,31 +37,39 @@ final class Failures {
     return Optional.ofNullable(System.getenv("DEEPOPF_LOG")).filter(level -> !level.isBlank());
   }
 
-  static int reportUsage(ParameterException e, Terminal terminal) {
-    String message = String.valueOf(e.getMessage()).replaceFirst("^Error: ", "");
-    List<String> near =
-        e instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
-    terminal.note(
-        "%s%s%s See %s --help."
-            .formatted(
-                message,
-                message.endsWith(".") ? "" : ".",
-                near.isEmpty() ? "" : " Did you mean " + String.join(" or ", near) + "?",
-                e.getCommandLine().getCommandSpec().qualifiedName()));
-    return Exit.UNUSABLE;
-  }
-
-  static int report(Throwable failure, Terminal terminal) {
+  static int report(Throwable failure, Terminal terminal, NamedFiles files) {
     List<Throwable> causes =
         Stream.iterate(failure, it -> it != null, Throwable::getCause).limit(MAX_CAUSES).toList();
     if (causes.stream().anyMatch(StandardOutput.ReaderLeft.class::isInstance)) {
       return Exit.OK;
     }
-    terminal.note(explain(causes));
+    terminal.note(fullDisk(causes, files.outputs()).orElseGet(() -> explain(causes)));
     if (logLevel().isPresent()) {
       failure.printStackTrace(terminal.err());
     }
     return Exit.UNUSABLE;
+  }
+
+  /** Names the outputs that a full disk may have stopped, where the writer has not done so. */
+  private static Optional<String> fullDisk(List<Throwable> causes, Map<String, Path> outputs) {
+    Optional<Throwable> full = causes.stream().filter(WriteFailure::isFullDisk).findFirst();
+    if (full.isEmpty() || causes.stream().anyMatch(WriteFailure.class::isInstance)) {
+      return Optional.empty();
+    }
+    String said = causes.stream().map(Throwable::getMessage).toList().toString();
+    Map<String, Path> named = new LinkedHashMap<>(outputs);
+    named.values().removeIf(file -> !said.contains(file.toString()));
+    Map<String, Path> suspects = named.isEmpty() ? outputs : named;
+    if (suspects.isEmpty()) {
+      suspects =
+          Map.of("-Djava.io.tmpdir in JAVA_OPTS", Path.of(System.getProperty("java.io.tmpdir")));
+    }
+    return Optional.ofNullable(
+        new WriteFailure(
+                suspects.values().stream().map(Path::toString).collect(Collectors.joining(" or ")),
+                "give another " + String.join(" or ", suspects.keySet()),
+                (IOException) full.get())
+            .getMessage());
   }
 
   private static String explain(List<Throwable> causes) {

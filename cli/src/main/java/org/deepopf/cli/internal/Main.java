@@ -2,7 +2,9 @@ package org.deepopf.cli.internal;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Constructor;
+import java.util.List;
 import java.util.Locale;
 import org.deepopf.cli.internal.dispatch.DispatchCommand;
 import org.deepopf.cli.internal.dispatch.InspectCommand;
@@ -15,17 +17,21 @@ import org.deepopf.cli.internal.lab.BenchCommand;
 import org.deepopf.cli.internal.lab.DemoCommand;
 import org.deepopf.cli.internal.lab.DemoGridCommand;
 import org.deepopf.cli.internal.lab.StudyCommand;
+import org.deepopf.cli.internal.options.NamedFiles;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.cli.internal.training.EvaluateCommand;
 import org.deepopf.cli.internal.training.SimulateCommand;
 import org.deepopf.cli.internal.training.TrainCommand;
 import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.InputException;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExecutionException;
 import picocli.CommandLine.IFactory;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 
@@ -83,13 +89,19 @@ public final class Main {
               .setExpandAtFiles(false)
               .setCaseInsensitiveEnumValuesAllowed(true)
               .setExecutionStrategy(parsed -> execute(parsed, terminal))
-              .setParameterExceptionHandler((e, unused) -> Failures.reportUsage(e, terminal))
-              .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, terminal))
+              .setParameterExceptionHandler(
+                  (e, unused) -> {
+                    terminal.note(UsageErrors.explain(e, List.of(args)));
+                    return Exit.UNUSABLE;
+                  })
+              .setExecutionExceptionHandler(
+                  (e, command, parsed) ->
+                      Failures.report(e, terminal, NamedFiles.of(command.getCommandSpec())))
               .execute(args);
       terminal.flush();
       return code;
     } catch (RuntimeException | VirtualMachineError | LinkageError e) {
-      return Failures.report(e, terminal);
+      return Failures.report(e, terminal, NamedFiles.NONE);
     }
   }
 
@@ -114,10 +126,21 @@ public final class Main {
       return Exit.UNUSABLE;
     }
     if (helped == null) {
+      CommandSpec command = parsed.subcommand().commandSpec();
+      UsageErrors.refuseUnknownOption(command.commandLine(), parsed.originalArgs());
+      try {
+        NamedFiles.of(command).refuseOverwriting();
+      } catch (InputException e) {
+        throw new ExecutionException(root, "An output is refused.", e);
+      }
       terminal.guardResults();
     }
     int code = helped == null ? new CommandLine.RunLast().execute(parsed) : helped;
-    terminal.print(help.toString());
+    try {
+      terminal.print(help.toString());
+    } catch (UncheckedIOException e) {
+      throw new ExecutionException(root, "The help cannot be printed.", e);
+    }
     return code;
   }
 

@@ -1,9 +1,11 @@
 package org.deepopf.cli.internal.dispatch;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.deepopf.cli.internal.options.GridSource;
 import org.deepopf.cli.internal.options.LoadFileOptions;
 import org.deepopf.cli.internal.options.OptionValues;
@@ -21,10 +23,12 @@ import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.grid.internal.text.CsvNumbers;
 import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.series.internal.loads.LoadFile;
+import org.deepopf.series.internal.reports.RunReport;
 import org.deepopf.series.internal.results.FileDispatch;
-import org.deepopf.series.internal.results.ResultCsv;
 import org.deepopf.series.internal.results.ResultFormat;
 import org.deepopf.series.internal.results.RowAnswerer;
+import org.deepopf.series.internal.results.RowResult;
+import org.deepopf.series.internal.totals.RunRecord;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,7 +44,7 @@ import picocli.CommandLine.Parameters;
       "",
       "Examples:",
       "  deepopf dispatch --case grid.m",
-      "  deepopf dispatch --model out/grid loads.csv --format csv > results.csv"
+      "  deepopf dispatch --model out/grid loads.csv --out results.csv --report run.html"
     })
 public final class DispatchCommand implements Callable<Integer> {
   private static final int MAX_THREADS = 1024;
@@ -62,13 +66,7 @@ public final class DispatchCommand implements Callable<Integer> {
       description = "A case (.m, .mat or .raw), to be solved exactly and with no model.")
   private @Nullable Path caseFile;
 
-  @Option(names = "--format", paramLabel = "jsonl|csv", description = "Default: jsonl.")
-  private Format format = Format.JSONL;
-
-  @Option(
-      names = "--names",
-      description = "Adds the names of units, buses and branches to the headings of the CSV.")
-  private boolean withNames;
+  @Mixin private DispatchOutputs outputs;
 
   @Option(
       names = "--after-outage",
@@ -92,11 +90,6 @@ public final class DispatchCommand implements Callable<Integer> {
   @Mixin private SecurityOptions securityOptions;
   @Mixin private LoadFileOptions loadOptions;
 
-  private enum Format {
-    JSONL,
-    CSV
-  }
-
   public DispatchCommand(Terminal terminal) {
     this.terminal = terminal;
   }
@@ -109,12 +102,12 @@ public final class DispatchCommand implements Callable<Integer> {
     if (loads == null) {
       loadOptions.refuseWithoutFile();
     }
-    if (withNames && format != Format.CSV) {
-      throw new InputException("--names adds to the headings of a table. Give --format csv.");
-    }
+    outputs.check(afterOutage != null);
     Settings settings = settingsOptions.settings();
     GridSource source = GridSource.of("dispatch", model, caseFile, securityOptions);
-    Caveats.of(source.grid(), source.security()).forEach(terminal::note);
+    if (!outputs.showsSummary()) {
+      Caveats.of(source.grid(), source.security()).forEach(terminal::note);
+    }
     try (LoadFile file = loads == null ? null : loadOptions.open(loads, source.grid());
         Dispatcher dispatcher = source.open(settings)) {
       var answerer =
@@ -126,18 +119,45 @@ public final class DispatchCommand implements Callable<Integer> {
       if (follow) {
         answerer.follow();
       }
-      ResultFormat lines =
-          format == Format.CSV
-              ? new ResultCsv(source.grid(), source.security(), withNames)
-              : new ResultJson(dispatcher, follow);
-      var run = new FileDispatch(answerer, lines, terminal.results(), threads);
-      if (file == null) {
-        run.answerOwnLoads();
-      } else {
-        run.answer(file);
+      try (OutputStream results = outputs.open()) {
+        ResultFormat lines = outputs.lines(dispatcher, follow);
+        if (outputs.sumsUp()) {
+          var run = new RunRecord(dispatcher);
+          answer(file, answerer, lines, results, run);
+          run.finish();
+          outputs.sumUp(
+              new RunReport(source.gridId(), dispatcher, run, answerer.summary()), results);
+        } else {
+          answer(file, answerer, lines, results, result -> {});
+        }
       }
-      answerer.summary().lines().forEach(terminal::note);
+      if (!outputs.showsSummary()) {
+        answerer.summary().lines().forEach(terminal::note);
+      }
       return answerer.summary().rejectedAny() ? Exit.REJECTED : Exit.OK;
+    }
+  }
+
+  private void answer(
+      @Nullable LoadFile file,
+      RowAnswerer answerer,
+      ResultFormat lines,
+      OutputStream results,
+      Consumer<RowResult> listener)
+      throws IOException {
+    if (file == null) {
+      new FileDispatch(answerer, lines, results, listener, threads).answerOwnLoads();
+    } else if (file.isFile() && terminal.watched() && !outputs.scrolls()) {
+      try (var progress = new FileProgress(terminal, loadOptions.opened())) {
+        new FileDispatch(answerer, lines, results, listener.andThen(progress), threads)
+            .answer(file);
+      }
+    } else {
+      if (outputs.showsSummary() && !file.isFile()) {
+        terminal.note(
+            "The summary follows once the input ends. --format jsonl prints results as they come.");
+      }
+      new FileDispatch(answerer, lines, results, listener, threads).answer(file);
     }
   }
 

@@ -196,7 +196,7 @@ public final class InspectCommand implements Callable<Integer> {
     Grid grid = dispatcher.grid();
     GridAnalysis analysis = dispatcher.analyse(grid.ownLoads());
     describeGrid(grid, analysis, report);
-    describeSecurity(security, analysis, new Captions(grid), report);
+    describeSecurity(security, analysis, grid, report);
     if (!grid.unenforcedLimits().isEmpty()) {
       report.section("Limits");
       if (!security.enforced().isEmpty()) {
@@ -259,11 +259,11 @@ public final class InspectCommand implements Callable<Integer> {
   }
 
   private static void describeSecurity(
-      Security security, GridAnalysis analysis, Captions captions, InspectReport report) {
+      Security security, GridAnalysis analysis, Grid grid, InspectReport report) {
     List<String> leftOut =
         analysis.leftOut().stream()
             .sorted(Comparator.comparing(LeftOut::harmless))
-            .map(it -> captions.contingency(it.label()) + ": " + it.reason())
+            .map(it -> Caveats.describe(it, grid))
             .toList();
     EmergencyRating rating = security.emergencyRating();
     report.section("Contingencies");

@@ -1,7 +1,10 @@
 package org.deepopf.cli.internal.kafka;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.deepopf.cli.internal.options.KafkaOptions;
+import org.deepopf.cli.internal.options.OutputFiles;
 import org.deepopf.cli.internal.options.TimeRangeOptions;
 import org.deepopf.cli.internal.options.TopicOptions;
 import org.deepopf.cli.internal.terminal.Exit;
@@ -14,6 +17,7 @@ import org.deepopf.stream.internal.replay.Replay;
 import org.deepopf.stream.internal.replay.ReplayDifferences;
 import org.deepopf.stream.internal.replay.TimeRange;
 import org.deepopf.stream.internal.topology.TopicNames;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,6 +47,12 @@ public final class ReplayCommand implements Callable<Integer> {
           "Results go to dispatch.NAME, feasibility-audit.NAME and load-snapshots-rejected.NAME.")
   private String suffix = "";
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Also writes a self-contained HTML page on the differences, with charts.")
+  private @Nullable Path report;
+
   @Mixin private TimeRangeOptions times = new TimeRangeOptions();
 
   @Mixin private KafkaOptions kafkaOptions = new KafkaOptions();
@@ -54,7 +64,10 @@ public final class ReplayCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
+    if (report != null) {
+      OutputFiles.prepareReport(report);
+    }
     TimeRange range = times.range();
     KafkaSettings kafka = kafkaOptions.settings();
     try (Models models = served.open(served.folders().stream().map(Bundle::read).toList())) {
@@ -63,6 +76,9 @@ public final class ReplayCommand implements Callable<Integer> {
       models.current().forEach(it -> it.caveats().forEach(terminal::note));
       ReplayDifferences changes = replay.run(topicOptions.settings(), this::showProgress);
       changes.report().forEach(terminal::println);
+      if (report != null) {
+        OutputFiles.writeReport(terminal, report, ReplayPage.of(suffix, models, changes));
+      }
       return changes.rejected() == 0 ? Exit.OK : Exit.REJECTED;
     }
   }

@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.InputException;
@@ -32,6 +32,7 @@ public final class LoadFileOptions {
   public static final String LOADS = "Snapshots as CSV, .xlsx or JSON, or - for standard input.";
 
   private final Terminal terminal;
+  private @Nullable TextInput opened;
 
   @Option(
       names = "--zone",
@@ -127,7 +128,13 @@ public final class LoadFileOptions {
             times.range(),
             this::text,
             terminal::note);
-    return LoadFile.read(text(file), format, terminal::note);
+    opened = text(file);
+    return LoadFile.read(opened, format, terminal::note);
+  }
+
+  /** Returns the text of the file that was last opened, to see how far it has been read. */
+  public TextInput opened() {
+    return Objects.requireNonNull(opened);
   }
 
   /** Refuses the options that would change the snapshots of a file, where there is none. */
@@ -205,12 +212,8 @@ public final class LoadFileOptions {
         return choice;
       }
     }
-    throw OptionValues.invalid(
-        option,
-        text,
-        Arrays.stream(choices)
-            .map(LoadFileOptions::spelling)
-            .collect(Collectors.joining(" or ", "Give ", ".")));
+    throw OptionValues.notOneOf(
+        option, text, Arrays.stream(choices).map(LoadFileOptions::spelling).toList());
   }
 
   private static String spelling(Enum<?> choice) {

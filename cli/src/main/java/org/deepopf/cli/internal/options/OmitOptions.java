@@ -32,6 +32,10 @@ public final class OmitOptions {
                 OptionValues.invalid(
                     "--omit",
                     name,
-                    "Give any of " + LargeArray.list(List.of(LargeArray.values())) + "."));
+                    Spelling.suggest(
+                            name, Stream.of(LargeArray.values()).map(LargeArray::field).toList())
+                        + "Give any of "
+                        + LargeArray.list(List.of(LargeArray.values()))
+                        + "."));
   }
 }

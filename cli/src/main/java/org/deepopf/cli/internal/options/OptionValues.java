@@ -7,6 +7,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.TemporalAccessor;
+import java.util.List;
 import java.util.function.DoublePredicate;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.internal.text.Messages;
@@ -31,6 +32,14 @@ public final class OptionValues {
 
   public static InputException invalid(String option, String text, String remedy) {
     return new InputException(option + " cannot be " + Messages.quote(text) + ". " + remedy);
+  }
+
+  /** Returns the error for a word that is none of an option's choices. */
+  public static InputException notOneOf(String option, String text, List<String> choices) {
+    return invalid(
+        option,
+        text,
+        Spelling.suggest(text, choices) + "Give " + String.join(" or ", choices) + ".");
   }
 
   /** Reads a date or a time, which is UTC unless it says otherwise. */

@@ -1,5 +1,6 @@
 package org.deepopf.cli.internal.options;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -23,6 +24,7 @@ import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.text.BadContingencyException;
 import org.deepopf.grid.internal.text.Caveats;
+import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.grid.internal.text.RemediableException;
 import org.deepopf.grid.io.ContingencyFile;
@@ -118,7 +120,7 @@ public final class SecurityOptions {
     if (!harmless.isEmpty()) {
       String more =
           harmless.size() == 1 ? "" : " inspect lists this and " + (harmless.size() - 1) + " more.";
-      terminal.note("Passed over " + Caveats.describe(harmless.get(0)) + more);
+      terminal.note("Passed over " + Caveats.describe(harmless.get(0), grid) + more);
     }
     Set<CaseLimit> kinds = enforced(grid);
     if (reservePenalty != null && !kinds.contains(CaseLimit.RESERVES)) {
@@ -143,18 +145,20 @@ public final class SecurityOptions {
 
   private Set<CaseLimit> enforced(Grid grid) {
     Set<CaseLimit> kinds = EnumSet.noneOf(CaseLimit.class);
+    Set<CaseLimit> known = EnumSet.complementOf(EnumSet.of(CaseLimit.UNKNOWN));
     for (String list : enforced) {
       for (String word : list.strip().split("[,\\s]+", -1)) {
         CaseLimit kind =
-            Stream.of(CaseLimit.values())
-                .filter(it -> it != CaseLimit.UNKNOWN && it.id().equalsIgnoreCase(word))
+            known.stream()
+                .filter(it -> it.id().equalsIgnoreCase(word))
                 .findFirst()
                 .orElseThrow(
                     () ->
                         OptionValues.invalid(
                             "--enforce",
                             word,
-                            "Give any of reserves, interfaces, dclines and angles."));
+                            Spelling.suggest(word, known.stream().map(CaseLimit::id).toList())
+                                + "Give any of reserves, interfaces, dclines and angles."));
         Optional<String> fault = grid.fault(kind);
         if (fault.isPresent()) {
           throw new InputException(fault.get());
@@ -177,6 +181,11 @@ public final class SecurityOptions {
   }
 
   private Security read(Path file, Grid grid) {
+    String meant = Spelling.suggest(file.toString(), List.of("none", "all"));
+    if (!meant.isEmpty() && file.toString().matches("\\p{Alpha}+") && !Files.exists(file)) {
+      throw Messages.inFile(
+          file.toString(), "there is no such file of contingencies. " + meant.strip());
+    }
     try {
       return skipBad
           ? ContingencyFile.readSkippingBad(file, grid)

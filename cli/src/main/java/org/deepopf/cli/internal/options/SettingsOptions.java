@@ -1,5 +1,6 @@
 package org.deepopf.cli.internal.options;
 
+import java.util.List;
 import org.deepopf.engine.MissingLoads;
 import org.deepopf.engine.Settings;
 import org.deepopf.grid.Security;
@@ -69,7 +70,8 @@ public final class SettingsOptions {
                 "--max-gap",
                 maxGap,
                 gap -> gap >= 0,
-                "Give a fraction such as 0.001, 0 for the exact optimum, or off."));
+                Spelling.suggest(maxGap, List.of("off"))
+                    + "Give a fraction such as 0.001, 0 for the exact optimum, or off."));
   }
 
   private static Settings.ShortagePrice shortagePrice(String text) {

@@ -5,6 +5,7 @@ import com.sun.jna.Library;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLong;
 import com.sun.jna.Platform;
+import java.io.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +33,19 @@ public final class StandardOutput extends OutputStream {
   private static final int EINTR = 4;
   private static final int EPIPE = 32;
   private static final long FULL_PIPE_WAIT_NANOS = 1_000_000;
+  private static final long TIOCGWINSZ = Platform.isLinux() ? 0x5413 : 0x40087468;
   private static final int MAX_LINKS = 40;
 
   private final OutputStream plain = new FileOutputStream(FileDescriptor.out);
   private final ByteBuffer chunk = ByteBuffer.allocateDirect(1 << 16);
   private @Nullable Libc libc;
   private int duplicate;
+
+  /** The two streams that a command writes. */
+  enum Descriptor {
+    RESULTS,
+    ERROR
+  }
 
   /** Whoever read the output has closed it, as {@code head} does. */
   public static final class ReaderLeft extends IOException {
@@ -50,6 +59,8 @@ public final class StandardOutput extends OutputStream {
     int close(int descriptor);
 
     int isatty(int descriptor);
+
+    int ioctl(int descriptor, NativeLong request, Object... arguments);
 
     int dup(int descriptor) throws LastErrorException;
 
@@ -77,10 +88,37 @@ public final class StandardOutput extends OutputStream {
     }
   }
 
-  /** Returns whether standard error is a terminal. Java's own test looks at descriptor 1. */
-  @SuppressWarnings("SystemConsoleNull") // Where it is never null, a log counts as a terminal.
-  synchronized boolean errorIsTerminal() {
-    return libc == null ? System.console() != null : libc.isatty(STDERR) == 1;
+  /**
+   * Returns whether a stream is a terminal. Java's own test is the fallback, and asks that of
+   * standard input and output together.
+   */
+  synchronized boolean isTerminal(Descriptor descriptor) {
+    return libc == null ? javaSeesTerminal() : libc.isatty(number(descriptor)) == 1;
+  }
+
+  /** Java 22 to 24 have a console even for a pipe, and a method that tells the two apart. */
+  @SuppressWarnings("SystemConsoleNull")
+  private static boolean javaSeesTerminal() {
+    Console console = System.console();
+    try {
+      return console != null && (Boolean) Console.class.getMethod("isTerminal").invoke(console);
+    } catch (ReflectiveOperationException older) {
+      return true;
+    }
+  }
+
+  /** Returns the width of a stream's terminal, if it is one and knows. */
+  synchronized OptionalInt columns(Descriptor descriptor) {
+    short[] rowsAndColumns = new short[4];
+    boolean known =
+        libc != null
+            && libc.ioctl(number(descriptor), new NativeLong(TIOCGWINSZ), rowsAndColumns) == 0
+            && rowsAndColumns[1] > 0;
+    return known ? OptionalInt.of(rowsAndColumns[1]) : OptionalInt.empty();
+  }
+
+  private int number(Descriptor descriptor) {
+    return descriptor == Descriptor.ERROR ? STDERR : duplicate;
   }
 
   /** Returns the duplicate's name for a name of descriptor 1, and any other file as it is. */
@@ -133,7 +171,7 @@ public final class StandardOutput extends OutputStream {
       } else if (errno == EINTR || errno == (Platform.isLinux() ? 11 : 35)) {
         LockSupport.parkNanos(FULL_PIPE_WAIT_NANOS); // EAGAIN: the pipe does not block.
       } else {
-        throw new IOException("standard output: " + libc.strerror(errno));
+        throw failure(new IOException(libc.strerror(errno)));
       }
     }
   }
@@ -144,7 +182,21 @@ public final class StandardOutput extends OutputStream {
     } catch (IOException e) {
       // Java gives no error number: "Broken pipe", or on Windows "The pipe is being closed".
       boolean closed = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
-      throw closed ? new ReaderLeft() : e;
+      throw closed ? new ReaderLeft() : failure(e);
     }
+  }
+
+  /** Names the file that the shell has opened as well, where the system tells. */
+  private WriteFailure failure(IOException cause) {
+    String name = "standard output";
+    try {
+      name +=
+          " ("
+              + Files.readSymbolicLink(Path.of("/dev/fd/" + (libc == null ? STDOUT : duplicate)))
+              + ")";
+    } catch (IOException untold) {
+      cause.addSuppressed(untold);
+    }
+    return new WriteFailure(name, "send it elsewhere", cause);
   }
 }

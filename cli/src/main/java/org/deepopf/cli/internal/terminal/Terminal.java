@@ -9,13 +9,22 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.OptionalInt;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.series.internal.pages.Page;
+import org.deepopf.series.internal.pages.TextPage;
 
 /** A command's streams. Results go to standard output, and all else to standard error. */
 public final class Terminal {
+  private static final int STATUS_WIDTH = 80;
+  private static final int NARROWEST_PAGE = 40;
+  private static final int USUAL_PAGE = 120;
+  private static final int WIDEST_PAGE = 140;
+
   private final InputStream in;
   private final OutputStream results;
   private final PrintWriter err;
+  private int statusLength;
 
   public Terminal(InputStream in, OutputStream results, OutputStream err) {
     this.in = in;
@@ -60,8 +69,53 @@ public final class Terminal {
   }
 
   /** Writes one line to standard error. It may hold users' text. */
-  public void note(String line) {
+  public synchronized void note(String line) {
+    wipeStatus();
     err.println(Messages.printable(line));
+  }
+
+  /** Shows a line on standard error in place of the last such line. */
+  synchronized void status(String line) {
+    statusLength = Math.max(statusLength, line.length());
+    err.printf("\r%s", line);
+  }
+
+  /** Returns how long a status may be, since one that wraps cannot be replaced. */
+  int statusWidth() {
+    return Math.min(
+        STATUS_WIDTH, columns(StandardOutput.Descriptor.ERROR).orElse(STATUS_WIDTH) - 1);
+  }
+
+  /** Leaves the status on the screen. */
+  synchronized void keepStatus() {
+    statusLength = 0;
+    err.println();
+  }
+
+  /** Takes the status off the screen. */
+  public synchronized void wipeStatus() {
+    if (statusLength > 0) {
+      err.printf("\r%s\r", " ".repeat(statusLength));
+      statusLength = 0;
+    }
+  }
+
+  /**
+   * Starts a page for standard output, as wide as its terminal, and in colour if that is welcome.
+   */
+  public Page page() {
+    boolean coloured =
+        resultsWatched()
+            && System.getenv().getOrDefault("NO_COLOR", "").isEmpty()
+            && !System.getenv().getOrDefault("TERM", "dumb").equals("dumb");
+    int columns = columns(StandardOutput.Descriptor.RESULTS).orElse(USUAL_PAGE);
+    return new TextPage(Math.max(NARROWEST_PAGE, Math.min(WIDEST_PAGE, columns)), coloured);
+  }
+
+  private OptionalInt columns(StandardOutput.Descriptor descriptor) {
+    return results instanceof StandardOutput output
+        ? output.columns(descriptor)
+        : OptionalInt.empty();
   }
 
   /** Discards what native libraries print to standard output, from now on. */
@@ -77,8 +131,15 @@ public final class Terminal {
   }
 
   /** Returns whether a person is watching standard error. */
-  boolean watched() {
-    return results instanceof StandardOutput output && output.errorIsTerminal();
+  public boolean watched() {
+    return results instanceof StandardOutput output
+        && output.isTerminal(StandardOutput.Descriptor.ERROR);
+  }
+
+  /** Returns whether a person is watching standard output. */
+  public boolean resultsWatched() {
+    return results instanceof StandardOutput output
+        && output.isTerminal(StandardOutput.Descriptor.RESULTS);
   }
 
   public void flush() {

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Progress on standard error: a bar for a person, and a line for each stage in a log. */
 public final class TerminalProgress implements Progress, AutoCloseable {
-  private static final int WIDTH = 79;
   private static final int REDRAW_MILLIS = 200;
 
   private final Terminal terminal;
@@ -26,16 +25,18 @@ public final class TerminalProgress implements Progress, AutoCloseable {
       terminal.note(stage + "...");
       return;
     }
-    bar =
-        new ProgressBarBuilder()
-            .setTaskName(stage)
-            .setInitialMax(steps)
-            .setStyle(ProgressBarStyle.ASCII)
-            .setUpdateIntervalMillis(REDRAW_MILLIS)
-            .setConsumer(
-                new DelegatingProgressBarConsumer(
-                    line -> terminal.err().printf("\r%s", line), WIDTH))
-            .build();
+    bar = bar(terminal, stage, steps);
+  }
+
+  /** Starts a bar on standard error. It stays as the terminal's status line. */
+  public static ProgressBar bar(Terminal terminal, String stage, long steps) {
+    return new ProgressBarBuilder()
+        .setTaskName(stage)
+        .setInitialMax(steps)
+        .setStyle(ProgressBarStyle.ASCII)
+        .setUpdateIntervalMillis(REDRAW_MILLIS)
+        .setConsumer(new DelegatingProgressBarConsumer(terminal::status, terminal.statusWidth()))
+        .build();
   }
 
   @Override
@@ -52,7 +53,7 @@ public final class TerminalProgress implements Progress, AutoCloseable {
     if (current != null) {
       bar = null;
       current.close();
-      terminal.err().println();
+      terminal.keepStatus();
     }
   }
 }

@@ -1,7 +1,6 @@
 package org.deepopf.cli.internal.training;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -20,13 +19,13 @@ import org.deepopf.engine.Snapshot;
 import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.LoadSampler;
 import org.deepopf.export.internal.evaluation.Evaluation;
-import org.deepopf.export.internal.evaluation.HtmlReport;
-import org.deepopf.export.internal.evaluation.Plots;
+import org.deepopf.export.internal.evaluation.EvaluationReport;
 import org.deepopf.export.internal.evaluation.ScoreTables;
 import org.deepopf.export.internal.evaluation.Scores;
 import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.series.internal.loads.LoadFile;
+import org.deepopf.series.internal.pages.Page;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -92,11 +91,10 @@ public final class EvaluateCommand implements Callable<Integer> {
     }
     Bundle bundle = Bundle.read(model);
     if (report != null) {
-      OutputFiles.prepare("--report", report);
-      Plots.checkFonts();
+      OutputFiles.prepareReport(report);
     }
     Caveats.of(bundle.grid(), bundle.security()).forEach(terminal::note);
-    int exit = Exit.OK;
+    long rejectedRows = 0;
     Map<String, Scores> scores;
     Settings settings = settingsOptions.settings();
     try (var progress = new TerminalProgress(terminal);
@@ -107,23 +105,22 @@ public final class EvaluateCommand implements Callable<Integer> {
         Evaluation.ScoredFile scored =
             Evaluation.run(bundle, settings, file, terminal::note, progress);
         scores = scored.scores();
-        exit = scored.rejectedRows() > 0 ? Exit.REJECTED : Exit.OK;
+        rejectedRows = scored.rejectedRows();
       }
     }
-    var maxGap = settings.maxGap();
+    var evaluation = new EvaluationReport(bundle, settings, scores, rejectedRows);
+    Page verdict = terminal.page();
+    evaluation.writeVerdict(verdict);
+    terminal.println(verdict.text());
     terminal.println(
         "Grid %s, model %s, with --max-gap %s, against HiGHS:\n"
-            .formatted(
-                Messages.printable(bundle.gridId()),
-                bundle.modelId(),
-                maxGap.isEmpty() ? "off" : Messages.number(maxGap.getAsDouble())));
+            .formatted(Messages.printable(bundle.gridId()), bundle.modelId(), evaluation.maxGap()));
     terminal.println(ScoreTables.accuracy(scores).text());
     terminal.print(ScoreTables.times(scores.values().iterator().next()).text());
     if (report != null) {
-      Files.writeString(terminal.outputFile(report), HtmlReport.of(bundle, settings, scores));
-      terminal.note("Wrote " + report + ".");
+      OutputFiles.writeReport(terminal, report, evaluation.html());
     }
-    return exit;
+    return rejectedRows > 0 ? Exit.REJECTED : Exit.OK;
   }
 
   private Map<String, List<Snapshot>> freshSamples(Bundle bundle) {

@@ -96,7 +96,7 @@ final class RecipeOptions {
       return new PaperRecipe(tuning, weights == null ? PaperRecipe.Weights.EQUAL : pair(weights));
     }
     if (recipe != null && !recipe.equalsIgnoreCase("default")) {
-      throw OptionValues.invalid("--recipe", recipe, "Give default or paper.");
+      throw OptionValues.notOneOf("--recipe", recipe, List.of("default", "paper"));
     }
     if (weights != null) {
       throw new InputException("--weights belongs to the paper's loss. Add --recipe paper.");

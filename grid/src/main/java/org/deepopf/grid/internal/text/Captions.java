@@ -45,6 +45,13 @@ public final class Captions {
         .collect(Collectors.joining(", "));
   }
 
+  /** Returns a branch's name, or else "bus 3 to 4". */
+  public String branchNameOrBuses(int row) {
+    Branch branch = grid.branches().get(row - 1);
+    String name = branchName(row);
+    return name.isEmpty() ? "bus " + branch.fromBus() + " to " + branch.toBus() : name;
+  }
+
   /** Returns a branch's row with its buses, as in "7 (bus 3 to 4, ABEL to ADAMS)". */
   public String branchAndBuses(int row) {
     Branch branch = grid.branches().get(row - 1);
@@ -64,16 +71,21 @@ public final class Captions {
    * Returns a contingency's label, with the name of the equipment if the label only gives a row.
    */
   public String contingency(String label) {
+    return beside(label, contingencyName(label));
+  }
+
+  /** Returns the name of the equipment in a label that only gives a row. It may be empty. */
+  public String contingencyName(String label) {
     Matcher matcher = LABEL.matcher(label);
     if (!matcher.matches()) {
-      return label;
+      return "";
     }
     int row = Integer.parseInt(matcher.group(2));
     boolean branch = matcher.group(1).equals("branch");
     if (row < 1 || row > (branch ? grid.branches() : grid.generators()).size()) {
-      return label;
+      return "";
     }
-    return beside(label, branch ? branchName(row) : generatorName(row));
+    return branch ? branchName(row) : generatorName(row);
   }
 
   private static String beside(String subject, String name) {

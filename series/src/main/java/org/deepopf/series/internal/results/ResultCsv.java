@@ -8,12 +8,15 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.deepopf.engine.Coverage;
 import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Result;
 import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Grid;
@@ -56,6 +59,18 @@ public final class ResultCsv implements ResultFormat {
 
   private static final List<String> PROVENANCE = List.of("solver", "iterations", "release");
 
+  private static final List<String> WORST =
+      List.of(
+          "worstBranch",
+          "worstBranchName",
+          "worstContingency",
+          "worstContingencyName",
+          "worstFlowMw",
+          "worstLimitMw");
+
+  /** Loadings that differ by less are the same one, computed twice. */
+  private static final double SAME_LOADING = 1e-9;
+
   /** A cell starts at the text's start or, in some locales, at a separator within it. */
   private static final Pattern FORMULA =
       Pattern.compile("(^|[;\\t\\r\\n])(?=[ \"]{0,100}+[-=+@\\t\\r])");
@@ -63,11 +78,17 @@ public final class ResultCsv implements ResultFormat {
   private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\r\\n]");
 
   private final List<String> headings = new ArrayList<>(SUMMARY);
+  private final Dispatcher dispatcher;
+  private final Captions fullCaptions;
   private final int buses;
   private final int zones;
 
   /** Heads the columns by number and, if asked, adds the names that the case has. */
-  public ResultCsv(Grid grid, Security security, boolean withNames) {
+  public ResultCsv(Dispatcher dispatcher, boolean withNames) {
+    this.dispatcher = dispatcher;
+    Grid grid = dispatcher.grid();
+    Security security = dispatcher.security();
+    fullCaptions = new Captions(grid);
     GridNames names = withNames ? grid.names() : GridNames.NONE;
     var captions = new Captions(grid.withNames(names));
     IntFunction<String> busName = number -> names.of(GridNames.Kind.BUS, number);
@@ -85,6 +106,7 @@ public final class ResultCsv implements ResultFormat {
     addNumbered(
         "dcLinesMw_",
         security.enforced().contains(CaseLimit.DCLINES) ? grid.dcLineRows().size() : 0);
+    headings.addAll(WORST);
   }
 
   private void addNumbered(String heading, int count) {
@@ -145,6 +167,35 @@ public final class ResultCsv implements ResultFormat {
     appendOrBlanks(csv, result.lmp() == null ? null : result.reservePrices(), zones);
     append(csv, result.reserveShortMw());
     append(csv, result.dcLinesMw());
+    worst(answered)
+        .ifPresentOrElse(it -> appendWorst(csv, it), () -> appendOrBlanks(csv, null, WORST.size()));
+  }
+
+  /** Finds the flow of {@code worstLoading}. The grid is checked again unless the result has it. */
+  private Optional<LimitFlow> worst(RowResult.Answered answered) {
+    Result result = answered.result();
+    return Stream.concat(result.overloads().stream(), result.binding().stream())
+        .filter(it -> it.loading() >= result.worstLoading() - SAME_LOADING)
+        .findFirst()
+        .or(
+            () ->
+                answered.analysis(dispatcher).mostLoaded(result.generationMw(), 1).stream()
+                    .findFirst());
+  }
+
+  private void appendWorst(StringBuilder csv, LimitFlow flow) {
+    boolean branch = flow.kind() != LimitFlow.Kind.INTERFACE;
+    String label = flow.contingency().label();
+    csv.append(',').append(branch ? Integer.toString(flow.branch()) : "");
+    csv.append(',')
+        .append(
+            text(
+                branch
+                    ? fullCaptions.branchNameOrBuses(flow.branch())
+                    : "interface " + flow.interfaceId()));
+    csv.append(',').append(text(label));
+    csv.append(',').append(text(fullCaptions.contingencyName(label)));
+    append(csv, flow.flowMw(), flow.limitMw());
   }
 
   private static void appendCoverage(StringBuilder csv, Result result) {

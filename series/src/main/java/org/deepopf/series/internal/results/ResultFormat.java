@@ -4,6 +4,8 @@ import java.util.List;
 
 /** Turns results into lines of text. It serves any number of threads. */
 public interface ResultFormat {
+  /** Writes nothing, for a run that is only summed up. */
+  ResultFormat NONE = results -> new byte[0];
 
   /** Returns what comes before the first result. */
   default byte[] header() {

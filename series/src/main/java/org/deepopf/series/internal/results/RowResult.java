@@ -1,6 +1,9 @@
 package org.deepopf.series.internal.results;
 
+import java.util.List;
 import org.deepopf.engine.Contingency;
+import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.Result;
 import org.deepopf.series.internal.loads.LoadRow;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +17,15 @@ public sealed interface RowResult {
    * @param afterOutage the state to show in place of the intact grid's, if one was asked for
    */
   record Answered(String gridId, LoadRow.Read row, Result result, @Nullable AfterOutage afterOutage)
-      implements RowResult {}
+      implements RowResult {
+
+    /**
+     * Returns the grid as the snapshot leaves it. Ramps have no say in that, so they are left out.
+     */
+    public GridAnalysis analysis(Dispatcher dispatcher) {
+      return dispatcher.analyse(row.snapshot().withGeneratorOutputs(List.of()), result);
+    }
+  }
 
   /** A row that could not be read, or that the engine refused. */
   record Rejected(LoadRow.Rejected row) implements RowResult {}

@@ -101,8 +101,13 @@ public final class RunSummary {
     return rejected > 0;
   }
 
-  /** Returns what the statuses do not say, and last their counts. */
-  public synchronized List<String> lines() {
+  /** Returns whether a zone has lacked reserve, or load has had no supply, whatever the status. */
+  public synchronized boolean fellShort() {
+    return reserveShort.snapshots + disconnected.snapshots > 0;
+  }
+
+  /** Returns what the statuses do not say. */
+  public synchronized List<String> caveats() {
     List<String> lines = new ArrayList<>();
     if (mostUnchecked > 0) {
       lines.add(
@@ -132,6 +137,12 @@ public final class RunSummary {
             surplus.say("In %s, the units must give up to %s MW too much."),
             reserveShort.say("In %s, a zone lacks reserve, up to %s MW."))
         .forEach(line -> line.forEach(lines::add));
+    return lines;
+  }
+
+  /** Returns the caveats, how often HiGHS had to help, and last the counts of the statuses. */
+  public synchronized List<String> lines() {
+    List<String> lines = new ArrayList<>(caveats());
     if (fallbacks > 0) {
       lines.add(countOf(fallbacks) + " fell back to HiGHS, because DeepOPF's own solver gave up.");
     }

@@ -35,14 +35,17 @@ class FallbackTest {
   }
 
   @Test
-  void theLastColumnsNameTheSolverItsStepsAndTheRelease() {
-    var csv = new ResultCsv(GRID, Security.of(List.of()), false);
-    assertThat(new String(csv.header(), UTF_8))
-        .endsWith(",disconnectedLoadMw,solver,iterations,release\n");
-    assertThat(new String(csv.lines(List.of(own)), UTF_8))
-        .endsWith(",own," + own.result().iterations() + "," + Dispatcher.release() + "\n");
-    assertThat(new String(csv.lines(List.of(highs)), UTF_8))
-        .endsWith(",highs,0," + Dispatcher.release() + "\n");
+  void theCsvNamesTheSolverItsStepsAndTheRelease() {
+    try (var dispatcher =
+        Dispatcher.forGrid(GRID, Security.singleOutages(GRID), Settings.defaults())) {
+      var csv = new ResultCsv(dispatcher, false);
+      assertThat(new String(csv.header(), UTF_8))
+          .contains(",disconnectedLoadMw,solver,iterations,release,worstBranch,");
+      assertThat(new String(csv.lines(List.of(own)), UTF_8))
+          .contains(",own," + own.result().iterations() + "," + Dispatcher.release() + ",");
+      assertThat(new String(csv.lines(List.of(highs)), UTF_8))
+          .contains(",highs,0," + Dispatcher.release() + ",");
+    }
   }
 
   @Test

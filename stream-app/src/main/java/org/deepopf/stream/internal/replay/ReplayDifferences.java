@@ -2,6 +2,7 @@ package org.deepopf.stream.internal.replay;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -13,9 +14,7 @@ import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.PrimitiveLists;
 import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
-import org.deepopf.stream.internal.runtime.OutcomeReader;
 import org.deepopf.stream.internal.runtime.OutcomeReader.Outcome;
-import org.deepopf.stream.internal.runtime.ResultPlaces;
 import org.deepopf.stream.internal.topology.TopicNames;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class ReplayDifferences {
   private static final int LARGEST_MOVES = 5;
 
+  private final OutcomePairs pairs;
   private final Map<String, Long> liveModels = new TreeMap<>();
   private final Map<String, Long> liveReleases = new TreeMap<>();
   private final Map<String, Long> statuses = new TreeMap<>();
@@ -36,32 +36,43 @@ public final class ReplayDifferences {
   private double liveCost;
   private double replayCost;
 
+  private record Line(String title, String text) {}
+
   private record Move(Dispatch dispatch, int generator, double fromMw, double toMw) {
     double sizeMw() {
       return Math.abs(toMw - fromMw);
     }
   }
 
-  private ReplayDifferences() {}
+  private ReplayDifferences(OutcomePairs pairs) {
+    this.pairs = pairs;
+  }
 
   static ReplayDifferences between(
       KafkaSettings kafka, TopicNames live, TopicNames replay, int partitions) {
-    ReplayDifferences changes = new ReplayDifferences();
-    var livePlaces = new ResultPlaces(kafka, live);
-    var replayPlaces = new ResultPlaces(kafka, replay);
-    for (int partition = 0; partition < partitions; partition++) {
-      try (var before = new OutcomeReader(kafka, livePlaces, partition);
-          var after = new OutcomeReader(kafka, replayPlaces, partition)) {
-        Outcome old = null;
-        for (Outcome now = after.next(); now != null; now = after.next()) {
-          if (old == null || old.offset() < now.offset()) {
-            old = before.nextFrom(now.offset());
-          }
-          changes.add(old != null && old.offset() == now.offset() ? old : null, now);
-        }
-      }
-    }
+    var changes = new ReplayDifferences(new OutcomePairs(kafka, live, replay, partitions));
+    changes.pairs.forEach(changes::add);
     return changes;
+  }
+
+  /** Returns the outcomes that were compared, to be read again. */
+  public OutcomePairs pairs() {
+    return pairs;
+  }
+
+  /** Returns how many records were replayed. */
+  public long records() {
+    return answered + rejected;
+  }
+
+  /** Returns how many have the same outcome as they had live. */
+  public long identical() {
+    return identical;
+  }
+
+  /** Returns how many have no live outcome. */
+  public long uncompared() {
+    return unmatched;
   }
 
   /** Returns how many records the replay rejected. */
@@ -115,7 +126,24 @@ public final class ReplayDifferences {
 
   /** Returns the report, line by line. */
   public List<String> report() {
-    List<String> lines = new ArrayList<>();
+    List<String> report = new ArrayList<>();
+    String last = "";
+    for (Line line : lines()) {
+      report.add("%-16s".formatted(line.title().equals(last) ? "" : line.title()) + line.text());
+      last = line.title();
+    }
+    return report;
+  }
+
+  /** Returns the same as sentences, with only the first line under each title. */
+  public List<String> findings() {
+    Map<String, String> byTitle = new LinkedHashMap<>();
+    lines().forEach(it -> byTitle.putIfAbsent(it.title(), it.title() + ": " + it.text() + "."));
+    return List.copyOf(byTitle.values());
+  }
+
+  private List<Line> lines() {
+    List<Line> lines = new ArrayList<>();
     long matched = answered + rejected - unmatched;
     lines.add(
         line(
@@ -152,18 +180,16 @@ public final class ReplayDifferences {
               replayCost / costed,
               share));
     }
-    String title = "Largest moves";
     for (Move move : moves) {
       lines.add(
           line(
-              title,
+              "Largest moves",
               "%+.3f MW, unit %d of %s, snapshot %s at %s",
               move.toMw() - move.fromMw(),
               move.generator(),
               move.dispatch().getGridId(),
               Messages.quote(move.dispatch().getSnapshotId()),
               move.dispatch().getTime()));
-      title = "";
     }
     return lines;
   }
@@ -188,8 +214,7 @@ public final class ReplayDifferences {
   }
 
   @SuppressWarnings("AnnotateFormatMethod")
-  private static String line(String title, String format, Object... values) {
-    return "%-16s".formatted(title)
-        + Messages.printable(String.format(Locale.ROOT, format, values));
+  private static Line line(String title, String format, Object... values) {
+    return new Line(title, Messages.printable(String.format(Locale.ROOT, format, values)));
   }
 }

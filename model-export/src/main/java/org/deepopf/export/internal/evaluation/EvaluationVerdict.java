@@ -1,0 +1,103 @@
+package org.deepopf.export.internal.evaluation;
+
+import static org.deepopf.series.internal.pages.Numerals.count;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.deepopf.engine.DispatchPath;
+import org.deepopf.engine.Settings;
+import org.deepopf.engine.Status;
+import org.deepopf.export.internal.evaluation.Scores.Score;
+import org.deepopf.series.internal.pages.Numerals;
+import org.deepopf.series.internal.pages.Page;
+import org.deepopf.series.internal.pages.Page.Tone;
+
+/** Says whether a bundle's answers can be used, and what to do where they fall short. */
+final class EvaluationVerdict {
+  /** The solvers' own tolerances allow this much beyond a proven gap. */
+  private static final double ROUNDING = 1e-6;
+
+  private final Scores all;
+  private final Scores timed;
+  private final Settings settings;
+  private final long rejectedRows;
+  private final int wrongStatus;
+  private final int outOfRange;
+  private final int notSecure;
+  private final double worstLoss;
+
+  EvaluationVerdict(Map<String, Scores> sets, Settings settings, long rejectedRows) {
+    this.settings = settings;
+    this.rejectedRows = rejectedRows;
+    all = new Scores(sets.values().stream().flatMap(it -> it.all().stream()).toList());
+    timed = sets.values().iterator().next();
+    wrongStatus = all.where(it -> !it.sameStatus()).size();
+    outOfRange = all.where(Score::outOfRange).size();
+    notSecure = all.size() - all.with(Status.SECURE).size();
+    worstLoss = Math.max(0, all.costed().quantile(Score::loss, 1).orElse(0));
+  }
+
+  void write(Page page) {
+    double usualGap = Settings.defaults().maxGap().orElseThrow();
+    boolean beyondGap = worstLoss > settings.maxGap().orElse(usualGap) + ROUNDING;
+    String loss = Numerals.percent(worstLoss, 4);
+    if (wrongStatus > 0) {
+      say(
+          page,
+          Tone.BAD,
+          "Do not rely on this bundle: in %s of %s, its status is not the exact solver's."
+              .formatted(count(wrongStatus), count(all.size(), "sample")));
+    } else if (beyondGap && settings.maxGap().isPresent()) {
+      say(
+          page,
+          Tone.BAD,
+          "Do not rely on this bundle: an answer costs %s above the optimum, which --max-gap forbids."
+              .formatted(loss));
+    } else if (notSecure == all.size()) {
+      say(page, Tone.WARNING, "No sample has a secure dispatch, so these figures say little.");
+    } else if (beyondGap) {
+      say(
+          page,
+          Tone.WARNING,
+          "The statuses are right, but an answer costs up to %s above the optimum. Leave out --max-gap off to bound that."
+              .formatted(loss));
+    } else {
+      say(
+          page,
+          rejectedRows + outOfRange + notSecure > 0 ? Tone.OPEN : Tone.GOOD,
+          "On these samples the bundle is sound: every status is right, and no secure answer costs more than %s above the optimum."
+              .formatted(loss));
+    }
+  }
+
+  private void say(Page page, Tone tone, String headline) {
+    List<String> findings = new ArrayList<>();
+    findings.add(
+        "Over %s, the mean cost loss is %s."
+            .formatted(
+                count(all.costed().size(), "sample"),
+                Table.percent(all.costed().mean(Score::loss), 4)));
+    findings.add(
+        "%s of the answers are the network's prediction as it came. The median answer takes %s µs."
+            .formatted(
+                Table.percent(all.mean(it -> it.path() == DispatchPath.PREDICTED ? 1 : 0), 1),
+                Table.number(timed.quantile(Score::micros, 0.5), 1)));
+    if (notSecure > 0) {
+      findings.add(
+          "In %s, no dispatch is secure, with or without a network. inspect helps to find out why."
+              .formatted(count(notSecure, "sample")));
+    }
+    if (outOfRange > 0) {
+      findings.add(
+          "The trained range does not cover %s. If such snapshots are usual, train on a file of them."
+              .formatted(count(outOfRange, "sample")));
+    }
+    if (rejectedRows > 0) {
+      findings.add(
+          "The figures leave out %s of the file. inspect --loads says why."
+              .formatted(count(rejectedRows, "rejected row")));
+    }
+    page.verdict(tone, headline, findings);
+  }
+}

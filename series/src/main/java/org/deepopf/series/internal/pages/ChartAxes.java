@@ -1,0 +1,87 @@
+package org.deepopf.series.internal.pages;
+
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.Locale;
+import java.util.TimeZone;
+import java.util.stream.Stream;
+import org.jfree.chart.axis.DateAxis;
+import org.jfree.chart.axis.LogAxis;
+import org.jfree.chart.axis.LogarithmicAxis;
+import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.axis.NumberTickUnit;
+import org.jfree.chart.axis.ValueAxis;
+
+/** Gives a chart axes that span its curves, with plain numbers on them. */
+final class ChartAxes {
+  private static final double MARGIN = 0.04;
+
+  /** Values that differ by a smaller share differ only in their rounding. */
+  private static final double FLAT = 1e-6;
+
+  private ChartAxes() {}
+
+  static ValueAxis x(Chart chart) {
+    return axis(chart.x(), chart.curves().stream().map(Chart.Curve::x), 0.01);
+  }
+
+  static ValueAxis y(Chart chart) {
+    return axis(
+        chart.y(), chart.curves().stream().flatMap(it -> Stream.of(it.low(), it.high())), MARGIN);
+  }
+
+  private static ValueAxis axis(Chart.Axis wanted, Stream<double[]> values, double margin) {
+    DoubleSummaryStatistics span =
+        values.flatMapToDouble(Arrays::stream).filter(Double::isFinite).summaryStatistics();
+    double least = span.getCount() == 0 ? 1 : span.getMin();
+    double most = span.getCount() == 0 ? 1 : span.getMax();
+    return switch (wanted.scale()) {
+      case LINEAR -> linear(wanted.label(), least, most, margin);
+      case LOGARITHMIC -> logarithmic(wanted.label(), least, most);
+      case SPIKY -> spiky(wanted.label(), least, most);
+      case TIME -> time(wanted.label(), least, most);
+    };
+  }
+
+  private static ValueAxis linear(String label, double least, double most, double margin) {
+    var axis = new NumberAxis(label);
+    double size = Math.max(Math.abs(least), Math.abs(most));
+    double room = most - least > FLAT * size ? margin * (most - least) : Math.max(1, margin * size);
+    axis.setRange(least == 0 ? 0 : least - room, most + room);
+    axis.setNumberFormatOverride(plainNumbers());
+    return axis;
+  }
+
+  private static ValueAxis logarithmic(String label, double least, double most) {
+    var axis = new LogAxis(label);
+    axis.setRange(
+        0.9 * Math.pow(10, Math.floor(Math.log10(least))),
+        1.5 * Math.pow(10, Math.ceil(Math.log10(most))));
+    axis.setTickUnit(new NumberTickUnit(1, plainNumbers(), 9));
+    axis.setNumberFormatOverride(plainNumbers());
+    axis.setMinorTickMarksVisible(true);
+    return axis;
+  }
+
+  private static ValueAxis spiky(String label, double least, double most) {
+    var axis = new LogarithmicAxis(label);
+    axis.setAllowNegativesFlag(true);
+    axis.setAutoRange(false);
+    axis.setRange(Math.min(0, 1.5 * least), Math.max(10, 1.5 * most));
+    axis.setNumberFormatOverride(plainNumbers());
+    return axis;
+  }
+
+  private static ValueAxis time(String label, double least, double most) {
+    var axis = new DateAxis(label, TimeZone.getTimeZone(ZoneOffset.UTC), Locale.ENGLISH);
+    axis.setRange(least, Math.max(most, least + 1000));
+    return axis;
+  }
+
+  private static DecimalFormat plainNumbers() {
+    return new DecimalFormat("#,##0.########", DecimalFormatSymbols.getInstance(Locale.ROOT));
+  }
+}

@@ -1,0 +1,244 @@
+package org.deepopf.series.internal.reports;
+
+import static org.deepopf.series.internal.pages.Numerals.amount;
+import static org.deepopf.series.internal.pages.Numerals.count;
+import static org.deepopf.series.internal.pages.Numerals.number;
+import static org.deepopf.series.internal.pages.Numerals.signed;
+import static org.deepopf.series.internal.pages.Numerals.time;
+
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.deepopf.grid.internal.text.Captions;
+import org.deepopf.series.internal.pages.Page;
+import org.deepopf.series.internal.pages.TextTable;
+import org.deepopf.series.internal.totals.ComparedRuns;
+import org.deepopf.series.internal.totals.Dispatched.Condition;
+import org.deepopf.series.internal.totals.DurationCurve;
+import org.deepopf.series.internal.totals.Fuels;
+import org.deepopf.series.internal.totals.LimitTotal;
+import org.deepopf.series.internal.totals.PriceTotals;
+import org.deepopf.series.internal.totals.RunTotals;
+import org.deepopf.series.internal.totals.WeightedMean;
+
+/** One grid's part of a replay's report. */
+record DifferenceSections(String gridId, ComparedRuns runs, Duration interval) {
+
+  void write(Page page) {
+    RunTotals live = runs.live();
+    RunTotals replayed = runs.replayed();
+    page.heading("Grid " + gridId);
+    if (runs.misfits() > 0) {
+      page.paragraph(
+          "The figures leave out %s for a grid with other units or branches."
+              .formatted(count(runs.misfits(), "live result")));
+    }
+    if (live.snapshots() == 0) {
+      page.paragraph("No snapshot of this grid was answered both live and in the replay.");
+      return;
+    }
+    page.paragraph(
+        "Both answered %s, from %s to %s UTC, which cover %s h."
+            .formatted(
+                count(live.snapshots(), "snapshot"),
+                time(live.first()),
+                time(live.last()),
+                amount(live.hours())));
+    OverviewSection.timeNotes(runs.lengths(), interval).forEach(page::paragraph);
+    var table = new TextTable(1, 0, List.of("", "live", "replayed", "difference"));
+    table.add(row("cost without penalties, $", live.cost().sum(), replayed.cost().sum(), 2));
+    for (Condition condition : Condition.values()) {
+      table.add(
+          row(
+              "hours " + RunVerdict.name(condition),
+              live.in(condition).hours(),
+              replayed.in(condition).hours(),
+              2));
+    }
+    page.table(table);
+    page.explanation(
+        "An audit lists only each branch's worst overload. A branch that is overloaded now, and"
+            + " more so after an outage, counts here as overloaded after that outage.");
+    writeStatuses(page);
+    writeCost(page);
+    writeGeneration(page);
+    writePrices(page);
+    writeConstraints(page);
+  }
+
+  private static List<String> row(String name, double live, double replayed, int decimals) {
+    return List.of(
+        name,
+        number(live, decimals),
+        number(replayed, decimals),
+        signed(replayed - live, decimals));
+  }
+
+  private void writeStatuses(Page page) {
+    if (!runs.statusChanges().isEmpty()) {
+      page.heading(gridId + ": the first snapshots whose status changed");
+      var table = new TextTable(4, 0, List.of("snapshot", "time", "live", "replayed"));
+      for (ComparedRuns.Both both : runs.statusChanges()) {
+        table.add(
+            List.of(
+                both.live().snapshotId(),
+                time(both.live().time()),
+                RunVerdict.name(both.live().condition()),
+                RunVerdict.name(both.replayed().condition())));
+      }
+      page.table(table);
+    }
+  }
+
+  private void writeCost(Page page) {
+    page.heading(gridId + ": cost and load");
+    page.chart(
+        () ->
+            Charts.overTime(
+                "Cost",
+                "$/h",
+                Charts.steps("live", runs.live().trend(), RunTotals.COST),
+                Charts.steps("replayed", runs.replayed().trend(), RunTotals.COST)));
+    page.chart(
+        () ->
+            Charts.overTime(
+                "Difference in cost",
+                "$/h",
+                Charts.steps("", runs.differences(), ComparedRuns.COST)));
+    page.chart(
+        () ->
+            Charts.overTime(
+                "Load, with shunts and the losses of DC lines",
+                "MW",
+                Charts.steps("", runs.replayed().trend(), RunTotals.LOAD)));
+    Charts.explainBins(page, runs.differences());
+  }
+
+  private void writeGeneration(Page page) {
+    Fuels fuels = runs.live().fuels();
+    List<WeightedMean> live = runs.live().unitsMw();
+    List<WeightedMean> replayed = runs.replayed().unitsMw();
+    page.heading(gridId + ": generation and curtailment");
+    page.chart(
+        () ->
+            Charts.overTime(
+                "Power moved between units",
+                "MW",
+                Charts.steps("", runs.differences(), ComparedRuns.MOVED)));
+    if (fuels.known()) {
+      double[] before = runs.live().fuelsMwh();
+      double[] after = runs.replayed().fuelsMwh();
+      var table = new TextTable(1, 0, List.of("MWh by fuel", "live", "replayed", "difference"));
+      Rankings.byFalling(before.length, it -> before[it])
+          .forEach(it -> table.add(row(fuels.names().get(it), before[it], after[it], 1)));
+      page.table(table);
+    } else {
+      page.paragraph(GenerationSection.NO_FUELS);
+    }
+    var captions = new Captions(runs.grid());
+    Rankings.write(
+        page,
+        new TextTable(1, 0, List.of("MWh by unit", "live", "replayed", "difference")),
+        Rankings.byFalling(
+            live.size(), it -> Math.abs(replayed.get(it).sum() - live.get(it).sum())),
+        it -> row(captions.generator(it + 1), live.get(it).sum(), replayed.get(it).sum(), 1),
+        "units changed no more.");
+    int[] weather = IntStream.range(0, live.size()).filter(fuels::followsWeather).toArray();
+    page.paragraph(
+        weather.length == 0
+            ? "The change in curtailment is not known, since no unit has wind or sun as its fuel."
+            : "The curtailment of wind and sun changes by %s MWh. Results do not say what was available, so only the change is known."
+                .formatted(
+                    signed(
+                        IntStream.of(weather)
+                            .mapToDouble(it -> live.get(it).sum() - replayed.get(it).sum())
+                            .sum(),
+                        1)));
+  }
+
+  private void writePrices(Page page) {
+    page.heading(gridId + ": prices");
+    Map<String, DurationCurve> curves = new LinkedHashMap<>();
+    addPrices(page, "live", runs.live(), curves);
+    addPrices(page, "replayed", runs.replayed(), curves);
+    if (!curves.isEmpty()) {
+      PriceSection.writeDurations(page, curves);
+    }
+  }
+
+  private static void addPrices(
+      Page page, String side, RunTotals totals, Map<String, DurationCurve> curves) {
+    PriceTotals prices = totals.prices();
+    if (prices.snapshots() < totals.snapshots()) {
+      page.paragraph(
+          "Of the %s %s results, %s have prices, so their rent is not complete and their constraints may have too few hours. Prices need --max-gap 0, and lmp and withdrawalsMw kept out of --omit."
+              .formatted(count(totals.snapshots()), side, count(prices.snapshots())));
+    }
+    if (!prices.penalised().isEmpty()) {
+      page.paragraph(
+          "Some %s prices, and the rents at them, include a penalty for an overload or a shortage."
+              .formatted(side));
+    }
+    if (prices.mean().overall().hours() > 0) {
+      curves.put("paid by the load, " + side, prices.mean());
+    }
+  }
+
+  private void writeConstraints(Page page) {
+    Map<LimitTotal.Identity, LimitTotal> all = new LinkedHashMap<>(runs.live().limits());
+    all.putAll(runs.replayed().limits());
+    page.heading(gridId + ": constraints, by the change in their hours and then in their rent");
+    if (all.isEmpty()) {
+      page.paragraph("No flow reached its limit.");
+      return;
+    }
+    var words = new LimitWords(new Captions(runs.grid()));
+    Rankings.write(
+        page,
+        new TextTable(
+            2,
+            0,
+            List.of(
+                "limit",
+                "after the loss of",
+                "live hours",
+                "replayed hours",
+                "live rent, $",
+                "replayed rent, $")),
+        all.entrySet().stream()
+            .sorted(
+                Map.Entry.comparingByKey(
+                    byChange(LimitTotal::hours).thenComparing(byChange(LimitTotal::rent))))
+            .toList(),
+        it ->
+            List.of(
+                words.directed(it.getValue().worst()),
+                words.outage(it.getValue().worst()),
+                amount(figure(runs.live(), it.getKey(), LimitTotal::hours)),
+                amount(figure(runs.replayed(), it.getKey(), LimitTotal::hours)),
+                rent(runs.live(), it.getKey()),
+                rent(runs.replayed(), it.getKey())),
+        "constraints changed no more.");
+    page.explanation(LimitSection.RENT);
+  }
+
+  private static String rent(RunTotals totals, LimitTotal.Identity limit) {
+    return number(
+        totals.prices().snapshots() == 0 ? Double.NaN : figure(totals, limit, LimitTotal::rent), 0);
+  }
+
+  private Comparator<LimitTotal.Identity> byChange(ToDoubleFunction<LimitTotal> figure) {
+    return Comparator.comparingDouble(
+        it -> -Math.abs(figure(runs.replayed(), it, figure) - figure(runs.live(), it, figure)));
+  }
+
+  private static double figure(
+      RunTotals totals, LimitTotal.Identity limit, ToDoubleFunction<LimitTotal> figure) {
+    LimitTotal total = totals.limits().get(limit);
+    return total == null ? 0 : figure.applyAsDouble(total);
+  }
+}

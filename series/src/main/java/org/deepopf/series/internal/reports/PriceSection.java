@@ -1,0 +1,79 @@
+package org.deepopf.series.internal.reports;
+
+import static org.deepopf.series.internal.pages.Numerals.number;
+import static org.deepopf.series.internal.pages.Numerals.percent;
+import static org.deepopf.series.internal.pages.Numerals.time;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.deepopf.engine.Dispatcher;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.text.Captions;
+import org.deepopf.series.internal.pages.Page;
+import org.deepopf.series.internal.pages.TextTable;
+import org.deepopf.series.internal.totals.DurationCurve;
+import org.deepopf.series.internal.totals.PriceTotals;
+import org.deepopf.series.internal.totals.RunRecord;
+
+/** A run's prices, and how long they lasted. */
+record PriceSection(RunRecord run, Dispatcher dispatcher) {
+  private static final List<Double> SHARES = List.of(0.01, 0.1, 0.5, 0.9, 0.99);
+
+  void write(Page page) {
+    PriceTotals prices = run.totals().prices();
+    PriceTotals.Extreme peak = prices.peak();
+    PriceTotals.Extreme trough = prices.trough();
+    page.heading("Prices");
+    if (peak != null && trough != null) {
+      Map<String, String> facts = new LinkedHashMap<>();
+      facts.put("paid by the load", number(prices.paid(), 2) + " $/MWh on average");
+      if (!prices.penalised().isEmpty() && !Double.isNaN(prices.paidWithoutPenalty())) {
+        facts.put(
+            "when free of penalties", number(prices.paidWithoutPenalty(), 2) + " $/MWh on average");
+      }
+      facts.put("highest", describe(peak));
+      facts.put("lowest", describe(trough));
+      page.facts(facts);
+    }
+    new PriceNotes(run, dispatcher).write(page);
+    if (prices.mean().overall().hours() > 0 && !page.brief()) {
+      Map<String, DurationCurve> curves = new LinkedHashMap<>();
+      curves.put("paid by the load", prices.mean());
+      curves.put("highest bus", prices.highest());
+      curves.put("lowest bus", prices.lowest());
+      writeDurations(page, curves);
+    }
+  }
+
+  /** Writes curves of price duration as a chart, and as a table. */
+  static void writeDurations(Page page, Map<String, DurationCurve> curves) {
+    page.chart(() -> Charts.durations(curves));
+    List<String> header = new ArrayList<>(List.of("$/MWh reached in this share of the hours"));
+    SHARES.forEach(share -> header.add(percent(share, 0)));
+    var table = new TextTable(1, 0, header);
+    curves.forEach(
+        (name, curve) -> {
+          List<String> cells = new ArrayList<>(List.of(name));
+          for (double share : SHARES) {
+            double price = curve.reachedIn(share);
+            cells.add(number(price, Math.abs(price) < 100 ? 2 : Math.abs(price) < 1000 ? 1 : 0));
+          }
+          table.add(cells);
+        });
+    page.table(table);
+    page.explanation(
+        "The price that the load pays is the mean of the buses' prices, weighted by their loads."
+            + " The curves cover the hours that have prices, and keep four digits of each.");
+  }
+
+  private String describe(PriceTotals.Extreme extreme) {
+    Grid grid = dispatcher.grid();
+    return "%s $/MWh at %s, %s"
+        .formatted(
+            number(extreme.price(), 2),
+            new Captions(grid).bus(grid.buses().get(extreme.bus()).number()),
+            time(extreme.time()));
+  }
+}

@@ -1,0 +1,74 @@
+package org.deepopf.series.internal.reports;
+
+import static org.deepopf.series.internal.pages.Numerals.count;
+import static org.deepopf.series.internal.pages.Numerals.time;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.deepopf.engine.Dispatcher;
+import org.deepopf.grid.internal.text.Captions;
+import org.deepopf.grid.internal.text.Caveats;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.series.internal.pages.Page;
+import org.deepopf.series.internal.results.RunSummary;
+import org.deepopf.series.internal.totals.RunRecord;
+import org.deepopf.series.internal.totals.RunTotals;
+
+/** A finished run for a person: the same sections serve a terminal and a browser. */
+public record RunReport(String gridId, Dispatcher dispatcher, RunRecord run, RunSummary summary) {
+
+  /** Writes the report, and returns the page's text. */
+  public String writeTo(Page page) {
+    var captions = new Captions(dispatcher.grid());
+    var words = new LimitWords(captions);
+    List<String> caveats = new ArrayList<>(summary.caveats());
+    caveats.addAll(Caveats.of(dispatcher.grid(), dispatcher.security()));
+    page.title("Dispatch of " + gridId, subtitle());
+    new RunVerdict(run, words, caveats, summary.fellShort()).write(page);
+    RunRecord.Whole only = run.only();
+    if (only != null) {
+      new SnapshotSections(run, only, dispatcher).write(page);
+    } else if (run.totals().snapshots() > 0) {
+      var overview = new OverviewSection(run, dispatcher.settings().interval());
+      var limits = new LimitSection(run.totals(), words);
+      var generation = new GenerationSection(run, captions);
+      overview.writeFacts(page);
+      overview.writeSnapshots(page);
+      limits.writeOverloads(page);
+      if (!page.brief()) {
+        overview.writeCharts(page);
+      }
+      generation.write(page);
+      new PriceSection(run, dispatcher).write(page);
+      limits.writeConstraints(page);
+      generation.writeCurtailment(page);
+    }
+    page.explanation("Written by DeepOPF " + Dispatcher.release() + ".");
+    return page.text();
+  }
+
+  private String subtitle() {
+    RunTotals totals = run.totals();
+    RunRecord.Whole only = run.only();
+    String span = "";
+    if (only != null) {
+      span =
+          "Snapshot %s at %s UTC. "
+              .formatted(Messages.quote(only.dispatched().snapshotId()), time(totals.first()));
+    } else if (totals.snapshots() > 0) {
+      span = "Snapshots from %s to %s UTC. ".formatted(time(totals.first()), time(totals.last()));
+    }
+    if (dispatcher.modelId().equals("none")) {
+      return span + "Solved exactly, with no model.";
+    }
+    var gap = dispatcher.settings().maxGap();
+    return span
+        + "Model %s, with --max-gap %s."
+            .formatted(
+                dispatcher.modelId(), gap.isEmpty() ? "off" : Messages.number(gap.getAsDouble()))
+        + (run.outOfRange() == 0
+            ? ""
+            : " Its trained range does not cover %s, checked like any other."
+                .formatted(count(run.outOfRange(), "snapshot")));
+  }
+}

@@ -1,0 +1,96 @@
+package org.deepopf.stream.internal.replay;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.deepopf.engine.Contingency;
+import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.Status;
+import org.deepopf.schemas.BranchLimit;
+import org.deepopf.schemas.PrimitiveLists;
+import org.deepopf.stream.internal.events.Answer;
+
+/** A result that was read back from its two events, in the engine's terms. */
+public final class PublishedResult {
+  private final Answer answer;
+
+  PublishedResult(Answer answer) {
+    this.answer = answer;
+  }
+
+  public String gridId() {
+    return answer.dispatch().getGridId();
+  }
+
+  public String snapshotId() {
+    return answer.dispatch().getSnapshotId();
+  }
+
+  public Instant time() {
+    return answer.dispatch().getTime();
+  }
+
+  public Status status() {
+    return Status.valueOf(answer.dispatch().getStatus().name());
+  }
+
+  public double cost() {
+    return answer.dispatch().getCost();
+  }
+
+  /** Returns what the units had to supply: loads, shunts and the losses of DC lines. */
+  public double demandMw() {
+    return Arrays.stream(generationMw()).sum() + answer.dispatch().getImbalanceMw();
+  }
+
+  /** Returns the islands' shortages and surpluses, added up without their signs. */
+  public double imbalanceMw() {
+    return answer.dispatch().getUnservedMw() + answer.dispatch().getSurplusMw();
+  }
+
+  public double[] generationMw() {
+    return PrimitiveLists.doubles(answer.dispatch().getGenerationMw());
+  }
+
+  /** Returns each bus's price. It is empty unless {@link #withdrawalsMw()} goes with it. */
+  public double[] lmp() {
+    List<Double> lmp = answer.dispatch().getLmp();
+    return lmp == null || lmp.size() != answer.dispatch().getWithdrawalsMw().size()
+        ? new double[0]
+        : PrimitiveLists.doubles(lmp);
+  }
+
+  public double[] withdrawalsMw() {
+    return PrimitiveLists.doubles(answer.dispatch().getWithdrawalsMw());
+  }
+
+  public boolean lacksReserve() {
+    return answer.dispatch().getReserveShortMw().stream().anyMatch(it -> it > 0);
+  }
+
+  public List<LimitFlow> binding() {
+    return answer.audit().getBinding().stream().map(PublishedResult::flow).toList();
+  }
+
+  public List<LimitFlow> overloads() {
+    return answer.audit().getOverloads().stream().map(PublishedResult::flow).toList();
+  }
+
+  /** An older record has the direction 0, which stands for the sign of the flow. */
+  private static LimitFlow flow(BranchLimit limit) {
+    return new LimitFlow(
+        limit.getBranch(),
+        new Contingency(
+            limit.getContingency(), limit.getTrippedBranches(), limit.getTrippedGenerators()),
+        limit.getFlowMw(),
+        limit.getLimitMw(),
+        limit.getShadowPrice(),
+        Stream.of(LimitFlow.Kind.values())
+            .filter(it -> it.id().equals(limit.getKind()))
+            .findFirst()
+            .orElse(LimitFlow.Kind.RATING),
+        limit.getInterfaceId(),
+        limit.getDirection() != 0 ? limit.getDirection() : limit.getFlowMw() < 0 ? -1 : 1);
+  }
+}
