@@ -118,6 +118,13 @@ public final class Main {
 
   private static int execute(ParseResult parsed, Terminal terminal) {
     CommandLine root = parsed.commandSpec().commandLine();
+    if (parsed.hasSubcommand()
+        && !parsed.isUsageHelpRequested()
+        && !parsed.isVersionHelpRequested()
+        && !parsed.subcommand().isUsageHelpRequested()) {
+      UsageErrors.refuseUnknownOption(
+          parsed.subcommand().commandSpec().commandLine(), parsed.originalArgs());
+    }
     var help = new StringWriter();
     root.setOut(new PrintWriter(help));
     Integer helped = CommandLine.executeHelpRequest(parsed);
@@ -127,7 +134,6 @@ public final class Main {
     }
     if (helped == null) {
       CommandSpec command = parsed.subcommand().commandSpec();
-      UsageErrors.refuseUnknownOption(command.commandLine(), parsed.originalArgs());
       try {
         NamedFiles.of(command).refuseOverwriting();
       } catch (InputException e) {

@@ -42,6 +42,8 @@ class EvaluateCommandTest {
         .containsPattern(
             String.format(Locale.ROOT, "worst +%.4f %%", 100 * (predicted / exact - 1)))
         .containsPattern("out of the trained range +1");
+    assertThat(Shown.text(run.out()))
+        .contains("leave out 1 rejected row", "does not cover 1 sample");
     assertThat(run.exit()).isEqualTo(Exit.REJECTED);
     assertThat(run.err()).contains("line 3");
     assertThat(Run.of("evaluate", "--model", model, loads, "--max-gap", 0).out())
@@ -61,6 +63,8 @@ class EvaluateCommandTest {
     assertThat(run.out()).containsPattern("samples +50 +10");
     String page = Files.readString(report);
     assertThat(page).contains("&lt;script&gt;x").doesNotContain("<script", "href=");
+    assertThat(Shown.page(report))
+        .containsSubsequence("the bundle is sound", "Accuracy", "Terms", "cost loss How far");
     assertThat(page.split("src=\"", -1)).hasSize(4);
     assertThat(page.split("src=\"data:image/png;base64,iVBOR", -1)).hasSize(4);
   }

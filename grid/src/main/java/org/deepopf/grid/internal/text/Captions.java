@@ -30,6 +30,13 @@ public final class Captions {
     return beside("generator " + row, generatorName(row));
   }
 
+  /** Returns "generator 3 (101_STEAM_3)", or else "generator 3 (bus 101)". */
+  public String generatorOrBus(int row) {
+    String name = generatorName(row);
+    return beside(
+        "generator " + row, name.isEmpty() ? "bus " + grid.generators().get(row - 1).bus() : name);
+  }
+
   /** Returns a branch's name, or else those of its buses with its circuit. It may be empty. */
   public String branchName(int row) {
     Branch branch = grid.branches().get(row - 1);

@@ -1,6 +1,7 @@
 package org.deepopf.series.internal.pages;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What a chart shows, apart from how it is drawn. */
 public record Chart(String title, Axis x, Axis y, List<Curve> curves) {
@@ -35,11 +36,38 @@ public record Chart(String title, Axis x, Axis y, List<Curve> curves) {
     AREA
   }
 
-  /** A named series of points. A line breaks where y is NaN. */
-  public record Curve(String name, Mark mark, double[] x, double[] y, double[] low, double[] high) {
+  /** The colours that a page has, in a shade for light and one for dark. */
+  public enum Colour {
+    BLUE,
+    ORANGE,
+    GREEN,
+    GREY,
+    YELLOW,
+    PINK,
+    SKY,
+    PURPLE,
+    BROWN,
+    LIME,
+    NAVY,
+    SLATE
+  }
+
+  /**
+   * A named series of points. A line breaks where y is NaN.
+   *
+   * @param colour null for the one of its position in the chart
+   */
+  public record Curve(
+      String name,
+      Mark mark,
+      double[] x,
+      double[] y,
+      double[] low,
+      double[] high,
+      @Nullable Colour colour) {
     /** A curve with no band. */
     public Curve(String name, Mark mark, double[] x, double[] y) {
-      this(name, mark, x, y, y, y);
+      this(name, mark, x, y, y, y, null);
     }
   }
 }

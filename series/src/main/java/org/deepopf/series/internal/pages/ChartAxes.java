@@ -1,19 +1,26 @@
 package org.deepopf.series.internal.pages;
 
+import java.awt.Graphics2D;
+import java.awt.geom.Rectangle2D;
 import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Locale;
 import java.util.TimeZone;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jfree.chart.axis.DateAxis;
 import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.LogarithmicAxis;
 import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.axis.NumberTick;
 import org.jfree.chart.axis.NumberTickUnit;
 import org.jfree.chart.axis.ValueAxis;
+import org.jfree.chart.ui.RectangleEdge;
+import org.jfree.chart.ui.TextAnchor;
 
 /** Gives a chart axes that span its curves, with plain numbers on them. */
 final class ChartAxes {
@@ -21,6 +28,33 @@ final class ChartAxes {
 
   /** Values that differ by a smaller share differ only in their rounding. */
   private static final double FLAT = 1e-6;
+
+  /** Has ticks at the powers of ten alone, where its parent's would fill the chart with lines. */
+  private static final class DecadeAxis extends LogarithmicAxis {
+    private static final long serialVersionUID = 1L;
+
+    DecadeAxis(String label) {
+      super(label);
+    }
+
+    @Override
+    protected List<NumberTick> refreshTicksVertical(
+        Graphics2D canvas, Rectangle2D area, RectangleEdge edge) {
+      return DoubleStream.iterate(10, size -> size < 1e15, size -> 10 * size)
+          .flatMap(
+              size -> size == 10 ? DoubleStream.of(0, size, -size) : DoubleStream.of(size, -size))
+          .filter(getRange()::contains)
+          .mapToObj(
+              at ->
+                  new NumberTick(
+                      at,
+                      Numerals.number(at, 0),
+                      TextAnchor.CENTER_RIGHT,
+                      TextAnchor.CENTER_RIGHT,
+                      0))
+          .toList();
+    }
+  }
 
   private ChartAxes() {}
 
@@ -67,11 +101,10 @@ final class ChartAxes {
   }
 
   private static ValueAxis spiky(String label, double least, double most) {
-    var axis = new LogarithmicAxis(label);
+    var axis = new DecadeAxis(label);
     axis.setAllowNegativesFlag(true);
     axis.setAutoRange(false);
     axis.setRange(Math.min(0, 1.5 * least), Math.max(10, 1.5 * most));
-    axis.setNumberFormatOverride(plainNumbers());
     return axis;
   }
 

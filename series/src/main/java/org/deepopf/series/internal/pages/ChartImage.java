@@ -57,7 +57,7 @@ public final class ChartImage {
 
   /** Draws a chart as wide as a page, and fine enough for a dense screen. */
   static byte[] forPage(Chart chart, ChartTheme theme) {
-    return png(draw(chart, theme), 960, 320, 2);
+    return png(draw(chart, theme), 1040, 320, 2);
   }
 
   private static byte[] png(JFreeChart chart, int width, int height, int density) {
@@ -78,11 +78,15 @@ public final class ChartImage {
     for (Curve it : chart.curves()) {
       int index = data.getSeriesCount();
       data.addSeries(index, new double[][] {it.x(), it.x(), it.x(), it.y(), it.low(), it.high()});
-      legend.add(style(renderer, index, it, theme.curve(index)));
+      Chart.Colour colour = it.colour();
+      legend.add(
+          style(renderer, index, it, theme.curve(colour == null ? index : colour.ordinal())));
     }
     var plot = new XYPlot(data, ChartAxes.x(chart), ChartAxes.y(chart), renderer);
     for (ValueAxis axis : List.of(plot.getDomainAxis(), plot.getRangeAxis())) {
       axis.setLabelFont(FONT);
+      axis.setLabelInsets(new RectangleInsets(4, 4, 4, 8));
+      axis.setTickLabelInsets(new RectangleInsets(5, 5, 5, 5));
       axis.setTickLabelFont(FONT);
       axis.setLabelPaint(theme.text());
       axis.setTickLabelPaint(theme.text());

@@ -4,7 +4,9 @@ import java.awt.Color;
 import java.util.Arrays;
 import java.util.List;
 
-/** A chart's colours. They go with {@code page.css}, and start with Okabe and Ito's. */
+/**
+ * A chart's colours. They go with {@code page.css}. Those of curves follow {@link Chart.Colour}.
+ */
 record ChartTheme(Color background, Color text, Color rule, List<Color> curves) {
   static final ChartTheme LIGHT =
       of(

@@ -33,7 +33,8 @@ public final class HtmlPage implements Page {
       </html>
       """;
 
-  private static final Pattern OPTION = Pattern.compile("(?<=^| )--[a-z][a-z-]*+");
+  private static final Pattern OPTION =
+      Pattern.compile("(?<=^| )--[a-z][a-z-]*+( (csv|off|FILE|[\\d.]*\\d)\\b)?");
 
   private final StringBuilder body = new StringBuilder();
   private String name = "";

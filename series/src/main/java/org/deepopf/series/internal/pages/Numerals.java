@@ -34,6 +34,11 @@ public final class Numerals {
     return number(value, size == 0 || size >= 1 ? 1 : size >= 0.01 ? 2 : 4);
   }
 
+  /** Writes such an amount for a column, in which the points should line up. */
+  public static String cell(double value) {
+    return number(value, value == 0 || Math.abs(value) >= 0.005 ? 2 : 4);
+  }
+
   /** Writes a count. */
   public static String count(long value) {
     return String.format(Locale.ROOT, "%,d", value);

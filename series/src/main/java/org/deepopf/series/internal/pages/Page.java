@@ -24,7 +24,7 @@ public interface Page {
 
   /** Returns how many rows of a long ranking to show. */
   default int mostRows() {
-    return brief() ? 8 : 25;
+    return brief() ? 8 : 20;
   }
 
   /** Says what the page is about. */

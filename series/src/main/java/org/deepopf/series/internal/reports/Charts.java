@@ -31,7 +31,8 @@ final class Charts {
         trend.times(),
         trend.values(rate, WeightedMean::mean),
         closed(trend.values(rate, WeightedMean::least), trend.values(rate, WeightedMean::least)),
-        closed(trend.values(rate, WeightedMean::most), trend.values(rate, WeightedMean::least)));
+        closed(trend.values(rate, WeightedMean::most), trend.values(rate, WeightedMean::least)),
+        null);
   }
 
   /** Gives a band no height across a gap. */
@@ -56,7 +57,8 @@ final class Charts {
     double[] top = new double[times.length];
     double[] bottom = new double[times.length];
     List<Curve> areas = new ArrayList<>();
-    for (int rate = 0; rate < names.size(); rate++) {
+    for (Map.Entry<Integer, Chart.Colour> layer : FuelLayers.of(names).entrySet()) {
+      int rate = layer.getKey();
       double[] values = trend.values(rate, WeightedMean::mean);
       double[] low = new double[times.length];
       double[] high = new double[times.length];
@@ -68,7 +70,7 @@ final class Charts {
         bottom[at] += Math.min(0, mw);
       }
       if (!Arrays.equals(low, high)) {
-        areas.add(new Curve(names.get(rate), Mark.AREA, times, high, low, high));
+        areas.add(new Curve(names.get(rate), Mark.AREA, times, high, low, high, layer.getValue()));
       }
     }
     return new Chart(title, Axis.TIME, Axis.linear("MW"), areas);

@@ -1,6 +1,7 @@
 package org.deepopf.series.internal.reports;
 
 import static org.deepopf.series.internal.pages.Numerals.amount;
+import static org.deepopf.series.internal.pages.Numerals.cell;
 import static org.deepopf.series.internal.pages.Numerals.count;
 import static org.deepopf.series.internal.pages.Numerals.number;
 import static org.deepopf.series.internal.pages.Numerals.signed;
@@ -145,7 +146,7 @@ record DifferenceSections(String gridId, ComparedRuns runs, Duration interval) {
         new TextTable(1, 0, List.of("MWh by unit", "live", "replayed", "difference")),
         Rankings.byFalling(
             live.size(), it -> Math.abs(replayed.get(it).sum() - live.get(it).sum())),
-        it -> row(captions.generator(it + 1), live.get(it).sum(), replayed.get(it).sum(), 1),
+        it -> row(captions.generatorOrBus(it + 1), live.get(it).sum(), replayed.get(it).sum(), 1),
         "units changed no more.");
     int[] weather = IntStream.range(0, live.size()).filter(fuels::followsWeather).toArray();
     page.paragraph(
@@ -218,8 +219,8 @@ record DifferenceSections(String gridId, ComparedRuns runs, Duration interval) {
             List.of(
                 words.directed(it.getValue().worst()),
                 words.outage(it.getValue().worst()),
-                amount(figure(runs.live(), it.getKey(), LimitTotal::hours)),
-                amount(figure(runs.replayed(), it.getKey(), LimitTotal::hours)),
+                cell(figure(runs.live(), it.getKey(), LimitTotal::hours)),
+                cell(figure(runs.replayed(), it.getKey(), LimitTotal::hours)),
                 rent(runs.live(), it.getKey()),
                 rent(runs.replayed(), it.getKey())),
         "constraints changed no more.");

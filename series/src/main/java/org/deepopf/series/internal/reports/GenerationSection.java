@@ -1,6 +1,7 @@
 package org.deepopf.series.internal.reports;
 
 import static org.deepopf.series.internal.pages.Numerals.amount;
+import static org.deepopf.series.internal.pages.Numerals.cell;
 import static org.deepopf.series.internal.pages.Numerals.number;
 import static org.deepopf.series.internal.pages.Numerals.percent;
 
@@ -52,7 +53,7 @@ record GenerationSection(RunRecord run, Captions captions) {
         Rankings.byFalling(units.size(), unit -> Math.abs(units.get(unit).sum())),
         unit ->
             List.of(
-                captions.generator(unit + 1),
+                captions.generatorOrBus(unit + 1),
                 number(units.get(unit).least(), 1),
                 number(units.get(unit).mean(), 1),
                 number(units.get(unit).most(), 1),
@@ -92,11 +93,11 @@ record GenerationSection(RunRecord run, Captions captions) {
               .toList(),
           unit ->
               List.of(
-                  captions.generator(unit + 1),
+                  captions.generatorOrBus(unit + 1),
                   number(curtailment.availableMwh(unit), 0),
-                  amount(curtailment.curtailedMwh(unit)),
+                  cell(curtailment.curtailedMwh(unit)),
                   percent(curtailment.curtailedMwh(unit) / curtailment.availableMwh(unit), 1),
-                  amount(curtailment.curtailedHours(unit))),
+                  cell(curtailment.curtailedHours(unit))),
           "units lost less.");
     }
     page.explanation(

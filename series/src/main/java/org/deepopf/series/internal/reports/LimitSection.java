@@ -1,6 +1,6 @@
 package org.deepopf.series.internal.reports;
 
-import static org.deepopf.series.internal.pages.Numerals.amount;
+import static org.deepopf.series.internal.pages.Numerals.cell;
 import static org.deepopf.series.internal.pages.Numerals.number;
 import static org.deepopf.series.internal.pages.Numerals.percent;
 import static org.deepopf.series.internal.pages.Numerals.time;
@@ -43,8 +43,8 @@ record LimitSection(RunTotals totals, LimitWords words) {
               List.of(
                   words.directed(it.worst()),
                   words.outage(it.worst()),
-                  amount(it.overloadedHours()),
-                  amount(it.worst().excessMw()),
+                  cell(it.overloadedHours()),
+                  cell(it.worst().excessMw()),
                   percent(it.worst().loading(), 1),
                   time(it.worstTime())),
           "were overloaded by less.");
@@ -98,7 +98,7 @@ record LimitSection(RunTotals totals, LimitWords words) {
           List<String> cells = new ArrayList<>();
           cells.add(words.directed(it.worst()));
           cells.add(words.outage(it.worst()));
-          cells.add(amount(it.hours()));
+          cells.add(cell(it.hours()));
           cells.add(number(unpriced ? Double.NaN : it.rent(), 0));
           if (penalties) {
             cells.add(number(unpriced ? Double.NaN : it.penalisedRent(), 0));

@@ -2,6 +2,7 @@ package org.deepopf.series.internal.reports;
 
 import static org.deepopf.series.internal.pages.Numerals.amount;
 
+import org.deepopf.engine.Contingency;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.grid.internal.text.Captions;
 import org.deepopf.series.internal.totals.Dispatched;
@@ -13,8 +14,8 @@ record LimitWords(Captions captions) {
   String limit(LimitFlow flow) {
     String side = flow.direction() > 0 ? "upper" : "lower";
     return switch (flow.kind()) {
-      case RATING -> branch(flow);
-      case ANGLE -> branch(flow) + ", " + side + " angle limit";
+      case RATING -> branch(flow.branch());
+      case ANGLE -> branch(flow.branch()) + ", " + side + " angle limit";
       case INTERFACE -> "interface " + flow.interfaceId() + ", " + side + " limit";
     };
   }
@@ -27,9 +28,13 @@ record LimitWords(Captions captions) {
 
   /** Returns what has tripped. */
   String outage(LimitFlow flow) {
-    return Dispatched.isNow(flow)
-        ? "none: intact grid"
-        : captions.contingency(flow.contingency().label());
+    Contingency lost = flow.contingency();
+    if (Dispatched.isNow(flow)) {
+      return "nothing: intact grid";
+    }
+    boolean oneBranch =
+        lost.branches().size() == 1 && lost.equals(Contingency.ofBranch(lost.branches().get(0)));
+    return oneBranch ? branch(lost.branches().get(0)) : captions.contingency(lost.label());
   }
 
   /** Says by how much a limit is passed, and when. */
@@ -41,7 +46,7 @@ record LimitWords(Captions captions) {
             .formatted(limit(flow), amount(flow.excessMw()), outage(flow));
   }
 
-  private String branch(LimitFlow flow) {
-    return "branch %d (%s)".formatted(flow.branch(), captions.branchNameOrBuses(flow.branch()));
+  private String branch(int row) {
+    return "branch %d (%s)".formatted(row, captions.branchNameOrBuses(row));
   }
 }

@@ -25,11 +25,9 @@ record OverviewSection(RunRecord run, Duration fallback) {
   void writeFacts(Page page) {
     RunTotals totals = run.totals();
     Map<String, String> facts = new LinkedHashMap<>();
-    facts.put(
-        "answered",
-        "%s, over %s h".formatted(count(totals.snapshots(), "snapshot"), amount(totals.hours())));
-    facts.put("cost", number(totals.cost().sum(), 0) + " $, without penalties");
-    facts.put("energy", number(totals.loadMw().sum(), 0) + " MWh of load");
+    facts.put("time covered", amount(totals.hours()) + " h");
+    facts.put("cost, without penalties", number(totals.cost().sum(), 0) + " $");
+    facts.put("energy of the load", number(totals.loadMw().sum(), 0) + " MWh");
     facts.put(
         "load",
         "%s to %s MW"
@@ -68,7 +66,7 @@ record OverviewSection(RunRecord run, Duration fallback) {
   void writeSnapshots(Page page) {
     var table =
         new TextTable(
-            3, 1, List.of("snapshot", "time", "status", "load, MW", "cost, $/h", "$/MWh"));
+            3, 2, List.of("snapshot", "time", "status", "cost, $/h", "$/MWh", "load, MW"));
     if (run.totals().snapshots() <= RunRecord.SHORT_RUN) {
       page.heading("Snapshots");
       run.earliest().forEach(it -> table.add(row(it)));
@@ -85,9 +83,9 @@ record OverviewSection(RunRecord run, Duration fallback) {
         snapshot.snapshotId(),
         time(snapshot.time()),
         RunVerdict.name(snapshot.condition()),
-        number(snapshot.loadMw(), 1),
         number(snapshot.cost(), 0),
-        number(snapshot.meanPrice(), 2));
+        number(snapshot.meanPrice(), 2),
+        number(snapshot.loadMw(), 1));
   }
 
   void writeCharts(Page page) {

@@ -1,5 +1,6 @@
 package org.deepopf.series.internal.reports;
 
+import static org.deepopf.series.internal.pages.Numerals.count;
 import static org.deepopf.series.internal.pages.Numerals.number;
 import static org.deepopf.series.internal.pages.Numerals.percent;
 import static org.deepopf.series.internal.pages.Numerals.time;
@@ -26,18 +27,23 @@ record PriceSection(RunRecord run, Dispatcher dispatcher) {
     PriceTotals.Extreme peak = prices.peak();
     PriceTotals.Extreme trough = prices.trough();
     page.heading("Prices");
+    new PriceNotes(run, dispatcher).write(page);
     if (peak != null && trough != null) {
+      if (prices.snapshots() < run.totals().snapshots()) {
+        page.paragraph(
+            "These figures cover only the %s with prices, which may not be typical."
+                .formatted(count(prices.snapshots(), "snapshot")));
+      }
       Map<String, String> facts = new LinkedHashMap<>();
-      facts.put("paid by the load", number(prices.paid(), 2) + " $/MWh on average");
+      facts.put("mean paid by the load", number(prices.paid(), 2) + " $/MWh");
       if (!prices.penalised().isEmpty() && !Double.isNaN(prices.paidWithoutPenalty())) {
         facts.put(
-            "when free of penalties", number(prices.paidWithoutPenalty(), 2) + " $/MWh on average");
+            "mean while free of penalties", number(prices.paidWithoutPenalty(), 2) + " $/MWh");
       }
       facts.put("highest", describe(peak));
       facts.put("lowest", describe(trough));
       page.facts(facts);
     }
-    new PriceNotes(run, dispatcher).write(page);
     if (prices.mean().overall().hours() > 0 && !page.brief()) {
       Map<String, DurationCurve> curves = new LinkedHashMap<>();
       curves.put("paid by the load", prices.mean());

@@ -33,11 +33,11 @@ public record RunReport(String gridId, Dispatcher dispatcher, RunRecord run, Run
       var limits = new LimitSection(run.totals(), words);
       var generation = new GenerationSection(run, captions);
       overview.writeFacts(page);
-      overview.writeSnapshots(page);
-      limits.writeOverloads(page);
       if (!page.brief()) {
         overview.writeCharts(page);
       }
+      overview.writeSnapshots(page);
+      limits.writeOverloads(page);
       generation.write(page);
       new PriceSection(run, dispatcher).write(page);
       limits.writeConstraints(page);

@@ -1,6 +1,7 @@
 package org.deepopf.series.internal.reports;
 
 import static org.deepopf.series.internal.pages.Numerals.amount;
+import static org.deepopf.series.internal.pages.Numerals.cell;
 import static org.deepopf.series.internal.pages.Numerals.number;
 import static org.deepopf.series.internal.pages.Numerals.percent;
 
@@ -89,7 +90,7 @@ final class SnapshotSections {
               List.of(
                   captions.bus(it.referenceBus()),
                   it.imbalanceMw() > 0 ? "too little" : "too much",
-                  amount(Math.abs(it.imbalanceMw()))),
+                  cell(Math.abs(it.imbalanceMw()))),
           "islands are nearer to balance.");
     }
   }
@@ -106,7 +107,7 @@ final class SnapshotSections {
               List.of(
                   words.limit(it),
                   words.outage(it),
-                  amount(it.excessMw()),
+                  cell(it.excessMw()),
                   number(it.limitMw(), 1),
                   number(it.direction() * it.flowMw(), 1)),
           "overloads are less grave.");
@@ -117,7 +118,7 @@ final class SnapshotSections {
           page,
           new TextTable(1, 0, List.of("after the loss of", "short, MW")),
           result.coverage().uncovered(),
-          it -> List.of(captions.contingency(it.contingency().label()), amount(it.shortMw())),
+          it -> List.of(captions.contingency(it.contingency().label()), cell(it.shortMw())),
           "losses leave less uncovered.");
     }
   }
@@ -193,7 +194,7 @@ final class SnapshotSections {
     double[] lmp = result.lmp();
     int bus = run.busAt(grid.generators().get(unit).bus());
     List<String> cells = new ArrayList<>();
-    cells.add(captions.generator(unit + 1));
+    cells.add(captions.generatorOrBus(unit + 1));
     cells.add(heldAt(unit));
     cells.add(number(result.generationMw()[unit], 1));
     cells.add(number(lmp == null ? Double.NaN : lmp[bus], 2));
@@ -220,7 +221,7 @@ final class SnapshotSections {
     BusPrices prices = dispatched.prices();
     if (prices != null) {
       Map<String, String> facts = new LinkedHashMap<>();
-      facts.put("paid by the load", number(prices.mean(), 2) + " $/MWh on average");
+      facts.put("mean paid by the load", number(prices.mean(), 2) + " $/MWh");
       if (!number(prices.highest(), 2).equals(number(prices.lowest(), 2))) {
         facts.put("highest", priceAt(prices.highest(), prices.highestBus()));
         facts.put("lowest", priceAt(prices.lowest(), prices.lowestBus()));
@@ -248,7 +249,7 @@ final class SnapshotSections {
           zone ->
               List.of(
                   "zone " + (zone + 1),
-                  amount(shortMw[zone]),
+                  cell(shortMw[zone]),
                   number(prices.length == 0 ? Double.NaN : prices[zone], 2)),
           "zones lack no more.");
     }

@@ -68,7 +68,7 @@ public final class ResultCsv implements ResultFormat {
           "worstFlowMw",
           "worstLimitMw");
 
-  /** Loadings that differ by less are the same one, computed twice. */
+  /** Loadings that differ by a smaller share are the same one, computed twice. */
   private static final double SAME_LOADING = 1e-9;
 
   /** A cell starts at the text's start or, in some locales, at a separator within it. */
@@ -174,12 +174,16 @@ public final class ResultCsv implements ResultFormat {
   /** Finds the flow of {@code worstLoading}. The grid is checked again unless the result has it. */
   private Optional<LimitFlow> worst(RowResult.Answered answered) {
     Result result = answered.result();
+    double near = result.worstLoading() * (1 - SAME_LOADING);
+    if (near <= 0) {
+      return Optional.empty();
+    }
     return Stream.concat(result.overloads().stream(), result.binding().stream())
-        .filter(it -> it.loading() >= result.worstLoading() - SAME_LOADING)
+        .filter(it -> it.loading() > near)
         .findFirst()
         .or(
             () ->
-                answered.analysis(dispatcher).mostLoaded(result.generationMw(), 1).stream()
+                answered.analysis(dispatcher).limitsAbove(result.generationMw(), near).stream()
                     .findFirst());
   }
 

@@ -86,7 +86,9 @@ public final class ComparedRuns {
   private boolean fits(Dispatched result) {
     return result.generationMw().length == grid.generators().size()
         && Stream.concat(result.binding().stream(), result.overloads().stream())
-            .allMatch(it -> it.branch() <= grid.branches().size());
+            .flatMap(
+                it -> Stream.concat(Stream.of(it.branch()), it.contingency().branches().stream()))
+            .allMatch(row -> row <= grid.branches().size());
   }
 
   public Grid grid() {
