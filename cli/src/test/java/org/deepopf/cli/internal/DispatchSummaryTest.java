@@ -87,7 +87,8 @@ class DispatchSummaryTest {
             "OVERLOADED after an outage",
             "branch 1 (bus 1 to 2) would be overloaded by 5.0 MW after the loss of branch",
             "2,535.00 $/MWh",
-            "include the penalty of 5000 $/MWh on overloads");
+            "include the penalty of 5000 $/MWh on overloads")
+        .endsWith("the grid would not withstand some outage. ");
   }
 
   /**

@@ -126,7 +126,8 @@ public final class DispatchCommand implements Callable<Integer> {
           answer(file, answerer, lines, results, run);
           run.finish();
           outputs.sumUp(
-              new RunReport(source.gridId(), dispatcher, run, answerer.summary()), results);
+              new RunReport(source.gridId(), dispatcher, run, answerer.summary(), file == null),
+              results);
         } else {
           answer(file, answerer, lines, results, result -> {});
         }

@@ -10,11 +10,13 @@ import org.deepopf.series.internal.pages.Page.Tone;
 public final class TextPage implements Page {
   private static final String INDENT = "  ";
   private static final String BOLD = "1";
+  private static final int SCREEN_LINES = 24;
 
   private final StringBuilder text = new StringBuilder();
   private final int width;
   private final boolean coloured;
   private boolean afterHeading;
+  private List<String> verdict = List.of();
 
   /** Starts a page of so many columns. */
   public TextPage(int width, boolean coloured) {
@@ -44,7 +46,8 @@ public final class TextPage implements Page {
           case BAD -> "1;31";
         };
     startBlock();
-    wrap(headline, "").forEach(it -> line(styled(it, style)));
+    verdict = wrap(headline, "").stream().map(it -> styled(it, style)).toList();
+    verdict.forEach(this::line);
     list(findings);
   }
 
@@ -89,9 +92,11 @@ public final class TextPage implements Page {
   @Override
   public void chart(Supplier<Chart> chart) {}
 
+  /** Ends with the verdict again, if that would have scrolled off a small screen. */
   @Override
   public String text() {
-    return text.toString();
+    boolean scrolls = text.toString().lines().count() > SCREEN_LINES && !verdict.isEmpty();
+    return text + (scrolls ? "\n" + String.join("\n", verdict) + "\n" : "");
   }
 
   private void list(List<String> items) {

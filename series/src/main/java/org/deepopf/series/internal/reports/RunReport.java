@@ -14,8 +14,13 @@ import org.deepopf.series.internal.results.RunSummary;
 import org.deepopf.series.internal.totals.RunRecord;
 import org.deepopf.series.internal.totals.RunTotals;
 
-/** A finished run for a person: the same sections serve a terminal and a browser. */
-public record RunReport(String gridId, Dispatcher dispatcher, RunRecord run, RunSummary summary) {
+/**
+ * A finished run for a person: the same sections serve a terminal and a browser.
+ *
+ * @param ownLoads whether the run answered the loads of the case, which have no id or time
+ */
+public record RunReport(
+    String gridId, Dispatcher dispatcher, RunRecord run, RunSummary summary, boolean ownLoads) {
 
   /** Writes the report, and returns the page's text. */
   public String writeTo(Page page) {
@@ -51,7 +56,9 @@ public record RunReport(String gridId, Dispatcher dispatcher, RunRecord run, Run
     RunTotals totals = run.totals();
     RunRecord.Whole only = run.only();
     String span = "";
-    if (only != null) {
+    if (ownLoads) {
+      span = "The case's own loads. ";
+    } else if (only != null) {
       span =
           "Snapshot %s at %s UTC. "
               .formatted(Messages.quote(only.dispatched().snapshotId()), time(totals.first()));
