@@ -74,6 +74,14 @@ class DocsTest {
   }
 
   @Test
+  void thePageOnReportsShowsTheSummaryThatItsCommandPrints() throws IOException {
+    String page = read("docs/reports.md");
+    List<String> commands = find("```sh\n(.*)\n```\n\n```text", page);
+    assertThat(commands).hasSize(1);
+    assertThat(page).contains("```text\n" + String.join("\n", pipeline(commands.get(0))) + "\n```");
+  }
+
+  @Test
   void theReadmeShowsWhatItsCommandPrints() throws IOException {
     assertShownRuns("README.md", 1);
   }

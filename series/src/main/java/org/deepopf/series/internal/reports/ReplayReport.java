@@ -43,7 +43,10 @@ public final class ReplayReport {
 
   /** Notes the time of a replayed snapshot. Give all of them first, in any order. */
   public void expect(String gridId, Instant time) {
-    Objects.requireNonNull(grids.get(gridId)).expect(time);
+    ComparedRuns runs = grids.get(gridId);
+    if (runs != null) {
+      runs.expect(time);
+    }
   }
 
   /** Adds the two answers to one snapshot. */

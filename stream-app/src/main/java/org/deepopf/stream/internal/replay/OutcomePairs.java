@@ -34,11 +34,11 @@ public final class OutcomePairs {
     this.partitions = partitions;
   }
 
-  /** Gives the grid and the time of each snapshot that the replay answered. */
+  /** Gives the grid and the time of each snapshot that either side answered. */
   public void forEachTime(BiConsumer<String, Instant> listener) {
     forEach(
         (old, now) -> {
-          Answer answer = now.answer();
+          Answer answer = now.answer() == null && old != null ? old.answer() : now.answer();
           if (answer != null) {
             listener.accept(answer.dispatch().getGridId(), answer.dispatch().getTime());
           }
