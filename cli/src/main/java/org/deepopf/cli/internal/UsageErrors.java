@@ -52,8 +52,9 @@ final class UsageErrors {
   private static Optional<String> unknownCommand(CommandSpec command, List<String> args) {
     Map<String, CommandLine> commands = command.subcommands();
     List<String> shown =
-        commands.keySet().stream()
-            .filter(it -> !commands.get(it).getCommandSpec().usageMessage().hidden())
+        commands.entrySet().stream()
+            .filter(it -> !it.getValue().getCommandSpec().usageMessage().hidden())
+            .map(Map.Entry::getKey)
             .toList();
     return args.stream()
         .dropWhile("help"::equals)

@@ -81,7 +81,7 @@ public final class ChartImage {
       data.addSeries(index, new double[][] {it.x(), it.x(), it.x(), it.y(), it.low(), it.high()});
       Chart.Colour colour = it.colour();
       legend.add(
-          style(renderer, index, it, theme.curve(colour == null ? index : colour.ordinal())));
+          style(renderer, index, it, colour == null ? theme.curve(index) : theme.curve(colour)));
     }
     var plot = new XYPlot(data, ChartAxes.x(chart), ChartAxes.y(chart), renderer);
     for (ValueAxis axis : List.of(plot.getDomainAxis(), plot.getRangeAxis())) {

@@ -25,6 +25,10 @@ record ChartTheme(Color background, Color text, Color rule, List<Color> curves) 
         Arrays.stream(curves).mapToObj(Color::new).toList());
   }
 
+  Color curve(Chart.Colour colour) {
+    return curve(List.of(Chart.Colour.values()).indexOf(colour));
+  }
+
   Color curve(int index) {
     return curves.get(index % curves.size());
   }
