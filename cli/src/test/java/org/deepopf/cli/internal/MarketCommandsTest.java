@@ -97,7 +97,7 @@ class MarketCommandsTest {
   }
 
   @Test
-  void theColumnsOfReserveComeLastAndEveryRowHasThem() {
+  void theColumnsOfReserveKeepTheirPlaceAndEveryRowHasThem() {
     List<String> rows =
         Run.withInput(
                 "time,2\n2026-01-01,1e6\n2026-01-02,x\n2026-01-03,5\n",
@@ -113,10 +113,12 @@ class MarketCommandsTest {
             .toList();
     assertThat(rows.get(0))
         .contains(",release,reserveMw_1,")
-        .endsWith(
-            ",reserveMw_20,reservePrices_1,reservePrices_2,reserveShortMw_1,reserveShortMw_2");
-    assertThat(rows.get(1)).contains("UNBALANCED").endsWith(",,,400.0,150.0");
-    assertThat(rows.get(3)).hasSizeGreaterThan(rows.get(2).length()).endsWith(",0.0,0.0");
+        .contains(
+            ",reserveMw_20,reservePrices_1,reservePrices_2,reserveShortMw_1,reserveShortMw_2,worstBranch,");
+    assertThat(rows.get(1)).contains("UNBALANCED").matches(".*,,,400.0,150.0(,[^,]*){6}");
+    assertThat(rows.get(3))
+        .hasSizeGreaterThan(rows.get(2).length())
+        .matches(".*,0.0,0.0(,[^,]*){6}");
     assertThat(rows.get(3).split(",", -1)).hasSameSizeAs(rows.get(0).split(",", -1));
   }
 

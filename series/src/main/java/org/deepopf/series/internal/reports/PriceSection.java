@@ -40,8 +40,8 @@ record PriceSection(RunRecord run, Dispatcher dispatcher) {
         facts.put(
             "mean while free of penalties", number(prices.paidWithoutPenalty(), 2) + " $/MWh");
       }
-      facts.put("highest", describe(peak));
-      facts.put("lowest", describe(trough));
+      facts.put("highest, " + time(peak.time()), describe(peak));
+      facts.put("lowest, " + time(trough.time()), describe(trough));
       page.facts(facts);
     }
     if (prices.mean().overall().hours() > 0 && !page.brief()) {
@@ -76,10 +76,9 @@ record PriceSection(RunRecord run, Dispatcher dispatcher) {
 
   private String describe(PriceTotals.Extreme extreme) {
     Grid grid = dispatcher.grid();
-    return "%s $/MWh at %s, %s"
+    return "%s $/MWh at %s"
         .formatted(
             number(extreme.price(), 2),
-            new Captions(grid).bus(grid.buses().get(extreme.bus()).number()),
-            time(extreme.time()));
+            new Captions(grid).bus(grid.buses().get(extreme.bus()).number()));
   }
 }
