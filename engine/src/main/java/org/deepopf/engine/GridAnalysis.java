@@ -2,6 +2,7 @@ package org.deepopf.engine;
 
 import java.util.List;
 import org.deepopf.grid.LeftOut;
+import org.deepopf.grid.Security;
 
 /**
  * A grid under one snapshot's loads and outages, for questions beyond its dispatch. One instance
@@ -80,7 +81,43 @@ public interface GridAnalysis {
    *     this and {@code highMw} are both the one at which it is held.
    * @param highMw the greatest
    */
-  record UnitRange(boolean running, double minMw, double maxMw, double lowMw, double highMw) {}
+  record UnitRange(boolean running, double minMw, double maxMw, double lowMw, double highMw) {
+    /** Returns what keeps the unit at a set-point, given the reserve that it holds. */
+    public Bound boundAt(double mw, double reserveMw) {
+      if (!running) {
+        return Bound.OFF;
+      }
+      if (isAt(mw, maxMw)) {
+        return minMw == maxMw ? Bound.FIXED : Bound.MAXIMUM;
+      }
+      if (isAt(mw, minMw)) {
+        return Bound.MINIMUM;
+      }
+      if (isAt(mw, lowMw) || isAt(mw, highMw)) {
+        return Bound.RAMP;
+      }
+      return isAt(mw + reserveMw, maxMw) ? Bound.RESERVE : Bound.NONE;
+    }
+
+    private static boolean isAt(double mw, double boundMw) {
+      return Math.abs(mw - boundMw) <= Security.TOLERANCE_MW;
+    }
+  }
+
+  /** What keeps a unit from another set-point. */
+  enum Bound {
+    OFF,
+    /** Its minimum and its maximum are the same. */
+    FIXED,
+    MAXIMUM,
+    MINIMUM,
+    /** It has moved from its measured output as far as it can. */
+    RAMP,
+    /** Its reserve takes up the rest of its range. */
+    RESERVE,
+    /** It could move both ways, and its cost sets it. */
+    NONE
+  }
 
   /**
    * The grid at one moment, in the order of its lists.

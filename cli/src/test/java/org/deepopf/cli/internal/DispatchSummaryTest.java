@@ -68,6 +68,17 @@ class DispatchSummaryTest {
   }
 
   @Test
+  void aUnitThatCannotRampFurtherIsSaidToBeHeldByThat() {
+    String slow = "'generatorOutputs':[{'generator':1,'mw':40,'rampUpMwPerMin':1}]";
+    Run run =
+        Run.withInput(
+            snapshot("00:00", 80, slow), "dispatch", "--case", GRID, "--format", "table", "-");
+    assertThat(run.out())
+        .containsPattern("generator 1 \\(bus 1\\) +ramp +45.0")
+        .containsPattern("generator 2 \\(bus 2\\) +35.0");
+  }
+
+  @Test
   void oneSnapshotShowsItsCostSetPointsPricesAndWhatBinds() throws IOException {
     assertThat(summary(gridWith(NAMES), snapshot("12:00", 150, "")))
         .contains(

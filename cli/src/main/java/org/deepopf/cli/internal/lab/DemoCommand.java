@@ -2,12 +2,12 @@ package org.deepopf.cli.internal.lab;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.deepopf.cli.internal.options.HttpOptions;
 import org.deepopf.cli.internal.options.LoadFileOptions;
+import org.deepopf.cli.internal.options.OutputFiles;
 import org.deepopf.cli.internal.options.SettingsOptions;
 import org.deepopf.cli.internal.terminal.Exit;
 import org.deepopf.cli.internal.terminal.StopSignal;
@@ -121,25 +121,11 @@ public final class DemoCommand implements Callable<Integer> {
     return new TemporaryCluster();
   }
 
-  private OutputStream openOut() {
+  private OutputStream openOut() throws IOException {
     if (out == null) {
       return OutputStream.nullOutputStream();
     }
-    try {
-      if (loads != null
-          && Files.exists(out)
-          && Files.exists(loads)
-          && Files.isSameFile(out, loads)) {
-        throw new InputException("--out would overwrite the file of --loads. Name another.");
-      }
-      Path folder = out.toAbsolutePath().getParent();
-      if (folder != null && !Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
-      return Files.newOutputStream(terminal.outputFile(out));
-    } catch (IOException e) {
-      throw new InputException(
-          out + " cannot be written. Give --out a file in a writable folder.", e);
-    }
+    OutputFiles.prepare("--out", out);
+    return OutputFiles.open(terminal, "--out", out);
   }
 }

@@ -9,8 +9,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.deepopf.engine.Dispatcher;
+import org.deepopf.engine.GridAnalysis.Bound;
+import org.deepopf.engine.GridAnalysis.UnitRange;
 import org.deepopf.engine.IslandBalance;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Result;
@@ -24,7 +27,6 @@ import org.deepopf.series.internal.totals.Dispatched;
 import org.deepopf.series.internal.totals.Fuels;
 import org.deepopf.series.internal.totals.LimitTotal;
 import org.deepopf.series.internal.totals.RunRecord;
-import org.deepopf.series.internal.totals.UnitStates;
 
 /** One snapshot's result in full, in MW and $/h. */
 final class SnapshotSections {
@@ -35,7 +37,7 @@ final class SnapshotSections {
   private final LimitWords words;
   private final Dispatched dispatched;
   private final Result result;
-  private final UnitStates units;
+  private final List<UnitRange> ranges;
 
   SnapshotSections(RunRecord run, RunRecord.Whole only, Dispatcher dispatcher) {
     this.run = run;
@@ -45,7 +47,7 @@ final class SnapshotSections {
     words = new LimitWords(captions);
     dispatched = only.dispatched();
     result = only.result();
-    units = only.units();
+    ranges = dispatcher.analyse(only.snapshot(), result).unitRanges();
   }
 
   void write(Page page) {
@@ -163,7 +165,7 @@ final class SnapshotSections {
     boolean whole = mw.length <= RunRecord.SHORT_RUN;
     List<Integer> ranked =
         Rankings.byFalling(mw.length, unit -> whole ? -unit : Math.abs(mw[unit])).stream()
-            .filter(unit -> whole || units.running().get(unit))
+            .filter(unit -> whole || ranges.get(unit).running())
             .toList();
     List<String> header = new ArrayList<>(List.of("unit", "held at", "MW", "$/MWh"));
     header.addAll(reserves ? List.of("reserve", "min", "max") : List.of("min", "max"));
@@ -201,19 +203,15 @@ final class SnapshotSections {
     if (reserves) {
       cells.add(number(result.reserveMw()[unit], 1));
     }
-    cells.add(number(units.minMw()[unit], 1));
-    cells.add(number(units.maxMw()[unit], 1));
+    cells.add(number(ranges.get(unit).minMw(), 1));
+    cells.add(number(ranges.get(unit).maxMw(), 1));
     return cells;
   }
 
   private String heldAt(int unit) {
-    double mw = result.generationMw()[unit];
-    boolean atMax = Math.abs(mw - units.maxMw()[unit]) <= Security.TOLERANCE_MW;
-    boolean atMin = Math.abs(mw - units.minMw()[unit]) <= Security.TOLERANCE_MW;
-    if (!units.running().get(unit)) {
-      return "off";
-    }
-    return atMax && atMin ? "fixed" : atMax ? "maximum" : atMin ? "minimum" : "";
+    double reserveMw = result.reserveMw().length == 0 ? 0 : result.reserveMw()[unit];
+    Bound bound = ranges.get(unit).boundAt(result.generationMw()[unit], reserveMw);
+    return bound == Bound.NONE ? "" : bound.name().toLowerCase(Locale.ROOT);
   }
 
   private void writePrices(Page page) {

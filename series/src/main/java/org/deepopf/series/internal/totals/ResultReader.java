@@ -6,14 +6,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.IslandBalance;
+import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.MissingLoads;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.Bus;
-import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Generator;
 import org.deepopf.series.internal.results.RowResult;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,6 @@ final class ResultReader {
   private final BitSet inService = new BitSet();
   private final BitSet connectedUnits = new BitSet();
   private final double[] defaultLoadMw;
-  private final IntactOverloads overloads;
 
   ResultReader(Dispatcher dispatcher) {
     this.dispatcher = dispatcher;
@@ -42,8 +42,6 @@ final class ResultReader {
     for (int unit = 0; unit < units.size(); unit++) {
       connectedUnits.set(unit, inService.get(busAt(units.get(unit).bus())));
     }
-    boolean angles = dispatcher.security().enforced().contains(CaseLimit.ANGLES);
-    overloads = new IntactOverloads(dispatcher.grid(), angles, this::busAt);
   }
 
   int busAt(int number) {
@@ -68,7 +66,19 @@ final class ResultReader {
         result.generationMw(),
         prices(answered, loadMw),
         result.binding(),
-        overloads.addedTo(result, snapshot));
+        overloads(answered));
+  }
+
+  /** A result lists only each branch's worst, which may hide that it is overloaded already. */
+  private List<LimitFlow> overloads(RowResult.Answered answered) {
+    Result result = answered.result();
+    if (result.overloads().stream().allMatch(Dispatched::isNow)) {
+      return result.overloads();
+    }
+    return Stream.concat(
+            answered.analysis(dispatcher).intactOverloads(result.generationMw()).stream(),
+            result.overloads().stream().filter(it -> !Dispatched.isNow(it)))
+        .toList();
   }
 
   UnitStates units(Snapshot snapshot) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.Result;
+import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
 import org.deepopf.series.internal.loads.LoadRow;
 import org.deepopf.series.internal.results.RowResult;
@@ -32,7 +33,7 @@ public final class RunRecord implements Consumer<RowResult> {
   private long unbalancedWithoutPrices;
 
   /** One snapshot's result in full. */
-  public record Whole(Dispatched dispatched, Result result, UnitStates units) {}
+  public record Whole(Dispatched dispatched, Result result, Snapshot snapshot) {}
 
   /** Starts a record of a dispatcher's results. */
   public RunRecord(Dispatcher dispatcher) {
@@ -61,7 +62,7 @@ public final class RunRecord implements Consumer<RowResult> {
           totals.add(dispatched, hours);
           curtailment.add(dispatched, units, hours);
         });
-    first = first == null ? new Whole(dispatched, result, units) : first;
+    first = first == null ? new Whole(dispatched, result, answered.row().snapshot()) : first;
     fewestChecked = Math.min(fewestChecked, result.contingenciesChecked());
     outOfRange += result.outOfRange() ? 1 : 0;
     if (result.status() == Status.UNBALANCED && dispatched.prices() == null) {

@@ -13,16 +13,13 @@ import org.deepopf.grid.Generator;
  *
  * @param free the units whose maximum the snapshot gives, and whose last MW costs nothing
  */
-public record UnitStates(BitSet running, double[] minMw, double[] maxMw, BitSet free) {
+record UnitStates(BitSet running, double[] maxMw, BitSet free) {
 
   /** Reads a snapshot that the engine has accepted. */
   static UnitStates of(List<Generator> units, IntPredicate connected, Snapshot snapshot) {
-    var states =
-        new UnitStates(
-            new BitSet(), new double[units.size()], new double[units.size()], new BitSet());
+    var states = new UnitStates(new BitSet(), new double[units.size()], new BitSet());
     for (int unit = 0; unit < units.size(); unit++) {
       states.running.set(unit, units.get(unit).inService() && connected.test(unit));
-      states.minMw[unit] = units.get(unit).minMw();
       states.maxMw[unit] = units.get(unit).maxMw();
     }
     snapshot.generatorsIn().forEach(row -> states.running.set(row - 1));
@@ -31,7 +28,6 @@ public record UnitStates(BitSet running, double[] minMw, double[] maxMw, BitSet 
     for (GeneratorLimit limit : snapshot.generatorLimits()) {
       int unit = limit.generator() - 1;
       limited.set(unit);
-      states.minMw[unit] = limit.minMw();
       states.maxMw[unit] = limit.maxMw();
       states.free.set(unit, units.get(unit).cost().marginalAt(limit.maxMw()) <= 0);
     }

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.deepopf.engine.GridAnalysis.Bound;
 import org.deepopf.engine.GridAnalysis.UnitRange;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.GridNames;
-import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.text.Captions;
 import org.deepopf.schemas.PrimitiveLists;
 import org.deepopf.stream.internal.situation.Published;
@@ -21,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * @param since the time of the snapshot that the changes are from, or null if none is known
  */
 record UnitTable(@Nullable Long since, List<Unit> units) {
-  private static final double AT_MW = Security.TOLERANCE_MW;
-
   /** A constraint that moves a unit's price by less, in $/MWh, is not said to hold it. */
   private static final double LEAST_PULL = 0.01;
 
@@ -50,48 +48,6 @@ record UnitTable(@Nullable Long since, List<Unit> units) {
       String constraint,
       double pull) {}
 
-  /** What keeps a unit from another set-point. */
-  enum Bound {
-    OFF,
-    FIXED,
-    MAXIMUM,
-    MINIMUM,
-    RAMP_UP,
-    RAMP_DOWN,
-    RESERVE,
-    /** It could move both ways, and its cost sets it. */
-    PRICE;
-
-    /** Returns whether a unit here may have been moved by a change in its price. */
-    boolean yieldsTo(double pull) {
-      return switch (this) {
-        case OFF, FIXED -> false;
-        case MAXIMUM, RAMP_UP, RESERVE -> pull > 0;
-        case MINIMUM, RAMP_DOWN -> pull < 0;
-        case PRICE -> true;
-      };
-    }
-
-    static Bound of(UnitRange range, double mw, double reserveMw, @Nullable Double measuredMw) {
-      if (!range.running()) {
-        return OFF;
-      }
-      if (Math.abs(mw - range.maxMw()) <= AT_MW) {
-        return range.minMw() == range.maxMw() ? FIXED : MAXIMUM;
-      }
-      if (Math.abs(mw - range.minMw()) <= AT_MW) {
-        return MINIMUM;
-      }
-      if (measuredMw != null && mw >= measuredMw && mw >= range.highMw() - AT_MW) {
-        return RAMP_UP;
-      }
-      if (measuredMw != null && mw <= range.lowMw() + AT_MW) {
-        return RAMP_DOWN;
-      }
-      return reserveMw > AT_MW && mw + reserveMw >= range.maxMw() - AT_MW ? RESERVE : PRICE;
-    }
-  }
-
   static UnitTable of(GridView view) {
     Grid grid = view.grid();
     double[] mw = view.result().generationMw();
@@ -112,8 +68,8 @@ record UnitTable(@Nullable Long since, List<Unit> units) {
       UnitRange range = view.ranges().get(i);
       Double measured = measuredMw.get(i + 1);
       double reserve = i < reserveMw.length ? reserveMw[i] : 0;
-      Bound bound = Bound.of(range, mw[i], reserve, measured);
-      boolean held = bound.yieldsTo(pulls[i]);
+      Bound bound = range.boundAt(mw[i], reserve);
+      boolean held = yields(bound, measured != null && mw[i] >= measured, pulls[i]);
       units.add(
           new Unit(
               i + 1,
@@ -132,6 +88,17 @@ record UnitTable(@Nullable Long since, List<Unit> units) {
     }
     return new UnitTable(
         before != null && compared ? Long.valueOf(before.timeMillis()) : null, units);
+  }
+
+  /** Returns whether a unit at a bound may have been moved there by a change in its price. */
+  private static boolean yields(Bound bound, boolean rising, double pull) {
+    return switch (bound) {
+      case OFF, FIXED -> false;
+      case MAXIMUM, RESERVE -> pull > 0;
+      case MINIMUM -> pull < 0;
+      case RAMP -> rising == (pull > 0);
+      case NONE -> true;
+    };
   }
 
   /** A limit moves a unit's price by −(shadow price) · (the unit's effect on it). */

@@ -10,7 +10,8 @@ const about = (state, name, time) => ({
   stamp: { Grid: state.grid, Time: iso(time) },
 });
 
-const BOUNDS = { OFF: "Off", FIXED: "Fixed", MAXIMUM: "Maximum", MINIMUM: "Minimum", RAMP_UP: "Ramp up", RAMP_DOWN: "Ramp down", RESERVE: "Reserve", PRICE: "Price" };
+const BOUNDS = { OFF: "Off", FIXED: "Fixed", MAXIMUM: "Maximum", MINIMUM: "Minimum", RESERVE: "Reserve", NONE: "Price" };
+const bound = (it) => BOUNDS[it.bound] ?? (it.mw >= it.measuredMw ? "Ramp up" : "Ramp down");
 
 const unitTable = table(byId("units"), [
   figure("Unit", "row", 0, { identifies: true }),
@@ -23,7 +24,7 @@ const unitTable = table(byId("units"), [
   figure("Min MW", "minMw", 1),
   figure("Max MW", "maxMw", 1),
   figure("Reserve MW", "reserveMw", 1),
-  { title: "Limited by", value: (it) => BOUNDS[it.bound], hint: "Price means that the unit could move both ways, and that its cost sets it." },
+  { title: "Limited by", value: bound, hint: "Price means that the unit could move both ways, and that its cost sets it." },
   {
     title: "Held by",
     optional: true,
