@@ -59,7 +59,8 @@ class DemoCommandTest {
       do {
         Thread.sleep(300);
         now = new ObjectMapper().readTree(Plant.call(HttpRequest.newBuilder(state)));
-      } while (!now.findValuesAsText("kind").containsAll(List.of("BRANCH_OUT", "TELEMETRY")));
+      } while (!now.findValuesAsText("kind")
+          .containsAll(List.of("BRANCH_OUT", "TELEMETRY", "OVERLOAD_AFTER_OUTAGE")));
       assertThat(now.get("doubts")).as("a simulated day is not stale").isEmpty();
       assertThat(Plant.call(HttpRequest.newBuilder(state.resolve("rejections"))))
           .contains("\"grid\":\"demo\"", "\"snapshot\":false");

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -27,6 +28,7 @@ import org.deepopf.stream.internal.telemetry.TelemetrySettings;
 public final class SimulatedScada {
   static final int SCANS_PER_HOUR = 12;
 
+  private static final int TRIP_HOUR = 17;
   private static final Duration SCAN = Duration.ofHours(1).dividedBy(SCANS_PER_HOUR);
   private static final int MOST_ROWS = 7 * 24 * SCANS_PER_HOUR;
 
@@ -50,16 +52,24 @@ public final class SimulatedScada {
       throw new InputException("--loads holds no snapshot to simulate.");
     }
     midnight = first.truncatedTo(ChronoUnit.DAYS);
-    trippedBranch = branchThatMatters(model, rows.get(0));
+    trippedBranch = branchThatMatters(model, rows.get(TRIP_HOUR * SCANS_PER_HOUR % rows.size()));
   }
 
-  /** Returns a branch whose loss loads another heavily, and splits nothing, or else the first. */
-  private static int branchThatMatters(ServedModel model, Snapshot snapshot) {
+  /** Of the branches whose loss loads another heavily, returns the one that does most harm. */
+  private static int branchThatMatters(ServedModel model, Snapshot atTheTrip) {
+    Snapshot snapshot = Snapshot.of(atTheTrip.busIds(), atTheTrip.loadMw());
     double[] generationMw = model.dispatcher().dispatch(snapshot).generationMw();
     return model.dispatcher().analyse(snapshot).mostLoaded(generationMw, 10).stream()
         .map(LimitFlow::contingency)
         .flatMap(it -> it.branches().stream())
-        .findFirst()
+        .distinct()
+        .max(
+            Comparator.comparingDouble(
+                row ->
+                    model
+                        .dispatcher()
+                        .dispatch(snapshot.withBranchesOut(List.of(row)))
+                        .overloadMw()))
         .orElse(1);
   }
 
@@ -94,7 +104,7 @@ public final class SimulatedScada {
               failed ? 9999 : row.loadMw()[i],
               failed ? Quality.BAD : Quality.GOOD));
     }
-    double closed = hour >= 17 && hour < 19 ? 0 : 1;
+    double closed = hour >= TRIP_HOUR && hour < 19 ? 0 : 1;
     readings.add(new TelemetryReading(gridId, breaker(), time, closed, Quality.GOOD));
     readings.add(
         new TelemetryReading(gridId, "heartbeat", time.plusSeconds(30), 0.0, Quality.GOOD));

@@ -16,7 +16,7 @@ export function h(selector, attributes, ...children) {
 
 const present = (children) => children.flat(Infinity).filter((child) => child != null && child !== false && child !== "");
 
-/** Gives a parent new children, keeping the nodes it can, and with them focus and scrolling. */
+/** Gives a parent new children, keeping the nodes it can, and with them focus, scrolling and what is unfolded. */
 export function patch(parent, content) {
   const children = present(content).map((it) => (it instanceof Node ? it : document.createTextNode(it)));
   children.forEach((next, index) => {
@@ -27,7 +27,7 @@ export function patch(parent, content) {
       if (old.data !== next.data) old.data = next.data;
     } else {
       for (const { name } of [...old.attributes]) {
-        if (!next.hasAttribute(name)) old.removeAttribute(name);
+        if (!next.hasAttribute(name) && name !== "open") old.removeAttribute(name);
       }
       for (const { name, value } of next.attributes) {
         if (old.getAttribute(name) !== value) set(old, name, value);

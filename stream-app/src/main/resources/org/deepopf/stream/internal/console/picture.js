@@ -33,7 +33,7 @@ function relief(units, raise) {
 function choice(it, chosen) {
   const { words, tone } = STATES[it.state];
   return h("li", {}, h("button", { type: "button", "data-limit": it.id, "aria-current": it.id === chosen.id },
-    h(`b.${tone}`, {}, `${it.state === "WITHIN" ? "" : words[0]} ${percent(it.loading)} `), capital(it.name), h("small", {}, it.outage ? `after the loss of ${it.outage}` : "in the intact grid")));
+    h(`b.${tone}`, {}, `${it.state === "WITHIN" ? "" : words[0]} ${percent(it.loading)} `), capital(it.name), h("small", {}, it.outage ? `if ${it.outage} trips` : "in the intact grid")));
 }
 
 function focus({ chosen, choices, relief: units, buses, busCount }) {

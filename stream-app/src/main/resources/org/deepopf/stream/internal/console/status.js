@@ -2,6 +2,7 @@
 import { h } from "./dom.js";
 import { gap, look, moment, mw, number, plural, span } from "./words.js";
 
+const UNFOLDED = 2;
 const SYMBOLS = { critical: "‼", warning: "▲", notice: "●", doubt: "?" };
 
 /** Returns the server's last state as it must be shown once the server is gone. */
@@ -82,12 +83,14 @@ function alarm(level, title, { text, since, orEarlier, limit }, reference) {
   return h(`li.${level}`, {}, limit ? h("button", { type: "button", "data-limit": limit, title: "Show it on the grid" }, content) : h("div", {}, content));
 }
 
-/** Returns a result's alarms as the items of a list. */
+/** Returns a result's alarms as the items of a list. Many of one kind are folded, so that they bury no other. */
 export const alarmItems = (result) =>
-  result.alarms.map(({ level, title, count, shown }) => [
-    shown.map((it) => alarm(level, title, it, result.time)),
-    count > shown.length && alarm(level, title, { text: `And ${number(count - shown.length)} more of this kind.` }),
-  ]);
+  result.alarms.map(({ level, title, count, shown }) => {
+    const items = shown.map((it) => alarm(level, title, it, result.time));
+    const unlisted = count > shown.length && h("p.muted", {}, `${number(count - shown.length)} more are not listed here.`);
+    const rest = h("details", {}, h("summary", {}, `${title}: ${number(count - UNFOLDED)} more`), h("ol", {}, items.slice(UNFOLDED)), unlisted);
+    return count <= UNFOLDED + 1 ? items : [items.slice(0, UNFOLDED), h(`li.${level}.more`, {}, rest)];
+  });
 
 export function alarms({ newest, doubts, now }) {
   const items = [doubts.map((it) => alarm("doubt", "Not current", { text: it.text, since: it.sinceMillis }, now)), newest ? alarmItems(newest) : []].flat(Infinity).filter(Boolean);

@@ -12,6 +12,7 @@ import java.util.List;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.deepopf.cluster.internal.LocalCluster;
 import org.deepopf.engine.Snapshot;
+import org.deepopf.grid.testing.SharedData;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.http.HttpSettings;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
@@ -106,6 +107,7 @@ class FalseAllClearTest {
 
   @Test
   void aSingleResultIsNoAllClearWhileKafkaIsDown(@TempDir Path folder) throws Exception {
+    SharedData.assumeCi();
     try (LocalCluster cluster = LocalCluster.start(folder);
         Rig rig = new Rig(KafkaSettings.of(cluster.bootstrap(), cluster.registryUrl()))) {
       rig.start(models);
@@ -126,6 +128,7 @@ class FalseAllClearTest {
 
   @Test
   void everyInstanceShowsEveryGridBeforeAndAfterARebalance() throws Exception {
+    SharedData.assumeCi();
     try (Rig rig = new Rig();
         var second = new Processor(rig.kafka, models, rig.options(rig.name, false), it -> {})) {
       Processor first = rig.start(models);

@@ -87,6 +87,7 @@ Response.prototype.json = async function () {
   /** The dispatches leave out all their large arrays, which the console must do without. */
   @Test
   void westShowsTheNeighbourhoodOfEachConstraint() throws Exception {
+    SharedData.assumeCi();
     Grid grid = CaseFile.read(SharedData.file("streams/west.m")).grid();
     var west = new ServedCase("west", grid, Security.singleOutages(grid));
     var omitted = Set.of(LargeArray.values());
