@@ -50,7 +50,7 @@ services:
       DEEPOPF_KAFKA_BOOTSTRAP_SERVERS: kafka:19092
       DEEPOPF_KAFKA_SCHEMA_REGISTRY_URL: http://registry:8081
     # The bundle's parent is mounted, since a rollout replaces the bundle's own folder.
-    command: run --model /models/bundle --archive /var/lib/deepopf --http-host 0.0.0.0 --http-port 8080
+    command: run --model /models/bundle --archive /var/lib/deepopf --http-host 0.0.0.0 --http-port 8080 --http-allow-host deepopf
     volumes: ["../demo:/models:ro", "served:/var/lib/deepopf"]
 
   prometheus:

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.net.URI;
+import java.net.http.HttpRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -173,6 +174,10 @@ class ReplicatedSoakTest {
         "no lag",
         () -> Plant.metric(console, "deepopf_lag_records") <= TopicSettings.DEFAULTS.partitions());
     assertThat(count(Topics.DISPATCH)).isEqualTo(before + 2);
+    var state = HttpRequest.newBuilder(console.resolve("/console/state"));
+    plant.await(
+        "the console to read back under these rights",
+        () -> Plant.call(state).matches(".*\"blindness\":\"\".*\"loadMw\":\\d.*"));
   }
 
   private void start(int instance, Object... options) throws Exception {

@@ -133,26 +133,26 @@ class ConsoleTest {
         Rig rig = new Rig()) {
       rig.start(models);
       page.open(rig.uri("/"));
-      rig.send(ThreeBus.at(now.minusSeconds(20), ThreeBus.SECURE_MW));
-      rig.send(ThreeBus.at(now.minusSeconds(15), ThreeBus.OVERLOADED_MW));
+      rig.send(ThreeBus.at(now.minusSeconds(240), ThreeBus.SECURE_MW));
+      rig.send(ThreeBus.at(now.minusSeconds(180), ThreeBus.OVERLOADED_MW));
       page.awaitText("alarms", "Branch 1 (1–2) would be 5.0 MW over its 90.0 MW after the loss of");
       assertThat(page.text("verdict")).contains("and none is now").doesNotContain("NOW");
       assertThat(page.count("#verdict.warn")).isOne();
       assertThat(page.count(".critical")).isZero();
 
-      rig.send(ThreeBus.at(now.minusSeconds(10), derated));
-      rig.send(ThreeBus.at(now.minusSeconds(5), derated));
-      page.awaitText("figures", clock(now.minusSeconds(5)));
+      rig.send(ThreeBus.at(now.minusSeconds(120), derated));
+      rig.send(ThreeBus.at(now.minusSeconds(60), derated));
+      page.awaitText("figures", clock(now.minusSeconds(60)));
       assertThat(page.text("verdict")).contains("OVERLOADED NOW");
       assertThat(page.count("#verdict.bad")).isOne();
       assertThat(page.text("alarms"))
           .containsSubsequence(
               "Overloaded now",
-              began(10),
-              clock(now.minusSeconds(10)),
+              began(120),
+              clock(now.minusSeconds(120)),
               "Branch 2 (1–3) is 40.0 MW over its 40.0 MW",
               "Branch 2 (1–3) would be 110.0 MW over its 40.0 MW after the loss of branch 3",
-              began(15),
+              began(180),
               "The prices include the overload penalty of 5000 $/MWh");
       page.click("#alarms .critical button");
       page.awaitText("focus", "Branch 2 (1–3) carries 80.0 MW");
