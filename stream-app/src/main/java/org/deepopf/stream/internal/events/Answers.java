@@ -161,7 +161,7 @@ public final class Answers {
     return withdrawalsMw;
   }
 
-  /** Returns what an event lists, as the engine has it. */
+  /** Returns what an event lists. An older one's direction 0 stands for the sign of the flow. */
   public static LimitFlow limit(BranchLimit it) {
     return new LimitFlow(
         it.getBranch(),

@@ -3,13 +3,11 @@ package org.deepopf.stream.internal.replay;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
-import org.deepopf.engine.Contingency;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Status;
-import org.deepopf.schemas.BranchLimit;
 import org.deepopf.schemas.PrimitiveLists;
 import org.deepopf.stream.internal.events.Answer;
+import org.deepopf.stream.internal.events.Answers;
 
 /** A result that was read back from its two events, in the engine's terms. */
 public final class PublishedResult {
@@ -70,27 +68,10 @@ public final class PublishedResult {
   }
 
   public List<LimitFlow> binding() {
-    return answer.audit().getBinding().stream().map(PublishedResult::flow).toList();
+    return answer.audit().getBinding().stream().map(Answers::limit).toList();
   }
 
   public List<LimitFlow> overloads() {
-    return answer.audit().getOverloads().stream().map(PublishedResult::flow).toList();
-  }
-
-  /** An older record has the direction 0, which stands for the sign of the flow. */
-  private static LimitFlow flow(BranchLimit limit) {
-    return new LimitFlow(
-        limit.getBranch(),
-        new Contingency(
-            limit.getContingency(), limit.getTrippedBranches(), limit.getTrippedGenerators()),
-        limit.getFlowMw(),
-        limit.getLimitMw(),
-        limit.getShadowPrice(),
-        Stream.of(LimitFlow.Kind.values())
-            .filter(it -> it.id().equals(limit.getKind()))
-            .findFirst()
-            .orElse(LimitFlow.Kind.RATING),
-        limit.getInterfaceId(),
-        limit.getDirection() != 0 ? limit.getDirection() : limit.getFlowMw() < 0 ? -1 : 1);
+    return answer.audit().getOverloads().stream().map(Answers::limit).toList();
   }
 }

@@ -151,7 +151,11 @@ public final class PartitionReader implements AutoCloseable {
 
   @Override
   public void close() {
-    // An interrupted close would throw, and it has nothing to wait for.
+    closeAtOnce(consumer);
+  }
+
+  /** Closes a consumer that has nothing to wait for. An interrupted close would throw. */
+  public static void closeAtOnce(KafkaConsumer<?, ?> consumer) {
     boolean interrupted = Thread.interrupted();
     consumer.close(CloseOptions.timeout(Duration.ZERO));
     if (interrupted) {

@@ -8,14 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.deepopf.stream.internal.kafka.GroupAdmin;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.runtime.PartitionReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +25,7 @@ final class TopicCursors implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(50);
   private static final Duration PATIENCE = Duration.ofSeconds(1);
 
-  private final Consumer<byte[], byte[]> consumer;
+  private final KafkaConsumer<byte[], byte[]> consumer;
   private final GroupAdmin admin;
   private final long offsetsBack;
   private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
@@ -91,12 +90,7 @@ final class TopicCursors implements AutoCloseable {
 
   @Override
   public void close() {
-    // An interrupted close would throw, and it has nothing to wait for.
-    boolean interrupted = Thread.interrupted();
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
+    PartitionReader.closeAtOnce(consumer);
   }
 
   /** A place in one partition. It reads committed records, up to the end of the last look. */

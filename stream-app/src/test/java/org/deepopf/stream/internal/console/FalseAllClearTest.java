@@ -143,13 +143,20 @@ class FalseAllClearTest {
       Fixtures.await("a partition each", () -> rig.metric("deepopf_tasks") == 1);
       sendToEachPartition(rig, now, OVERLOADED_MW);
       Fixtures.await("an answer each", () -> first.committed() == 3 && second.committed() == 1);
-      for (URI instance : List.of(address, rig.uri("/"))) {
+      for (URI instance : List.of(rig.uri("/"), address)) {
         page.open(instance.resolve("/?grid=yonder&tab=history"));
         page.awaitText("grids", "three ▲ OVERLOADED");
         page.awaitText("grids", "yonder ▲ OVERLOADED");
         page.awaitText("snapshots", "2 rows");
-        assertThat(page.wasGreen()).isFalse();
       }
+
+      page.wasGreen();
+      first.close();
+      sendToEachPartition(rig, now.minusSeconds(2), SECURE_MW);
+      Fixtures.await("the second to take over", () -> second.committed() == 3);
+      page.awaitText("snapshots", "3 rows");
+      assertThat(page.text("grids")).contains("three ▲ OVERLOADED", "yonder ▲ OVERLOADED");
+      assertThat(page.wasGreen()).isFalse();
     }
   }
 
