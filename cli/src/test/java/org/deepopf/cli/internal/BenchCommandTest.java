@@ -120,6 +120,15 @@ class BenchCommandTest {
     assertThat(run.out()).contains("2 are not secure", "The costs agree.");
   }
 
+  /** With all rows, HiGHS's QP solver cycles on the first of these samples. */
+  @Test
+  void costsAgreeWhereHighsStalls() {
+    Path bundle = Run.root().resolve("demo/bundle");
+    Run run = Run.of("bench", "--model", bundle, "--samples", 1, "--warm-up", 0);
+    assertThat(run.exit()).as(run.out() + run.err()).isZero();
+    assertThat(run.out()).contains("Over all rows at once", "The costs agree.");
+  }
+
   @Test
   void aBadRowStopsItAndIsNamed() throws IOException {
     Path feed = feed();

@@ -14,7 +14,10 @@ import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.Problem;
 import org.deepopf.engine.internal.problem.Row;
 import org.deepopf.engine.internal.problem.Segments;
+import org.deepopf.engine.internal.solve.Gap;
 import org.deepopf.engine.internal.solve.HighsProgram;
+import org.deepopf.engine.internal.solve.HighsSolver;
+import org.deepopf.engine.internal.solve.Solution;
 
 /**
  * The paper's baseline: HiGHS from nothing, handed every limit of every contingency at once. It is
@@ -55,7 +58,14 @@ public final class AllRowsSolver {
   /** Returns the least cost, with the penalty if nothing is secure, or NaN if HiGHS gave up. */
   public double solve(Conditions conditions) {
     double secure = solve(conditions, false);
-    return secure == FAR ? solve(conditions, true) : secure;
+    double objective = secure == FAR ? solve(conditions, true) : secure;
+    return Double.isNaN(objective) ? solveAfterStall(conditions) : objective;
+  }
+
+  /** The QP solver can cycle among so many rows. It then starts again, and adds them as needed. */
+  private double solveAfterStall(Conditions conditions) {
+    Solution solution = HighsSolver.solve(conditions, Gap.EXACT, false, scratch);
+    return solution == null ? Double.NaN : WarmSolver.objective(conditions, solution);
   }
 
   private double solve(Conditions conditions, boolean soft) {

@@ -45,6 +45,11 @@ public final class WarmSolver implements AutoCloseable {
       // An exact answer comes with a price at every bus, as ours does.
       solution.multipliers().busPrices(solution.balancePrices(), conditions.offers());
     }
+    return objective(conditions, solution);
+  }
+
+  /** Returns a solution's cost with its penalties. */
+  static double objective(Conditions conditions, Solution solution) {
     // A result also counts the overloads of an island that cannot be balanced.
     double overloadMw = solution.point().all().reportedOverloadMw();
     return solution.point().cost()
