@@ -92,7 +92,10 @@ public final class ChartImage {
       axis.setLabelPaint(theme.text());
       axis.setTickLabelPaint(theme.text());
     }
-    plot.setSeriesRenderingOrder(SeriesRenderingOrder.FORWARD);
+    // Later points are larger, so they lie beneath. Later lines and areas lie on top.
+    boolean points = chart.curves().stream().allMatch(it -> it.mark() == Mark.POINTS);
+    plot.setSeriesRenderingOrder(
+        points ? SeriesRenderingOrder.REVERSE : SeriesRenderingOrder.FORWARD);
     plot.setFixedLegendItems(legend);
     plot.setBackgroundPaint(null);
     plot.setOutlineVisible(false);

@@ -2,8 +2,15 @@ package org.deepopf.series.internal.pages;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.awt.Color;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import javax.imageio.ImageIO;
 import org.deepopf.series.internal.pages.Chart.Axis;
 import org.deepopf.series.internal.pages.Chart.Curve;
 import org.deepopf.series.internal.pages.Chart.Mark;
@@ -66,6 +73,23 @@ class PagesTest {
     page.items(List.of("x".repeat(100) + " end"));
     assertThat(page.text().lines()).allMatch(line -> line.length() <= 40);
     assertThat(page.text().replaceAll("\\s", "")).isEqualTo("-" + "x".repeat(100) + "end");
+  }
+
+  @Test
+  void pointsThatCoincideAreAllSeen() throws IOException {
+    double[] at = {1, 2, 3};
+    // Curves without a name have no legend, which would show their colours too.
+    var curve = new Curve("", Mark.POINTS, at, at);
+    var chart = new Chart("", Axis.linear("x"), Axis.linear("y"), List.of(curve, curve));
+    BufferedImage image = ImageIO.read(new ByteArrayInputStream(ChartImage.forFile(chart)));
+    int width = image.getWidth();
+    IntSummaryStatistics redOverBlue =
+        Arrays.stream(image.getRGB(0, 0, width, image.getHeight(), null, 0, width))
+            .mapToObj(Color::new)
+            .mapToInt(it -> it.getRed() - it.getBlue())
+            .summaryStatistics();
+    assertThat(redOverBlue.getMin()).as("the first, in blue").isLessThan(-100);
+    assertThat(redOverBlue.getMax()).as("the second, in orange").isGreaterThan(100);
   }
 
   @Test
