@@ -3,14 +3,30 @@ package org.deepopf.cli.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.deepopf.cli.internal.terminal.Exit;
+import org.deepopf.cluster.internal.LocalCluster;
 import org.deepopf.grid.testing.SharedData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class LocalCommandTest {
+  @Test
+  @Timeout(120)
+  void aBrokerThatCannotWriteNamesItsFolder(@TempDir Path folder) throws Exception {
+    Path data = folder.resolve("data");
+    LocalCluster.start(data, 0, 0).close();
+    // A folder where Kafka writes a file stops it as a full disk does.
+    Files.createDirectories(data.resolve("kafka/__cluster_metadata-0/quorum-state.tmp/taken"));
+    try (var local =
+        Spawned.start(folder, "local", "--dir", data, "--port", 0, "--registry-port", 0)) {
+      assertThat(local.process().waitFor()).isEqualTo(Exit.UNUSABLE);
+      assertThat(local.output()).contains(data.resolve("kafka") + " has failed").hasLineCount(1);
+    }
+  }
+
   @Test
   @Timeout(600)
   void dataSurvivesAKillAndSigtermEndsItQuietly(@TempDir Path folder) throws Exception {

@@ -1,5 +1,6 @@
 package org.deepopf.cluster.internal;
 
+import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
@@ -8,9 +9,11 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.internals.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +21,9 @@ import org.jspecify.annotations.Nullable;
 /** One Kafka node that is both broker and KRaft controller. */
 final class Broker implements AutoCloseable {
   private static final int NODE_ID = 1;
+  private static final int EXIT_UNUSABLE = 2;
   private static final String CONTROLLER = "CONTROLLER";
+  private static final String IDENTITY = "meta.properties";
 
   private static final Map<String, String> TUNING =
       Map.ofEntries(
@@ -54,9 +59,11 @@ final class Broker implements AutoCloseable {
 
   /** Returns once the broker serves clients. */
   static Broker start(Path data, String clusterId, int port, @Nullable BrokerLogin login) {
+    Exit.setHaltProcedure(explained(data, Runtime.getRuntime()::halt));
+    Exit.setExitProcedure(explained(data, System::exit));
     KafkaRaftServer server = null;
     try {
-      if (!Files.exists(data.resolve("meta.properties"))) {
+      if (!Files.exists(data.resolve(IDENTITY))) {
         format(data, clusterId, login);
       }
       server = new KafkaRaftServer(new KafkaConfig(config(data, port, login), false), Time.SYSTEM);
@@ -74,6 +81,17 @@ final class Broker implements AutoCloseable {
       throw new ClusterException(
           "The broker could not start on port " + port + " from " + data + ": " + reason, e);
     }
+  }
+
+  /** Kafka ends the whole process when it cannot write, and says why only in its log. */
+  private static Exit.Procedure explained(Path data, IntConsumer end) {
+    return (code, message) -> {
+      System.err.printf(
+          "The broker in %s has failed, and its disk has %d MB free. Free some space if that is too"
+              + " little, or run again with DEEPOPF_LOG=warn for the details.%n",
+          data, data.toFile().getUsableSpace() >> 20);
+      end.accept(EXIT_UNUSABLE);
+    };
   }
 
   private static void format(Path data, String clusterId, @Nullable BrokerLogin login)
@@ -94,6 +112,13 @@ final class Broker implements AutoCloseable {
         .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
         .setScramArguments(accounts)
         .run();
+    // On a full disk Kafka leaves this file empty without a word, and would never start from it.
+    Path identity = data.resolve(IDENTITY);
+    if (Files.size(identity) == 0) {
+      Files.delete(identity);
+      throw new IOException(
+          "Cannot write " + identity + ". Free some space on its disk, or give another folder.");
+    }
   }
 
   private static Map<String, String> config(Path data, int port, @Nullable BrokerLogin login) {
