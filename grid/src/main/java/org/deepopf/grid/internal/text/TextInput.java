@@ -1,23 +1,16 @@
 package org.deepopf.grid.internal.text;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
-import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CodingErrorAction;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -27,38 +20,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * The lines of a user's file, however it was saved. It may be packed with gzip, or be a workbook.
  *
- * <p>A byte-order mark settles the encoding. Without one it is the encoding asked for, or UTF-16 if
- * the file starts like it, or else UTF-8 in which each invalid byte is read as Windows-1252. Lines
- * end with LF, CRLF or CR. Nothing past a line is waited for, so a pipe is read as it is written.
+ * <p>Lines end with LF, CRLF or CR. Nothing past a line is waited for, so a pipe is read as it is
+ * written.
  */
 public final class TextInput implements AutoCloseable {
   /** The longest line. */
   public static final int MAX_LINE_CHARS = 16 << 20;
 
-  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
   private static final int MAX_SCANNED_CHARS = 16 << 20;
   private static final int LINE_OVERHEAD_CHARS = 48;
-  private static final int BUFFER_SIZE = 1 << 16;
   private static final int START_CHARS = 1000;
-  private static final List<Map.Entry<String, Charset>> MARKS =
-      List.of(
-          Map.entry("\377\376\0\0", Charset.forName("UTF-32LE")),
-          Map.entry("\0\0\376\377", Charset.forName("UTF-32BE")),
-          Map.entry("\357\273\277", UTF_8),
-          Map.entry("\377\376", UTF_16LE),
-          Map.entry("\376\377", UTF_16BE));
 
   private final String name;
-  private InputStream stream;
+  private final TextDecoder decoder;
   private final @Nullable Charset askedFor;
   private final @Nullable Path rereadable;
   private final List<String> peeked = new ArrayList<>();
   private int peekedStart;
-  private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER_SIZE).flip();
-  private final CharBuffer chars = CharBuffer.allocate(BUFFER_SIZE).flip();
-  private @Nullable CharsetDecoder decoder;
-  private boolean guessedCodePage;
-  private boolean ended;
   private boolean afterCarriageReturn;
   private long lineNumber;
 
@@ -66,8 +44,8 @@ public final class TextInput implements AutoCloseable {
       String name, InputStream stream, @Nullable Charset askedFor, @Nullable Path rereadable) {
     this.rereadable = rereadable;
     this.name = name;
-    this.stream = stream;
     this.askedFor = askedFor;
+    decoder = new TextDecoder(name, stream, askedFor);
   }
 
   /** Opens a file, in the given encoding or, with null, in the one detected. */
@@ -109,7 +87,7 @@ public final class TextInput implements AutoCloseable {
 
   /** Returns whether any byte so far was not UTF-8, and was taken for Windows-1252. */
   public boolean guessedCodePage() {
-    return guessedCodePage;
+    return decoder.guessedCodePage();
   }
 
   /** Returns the next line without its end, or null after the last. */
@@ -154,9 +132,7 @@ public final class TextInput implements AutoCloseable {
    * any line is read.
    */
   public String start() {
-    if (!chars.hasRemaining()) {
-      decodeMore();
-    }
+    CharBuffer chars = decoder.pending();
     return chars
         .subSequence(0, Math.min(chars.remaining(), START_CHARS))
         .toString()
@@ -168,7 +144,8 @@ public final class TextInput implements AutoCloseable {
     return new Reader() {
       @Override
       public int read(char[] into, int from, int length) {
-        if (!chars.hasRemaining() && !decodeMore()) {
+        CharBuffer chars = decoder.pending();
+        if (!chars.hasRemaining()) {
           return -1;
         }
         int count = Math.min(length, chars.remaining());
@@ -219,7 +196,7 @@ public final class TextInput implements AutoCloseable {
 
   private @Nullable String decodeLine() {
     var line = new StringBuilder();
-    while (chars.hasRemaining() || decodeMore()) {
+    for (CharBuffer chars = decoder.pending(); chars.hasRemaining(); chars = decoder.pending()) {
       char[] buffer = chars.array();
       int start = chars.position();
       if (afterCarriageReturn && buffer[start] == '\n') {
@@ -255,69 +232,8 @@ public final class TextInput implements AutoCloseable {
     return line.length() == 1 && line.charAt(0) == 0x1A ? "" : line.toString();
   }
 
-  private boolean decodeMore() {
-    CharsetDecoder active = decoder == null ? detect() : decoder;
-    decoder = active;
-    chars.clear();
-    while (chars.position() == 0 && (bytes.hasRemaining() || !ended)) {
-      if (active.decode(bytes, chars, ended).isError()) {
-        if (chars.hasRemaining()) {
-          guessedCodePage = true;
-          chars.put(WINDOWS_1252.decode(ByteBuffer.wrap(new byte[] {bytes.get()})));
-        }
-      } else if (chars.position() == 0 && !ended) {
-        readMore();
-      }
-    }
-    return chars.flip().hasRemaining();
-  }
-
-  private CharsetDecoder detect() {
-    try {
-      stream = FileBytes.unpacked(name, stream);
-    } catch (IOException e) {
-      throw Messages.unreadable(name, e);
-    }
-
-    while (bytes.remaining() < 4 && !ended) {
-      readMore();
-    }
-    String start = new String(bytes.array(), 0, Math.min(4, bytes.remaining()), ISO_8859_1);
-
-    Charset known =
-        MARKS.stream()
-            .filter(mark -> start.startsWith(mark.getKey()))
-            .map(Map.Entry::getValue)
-            .findFirst()
-            .orElse(askedFor);
-    if (known == null && start.indexOf(0) >= 0) {
-      known = start.indexOf(0) % 2 == 0 ? UTF_16BE : UTF_16LE;
-    }
-    return known == null
-        ? UTF_8.newDecoder()
-        : known
-            .newDecoder()
-            .onMalformedInput(CodingErrorAction.REPLACE)
-            .onUnmappableCharacter(CodingErrorAction.REPLACE);
-  }
-
-  private void readMore() {
-    bytes.compact();
-    try {
-      int count = stream.read(bytes.array(), bytes.position(), bytes.remaining());
-      ended = count < 0;
-      bytes.position(bytes.position() + Math.max(count, 0)).flip();
-    } catch (IOException e) {
-      throw Messages.unreadable(name, e);
-    }
-  }
-
   @Override
   public void close() {
-    try {
-      stream.close();
-    } catch (IOException e) {
-      throw Messages.unreadable(name, e);
-    }
+    decoder.close();
   }
 }

@@ -1,0 +1,128 @@
+package org.deepopf.grid.internal.text;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The characters of a user's bytes, in whatever encoding they were saved.
+ *
+ * <p>A byte-order mark settles the encoding. Without one it is the encoding asked for, or UTF-16 if
+ * the file starts like it, or else UTF-8 in which each invalid byte is read as Windows-1252.
+ */
+final class TextDecoder implements AutoCloseable {
+  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+  private static final int BUFFER_SIZE = 1 << 16;
+  private static final List<Map.Entry<String, Charset>> MARKS =
+      List.of(
+          Map.entry("\377\376\0\0", Charset.forName("UTF-32LE")),
+          Map.entry("\0\0\376\377", Charset.forName("UTF-32BE")),
+          Map.entry("\357\273\277", UTF_8),
+          Map.entry("\377\376", UTF_16LE),
+          Map.entry("\376\377", UTF_16BE));
+
+  private final String name;
+  private InputStream stream;
+  private final @Nullable Charset askedFor;
+  private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER_SIZE).flip();
+  private final CharBuffer chars = CharBuffer.allocate(BUFFER_SIZE).flip();
+  private @Nullable CharsetDecoder decoder;
+  private boolean guessedCodePage;
+  private boolean ended;
+
+  TextDecoder(String name, InputStream stream, @Nullable Charset askedFor) {
+    this.name = name;
+    this.stream = stream;
+    this.askedFor = askedFor;
+  }
+
+  /** Returns the characters not yet taken, and waits only if there are none. Empty is the end. */
+  CharBuffer pending() {
+    if (!chars.hasRemaining()) {
+      decodeMore();
+    }
+    return chars;
+  }
+
+  boolean guessedCodePage() {
+    return guessedCodePage;
+  }
+
+  private void decodeMore() {
+    CharsetDecoder active = decoder == null ? detect() : decoder;
+    decoder = active;
+    chars.clear();
+    while (chars.position() == 0 && (bytes.hasRemaining() || !ended)) {
+      if (active.decode(bytes, chars, ended).isError()) {
+        if (chars.hasRemaining()) {
+          guessedCodePage = true;
+          chars.put(WINDOWS_1252.decode(ByteBuffer.wrap(new byte[] {bytes.get()})));
+        }
+      } else if (chars.position() == 0 && !ended) {
+        readMore();
+      }
+    }
+    chars.flip();
+  }
+
+  private CharsetDecoder detect() {
+    try {
+      stream = FileBytes.unpacked(name, stream);
+    } catch (IOException e) {
+      throw Messages.unreadable(name, e);
+    }
+
+    while (bytes.remaining() < 4 && !ended) {
+      readMore();
+    }
+    String start = new String(bytes.array(), 0, Math.min(4, bytes.remaining()), ISO_8859_1);
+
+    Charset known =
+        MARKS.stream()
+            .filter(mark -> start.startsWith(mark.getKey()))
+            .map(Map.Entry::getValue)
+            .findFirst()
+            .orElse(askedFor);
+    if (known == null && start.indexOf(0) >= 0) {
+      known = start.indexOf(0) % 2 == 0 ? UTF_16BE : UTF_16LE;
+    }
+    return known == null
+        ? UTF_8.newDecoder()
+        : known
+            .newDecoder()
+            .onMalformedInput(CodingErrorAction.REPLACE)
+            .onUnmappableCharacter(CodingErrorAction.REPLACE);
+  }
+
+  private void readMore() {
+    bytes.compact();
+    try {
+      int count = stream.read(bytes.array(), bytes.position(), bytes.remaining());
+      ended = count < 0;
+      bytes.position(bytes.position() + Math.max(count, 0)).flip();
+    } catch (IOException e) {
+      throw Messages.unreadable(name, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      stream.close();
+    } catch (IOException e) {
+      throw Messages.unreadable(name, e);
+    }
+  }
+}
