@@ -96,9 +96,7 @@ public final class DispatchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (threads < 1 || threads > MAX_THREADS) {
-      throw OptionValues.invalid("--threads", "" + threads, "Give 1 to " + MAX_THREADS + ".");
-    }
+    OptionValues.checkRange("--threads", threads, 1, MAX_THREADS);
     if (loads == null) {
       loadOptions.refuseWithoutFile();
     }

@@ -96,10 +96,7 @@ public final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (threads < 1 || threads > MOST_THREADS) {
-      throw OptionValues.invalid(
-          "--threads", Integer.toString(threads), "Give 1 to " + MOST_THREADS + ".");
-    }
+    OptionValues.checkRange("--threads", threads, 1, MOST_THREADS);
     if (!applicationId.matches("[A-Za-z0-9._-]{1,100}")) {
       throw OptionValues.invalid(
           "--application-id",

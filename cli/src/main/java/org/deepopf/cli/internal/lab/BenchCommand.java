@@ -125,13 +125,10 @@ public final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (samples != null && (samples < 1 || samples > MOST_SAMPLES)) {
-      throw OptionValues.invalid("--samples", "" + samples, "Give 1 to " + MOST_SAMPLES + ".");
+    if (samples != null) {
+      OptionValues.checkRange("--samples", samples, 1, MOST_SAMPLES);
     }
-    if (warmUpSeconds < 0 || warmUpSeconds > MOST_WARM_UP_SECONDS) {
-      throw OptionValues.invalid(
-          "--warm-up", "" + warmUpSeconds, "Give 0 to " + MOST_WARM_UP_SECONDS + ".");
-    }
+    OptionValues.checkRange("--warm-up", warmUpSeconds, 0, MOST_WARM_UP_SECONDS);
     if (loads == null) {
       loadOptions.refuseWithoutFile();
     }

@@ -68,13 +68,8 @@ final class StreamBenchOptions {
     int events =
         Objects.requireNonNullElse(
             this.events, feed.isEmpty() ? fresh : Math.max(100, feed.size()));
-    if (events < 100 || events > MOST_EVENTS) {
-      throw OptionValues.invalid(
-          "--events", Integer.toString(events), "Give 100 to " + MOST_EVENTS + ".");
-    }
-    if (rounds < 1 || rounds > 100) {
-      throw OptionValues.invalid("--rounds", Integer.toString(rounds), "Give 1 to 100.");
-    }
+    OptionValues.checkRange("--events", events, 100, MOST_EVENTS);
+    OptionValues.checkRange("--rounds", rounds, 1, 100);
     try (Models models = source.serve(settings, omit.arrays());
         TemporaryCluster cluster = new TemporaryCluster()) {
       StreamReport report =

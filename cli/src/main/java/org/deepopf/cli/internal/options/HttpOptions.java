@@ -66,9 +66,7 @@ public final class HttpOptions {
   /** Reads the files that the options name, and warns of what lies open to the network. */
   public HttpSettings settings(Consumer<String> warnings) {
     int asked = port == null ? 0 : port;
-    if (asked < 0 || asked > 65_535) {
-      throw OptionValues.invalid("--http-port", Integer.toString(asked), "Give 0 to 65535.");
-    }
+    OptionValues.checkRange("--http-port", asked, 0, 65_535);
     if ((certificate == null) != (key == null)) {
       throw new InputException("--http-cert and --http-key go together. Give both.");
     }

@@ -30,6 +30,13 @@ public final class OptionValues {
     return value;
   }
 
+  /** Refuses a whole number outside a range, which includes its ends. */
+  public static void checkRange(String option, int value, int least, int most) {
+    if (value < least || value > most) {
+      throw invalid(option, Integer.toString(value), "Give " + least + " to " + most + ".");
+    }
+  }
+
   public static InputException invalid(String option, String text, String remedy) {
     return new InputException(option + " cannot be " + Messages.quote(text) + ". " + remedy);
   }

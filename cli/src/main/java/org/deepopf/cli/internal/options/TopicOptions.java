@@ -21,10 +21,7 @@ public final class TopicOptions {
   private String retention = "forever";
 
   public TopicSettings settings() {
-    if (partitions < 1 || partitions > MAX_PARTITIONS) {
-      throw OptionValues.invalid(
-          "--partitions", Integer.toString(partitions), "Give 1 to " + MAX_PARTITIONS + ".");
-    }
+    OptionValues.checkRange("--partitions", partitions, 1, MAX_PARTITIONS);
     return new TopicSettings(
         partitions,
         retention.equalsIgnoreCase("forever")
