@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.deepopf.cluster.internal.LocalCluster;
+import org.deepopf.grid.testing.SharedData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,6 +42,7 @@ class ReplayReportTest {
    */
   @Test
   void thePageWeighsTheDifferencesByTheirHours() throws Exception {
+    SharedData.assumeCi();
     Path loads =
         Files.write(
             folder.resolve("loads.csv"),

@@ -16,6 +16,7 @@ import org.deepopf.export.internal.Training;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.testing.Inputs;
+import org.deepopf.grid.testing.SharedData;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.schemas.LoadSnapshot;
@@ -32,7 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
  * kill their values can come from nowhere but the changelog.
  */
 class TelemetryCrashTest {
-  private static final int KILLS = Boolean.getBoolean("deepopf.ci") ? 4 : 1;
+  private static final int KILLS = 4;
   private static final int SCANS_PER_LIFE = 2000;
   private static final int SCANS = (KILLS + 1) * SCANS_PER_LIFE;
   private static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
@@ -44,6 +45,7 @@ class TelemetryCrashTest {
   @Test
   @Timeout(900)
   void noSnapshotIsLostOrDoubled() throws Exception {
+    SharedData.assumeCi();
     Training.quick("g", GRID, Security.singleOutages(GRID)).write(folder.resolve("model"));
     Files.write(folder.resolve("points.csv"), pointMap());
     // Short time-outs spare the test the wait for the dead instance.

@@ -29,6 +29,7 @@ import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.GridNames;
+import org.deepopf.grid.testing.SharedData;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.http.HttpSettings;
@@ -196,6 +197,7 @@ class ConsoleTest {
   /** Unit 1 is the cheaper, so it gives as much of the 80 MW as it may. */
   @Test
   void theTableSaysWhatLimitsEachUnit() throws Exception {
+    SharedData.assumeCi();
     Snapshot loads = ThreeBus.loads(80);
     var cases =
         List.of(
@@ -229,6 +231,7 @@ class ConsoleTest {
 
   @Test
   void aMarketsLimitsAndItsMissingReserveAreShown() throws Exception {
+    SharedData.assumeCi();
     Snapshot snapshot =
         Market.BUNDLE
             .grid()
@@ -282,6 +285,7 @@ class ConsoleTest {
 
   @Test
   void thePageWorksBehindALoginAndTls(@TempDir Path folder) throws Exception {
+    SharedData.assumeCi();
     Pem pem = Pem.make(folder);
     var http =
         new HttpSettings(
@@ -312,6 +316,7 @@ class ConsoleTest {
 
   @Test
   void browsersThatNeverReadHoldUpNeitherTheStreamNorTheProbes() throws Exception {
+    SharedData.assumeCi();
     List<LoadSnapshot> day = Fixtures.day();
     List<Socket> stalled = new ArrayList<>();
     try (var models = Fixtures.models();
