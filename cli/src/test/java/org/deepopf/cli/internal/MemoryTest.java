@@ -5,9 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Collections;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.deepopf.grid.testing.SharedData;
+import org.deepopf.schemas.EventSerde;
+import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.topology.TopicNames;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -59,6 +68,33 @@ class MemoryTest {
     // By the third step the JIT and the producer's buffers have settled.
     assertThat(heapKib[STEPS - 1] - heapKib[2]).isLessThan(8 << 10);
     assertThat(residentKib[STEPS - 1] - residentKib[2]).isLessThan(32 << 10);
+  }
+
+  /** Each unpacks to 3 MB, and a hundred of them fit into one fetch. */
+  @Test
+  void aBacklogOfLargeCompressedSnapshotsFitsASmallHeap(@TempDir Path folder) throws Exception {
+    SharedData.assumeCi();
+    int events = 300;
+    try (Plant plant = new Plant(folder)) {
+      LoadSnapshot large =
+          Snapshots.toEvent("demo", "large", Instant.EPOCH, plant.bundle.grid().ownLoads());
+      large.setBranchesOut(Collections.nCopies(3_000_000, 0));
+      byte[] value =
+          new EventSerde<>(LoadSnapshot.class, plant.kafka.registry())
+              .encode(Topics.SNAPSHOTS, large);
+      var zstd = plant.kafka.with("compression.type", "zstd").with("max.request.size", "4000000");
+      try (var producer = new KafkaProducer<byte[], byte[]>(zstd.producerConfig())) {
+        IntStream.range(0, events)
+            .forEach(
+                it -> producer.send(new ProducerRecord<>(Topics.SNAPSHOTS, it % 2, null, value)));
+      }
+      var small = Map.of("JAVA_OPTS", "-Xmx256m", "DEEPOPF_KAFKA_MAX_POLL_RECORDS", "500");
+
+      URI console = Plant.console(plant.spawn(small, "run", "--http-port", 0));
+
+      plant.await(
+          "all outcomes", () -> Plant.metric(console, "deepopf_rejections_total") == events);
+    }
   }
 
   private static long liveHeapBytes(long pid) throws Exception {

@@ -21,6 +21,7 @@ import org.deepopf.grid.testing.Inputs;
 import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.TopicReader;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -127,20 +128,50 @@ class ReleasedDataTest {
         closeScans(cluster, run, SCANS);
         stop(run);
       }
-      List<String> eachScanOnce =
-          IntStream.range(0, 2 * SCANS)
-              .mapToObj(it -> START.plusSeconds(60L * it).toString())
-              .toList();
-      List<JsonNode> snapshots = Run.of(tail(Topics.SNAPSHOTS, cluster)).json();
-      assertThat(snapshots).map(it -> it.get("time").asText()).isEqualTo(eachScanOnce);
-      assertThat(snapshots)
-          .map(it -> it.get("loadMw"))
-          .containsOnly(stored.get(Topics.SNAPSHOTS).get(0).get("loadMw"));
-      assertThat(Run.of(tail(Topics.DISPATCH, cluster)).json())
-          .map(it -> it.get("time").asText())
-          .isEqualTo(eachScanOnce);
-      assertThat(Run.of(tail(Topics.REJECTED, cluster)).json()).hasSize(1);
+      assertEachScanOnce(cluster, 2 * SCANS);
     }
+  }
+
+  /** Scans go on closing while the release is replaced, and while it is then brought back. */
+  @Test
+  void aRollingUpdateTakesOverTheLastReleasesTopicsAndStore() throws Exception {
+    List<Release> releases = Release.all();
+    Release release = releases.get(releases.size() - 1);
+    Path model = train(release);
+    try (var local = Spawned.start(folder, local())) {
+      Address cluster = Address.of(local);
+      try (var old = Spawned.start(folder, release.process(run(model, cluster)))) {
+        old.awaitLine(" is ready");
+        sendMeters(cluster);
+        closeScans(cluster, old, 0);
+        try (var next = Spawned.start(folder, run(model, cluster))) {
+          closeScans(cluster, old, SCANS);
+          next.awaitLine(" is ready");
+          closeScans(cluster, next, 2 * SCANS);
+          stop(old);
+          closeScans(cluster, next, 3 * SCANS);
+          try (var back = Spawned.start(folder, release.process(run(model, cluster)))) {
+            back.awaitLine(" is ready");
+            stop(next);
+            closeScans(cluster, back, 4 * SCANS);
+          }
+          assertThat(next.output()).doesNotContain("Warning", "offset");
+        }
+      }
+      assertEachScanOnce(cluster, 5 * SCANS);
+    }
+  }
+
+  private static void assertEachScanOnce(Address cluster, int scans) {
+    List<String> times =
+        IntStream.range(0, scans).mapToObj(it -> START.plusSeconds(60L * it).toString()).toList();
+    List<JsonNode> snapshots = Run.of(tail(Topics.SNAPSHOTS, cluster)).json();
+    assertThat(snapshots).map(it -> it.get("time").asText()).isEqualTo(times);
+    assertThat(snapshots).map(it -> it.get("loadMw")).containsOnly(snapshots.get(0).get("loadMw"));
+    assertThat(Run.of(tail(Topics.DISPATCH, cluster)).json())
+        .map(it -> it.get("time").asText())
+        .isEqualTo(times);
+    assertThat(Run.of(tail(Topics.REJECTED, cluster)).json()).hasSize(1);
   }
 
   /** Events may have gained fields, and must have kept every one that they had. */

@@ -58,9 +58,9 @@ public final class RunCommand implements Callable<Integer> {
       names = "--threads",
       paramLabel = "N",
       description =
-          "Threads that read and write Kafka. Each partition is solved on a thread of its own."
-              + " Default: 1.")
-  private int threads = 1;
+          "Threads that share this instance's partitions. Default: one for each partition, up to"
+              + " twice the cores.")
+  private @Nullable Integer threads;
 
   @Option(
       names = "--archive",
@@ -96,7 +96,9 @@ public final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    OptionValues.checkRange("--threads", threads, 1, MOST_THREADS);
+    if (threads != null) {
+      OptionValues.checkRange("--threads", threads, 1, MOST_THREADS);
+    }
     if (!applicationId.matches("[A-Za-z0-9._-]{1,100}")) {
       throw OptionValues.invalid(
           "--application-id",
@@ -109,7 +111,7 @@ public final class RunCommand implements Callable<Integer> {
     var options =
         new Processor.Options(
             applicationId,
-            threads,
+            threads == null ? Processor.Options.ENOUGH_THREADS : threads,
             TopicNames.LIVE,
             topicOptions.settings(),
             answerAgain,

@@ -67,7 +67,7 @@ interface StreamContender {
       var topology =
           new RunningTopology(
               builder.build(),
-              KafkaTuning.streams(kafka, id, 1, TopicSettings.OUTPUT_RECORD_BYTES),
+              KafkaTuning.streams(kafka, id, TopicSettings.OUTPUT_RECORD_BYTES),
               null,
               failure -> false,
               line -> {});

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
@@ -18,6 +19,7 @@ import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.UnknownMemberIdException;
 
 /**
  * An admin client for the life of a processor, and the group that it belongs to. A failure is
@@ -25,6 +27,9 @@ import org.apache.kafka.common.errors.InterruptException;
  */
 public final class GroupAdmin implements AutoCloseable {
   private static final int TIMEOUT_MS = 10_000;
+
+  /** The commit of an instance that has died ends only when the broker aborts it. */
+  private static final int SETTLE_MS = 120_000;
 
   private final Admin admin;
   private final String group;
@@ -44,6 +49,23 @@ public final class GroupAdmin implements AutoCloseable {
   /** Returns the group's committed offsets. */
   public Map<TopicPartition, OffsetAndMetadata> offsets() {
     return call(it -> it.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
+  }
+
+  /** Returns them once every commit that is under way has ended. */
+  public Map<TopicPartition, OffsetAndMetadata> settledOffsets() {
+    var options = new ListConsumerGroupOffsetsOptions().requireStable(true).timeoutMs(SETTLE_MS);
+    return call(it -> it.listConsumerGroupOffsets(group, options).partitionsToOffsetAndMetadata());
+  }
+
+  /** Sets one of the group's offsets. Returns false if the group has a member, and so refuses. */
+  public boolean moveOffset(TopicPartition partition, long offset) {
+    var moved = Map.of(partition, new OffsetAndMetadata(offset));
+    try {
+      call(it -> it.alterConsumerGroupOffsets(group, moved).all());
+      return true;
+    } catch (UnknownMemberIdException inUse) {
+      return false;
+    }
   }
 
   /** Returns a topic's partitions, in order. */
@@ -71,7 +93,12 @@ public final class GroupAdmin implements AutoCloseable {
 
   /** Makes a request, and waits for its answer. */
   public <T> T call(Function<Admin, KafkaFuture<T>> request) {
-    return await(request.apply(admin));
+    return await(ask(request));
+  }
+
+  /** Makes a request, and returns at once. */
+  public <T> Future<T> ask(Function<Admin, KafkaFuture<T>> request) {
+    return request.apply(admin);
   }
 
   /** Waits for the answer to any of Kafka's clients. */

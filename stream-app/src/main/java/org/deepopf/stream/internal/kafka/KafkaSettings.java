@@ -122,6 +122,8 @@ public final class KafkaSettings {
     config.put("isolation.level", "read_committed");
     config.put("enable.auto.commit", false);
     config.put("allow.auto.create.topics", false);
+    // A fetch is bounded in compressed bytes, so only this bounds what a poll unpacks.
+    config.putIfAbsent("max.poll.records", 8);
     return config;
   }
 

@@ -12,6 +12,7 @@ import org.apache.kafka.common.TopicPartition;
 /** Reads the committed records of all a topic's partitions, outside any consumer group. */
 public final class TopicReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(200);
+  private static final int FAR_BEHIND = 1000;
 
   private final String topic;
   private final Consumer<byte[], byte[]> consumer;
@@ -56,6 +57,13 @@ public final class TopicReader implements AutoCloseable {
     }
     Thread.sleep(POLL.toMillis());
     return ConsumerRecords.empty();
+  }
+
+  /** Goes on from the present end of each partition in which it has fallen behind. */
+  public void skipIfBehind() {
+    var behind =
+        consumer.assignment().stream().filter(it -> consumer.currentLag(it).orElse(0) > FAR_BEHIND);
+    behind.forEach(it -> consumer.seekToEnd(List.of(it)));
   }
 
   private boolean assignAll() {

@@ -14,12 +14,6 @@ import org.deepopf.stream.internal.topology.Step.Rejected;
 
 /** Feeds the metrics from what has been committed, and from nothing else. */
 final class Monitor implements CommitListener {
-  /**
-   * A transaction that a rebalance keeps open takes no more outcomes than this, which bounds
-   * memory.
-   */
-  private static final int MOST_PENDING = 20_000;
-
   private final Metrics metrics;
   private final LongAdder outcomes = new LongAdder();
   private final LongAdder rejections = new LongAdder();
@@ -71,12 +65,6 @@ final class Monitor implements CommitListener {
     done.rejections.forEach(metrics::rejected);
     rejections.add(done.rejections.size());
     outcomes.add((long) done.answers.size() + done.rejections.size());
-  }
-
-  @Override
-  public boolean isFull() {
-    Pending open = pending.get();
-    return open.answers.size() + open.rejections.size() >= MOST_PENDING;
   }
 
   /** Returns how many answers and rejections have been committed. */

@@ -32,7 +32,6 @@ final class NewestSnapshots {
 
   private final KafkaSettings kafka;
   private final String auditTopic;
-  private final TopicPartition input;
   private final EventSerde<FeasibilityAudit> audits;
   private final Consumer<String> log;
   private final Map<String, Instant> byGrid = new HashMap<>();
@@ -41,11 +40,9 @@ final class NewestSnapshots {
       KafkaSettings kafka,
       EventSerde<FeasibilityAudit> audits,
       String auditTopic,
-      TopicPartition input,
       Consumer<String> log) {
     this.kafka = kafka;
     this.auditTopic = auditTopic;
-    this.input = input;
     this.audits = audits;
     this.log = log;
   }
@@ -57,7 +54,7 @@ final class NewestSnapshots {
     }
     String gridId = it.digest().audit().getGridId();
     Instant time = it.digest().audit().getTime();
-    Instant newest = byGrid.computeIfAbsent(gridId, this::readBack);
+    Instant newest = byGrid.computeIfAbsent(gridId, id -> readBack(id, it.input().source()));
     if (time.isBefore(newest)) {
       return it.withSupersededBy(newest);
     }
@@ -67,12 +64,13 @@ final class NewestSnapshots {
     return it;
   }
 
-  private Instant readBack(String gridId) {
+  private Instant readBack(String gridId, Source source) {
+    var input = new TopicPartition(source.topic(), source.partition());
     try {
-      List<Span> spans = PartitionReader.spans(kafka, auditTopic);
+      List<Span> spans = PartitionReader.settledSpans(kafka, auditTopic);
       Span recent = spans.get(input.partition() % spans.size()).tail(OFFSETS_READ_BACK);
-      var last = PartitionReader.last(kafka, recent, it -> newestAt(it, gridId).isPresent());
-      return last == null ? Instant.MIN : newestAt(last, gridId).orElseThrow();
+      var last = PartitionReader.last(kafka, recent, it -> newestAt(it, input, gridId).isPresent());
+      return last == null ? Instant.MIN : newestAt(last, input, gridId).orElseThrow();
     } catch (InterruptException e) {
       throw e;
     } catch (KafkaException | InputException e) {
@@ -84,7 +82,8 @@ final class NewestSnapshots {
   }
 
   /** Returns the grid's newest time as of an audit, if that audit tells. */
-  private Optional<Instant> newestAt(ConsumerRecord<byte[], byte[]> record, String gridId) {
+  private Optional<Instant> newestAt(
+      ConsumerRecord<byte[], byte[]> record, TopicPartition input, String gridId) {
     Source source = Source.of(record.headers());
     if (source == null || !source.isIn(input)) {
       return Optional.empty();

@@ -5,12 +5,18 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.apache.kafka.common.TopicPartition;
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
 import org.deepopf.stream.internal.http.HttpSettings;
 import org.deepopf.stream.internal.kafka.GroupAdmin;
+import org.deepopf.stream.internal.kafka.KafkaFailures;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.RecordLimits;
 import org.deepopf.stream.internal.kafka.TopicSettings;
@@ -19,33 +25,31 @@ import org.deepopf.stream.internal.observe.GroupLag;
 import org.deepopf.stream.internal.observe.Health;
 import org.deepopf.stream.internal.observe.Metrics;
 import org.deepopf.stream.internal.runtime.Clients;
+import org.deepopf.stream.internal.runtime.InputTopics;
 import org.deepopf.stream.internal.runtime.KafkaTuning;
 import org.deepopf.stream.internal.runtime.ResumePoints;
 import org.deepopf.stream.internal.runtime.RunningTopology;
-import org.deepopf.stream.internal.runtime.WorkAhead;
+import org.deepopf.stream.internal.runtime.Transactions;
 import org.deepopf.stream.internal.situation.ResultFollower;
-import org.deepopf.stream.internal.telemetry.Arrival;
 import org.deepopf.stream.internal.telemetry.Changelog;
 import org.deepopf.stream.internal.telemetry.PointsAssignor;
+import org.deepopf.stream.internal.telemetry.TelemetryPast;
 import org.deepopf.stream.internal.telemetry.TelemetrySettings;
-import org.deepopf.stream.internal.telemetry.TelemetryShifts;
 import org.deepopf.stream.internal.telemetry.TelemetryStage;
+import org.deepopf.stream.internal.topology.AnswerSizes;
 import org.deepopf.stream.internal.topology.DispatchSteps;
 import org.deepopf.stream.internal.topology.DispatchTopology;
+import org.deepopf.stream.internal.topology.Ends;
+import org.deepopf.stream.internal.topology.Input;
 import org.deepopf.stream.internal.topology.Outputs;
 import org.deepopf.stream.internal.topology.RegistryWait;
-import org.deepopf.stream.internal.topology.Step;
 import org.deepopf.stream.internal.topology.TopicNames;
 import org.jspecify.annotations.Nullable;
 
 /** The stream processor: the topology under Kafka Streams, with its probes, metrics and console. */
 public final class Processor implements AutoCloseable {
-  private static final Duration STOP_PATIENCE = Duration.ofSeconds(20);
-
-  /** A solve that is still under way at a stop is thrown away, so it is not waited for long. */
-  private static final Duration SOLVE_PATIENCE = Duration.ofSeconds(3);
-
-  private static final int READINGS_HELD = 8000;
+  /** Work that is still under way at a stop is done again, so it is not waited for long. */
+  private static final Duration STOP_PATIENCE = Duration.ofSeconds(5);
 
   private final KafkaSettings kafka;
   private final Models models;
@@ -53,6 +57,8 @@ public final class Processor implements AutoCloseable {
   private final Consumer<String> log;
   private final RegistryWait registryWait;
   private final Monitor monitor;
+  private final Transactions transactions;
+  private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(3);
   private volatile @Nullable Endpoints web;
   private volatile @Nullable GroupAdmin admin;
   private volatile @Nullable Running running;
@@ -60,14 +66,15 @@ public final class Processor implements AutoCloseable {
   /** The parts of a started processor. */
   private record Running(
       RunningTopology topology,
-      Clients clients,
       Readiness readiness,
+      OtherWriters otherWriters,
       KafkaStreamsMetrics metrics) {}
 
   /**
    * What to run.
    *
    * @param applicationId instances with the same id share the partitions
+   * @param threads the stream threads, or {@link #ENOUGH_THREADS}
    * @param creation how missing topics are created
    * @param answerAgain whether records that have results are answered again if the group's offsets
    *     say so
@@ -84,6 +91,9 @@ public final class Processor implements AutoCloseable {
       Duration registryPatience,
       Duration commitPatience) {
     public static final Duration COMMIT_PATIENCE = Duration.ofSeconds(15);
+
+    /** One thread for each partition of the snapshots, up to twice the cores. */
+    public static final int ENOUGH_THREADS = 0;
 
     /** Returns one thread on the live topics. */
     public static Options of(String applicationId) {
@@ -111,6 +121,7 @@ public final class Processor implements AutoCloseable {
     this.log = log;
     this.registryWait = new RegistryWait(kafka.registry(), options.registryPatience(), log);
     this.monitor = new Monitor(models);
+    this.transactions = new Transactions(monitor);
     Metrics metrics = monitor.metrics();
     metrics.gauge(
         "deepopf.ready", "1 while snapshots are being answered", () -> health().ready() ? 1 : 0);
@@ -149,56 +160,76 @@ public final class Processor implements AutoCloseable {
 
   /** As {@link #start()}, and also assembles snapshots from telemetry. */
   public RunningTopology start(TelemetrySettings telemetry) {
+    try {
+      return launch(telemetry);
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain(kafka, e);
+    }
+  }
+
+  private RunningTopology launch(TelemetrySettings telemetry) {
     TopicNames topics = options.topics();
     List<String> inputs =
         telemetry.isEmpty()
             ? List.of(topics.snapshots())
             : List.of(topics.snapshots(), topics.telemetry());
-    options.creation().createMissing(kafka, topics.all());
+    TelemetryStage.check(telemetry, models::grid);
+    options
+        .creation()
+        .createMissing(
+            kafka, Stream.concat(topics.all().stream(), inputs.stream()).distinct().toList());
     RecordLimits results = RecordLimits.of(kafka, topics.outputs());
     RecordLimits scans =
         telemetry.isEmpty() ? results : RecordLimits.of(kafka, List.of(topics.snapshots()));
     var config = new HashMap<>(PointsAssignor.config(telemetry.points().size()));
-    config.putAll(
-        KafkaTuning.streams(
-            kafka, options.applicationId(), options.threads(), results.and(scans).bytes()));
-    var steps =
-        new DispatchSteps(models, kafka.registry(), registryWait, new Outputs(topics, results));
-    TelemetryStage stage = telemetry.isEmpty() ? null : stage(telemetry, results, scans);
-    options.creation().createMissing(kafka, inputs);
-
+    config.putAll(KafkaTuning.streams(kafka, options.applicationId(), results.and(scans).bytes()));
     var group = new GroupAdmin(kafka, String.valueOf(config.get("application.id")));
     admin = group;
-    var resume = new ResumePoints(kafka, group, topics, inputs, options.answerAgain(), log);
+    config.putIfAbsent("num.stream.threads", threads(group));
+
+    var inputTopics = new InputTopics(group, inputs);
+    var outputs = new Outputs(topics, results, group.group(), inputTopics.ids());
+    AnswerSizes.check(models, outputs, log);
+    var steps = new DispatchSteps(models, kafka.registry(), registryWait, outputs);
+    var resume = new ResumePoints(kafka, group, inputTopics.ids(), log);
     var changelog = new Changelog(kafka, group, topics.telemetry(), log);
-    StreamsBuilder builder = new StreamsBuilder();
-    Map<String, WorkAhead<?>> work = new HashMap<>();
-    var outcomes =
-        new WorkAhead<Step>(
-            KafkaTuning.resultsHeld(models.mostBuses()),
-            partition -> shift(partition, steps, resume));
-    work.put(topics.snapshots(), outcomes);
-    DispatchTopology.addTo(builder, steps.outputs(), outcomes::take, monitor::published);
-    if (stage != null) {
-      var arrivals =
-          new WorkAhead<Arrival>(
-              READINGS_HELD, new TelemetryShifts(kafka, group, stage, changelog, resume)::open);
-      work.put(topics.telemetry(), arrivals);
-      stage.addTo(builder, arrivals::take);
+    if (!options.answerAgain()) {
+      resume.skipAnswered(topics);
+      if (!telemetry.isEmpty()) {
+        resume.skipAssembled(topics, changelog::isBlank);
+      }
     }
 
-    var clients = new Clients(work, monitor);
-    var topology = new RunningTopology(builder.build(), config, clients, changelog::repairs, log);
-    var readiness =
-        new Readiness(
-            topology,
-            new GroupLag(kafka, group, inputs, log),
-            clients.uncommitted(),
-            registryWait,
-            options.commitPatience(),
+    StreamsBuilder builder = new StreamsBuilder();
+    DispatchTopology.addTo(
+        read(builder, topics.snapshots(), resume),
+        steps,
+        () -> new NewestSnapshots(kafka, steps.audits(), topics.audit(), log)::mark,
+        monitor::published);
+    if (!telemetry.isEmpty()) {
+      stage(telemetry, outputs, scans)
+          .addTo(
+              builder,
+              read(builder, topics.telemetry(), resume),
+              new TelemetryPast(kafka, group, changelog, resume));
+    }
+    var otherWriters = new OtherWriters(kafka, topics.audit(), group.group(), log);
+    var topology =
+        new RunningTopology(
+            builder.build(),
+            config,
+            new Clients(transactions, inputTopics),
+            changelog::repairs,
             log);
+
+    var lag = new GroupLag(kafka, group, inputs, log);
+    var readiness =
+        new Readiness(topology, lag, transactions, registryWait, options.commitPatience(), log);
     readiness.addGauges(metrics());
-    running = new Running(topology, clients, readiness, bind(topology));
+    running = new Running(topology, readiness, otherWriters, bind(topology));
+    repeat(readiness::look, topology);
+    repeat(inputTopics::look, topology);
+    repeat(otherWriters::look, topology);
     Endpoints endpoints = web;
     if (endpoints != null) {
       endpoints.follow(steps);
@@ -206,39 +237,48 @@ public final class Processor implements AutoCloseable {
     return topology;
   }
 
-  private TelemetryStage stage(
-      TelemetrySettings telemetry, RecordLimits results, RecordLimits scans) {
-    RecordLimits both = results.and(scans);
-    var outputs =
-        new Outputs(
-            options.topics(),
-            new RecordLimits(results.bytes(), both.pastMs(), both.futureMs(), results.needsKey()));
+  /** More threads than cores keep the cores busy while some of them wait for a commit. */
+  private int threads(GroupAdmin group) {
+    return options.threads() != Options.ENOUGH_THREADS
+        ? options.threads()
+        : Math.min(
+            group.partitions(options.topics().snapshots()).size(),
+            2 * Runtime.getRuntime().availableProcessors());
+  }
+
+  private KStream<byte[], Input> read(StreamsBuilder builder, String topic, ResumePoints resume) {
+    return transactions
+        .follow(topic, Ends.read(builder, topic))
+        .filterNot((key, it) -> resume.isDone(it.source()), Named.as("resume-" + topic));
+  }
+
+  private TelemetryStage stage(TelemetrySettings telemetry, Outputs results, RecordLimits scans) {
+    RecordLimits own = results.limits();
+    RecordLimits both = own.and(scans);
+    var limits = new RecordLimits(own.bytes(), both.pastMs(), both.futureMs(), own.needsKey());
     return new TelemetryStage(
         telemetry,
         models::grid,
         kafka.registry(),
         registryWait,
-        outputs,
+        new Outputs(results.topics(), limits, results.writer(), results.inputs()),
         scans.bytes(),
         metrics().registry(),
         monitor::published);
   }
 
-  /**
-   * Takes over a partition of snapshots. The last one that has a result is read only to be
-   * committed.
-   */
-  private WorkAhead.Shift<Step> shift(
-      TopicPartition partition, DispatchSteps steps, ResumePoints resume) {
-    long answered = resume.answeredThrough(partition);
-    var newest =
-        new NewestSnapshots(kafka, steps.audits(), options.topics().audit(), partition, log);
-    return new WorkAhead.Shift<>(
-        answered,
-        input ->
-            input.source().offset() <= answered
-                ? new Step.Repeated(input)
-                : newest.mark(steps.answer(steps.decode(input))));
+  /** Takes a look every second. One that throws stops the processor. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own failure.
+  private void repeat(Runnable look, RunningTopology topology) {
+    Runnable task =
+        () -> {
+          try {
+            look.run();
+          } catch (RuntimeException e) {
+            topology.fail(e);
+          }
+        };
+    timer.scheduleWithFixedDelay(task, 1, 1, TimeUnit.SECONDS);
   }
 
   private KafkaStreamsMetrics bind(RunningTopology topology) {
@@ -277,7 +317,12 @@ public final class Processor implements AutoCloseable {
     if (now != null) {
       now.readiness().close();
       now.metrics().close();
-      stopped = now.topology().stop(STOP_PATIENCE) && now.clients().awaitWorkers(SOLVE_PATIENCE);
+      registryWait.stop();
+      stopped = now.topology().stop(STOP_PATIENCE);
+    }
+    timer.shutdownNow();
+    if (now != null) {
+      now.otherWriters().close();
     }
     GroupAdmin group = admin;
     if (group != null) {

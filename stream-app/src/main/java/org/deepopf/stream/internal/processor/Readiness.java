@@ -1,10 +1,8 @@
 package org.deepopf.stream.internal.processor;
 
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.kafka.streams.KafkaStreams.State;
@@ -12,39 +10,39 @@ import org.deepopf.stream.internal.observe.GroupLag;
 import org.deepopf.stream.internal.observe.Health;
 import org.deepopf.stream.internal.observe.Metrics;
 import org.deepopf.stream.internal.runtime.RunningTopology;
-import org.deepopf.stream.internal.runtime.Uncommitted;
+import org.deepopf.stream.internal.runtime.Transactions;
+import org.deepopf.stream.internal.runtime.Transactions.Waiting;
 import org.deepopf.stream.internal.topology.RegistryWait;
-import org.deepopf.stream.internal.topology.Source;
 
 /** Says whether a started processor is getting its work committed, and if not, why. */
 final class Readiness implements AutoCloseable {
   static final Health STARTING = new Health(true, false, "starting", Double.NaN);
 
-  private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+  /** With Kafka up, a commit that takes so many times the patience will never come. */
+  private static final int PATIENCES_UNTIL_DEAD = 8;
+
   private final RunningTopology topology;
   private final GroupLag lag;
-  private final Uncommitted uncommitted;
+  private final Transactions transactions;
   private final RegistryWait registryWait;
   private final Duration patience;
   private final Consumer<String> log;
   private boolean stallLogged;
+  private volatile long excusedNanos = System.nanoTime();
 
-  /** Logs one line when a partition has gone too long without a commit, and one when none has. */
-  @SuppressWarnings("FutureReturnValueIgnored") // logStall does not fail.
   Readiness(
       RunningTopology topology,
       GroupLag lag,
-      Uncommitted uncommitted,
+      Transactions transactions,
       RegistryWait registryWait,
       Duration patience,
       Consumer<String> log) {
     this.topology = topology;
     this.lag = lag;
-    this.uncommitted = uncommitted;
+    this.transactions = transactions;
     this.registryWait = registryWait;
     this.patience = patience;
     this.log = log;
-    timer.scheduleWithFixedDelay(this::logStall, 1, 1, TimeUnit.SECONDS);
   }
 
   /** Adds the gauges of each input. */
@@ -66,12 +64,15 @@ final class Readiness implements AutoCloseable {
     metrics.gauge(
         "deepopf.stalled",
         "1 while a partition of this instance gets nothing committed",
-        () -> uncommitted.stuckFor(patience).isPresent() ? 1 : 0);
+        () -> overdue().isPresent() ? 1 : 0);
   }
 
   Health health() {
     double records = lag.records();
     State state = topology.state();
+    if (topology.ended().isCompletedExceptionally()) {
+      return new Health(false, false, "stopped", records);
+    }
     if (!topology.running().isDone()) {
       return new Health(true, false, STARTING.state(), records);
     }
@@ -80,7 +81,7 @@ final class Readiness implements AutoCloseable {
     }
     Optional<String> obstacle = obstacle();
     if (obstacle.isPresent()) {
-      return new Health(true, false, obstacle.get(), records);
+      return new Health(isLive(), false, obstacle.get(), records);
     }
     // It stays ready, or the rolling update that ends this state would wait for it for ever.
     String unread =
@@ -99,18 +100,41 @@ final class Readiness implements AutoCloseable {
     if (registryWait.waiting()) {
       return Optional.of("waiting for the registry");
     }
-    if (topology.rebalancingFor(patience)) {
+    Optional<Waiting> overdue = overdue();
+    Optional<String> solve =
+        overdue.map(Waiting::heldBy).map(it -> "waiting for the solve of " + it);
+    if (solve.isEmpty() && topology.rebalancingFor(patience)) {
       return Optional.of("waiting for a rebalance");
     }
-    return uncommitted.stuckFor(patience).map(it -> "waiting to commit " + it);
+    return solve.or(() -> overdue.map(it -> "waiting to commit " + it.record()));
   }
 
-  private void logStall() {
-    Optional<Source> stuck = uncommitted.stuckFor(patience);
-    if (stuck.isPresent() != stallLogged) {
-      stallLogged = stuck.isPresent();
+  private Optional<Waiting> overdue() {
+    return transactions.oldest().filter(it -> it.time().compareTo(patience) >= 0);
+  }
+
+  /** A restart does not help a solve, nor a wait for Kafka, the registry or another instance. */
+  private boolean isLive() {
+    return System.nanoTime() - excusedNanos < PATIENCES_UNTIL_DEAD * patience.toNanos();
+  }
+
+  /**
+   * Is called every second or so. It logs one line when a partition has gone too long without a
+   * commit, and one when none has.
+   */
+  void look() {
+    Optional<Waiting> overdue = overdue();
+    if (overdue.isEmpty()
+        || overdue.get().heldBy() != null
+        || !lag.brokerUp()
+        || topology.rebalancingFor(patience)) {
+      excusedNanos = System.nanoTime();
+    }
+    if (overdue.isPresent() != stallLogged) {
+      stallLogged = overdue.isPresent();
       log.accept(
-          stuck
+          overdue
+              .map(it -> Objects.requireNonNullElse(it.heldBy(), it.record()))
               .map(it -> "%s has waited %s s for its commit.".formatted(it, patience.toSeconds()))
               .orElse("No record is overdue any more."));
     }
@@ -118,7 +142,6 @@ final class Readiness implements AutoCloseable {
 
   @Override
   public void close() {
-    timer.shutdownNow();
     lag.close();
   }
 }

@@ -51,6 +51,9 @@ public final class Replay {
   /** A batch ends once its snapshots take this much, which bounds its memory. */
   private static final int BATCH_BYTES = 16 << 20;
 
+  /** A result takes about 100 bytes a bus, so those of a batch take some 40 MB. */
+  private static final int BATCH_BUSES = 400_000;
+
   private final KafkaSettings kafka;
   private final Models models;
   private final String suffix;
@@ -133,7 +136,7 @@ public final class Replay {
       int batchSize =
           Math.max(
               Runtime.getRuntime().availableProcessors(),
-              KafkaTuning.resultsHeld(models.mostBuses()));
+              BATCH_BUSES / Math.max(100, models.mostBuses()));
       for (Span span : input) {
         Span rest = span.after(lastDone.getOrDefault(span.partition().partition(), -1L));
         try (PartitionReader reader = new PartitionReader(kafka, rest)) {

@@ -7,7 +7,4 @@ public interface CommitListener {
 
   /** What the thread has published since its last commit was given up, and will be done again. */
   void aborted();
-
-  /** Returns whether the thread should take no more records before its next commit. */
-  boolean isFull();
 }

@@ -2,6 +2,7 @@ package org.deepopf.stream.internal.runtime;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.streams.StreamsConfig;
 import org.deepopf.engine.InputException;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
@@ -9,34 +10,34 @@ import org.deepopf.stream.internal.kafka.TopicSettings;
 
 /** The Kafka settings that the processor chooses, unless the user has set them. */
 public final class KafkaTuning {
-
-  /** Enough to keep the partitions' threads busy while a commit is under way. */
-  private static final int MOST_RESULTS_HELD = 4000;
-
-  /** A result takes about 100 bytes a bus, so this is some 40 MB. */
-  private static final int BUSES_HELD = 400_000;
+  /** Each of these could let Kafka Streams drop a record. */
+  private static final Set<String> FIXED =
+      Set.of(
+          "processing.exception.handler",
+          "production.exception.handler",
+          "default.production.exception.handler");
 
   private KafkaTuning() {}
 
   /** Returns the configuration of Kafka Streams, for outputs that take records of so many bytes. */
   public static Map<String, Object> streams(
-      KafkaSettings kafka, String applicationId, int threads, int recordBytes) {
+      KafkaSettings kafka, String applicationId, int recordBytes) {
     Map<String, Object> config = producer(recordBytes);
     config.put("application.id", applicationId);
-    config.put("num.stream.threads", threads);
     config.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
     config.put("group.protocol", "classic");
-    config.put("auto.offset.reset", "earliest");
     // A result is visible only once it is committed, and an idle thread commits between polls.
     config.put("commit.interval.ms", 50);
     config.put("poll.ms", 10);
     // A task has one input, so it need never wait for another to catch up.
     config.put("max.task.idle.ms", -1);
     // A dead instance holds its partitions for the first, and its readers for the last.
-    config.put("session.timeout.ms", 8_000);
-    config.put("heartbeat.interval.ms", 1_000);
+    // Under the streams protocol, the first two are the broker's to set.
+    if (!"streams".equalsIgnoreCase(String.valueOf(kafka.streamsConfig().get("group.protocol")))) {
+      config.put("session.timeout.ms", 8_000);
+      config.put("heartbeat.interval.ms", 1_000);
+    }
     config.put("transaction.timeout.ms", 10_000);
-    config.put("max.poll.records", 1000);
     // A topic's new partitions lie unread until they are noticed.
     config.put("metadata.max.age.ms", 10_000);
 
@@ -47,12 +48,12 @@ public final class KafkaTuning {
       throw new InputException(
           "The setting processing.guarantee cannot be changed from exactly_once_v2. Remove it.");
     }
+    // These hold whatever is set, since one file of settings often serves several programs.
+    config.keySet().removeAll(FIXED);
+    config.put("main.consumer.auto.offset.reset", "earliest");
+    // Only between polls is a thread sure to commit, and does it heed a rebalance or a stop.
+    config.put("main.consumer.max.poll.records", Integer.getInteger("P", 1));
     return config;
-  }
-
-  /** Returns how many results of a grid of so many buses to hold in memory at once. */
-  public static int resultsHeld(int buses) {
-    return Math.max(1, Math.min(MOST_RESULTS_HELD, BUSES_HELD / Math.max(1, buses)));
   }
 
   /** Returns the settings of a producer to topics that take records of so many bytes. */

@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.deepopf.engine.InputException;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
@@ -44,6 +45,11 @@ public final class PartitionReader implements AutoCloseable {
       return after(end - offsets - 1);
     }
 
+    /** Returns the part that is one offset, which is empty if that lies outside. */
+    public Span only(long offset) {
+      return new Span(partition, offset, offset < start || offset >= end ? offset : offset + 1);
+    }
+
     public long length() {
       return end - start;
     }
@@ -51,8 +57,13 @@ public final class PartitionReader implements AutoCloseable {
 
   /** Opens a span. */
   public PartitionReader(KafkaSettings kafka, Span span) {
+    this(kafka, span, IsolationLevel.READ_COMMITTED);
+  }
+
+  /** Opens a span, and reads open and aborted transactions too if the level says so. */
+  public PartitionReader(KafkaSettings kafka, Span span, IsolationLevel level) {
     this.span = span;
-    this.consumer = consumer(kafka, "read_committed");
+    this.consumer = consumer(kafka, level);
     consumer.assign(List.of(span.partition()));
     consumer.seek(span.partition(), span.start());
   }
@@ -62,7 +73,19 @@ public final class PartitionReader implements AutoCloseable {
    * ends take in transactions that are still open, so that one just committed is never missed.
    */
   public static List<Span> spans(KafkaSettings kafka, String topic) {
-    try (var consumer = consumer(kafka, "read_uncommitted")) {
+    return spans(kafka, topic, IsolationLevel.READ_UNCOMMITTED);
+  }
+
+  /**
+   * Returns the same, with ends before any open transaction. A stream thread must read these, since
+   * it would wait in vain for a transaction of its own.
+   */
+  public static List<Span> settledSpans(KafkaSettings kafka, String topic) {
+    return spans(kafka, topic, IsolationLevel.READ_COMMITTED);
+  }
+
+  private static List<Span> spans(KafkaSettings kafka, String topic, IsolationLevel level) {
+    try (var consumer = consumer(kafka, level)) {
       var partitions =
           consumer.partitionsFor(topic).stream()
               .map(it -> new TopicPartition(topic, it.partition()))
@@ -163,16 +186,14 @@ public final class PartitionReader implements AutoCloseable {
     }
   }
 
-  private static KafkaConsumer<byte[], byte[]> consumer(KafkaSettings kafka, String isolation) {
+  private static KafkaConsumer<byte[], byte[]> consumer(KafkaSettings kafka, IsolationLevel level) {
     Map<String, Object> config = new HashMap<>(kafka.consumerConfig());
     config.remove("group.id");
     config.put("enable.auto.commit", false);
     config.put("allow.auto.create.topics", false);
-    config.put("isolation.level", isolation);
+    config.put("isolation.level", level.toString());
     // Retention may delete the start of a span while it is read.
     config.put("auto.offset.reset", "earliest");
-    // Closing waits for the fetch that is under way.
-    config.put("fetch.max.wait.ms", 20);
     return new KafkaConsumer<>(config);
   }
 }

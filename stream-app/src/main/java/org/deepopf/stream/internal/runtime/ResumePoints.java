@@ -1,186 +1,210 @@
 package org.deepopf.stream.internal.runtime;
 
-import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.ConfigEntry;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
-import org.apache.kafka.common.record.TimestampType;
 import org.deepopf.engine.InputException;
-import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.kafka.GroupAdmin;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.kafka.TopicIds;
 import org.deepopf.stream.internal.runtime.PartitionReader.Span;
+import org.deepopf.stream.internal.topology.Input;
+import org.deepopf.stream.internal.topology.Origin;
 import org.deepopf.stream.internal.topology.Source;
 import org.deepopf.stream.internal.topology.TopicNames;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds how far a partition has been answered when the group's offset cannot say, because it has
- * expired or a tool has set it. Each result names its input, so the outputs know.
+ * Where each partition goes on at a start. The group's offset may have expired, have been set by a
+ * tool, or lie behind what another application id has answered. Each result names its input, so the
+ * outputs know.
  */
 public final class ResumePoints {
-  /** No record is known to have been answered beyond the group's offset. */
-  public static final long NONE = -1;
-
   private final KafkaSettings kafka;
   private final GroupAdmin group;
-  private final TopicNames topics;
-  private final boolean answerAgain;
+  private final TopicIds ids;
   private final Consumer<String> log;
+  private final Map<TopicPartition, Long> published = new HashMap<>();
+  private final Set<TopicPartition> readAgain = new HashSet<>();
 
-  /**
-   * The partitions that had records at the start, or have been taken over since. The others are
-   * spared a search.
-   */
-  private final Set<TopicPartition> mayHaveResults = ConcurrentHashMap.newKeySet();
-
-  /**
-   * Takes note of the inputs as they are now.
-   *
-   * @param answerAgain whether to believe the group's offsets, whatever has been published
-   */
-  public ResumePoints(
-      KafkaSettings kafka,
-      GroupAdmin group,
-      TopicNames topics,
-      List<String> inputs,
-      boolean answerAgain,
-      Consumer<String> log) {
+  /** Until it is asked to look at an input, it leaves all to the group's offsets. */
+  public ResumePoints(KafkaSettings kafka, GroupAdmin group, TopicIds ids, Consumer<String> log) {
     this.kafka = kafka;
     this.group = group;
-    this.topics = topics;
-    this.answerAgain = answerAgain;
+    this.ids = ids;
     this.log = log;
-    inputs.stream()
-        .flatMap(it -> PartitionReader.spans(kafka, it).stream())
-        .filter(it -> it.end() > 0)
-        .forEach(it -> mayHaveResults.add(it.partition()));
+  }
+
+  /** Returns whether a record's outputs were published before this start. */
+  public boolean isPublished(Source record) {
+    return !published.isEmpty()
+        && record.offset() <= published.getOrDefault(partitionOf(record), -1L);
+  }
+
+  /** Returns whether that is so, and no store needs the record either. */
+  public boolean isDone(Source record) {
+    return isPublished(record) && !readAgain.contains(partitionOf(record));
+  }
+
+  /** Moves the group past the snapshots that have a result. */
+  public void skipAnswered(TopicNames topics) {
+    var results =
+        new LastResults(kafka, List.of(topics.audit(), topics.rejected(), topics.dispatch()));
+    for (Span records : PartitionReader.spans(kafka, topics.snapshots())) {
+      TopicPartition input = records.partition();
+      var lasts = records.length() == 0 ? List.<LastResults.Last>of() : find(results, records);
+      // This comes after the results, so that another instance's progress is not taken for a gap.
+      OffsetAndMetadata commit = group.settledOffsets().get(input);
+      if (lasts.isEmpty() && next(records, commit) == records.start() && !isOwn(commit)) {
+        refuseIfDeleted(topics, records);
+      }
+      if (isLeftOver(commit, lasts, records, topics.audit())) {
+        rewind(records);
+      } else if (takeNote(lasts, records, commit)) {
+        moveOn(input);
+      }
+    }
   }
 
   /**
-   * Returns the last offset that has a result, if the group is not past it, and else {@link #NONE}.
+   * Does the same for readings. Where the store is as of the group's offset, or is blank, they are
+   * read from there all the same, and publish nothing up to the last output.
    */
-  public long answeredThrough(TopicPartition input) {
-    boolean fresh = mayHaveResults.add(input);
-    OffsetAndMetadata commit = answerAgain ? null : group.offsets().get(input);
-    // Kafka Streams commits with metadata. The tools that reset offsets leave it empty.
-    if (answerAgain || (commit == null ? fresh : !commit.metadata().isEmpty())) {
-      return NONE;
+  public void skipAssembled(TopicNames topics, IntPredicate storeIsBlank) {
+    var results = new LastResults(kafka, List.of(topics.snapshots(), topics.rejected()));
+    for (Span records : PartitionReader.spans(kafka, topics.telemetry())) {
+      TopicPartition input = records.partition();
+      var lasts = records.length() == 0 ? List.<LastResults.Last>of() : find(results, records);
+      OffsetAndMetadata commit = group.settledOffsets().get(input);
+      if (!takeNote(lasts, records, commit)) {
+        continue;
+      }
+      if (isOwn(commit) || storeIsBlank.test(input.partition())) {
+        readAgain.add(input);
+      } else {
+        moveOn(input);
+      }
     }
-    Span records = PartitionReader.spans(kafka, input.topic()).get(input.partition());
-    long next = Math.max(records.start(), commit == null ? 0 : commit.offset());
-    boolean snapshots = input.topic().equals(topics.snapshots());
-    List<List<Span>> outputs =
-        (snapshots ? topics.outputs() : List.of(topics.snapshots(), topics.rejected()))
-            .stream().map(it -> PartitionReader.spans(kafka, it)).toList();
-    List<ConsumerRecord<byte[], byte[]>> lasts = lastResults(input, outputs);
-    boolean unknowable =
-        lasts.isEmpty()
-            && snapshots
-            && next == records.start()
-            && Stream.of(topics.dispatch(), topics.audit())
-                .allMatch(
-                    it ->
-                        mayHaveDeleted(ownPlace(input, PartitionReader.spans(kafka, it)), records));
-    if (unknowable) {
+  }
+
+  private List<LastResults.Last> find(LastResults results, Span records) {
+    TopicPartition input = records.partition();
+    try {
+      return results.of(input);
+    } catch (TopicAuthorizationException e) {
+      if (isOwn(group.settledOffsets().get(input)) || results.areEmpty(input)) {
+        return List.of();
+      }
       throw lost(
           input,
+          "this account may not read its results",
+          "Grant it Read on "
+              + String.join(", ", e.unauthorizedTopics())
+              + " and the other outputs");
+    }
+  }
+
+  /** Notes the last record with a result, and returns true, if the group is not past it. */
+  private boolean takeNote(
+      List<LastResults.Last> lasts, Span records, @Nullable OffsetAndMetadata commit) {
+    Span waiting = records.after(next(records, commit) - 1);
+    long last = lasts.stream().mapToLong(it -> offsetIn(waiting, it, commit)).max().orElse(-1);
+    if (last < waiting.start()) {
+      return false;
+    }
+    published.put(records.partition(), last);
+    log.accept(
+        "The group's offset of %s is missing or lies before its last result, which is that of offset %s. It goes on after that."
+            .formatted(records.partition(), last));
+    return true;
+  }
+
+  /** Returns the offset of a result's input if that is among the waiting records, or else less. */
+  private long offsetIn(Span waiting, LastResults.Last result, @Nullable OffsetAndMetadata commit) {
+    long offset = result.source().offset();
+    Origin origin = result.origin();
+    if (origin == null) {
+      // An earlier release named no topic id, which leaves the timestamps to tell.
+      var record = PartitionReader.first(kafka, waiting.only(offset), it -> true);
+      return record != null && result.mayAnswer(record) ? offset : -1;
+    }
+    if (!isOfAnotherTopic(result)) {
+      return offset < waiting.end() ? offset : -1;
+    }
+    // A mirror has another id and other offsets. A topic that was made again has no group's offset.
+    var twin =
+        commit == null
+            ? null
+            : PartitionReader.first(
+                kafka, waiting, it -> Origin.checksum(Input.of(it)).equals(origin.checksum()));
+    return twin == null ? -1 : twin.offset();
+  }
+
+  private boolean isOfAnotherTopic(LastResults.Last result) {
+    Origin origin = result.origin();
+    return origin != null && !origin.topicId().equals(ids.of(result.source().topic()));
+  }
+
+  /** Kafka deletes a topic's offsets with it, unless they are committed while it is made again. */
+  private boolean isLeftOver(
+      @Nullable OffsetAndMetadata commit,
+      List<LastResults.Last> lasts,
+      Span records,
+      String audit) {
+    if (!isOwn(commit)
+        || next(records, commit) == records.start()
+        || lasts.stream().anyMatch(it -> it.origin() != null && !isOfAnotherTopic(it))) {
+      return false;
+    }
+    return lasts.stream()
+        .filter(it -> it.topic().equals(audit) && isOfAnotherTopic(it))
+        .anyMatch(
+            it -> {
+              var first = PartitionReader.first(kafka, records, any -> true);
+              return first != null && first.timestamp() > it.timestamp();
+            });
+  }
+
+  /** While another instance is in the group, the records are read and passed over instead. */
+  private void moveOn(TopicPartition input) {
+    group.moveOffset(input, Objects.requireNonNull(published.get(input)) + 1);
+  }
+
+  private void rewind(Span records) {
+    String cause =
+        "The group's offset of %s is left from a topic that was deleted."
+            .formatted(records.partition());
+    if (!group.moveOffset(records.partition(), records.start())) {
+      throw new InputException(cause + " Stop the other instances, and start again.");
+    }
+    log.accept(cause + " The new one is read from its beginning.");
+  }
+
+  private void refuseIfDeleted(TopicNames topics, Span records) {
+    if (records.length() > 0
+        && Stream.of(topics.dispatch(), topics.audit())
+            .allMatch(it -> mayHaveDeleted(it, records))) {
+      throw lost(
+          records.partition(),
           "results as old as its first snapshot have been deleted",
           "Move the offset past them with kafka-consumer-groups.sh");
     }
-    long last =
-        lasts.stream()
-            .filter(it -> answers(it, records))
-            .mapToLong(it -> sourceOf(it).offset())
-            .max()
-            .orElse(NONE);
-    if (last < next) {
-      return NONE;
-    }
-    log.accept(
-        "The group's offset of %s is missing or was moved back. Its last result is that of offset %s, so it goes on after that."
-            .formatted(input, last));
-    return last;
   }
 
-  private List<ConsumerRecord<byte[], byte[]>> lastResults(
-      TopicPartition input, List<List<Span>> outputs) {
-    List<ConsumerRecord<byte[], byte[]>> lasts = new ArrayList<>();
-    try {
-      outputs.forEach(it -> lasts.addAll(lastsIn(input, it)));
-    } catch (TopicAuthorizationException e) {
-      if (outputs.stream().anyMatch(it -> ownPlace(input, it).end() > 0)) {
-        throw lost(
-            input,
-            "this account may not read its results",
-            "Grant it Read on "
-                + String.join(", ", e.unauthorizedTopics())
-                + " and the other outputs");
-      }
-    }
-    return lasts;
-  }
-
-  /** Looks wherever the input's results went, under any number of partitions up to today's. */
-  private List<ConsumerRecord<byte[], byte[]>> lastsIn(TopicPartition input, List<Span> output) {
-    List<ConsumerRecord<byte[], byte[]>> lasts = new ArrayList<>();
-    int[] places =
-        IntStream.iterate(output.size(), count -> count > 0, count -> count - 1)
-            .map(count -> input.partition() % count)
-            .distinct()
-            .toArray();
-    for (int place : places) {
-      var last =
-          PartitionReader.last(
-              kafka,
-              output.get(place),
-              it -> {
-                Source source = Source.of(it.headers());
-                return source != null && source.isIn(input);
-              });
-      if (last != null) {
-        lasts.add(last);
-        // Once an output has had the input's own number, its results have gone nowhere else.
-        if (place == input.partition()) {
-          break;
-        }
-      }
-    }
-    return lasts;
-  }
-
-  /**
-   * A topic that was deleted and made again has other records at the offsets that its results name.
-   */
-  private boolean answers(ConsumerRecord<byte[], byte[]> result, Span records) {
-    long offset = sourceOf(result).offset();
-    if (offset >= records.end()) {
-      return false;
-    }
-    var record = PartitionReader.first(kafka, records.after(offset - 1), it -> true);
-    if (record == null
-        || record.offset() != offset
-        || result.timestampType() != TimestampType.CREATE_TIME) {
-      return true;
-    }
-    String original = OutcomeReader.header(result.headers(), Topics.SOURCE_TIMESTAMP_HEADER);
-    return record.timestamp()
-        <= (original.isEmpty() ? result.timestamp() : Long.parseLong(original));
-  }
-
-  /**
-   * Returns whether an output may have lost the result of an input's first record, which has its
-   * timestamp.
-   */
-  private boolean mayHaveDeleted(Span output, Span records) {
+  /** Returns whether an output may have lost the first record's result, which has its timestamp. */
+  private boolean mayHaveDeleted(String topic, Span records) {
+    List<Span> spans = PartitionReader.spans(kafka, topic);
+    Span output = spans.get(records.partition().partition() % spans.size());
     var first = output.start() == 0 ? null : PartitionReader.first(kafka, records, it -> true);
     if (first == null) {
       return false;
@@ -189,17 +213,22 @@ public final class ResumePoints {
     if (oldestKept != null) {
       return first.timestamp() < oldestKept.timestamp();
     }
-    ConfigEntry retention = group.config(output.partition().topic()).get("retention.ms");
+    ConfigEntry retention = group.config(topic).get("retention.ms");
     long keptMs = retention == null ? -1 : Long.parseLong(retention.value());
     return keptMs < 0 || first.timestamp() < System.currentTimeMillis() - keptMs;
   }
 
-  private static Span ownPlace(TopicPartition input, List<Span> output) {
-    return output.get(input.partition() % output.size());
+  /** Kafka Streams commits with metadata. The tools that reset offsets leave it empty. */
+  private static boolean isOwn(@Nullable OffsetAndMetadata commit) {
+    return commit != null && !commit.metadata().isEmpty();
   }
 
-  private static Source sourceOf(ConsumerRecord<byte[], byte[]> result) {
-    return Objects.requireNonNull(Source.of(result.headers()));
+  private static long next(Span records, @Nullable OffsetAndMetadata commit) {
+    return commit == null ? records.start() : Math.max(records.start(), commit.offset());
+  }
+
+  private static TopicPartition partitionOf(Source record) {
+    return new TopicPartition(record.topic(), record.partition());
   }
 
   private static InputException lost(TopicPartition input, String why, String remedy) {

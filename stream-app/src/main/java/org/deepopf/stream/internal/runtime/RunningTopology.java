@@ -66,7 +66,7 @@ public final class RunningTopology implements AutoCloseable {
           if (state == State.RUNNING) {
             running.complete(null);
           } else if (state == State.ERROR) {
-            fail(new InputException("Kafka Streams has stopped."));
+            end(new InputException("Kafka Streams has stopped."));
           }
         });
     streams.start();
@@ -135,11 +135,16 @@ public final class RunningTopology implements AutoCloseable {
       log.accept("A stream thread starts again from its last commit. " + rootMessage(failure));
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
-    fail(new InputException("The processor has stopped. " + rootMessage(failure), failure));
+    fail(failure);
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
   }
 
-  private void fail(InputException failure) {
+  /** Ends {@link #running} and {@link #ended} with a failure. The caller of those then stops it. */
+  public void fail(Throwable cause) {
+    end(new InputException("The processor has stopped. " + rootMessage(cause), cause));
+  }
+
+  private void end(InputException failure) {
     running.completeExceptionally(failure);
     ended.completeExceptionally(failure);
   }

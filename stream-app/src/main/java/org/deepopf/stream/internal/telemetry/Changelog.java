@@ -1,5 +1,6 @@
 package org.deepopf.stream.internal.telemetry;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
@@ -125,15 +127,17 @@ public final class Changelog {
   }
 
   /** Returns whether a partition has never held a value. */
-  boolean isBlank(int partition) {
-    return PartitionReader.first(kafka, spans().get(partition), it -> !StoreNotes.isNote(it.key()))
-        == null;
+  public boolean isBlank(int partition) {
+    List<Span> spans = PartitionReader.spans(kafka, topic);
+    return partition >= spans.size()
+        || PartitionReader.first(kafka, spans.get(partition), it -> !StoreNotes.isNote(it.key()))
+            == null;
   }
 
   /** Returns the committed entries of a partition's store that have some keys. */
   Map<Bytes, byte[]> entries(int partition, Predicate<Bytes> wanted) {
     Map<Bytes, byte[]> entries = new HashMap<>();
-    List<Span> spans = spans();
+    List<Span> spans = PartitionReader.settledSpans(kafka, topic);
     if (partition < spans.size()) {
       PartitionReader.forEach(
           kafka,
@@ -148,12 +152,17 @@ public final class Changelog {
     return entries;
   }
 
-  /** Returns a note of a partition's store, or −1. */
-  long note(int partition, Bytes key) {
-    return StoreNotes.number(entries(partition, key::equals).get(key));
-  }
-
-  private List<Span> spans() {
-    return PartitionReader.spans(kafka, topic);
+  /** Returns the note {@link StoreNotes#GROWN}, or −1. It may lie behind an open transaction. */
+  long grown() {
+    long grown = -1;
+    Span first = PartitionReader.spans(kafka, topic).get(0);
+    try (var reader = new PartitionReader(kafka, first, IsolationLevel.READ_UNCOMMITTED)) {
+      for (var record = reader.next(); record != null; record = reader.next()) {
+        if (Arrays.equals(record.key(), StoreNotes.GROWN.get())) {
+          grown = StoreNotes.number(record.value());
+        }
+      }
+    }
+    return grown;
   }
 }

@@ -2,6 +2,7 @@ package org.deepopf.stream.internal.topology;
 
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.MissingLoadException;
+import org.deepopf.engine.Prediction;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.SolverException;
 import org.deepopf.grid.internal.text.Messages;
@@ -20,20 +21,17 @@ import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.topology.Step.Answered;
 import org.deepopf.stream.internal.topology.Step.Cause;
 import org.deepopf.stream.internal.topology.Step.Decoded;
+import org.deepopf.stream.internal.topology.Step.Predicted;
 import org.deepopf.stream.internal.topology.Step.Rejected;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The steps from a record's bytes to its answer or rejection, for any number of threads. No content
- * of a record makes a step throw, so no record can block its partition.
- *
- * <pre>
- * decode ─► predict and check ─┬─ feasible ──────────────┬─► certify ─► encode
- *                              └─ violating ─► project ──┘
- * </pre>
+ * The steps from a record's bytes to its answer or rejection, for any number of threads. Each
+ * passes on unchanged what is not its to work on. No content of a record makes one throw, so no
+ * record can block its partition.
  */
-public final class DispatchSteps {
+public class DispatchSteps {
   private static final Logger LOG = LoggerFactory.getLogger(DispatchSteps.class);
 
   private final Models models;
@@ -75,6 +73,11 @@ public final class DispatchSteps {
     return snapshots;
   }
 
+  /** Reads the bytes of a record that has just come. */
+  public Step decode(Step step) {
+    return step instanceof Step.Received ? decode(step.input()) : step;
+  }
+
   /** Reads the bytes. */
   public Step decode(Input input) {
     try {
@@ -90,8 +93,14 @@ public final class DispatchSteps {
     }
   }
 
-  /** Answers a decoded snapshot. Any other step is passed on unchanged. */
+  /** Takes a decoded snapshot through the remaining steps, as {@link DispatchTopology} does. */
   public Step answer(Step step) {
+    Step checked = predictAndCheck(step);
+    return certify(checked.violating() ? project(checked) : checked);
+  }
+
+  /** Runs the grid's model, rebuilds the angles and flows, and checks them. */
+  public Step predictAndCheck(Step step) {
     if (!(step instanceof Decoded it)) {
       return step;
     }
@@ -105,8 +114,36 @@ public final class DispatchSteps {
                   Messages.quote(it.snapshot().getGridId()), String.join(", ", models.gridIds())));
     }
     try {
-      Result result = model.dispatcher().dispatch(Snapshots.toEngine(it.snapshot()));
-      Answer answer = model.answers().of(it.snapshot(), result);
+      Prediction prediction = model.dispatcher().predictAndCheck(Snapshots.toEngine(it.snapshot()));
+      return new Predicted(it.input(), it.snapshot(), model, prediction);
+    } catch (RuntimeException e) {
+      model.release();
+      return rejected(it, e);
+    }
+  }
+
+  /** Has HiGHS move a prediction to the nearest secure dispatch. */
+  public Step project(Step step) {
+    if (!(step instanceof Predicted it)) {
+      return step;
+    }
+    try {
+      Prediction projected = it.model().dispatcher().project(it.prediction());
+      return new Predicted(it.input(), it.snapshot(), it.model(), projected);
+    } catch (RuntimeException e) {
+      it.model().release();
+      return rejected(it, e);
+    }
+  }
+
+  /** Proves the cost, refines the dispatch if need be, and encodes the answer. */
+  public Step certify(Step step) {
+    if (!(step instanceof Predicted it)) {
+      return step;
+    }
+    try {
+      Result result = it.model().dispatcher().certify(it.prediction());
+      Answer answer = it.model().answers().of(it.snapshot(), result);
       byte[] dispatch = dispatches.encode(outputs.topics().dispatch(), answer.dispatch());
       byte[] audit = audits.encode(outputs.topics().audit(), answer.audit());
       return outputs.ifItFits(
@@ -114,7 +151,7 @@ public final class DispatchSteps {
     } catch (RuntimeException e) {
       return rejected(it, e);
     } finally {
-      model.release();
+      it.model().release();
     }
   }
 

@@ -64,7 +64,7 @@ public final class Ends {
       Source source = new Source(place.topic(), place.partition(), place.offset());
       Input input =
           new Input(source, record.timestamp(), record.key(), record.value(), record.headers());
-      // A store's changelog takes this timestamp, so it must not be one that a sender chose.
+      // From here on the timestamp is when the work began. A changelog could refuse the sender's.
       context().forward(new Record<>(record.key(), input, context().currentSystemTimeMs()));
     }
   }

@@ -12,6 +12,7 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.deepopf.engine.InputException;
 import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.kafka.RecordLimits;
+import org.deepopf.stream.internal.kafka.TopicIds;
 import org.deepopf.stream.internal.topology.Step.Answered;
 import org.deepopf.stream.internal.topology.Step.Cause;
 import org.deepopf.stream.internal.topology.Step.Rejected;
@@ -20,8 +21,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Lays out the records that publish an outcome. Kafka takes the size, the key and the timestamp of
  * each, since a record that cannot be written would stop its partition for ever.
+ *
+ * @param writer who publishes
+ * @param inputs the ids of the topics that are read
  */
-public record Outputs(TopicNames topics, RecordLimits limits) {
+public record Outputs(TopicNames topics, RecordLimits limits, String writer, TopicIds inputs) {
+  static final String MAKE_ROOM =
+      "Leave out large arrays with --omit, or raise the output topics' max.message.bytes and the"
+          + " setting max.request.size.";
+
   private static final int REASON_CHARS = 1000;
 
   /** Room for our own headers and Kafka's framing. */
@@ -31,6 +39,7 @@ public record Outputs(TopicNames topics, RecordLimits limits) {
   private static final Set<String> OWN_HEADERS =
       Set.of(
           Topics.SOURCE_HEADER,
+          Origin.HEADER,
           Topics.REASON_HEADER,
           Topics.CAUSE_HEADER,
           Topics.TRUNCATED_HEADER,
@@ -44,6 +53,11 @@ public record Outputs(TopicNames topics, RecordLimits limits) {
           "A record may have only %s bytes. Raise the output topics' max.message.bytes and the setting max.request.size to %s or more."
               .formatted(limits.bytes(), 2 * RESERVE_BYTES));
     }
+  }
+
+  /** Lays out records that name no writer and no topic id. */
+  public Outputs(TopicNames topics, RecordLimits limits) {
+    this(topics, limits, "", TopicIds.NONE);
   }
 
   /** Returns the dispatch and the audit, or the rejection. */
@@ -65,6 +79,8 @@ public record Outputs(TopicNames topics, RecordLimits limits) {
       String topic, Input input, byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
     byte[] source = input.source().bytes();
     headers.add(Topics.SOURCE_HEADER, source);
+    var origin = new Origin(writer, inputs.of(input.source().topic()), Origin.checksum(input));
+    headers.add(Origin.HEADER, origin.bytes());
     long timestamp = input.timestamp();
     long nowMs = System.currentTimeMillis();
     if (!limits.allows(timestamp, nowMs)) {
@@ -98,8 +114,8 @@ public record Outputs(TopicNames topics, RecordLimits limits) {
         : new Rejected(
             it.input(),
             Cause.TOO_LARGE,
-            "The answer takes %s bytes, and %s fit in a record. Raise the output topics' max.message.bytes and the setting max.request.size."
-                .formatted(bytes, room()));
+            "The answer takes %s bytes, and %s fit in a record. %s"
+                .formatted(bytes, room(), MAKE_ROOM));
   }
 
   private Output rejection(Rejected it) {
@@ -132,7 +148,8 @@ public record Outputs(TopicNames topics, RecordLimits limits) {
     return reason.substring(0, Math.min(reason.length(), REASON_CHARS));
   }
 
-  private int room() {
+  /** Returns the bytes that a record's key and value may take. */
+  int room() {
     return limits.bytes() - RESERVE_BYTES;
   }
 

@@ -1,6 +1,9 @@
 package org.deepopf.stream.internal.topology;
 
 import java.time.Duration;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -21,6 +24,7 @@ public final class RegistryWait {
   private static final Duration HASTE = Duration.ofMinutes(1);
 
   private final AtomicInteger waiting = new AtomicInteger();
+  private final CountDownLatch stopped = new CountDownLatch(1);
   private final SchemaRegistry registry;
   private final Duration patience;
   private final Consumer<String> log;
@@ -36,6 +40,11 @@ public final class RegistryWait {
   /** Returns whether any record is waiting for the registry. */
   public boolean waiting() {
     return waiting.get() > 0;
+  }
+
+  /** Ends every wait with a {@link CancellationException}, now and from now on. */
+  public void stop() {
+    stopped.countDown();
   }
 
   /**
@@ -69,7 +78,9 @@ public final class RegistryWait {
   private <T> T retry(Supplier<T> call) {
     for (long answersSinceNanos = System.nanoTime(); ; ) {
       try {
-        Thread.sleep(PAUSE.toMillis());
+        if (stopped.await(PAUSE.toMillis(), TimeUnit.MILLISECONDS)) {
+          throw new CancellationException("The wait for the registry was ended by a stop.");
+        }
       } catch (InterruptedException e) {
         throw new InterruptException(e);
       }

@@ -2,16 +2,34 @@ package org.deepopf.stream.internal.topology;
 
 import java.time.Instant;
 import java.util.Locale;
+import org.deepopf.engine.Prediction;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.events.AnswerDigest;
+import org.deepopf.stream.internal.models.ServedModel;
 import org.jspecify.annotations.Nullable;
 
 /** How far a record has come. */
 public sealed interface Step {
   Input input();
 
+  /** Returns whether there is a prediction, and it breaks a limit. */
+  default boolean violating() {
+    return this instanceof Predicted it && !it.prediction().feasible();
+  }
+
+  /** The record has been read. */
+  record Received(Input input) implements Step {}
+
   /** The bytes are a snapshot. */
   record Decoded(Input input, LoadSnapshot snapshot) implements Step {}
+
+  /**
+   * The snapshot has a prediction, which has been checked and perhaps projected.
+   *
+   * @param model it is held until the prediction is certified, even if another replaces it
+   */
+  record Predicted(Input input, LoadSnapshot snapshot, ServedModel model, Prediction prediction)
+      implements Step {}
 
   /**
    * The snapshot has its answer, encoded.
@@ -32,9 +50,6 @@ public sealed interface Step {
 
   /** The record gets no answer. */
   record Rejected(Input input, Cause cause, String reason) implements Step {}
-
-  /** The record's outcome was published before the group lost its offset. */
-  record Repeated(Input input) implements Step {}
 
   /** The kinds of rejection. */
   enum Cause {

@@ -3,20 +3,20 @@ package org.deepopf.stream.internal.processor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.deepopf.grid.testing.SharedData;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.replay.Replay;
 import org.deepopf.stream.internal.replay.TimeRange;
-import org.deepopf.stream.internal.runtime.PartitionReader;
 import org.deepopf.stream.internal.runtime.RunningTopology;
 import org.deepopf.stream.internal.telemetry.TelemetrySettings;
 import org.deepopf.stream.internal.testing.Fixtures;
@@ -99,20 +99,25 @@ class LostOffsetsTest {
   }
 
   @Test
-  void aTopicThatWasMadeAgainIsAnsweredFromItsBeginning() throws Exception {
+  void whileTheGroupHasAMemberTheAnsweredRecordsArePassedOver() throws Exception {
     SharedData.assumeCi();
     answerThreeAndStop();
-    rig.admin(it -> it.deleteTopics(List.of(first.topic())).all());
-    Fixtures.await("the deletion", () -> PartitionReader.spans(rig.kafka, first.topic()).isEmpty());
-    Rig.TWO_PARTITIONS.createMissing(rig.kafka, List.of(first.topic()));
-    try (var producer = new KafkaProducer<byte[], byte[]>(rig.kafka.producerConfig())) {
-      IntStream.range(0, 5).forEach(it -> producer.send(record(first)));
+    reset(0);
+    send(first, 1);
+    var config = rig.kafka.with("group.id", rig.name).consumerConfig();
+
+    try (var processor = new Processor(rig.kafka, models, rig.options(rig.name, false), it -> {})) {
+      try (var member = new KafkaConsumer<byte[], byte[]>(config)) {
+        member.subscribe(List.of(rig.topics.rejected()));
+        while (member.assignment().isEmpty()) {
+          member.poll(Duration.ofMillis(50));
+        }
+        processor.start();
+      }
+      Fixtures.await("an answer", () -> processor.committed() > 0);
     }
 
-    rig.start(models);
-    rig.awaitCommitted(5);
-
-    assertThat(rig.sources(rig.topics.dispatch())).hasSize(2 + 5);
+    assertThat(rig.sources(rig.topics.dispatch())).containsExactly(at(0, 0), at(0, 1), at(0, 3));
   }
 
   @Test

@@ -15,12 +15,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.deepopf.grid.testing.SharedData;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.runtime.OutcomeReader;
-import org.deepopf.stream.internal.runtime.RunningTopology;
 import org.deepopf.stream.internal.telemetry.TelemetrySettings;
 import org.deepopf.stream.internal.testing.Fixtures;
 import org.deepopf.stream.internal.testing.Rig;
@@ -92,7 +90,7 @@ class RegistryFaultsTest {
   }
 
   @Test
-  void aWaitHoldsUpItsOwnPartitionAndNoOtherThroughARebalance() throws Exception {
+  void aWaitThatOutlastsATransactionOrTheProcessorEndsWithEachEventAnsweredOnce() throws Exception {
     SharedData.assumeCi();
     fail(40301, Integer.MAX_VALUE);
     var patient =
@@ -103,29 +101,31 @@ class RegistryFaultsTest {
             Rig.TWO_PARTITIONS,
             false,
             Duration.ofHours(1),
-            Duration.ofSeconds(2));
-    rig.start(models, TelemetrySettings.NONE, patient);
-    rig.send("before", good());
+            Duration.ofSeconds(1));
+    IntStream.range(0, 20).forEach(it -> rig.send("before", good()));
     rig.send("refused", unlucky());
+    rig.send("after", good());
+    rig.start(models, TelemetrySettings.NONE, patient);
+    Fixtures.await("the wait", () -> rig.metric("deepopf_registry_waiting") == 1);
+    rig.stop();
+
+    rig.log.clear();
+    rig.start(models, TelemetrySettings.NONE, patient);
     Fixtures.await(
         "the stall",
         () ->
             rig.log.stream()
-                .anyMatch(it -> it.startsWith(rig.topics.snapshots() + "/0/1 has waited")));
+                .anyMatch(it -> it.startsWith(rig.topics.snapshots() + "/0/20 has waited")));
+    // This is longer than a transaction, and than a commit may take before liveness fails.
+    Thread.sleep(11_000);
     assertThat(rig.metric("deepopf_stalled")).isEqualTo(1);
-    assertThat(rig.get("/health/ready").statusCode()).isEqualTo(503);
+    assertThat(rig.get("/health/ready").body()).contains("waiting for the registry");
+    assertThat(rig.get("/health/live").statusCode()).isEqualTo(200);
 
-    try (var other = new Processor(rig.kafka, models, patient, line -> {})) {
-      RunningTopology joined = other.start();
-      Fixtures.await("a share", () -> joined.tasks() == 1);
-      rig.send(new ProducerRecord<>(rig.topics.snapshots(), 1, null, good()));
-      Fixtures.await("the other partition", () -> rig.read(rig.topics.dispatch()).size() == 2);
-
-      faultsLeft.set(0);
-      Fixtures.await("the end of the wait", () -> rig.read(rig.topics.dispatch()).size() == 3);
-      Fixtures.await("readiness", () -> rig.get("/health/ready").statusCode() == 200);
-    }
-    assertThat(rig.sources(rig.topics.dispatch())).hasSize(3).doesNotHaveDuplicates();
+    faultsLeft.set(0);
+    Fixtures.await("the end of the wait", () -> rig.read(rig.topics.dispatch()).size() == 22);
+    Fixtures.await("readiness", () -> rig.get("/health/ready").statusCode() == 200);
+    assertThat(rig.sources(rig.topics.dispatch())).hasSize(22).doesNotHaveDuplicates();
   }
 
   private void fail(int code, int times) {

@@ -26,6 +26,9 @@ import org.deepopf.stream.internal.testing.Rig;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * What befalls the telemetry stage in a year. One meter and one offer are sent only at the start,
@@ -92,8 +95,46 @@ class TelemetryLifeTest {
   }
 
   @Test
-  void aGridTakesItsStateAlongWhenTheTopicGrows() throws Exception {
+  void aRollBackCatchesUpWithWhatTheOtherIdHasRead() throws Exception {
     SharedData.assumeCi();
+    sendScans(1, 2);
+    runUntilAnswered();
+    send(1, "quiet", 60 * scans - 20, "'value':8");
+    sendScans(1, 3);
+    try (var other = new Processor(rig.kafka, models, rig.options("next", false), line -> {})) {
+      other.start(TELEMETRY);
+      awaitAnswers();
+    }
+    sendScans(1, 2);
+    runUntilAnswered();
+
+    assertThat(snapshots())
+        .map(it -> it.getLoadMw().get(0))
+        .containsExactly(7.0, 7.0, 8.0, 8.0, 8.0, 8.0, 8.0);
+  }
+
+  /** Whichever partition the thread reads first, it has the other two still to read. */
+  @ParameterizedTest
+  @CsvSource({"2, 3", "3, 2", "0, 3"})
+  void aGridThatHasMovedTwiceDuringAStopLosesNoScan(int second, int third) throws Exception {
+    SharedData.assumeCi();
+    sendScans(1, 2);
+    runUntilAnswered();
+    sendScans(1, 50);
+    rig.grow(readings, 4);
+    sendScans(second, 50);
+    sendScans(third, 2);
+
+    runUntilAnswered();
+
+    assertEachScanOnceAndWhole();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"classic", "streams"})
+  void aGridTakesItsStateAlongWhenTheTopicGrows(String protocol) throws Exception {
+    SharedData.assumeCi();
+    rig.set("group.protocol", protocol);
     sendScans(1, 2);
     runUntilAnswered();
 
@@ -191,13 +232,16 @@ class TelemetryLifeTest {
     Fixtures.await(scans + " answers", () -> rig.read(rig.topics.audit()).size() >= scans);
   }
 
-  private void assertEachScanOnceAndWhole() {
+  private List<LoadSnapshot> snapshots() {
     var serde = new EventSerde<>(LoadSnapshot.class, rig.kafka.registry());
-    List<LoadSnapshot> snapshots =
-        rig.read(rig.topics.snapshots()).stream()
-            .map(it -> serde.decode(it.value()))
-            .sorted(Comparator.comparing(LoadSnapshot::getTime))
-            .toList();
+    return rig.read(rig.topics.snapshots()).stream()
+        .map(it -> serde.decode(it.value()))
+        .sorted(Comparator.comparing(LoadSnapshot::getTime))
+        .toList();
+  }
+
+  private void assertEachScanOnceAndWhole() {
+    List<LoadSnapshot> snapshots = snapshots();
     assertThat(snapshots).hasSize(scans);
     assertThat(rig.read(rig.topics.audit())).hasSize(scans);
     for (int scan = 0; scan < scans; scan++) {

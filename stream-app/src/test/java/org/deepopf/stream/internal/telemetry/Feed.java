@@ -33,6 +33,7 @@ import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.kafka.RecordLimits;
 import org.deepopf.stream.internal.telemetry.Point.Kind;
+import org.deepopf.stream.internal.topology.Ends;
 import org.deepopf.stream.internal.topology.Outputs;
 import org.deepopf.stream.internal.topology.RegistryWait;
 import org.deepopf.stream.internal.topology.TopicNames;
@@ -85,6 +86,7 @@ final class Feed implements AutoCloseable {
     this.grid = grid;
     var settings =
         new TelemetrySettings(Map.of("g", points, "h", points), rules, Duration.ofMinutes(3));
+    TelemetryStage.check(settings, id -> grid);
     var builder = new StreamsBuilder();
     var stage =
         new TelemetryStage(
@@ -96,7 +98,7 @@ final class Feed implements AutoCloseable {
             1 << 20,
             meters,
             step -> {});
-    stage.addTo(builder, stage::decode);
+    stage.addTo(builder, Ends.read(builder, Topics.TELEMETRY), TelemetryStage.Past.NONE);
     driver = new TopologyTestDriver(builder.build(), new Properties());
     serde = new EventSerde<>(LoadSnapshot.class, registry);
   }

@@ -27,6 +27,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.utils.Utils;
@@ -57,7 +58,7 @@ public final class Rig implements AutoCloseable {
   public final String name = "rig" + RIGS.incrementAndGet();
   public final TopicNames topics;
   public final List<String> log = new CopyOnWriteArrayList<>();
-  public final KafkaSettings kafka;
+  public KafkaSettings kafka;
 
   private final Producer<byte[], byte[]> producer;
   private final EventSerde<LoadSnapshot> serde;
@@ -90,6 +91,11 @@ public final class Rig implements AutoCloseable {
 
   public static KafkaSettings settings() {
     return KafkaSettings.of(CLUSTER.bootstrap(), CLUSTER.registryUrl());
+  }
+
+  /** Adds a setting for the processors and clients that start from now on. */
+  public void set(String key, String value) {
+    kafka = kafka.with(key, value);
   }
 
   /** Starts a processor, on the port of the one before if there was one. */
@@ -200,10 +206,9 @@ public final class Rig implements AutoCloseable {
     Fixtures.await(
         "an empty group",
         () ->
-            admin(it -> it.describeConsumerGroups(List.of(name)).all())
-                .get(name)
-                .members()
-                .isEmpty());
+            admin(it -> it.listGroups().all()).stream()
+                .filter(it -> it.groupId().equals(name))
+                .allMatch(it -> it.groupState().orElseThrow() == GroupState.EMPTY));
   }
 
   public URI uri(String path) {

@@ -1,0 +1,66 @@
+package org.deepopf.stream.internal.topology;
+
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.avro.io.BinaryData;
+import org.deepopf.engine.InputException;
+import org.deepopf.grid.Bus;
+import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.stream.internal.events.LargeArray;
+import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.models.ServedModel;
+
+/** Tells from a grid's size whether its dispatches can be published. */
+public final class AnswerSizes {
+  private AnswerSizes() {}
+
+  /** Refuses a grid if no dispatch of it fits a record, and warns if none with prices does. */
+  public static void check(Models models, Outputs outputs, Consumer<String> log) {
+    for (ServedModel model : models.current()) {
+      long plain = bytes(model.grid(), models.omitted(), false);
+      long priced = bytes(model.grid(), models.omitted(), true);
+      boolean alwaysPriced = model.dispatcher().settings().maxGap().orElse(1) == 0;
+      long least = alwaysPriced ? priced : plain;
+      if (least > outputs.room()) {
+        throw new InputException(tooLarge("A dispatch", model, least, outputs));
+      }
+      if (priced > outputs.room()) {
+        log.accept(
+            "Warning: a snapshot that is solved exactly will be rejected. "
+                + tooLarge("A dispatch with prices", model, priced, outputs));
+      }
+    }
+  }
+
+  private static String tooLarge(String what, ServedModel model, long bytes, Outputs outputs) {
+    return "%s of the grid %s takes at least %s bytes, and %s fit in a record. %s"
+        .formatted(what, Messages.quote(model.gridId()), bytes, outputs.room(), Outputs.MAKE_ROOM);
+  }
+
+  /** Returns what a dispatch's long arrays take in Avro. */
+  private static long bytes(Grid grid, Set<LargeArray> omitted, boolean priced) {
+    long byBus = (long) Double.BYTES * grid.buses().size();
+    long total = (long) Double.BYTES * grid.generators().size();
+    for (LargeArray array : LargeArray.values()) {
+      if (!omitted.contains(array)) {
+        total +=
+            switch (array) {
+              case ANGLES -> byBus;
+              case FLOWS -> (long) Double.BYTES * grid.branches().size();
+              case PRICES, WITHDRAWALS -> priced ? byBus : 0;
+              case BUS_IDS -> bytes(grid.buses().stream().mapToInt(Bus::number));
+              case GENERATOR_BUSES -> bytes(grid.generators().stream().mapToInt(Generator::bus));
+            };
+      }
+    }
+    return total;
+  }
+
+  private static long bytes(IntStream numbers) {
+    byte[] scratch = new byte[Long.BYTES];
+    return numbers.mapToLong(it -> BinaryData.encodeInt(it, scratch, 0)).sum();
+  }
+}

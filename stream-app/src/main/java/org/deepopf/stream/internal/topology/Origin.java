@@ -1,0 +1,45 @@
+package org.deepopf.stream.internal.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32C;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an output says of where it comes from, beyond the name and the offset in its {@link Source}.
+ *
+ * @param writer the application id, or {@code replay}
+ * @param topicId of the input's topic. One that is made again has the same name and another id.
+ * @param checksum of the input record, by which it is known in a mirror of its topic
+ */
+public record Origin(String writer, String topicId, String checksum) {
+  static final String HEADER = "origin";
+
+  /** Returns an output's origin, or null if it has none, as those of earlier releases. */
+  public static @Nullable Origin of(Headers headers) {
+    Header header = headers.lastHeader(HEADER);
+    if (header == null || header.value() == null) {
+      return null;
+    }
+    String[] parts = new String(header.value(), UTF_8).split("/", -1);
+    return parts.length < 3 ? null : new Origin(parts[0], parts[1], parts[2]);
+  }
+
+  /** Returns the CRC-32C of a record's timestamp and value, in hexadecimal. */
+  public static String checksum(Input input) {
+    var crc = new CRC32C();
+    crc.update(ByteBuffer.allocate(Long.BYTES).putLong(0, input.timestamp()));
+    byte[] value = input.value();
+    if (value != null) {
+      crc.update(value);
+    }
+    return Long.toHexString(crc.getValue());
+  }
+
+  byte[] bytes() {
+    return (writer + "/" + topicId + "/" + checksum).getBytes(UTF_8);
+  }
+}

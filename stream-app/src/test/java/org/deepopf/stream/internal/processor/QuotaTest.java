@@ -1,0 +1,104 @@
+package org.deepopf.stream.internal.processor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.quota.ClientQuotaAlteration;
+import org.apache.kafka.common.quota.ClientQuotaEntity;
+import org.apache.kafka.common.quota.ClientQuotaFilter;
+import org.deepopf.grid.testing.SharedData;
+import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.telemetry.TelemetrySettings;
+import org.deepopf.stream.internal.testing.Fixtures;
+import org.deepopf.stream.internal.testing.Rig;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** The broker lets the processor's producer write only so many bytes a second. */
+@Timeout(600)
+class QuotaTest {
+  private final Models models = Fixtures.models();
+  private final String client = "throttled-" + UUID.randomUUID();
+  private final Rig rig = new Rig(Rig.settings().with("client.id", client));
+
+  @BeforeEach
+  void onlyInCi() {
+    SharedData.assumeCi();
+  }
+
+  @AfterEach
+  void close() {
+    rig.close();
+    models.close();
+  }
+
+  @Test
+  void aBacklogThatTimesOutIsAnsweredInSmallerTransactions() throws Exception {
+    // These teach it to take many records at once.
+    int before = 5000;
+    int backlog = 1000;
+    send(before, "before");
+    rig.start(models);
+    rig.awaitCommitted(before);
+
+    limit(50_000);
+    send(backlog, "x".repeat(300));
+    rig.awaitCommitted(before + backlog);
+
+    assertThat(rig.metric("deepopf_transactions_aborted_total")).isPositive();
+    assertThat(rig.sources(rig.topics.dispatch()))
+        .isEqualTo(
+            IntStream.range(0, before + backlog)
+                .mapToObj(it -> rig.topics.snapshots() + "/0/" + it)
+                .toList());
+  }
+
+  @Test
+  void whenNoCommitGetsThroughItSaysWhatWaitsAndThenThatItIsNotLive() throws Exception {
+    limit(1);
+    var options =
+        new Processor.Options(
+            rig.name,
+            1,
+            rig.topics,
+            Rig.TWO_PARTITIONS,
+            false,
+            Duration.ZERO,
+            Duration.ofSeconds(1));
+    rig.start(models, TelemetrySettings.NONE, options);
+    send(1, "stuck");
+
+    String reason = "waiting to commit " + rig.topics.snapshots() + "/0/0";
+    Fixtures.await("the reason", () -> rig.get("/health/ready").body().contains(reason));
+    Fixtures.await("the end of liveness", () -> rig.get("/health/live").statusCode() == 503);
+    assertThat(rig.get("/health/live").body()).contains(reason);
+  }
+
+  private void send(int count, String id) {
+    byte[] value = rig.encode(Fixtures.scaled(id, Instant.EPOCH, 1));
+    IntStream.range(0, count).forEach(it -> rig.send("demo", value));
+    rig.flush();
+  }
+
+  private void limit(double bytesPerSecond) throws Exception {
+    var producer =
+        new ClientQuotaEntity(
+            Map.of(ClientQuotaEntity.CLIENT_ID, client + "-StreamThread-1-producer"));
+    var rate = new ClientQuotaAlteration.Op("producer_byte_rate", bytesPerSecond);
+    rig.admin(
+        it ->
+            it.alterClientQuotas(List.of(new ClientQuotaAlteration(producer, List.of(rate))))
+                .all());
+    Fixtures.await(
+        "the quota",
+        () ->
+            rig.admin(it -> it.describeClientQuotas(ClientQuotaFilter.all()).entities())
+                .containsKey(producer));
+  }
+}
