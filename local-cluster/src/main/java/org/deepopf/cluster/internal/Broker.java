@@ -39,6 +39,12 @@ final class Broker implements AutoCloseable {
           Map.entry("transaction.abort.timed.out.transaction.cleanup.interval.ms", "500"),
           Map.entry("group.initial.rebalance.delay.ms", "0"),
           Map.entry("group.min.session.timeout.ms", "1000"),
+          // Under the streams protocol the broker sets what the processor otherwise chooses.
+          Map.entry("group.streams.initial.rebalance.delay.ms", "0"),
+          Map.entry("group.streams.min.session.timeout.ms", "2000"),
+          Map.entry("group.streams.session.timeout.ms", "8000"),
+          Map.entry("group.streams.min.heartbeat.interval.ms", "500"),
+          Map.entry("group.streams.heartbeat.interval.ms", "1000"),
           Map.entry("broker.heartbeat.interval.ms", "500"),
           // A topic that another program's first write creates is like the ones we create.
           Map.entry("num.partitions", "4"),

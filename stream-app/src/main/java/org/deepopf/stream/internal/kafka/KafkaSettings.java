@@ -117,6 +117,8 @@ public final class KafkaSettings {
    */
   public Map<String, Object> consumerConfig() {
     Map<String, Object> config = forClient("consumer.");
+    // That is the processor's, and a plain consumer refuses the value streams.
+    config.remove("group.protocol");
     config.put("key.deserializer", ByteArrayDeserializer.class);
     config.put("value.deserializer", ByteArrayDeserializer.class);
     config.put("isolation.level", "read_committed");

@@ -3,6 +3,7 @@ package org.deepopf.stream.internal.telemetry;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -81,7 +82,9 @@ public final class Changelog {
    * Returns whether a failure of Kafka Streams was for want of partitions that have now been added.
    */
   public boolean repairs(Throwable failure) {
-    if (!RunningTopology.rootMessage(failure).contains(topic + " has invalid partitions")) {
+    // The two group protocols have their own words for it.
+    String message = RunningTopology.rootMessage(failure);
+    if (!message.contains(topic) || !message.toLowerCase(Locale.ROOT).contains("partitions")) {
       return false;
     }
     try {

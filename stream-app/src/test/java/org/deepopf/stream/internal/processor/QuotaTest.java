@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(600)
 class QuotaTest {
   private final Models models = Fixtures.models();
-  private final String client = "throttled-" + UUID.randomUUID();
+  private final String client = "throttled-" + System.nanoTime();
   private final Rig rig = new Rig(Rig.settings().with("client.id", client));
 
   @BeforeEach

@@ -183,7 +183,8 @@ class TakeoverTest {
       try (var processor = new Processor(kafka, models, rig.options(rig.name, false), line -> {})) {
         processor.start();
         awaitAnswers();
-        assertThat(rig.admin(it -> it.listGroups().all()))
+        var groups = rig.admin(it -> it.listGroups().all());
+        assertThat(groups)
             .filteredOn(it -> it.groupId().equals(rig.name))
             .map(it -> it.type().orElseThrow().name().toLowerCase(Locale.ROOT))
             .containsExactly(protocol);

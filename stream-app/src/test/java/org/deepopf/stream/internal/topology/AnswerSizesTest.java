@@ -29,6 +29,7 @@ import org.deepopf.stream.internal.models.ServedCase;
 import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.testing.Rig;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What is said at the start, against the size of a real answer of a chain of 1,000 buses. */
 class AnswerSizesTest {
