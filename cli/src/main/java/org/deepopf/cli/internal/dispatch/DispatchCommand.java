@@ -120,12 +120,13 @@ public final class DispatchCommand implements Callable<Integer> {
       try (OutputStream results = outputs.open()) {
         ResultFormat lines = outputs.lines(dispatcher, follow);
         if (outputs.sumsUp()) {
-          var run = new RunRecord(dispatcher);
-          answer(file, answerer, lines, results, run);
-          run.finish();
-          outputs.sumUp(
-              new RunReport(source.gridId(), dispatcher, run, answerer.summary(), file == null),
-              results);
+          try (var run = new RunRecord(dispatcher)) {
+            answer(file, answerer, lines, results, run);
+            run.finish();
+            outputs.sumUp(
+                new RunReport(source.gridId(), dispatcher, run, answerer.summary(), file == null),
+                results);
+          }
         } else {
           answer(file, answerer, lines, results, result -> {});
         }

@@ -76,8 +76,12 @@ public final class ReplayCommand implements Callable<Integer> {
       models.current().forEach(it -> it.caveats().forEach(terminal::note));
       ReplayDifferences changes = replay.run(topicOptions.settings(), this::showProgress);
       changes.report().forEach(terminal::println);
-      if (report != null) {
-        OutputFiles.writeReport(terminal, report, ReplayPage.of(suffix, models, changes));
+      if (changes.differs() || report != null) {
+        var totals = new ReplayTotals(models, changes);
+        terminal.print("\n" + totals.summary(terminal.page()));
+        if (report != null) {
+          OutputFiles.writeReport(terminal, report, totals.html(suffix));
+        }
       }
       return changes.rejected() == 0 ? Exit.OK : Exit.REJECTED;
     }

@@ -1,5 +1,6 @@
 package org.deepopf.series.internal.pages;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
@@ -47,6 +48,22 @@ public final class Numerals {
   /** Writes a count of things whose plural ends in s, as in "1 hour" and "2,000 hours". */
   public static String count(long value, String thing) {
     return count(value) + " " + thing + (value == 1 ? "" : "s");
+  }
+
+  /** Writes a length of time in its largest unit, as in "5 min" and "1.5 h". */
+  public static String span(Duration span) {
+    double seconds = span.toMillis() / 1e3;
+    if (span.compareTo(Duration.ofDays(2)) >= 0) {
+      return trimmed(seconds / 86_400) + " days";
+    }
+    if (seconds >= 3600) {
+      return trimmed(seconds / 3600) + " h";
+    }
+    return seconds >= 60 ? trimmed(seconds / 60) + " min" : trimmed(seconds) + " s";
+  }
+
+  private static String trimmed(double value) {
+    return number(value, 3).replaceFirst("\\.?0+$", "");
   }
 
   /** Writes a time in UTC, as in "2026-01-15 18:00", with its seconds if it has any. */

@@ -89,7 +89,7 @@ final class Charts {
     return new Chart(
         "Price duration",
         Axis.linear("hours at or above the price"),
-        spiky ? new Axis("$/MWh, logarithmic beyond ±10", Chart.Scale.SPIKY) : Axis.linear("$/MWh"),
+        spiky ? new Axis("$/MWh, log scale beyond ±10", Chart.Scale.SPIKY) : Axis.linear("$/MWh"),
         curves);
   }
 

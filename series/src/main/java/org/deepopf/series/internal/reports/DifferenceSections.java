@@ -1,13 +1,10 @@
 package org.deepopf.series.internal.reports;
 
-import static org.deepopf.series.internal.pages.Numerals.amount;
-import static org.deepopf.series.internal.pages.Numerals.cell;
 import static org.deepopf.series.internal.pages.Numerals.count;
 import static org.deepopf.series.internal.pages.Numerals.number;
 import static org.deepopf.series.internal.pages.Numerals.signed;
 import static org.deepopf.series.internal.pages.Numerals.time;
 
-import java.time.Duration;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +15,6 @@ import org.deepopf.grid.internal.text.Captions;
 import org.deepopf.series.internal.pages.Page;
 import org.deepopf.series.internal.pages.TextTable;
 import org.deepopf.series.internal.totals.ComparedRuns;
-import org.deepopf.series.internal.totals.Dispatched.Condition;
 import org.deepopf.series.internal.totals.DurationCurve;
 import org.deepopf.series.internal.totals.Fuels;
 import org.deepopf.series.internal.totals.LimitTotal;
@@ -26,57 +22,25 @@ import org.deepopf.series.internal.totals.PriceTotals;
 import org.deepopf.series.internal.totals.RunTotals;
 import org.deepopf.series.internal.totals.WeightedMean;
 
-/** One grid's part of a replay's report. */
-record DifferenceSections(String gridId, ComparedRuns runs, Duration interval) {
+/** One grid's part of a replay's page, after {@link GridComparison its main figures}. */
+record DifferenceSections(String gridId, ComparedRuns runs, Basis basis) {
 
   void write(Page page) {
-    RunTotals live = runs.live();
-    RunTotals replayed = runs.replayed();
-    page.heading("Grid " + gridId);
-    if (runs.misfits() > 0) {
-      page.paragraph(
-          "The figures leave out %s for a grid with other units or branches."
-              .formatted(count(runs.misfits(), "live result")));
-    }
-    if (live.snapshots() == 0) {
-      page.paragraph("No snapshot of this grid was answered both live and in the replay.");
-      return;
-    }
-    page.paragraph(
-        "Both answered %s, from %s to %s UTC, which cover %s h."
-            .formatted(
-                count(live.snapshots(), "snapshot"),
-                time(live.first()),
-                time(live.last()),
-                amount(live.hours())));
-    OverviewSection.timeNotes(runs.lengths(), interval).forEach(page::paragraph);
-    var table = new TextTable(1, 0, List.of("", "live", "replayed", "difference"));
-    table.add(row("cost without penalties, $", live.cost().sum(), replayed.cost().sum(), 2));
-    for (Condition condition : Condition.values()) {
-      table.add(
-          row(
-              "hours " + RunVerdict.name(condition),
-              live.in(condition).hours(),
-              replayed.in(condition).hours(),
-              2));
-    }
-    page.table(table);
     page.explanation(
         "An audit lists only each branch's worst overload. A branch that is overloaded now, and"
             + " more so after an outage, counts here as overloaded after that outage.");
+    new TimeNotes(runs.weights()).explain(page);
     writeStatuses(page);
-    writeCost(page);
+    if (basis.overTime()) {
+      writeCost(page);
+    }
     writeGeneration(page);
     writePrices(page);
     writeConstraints(page);
   }
 
-  private static List<String> row(String name, double live, double replayed, int decimals) {
-    return List.of(
-        name,
-        number(live, decimals),
-        number(replayed, decimals),
-        signed(replayed - live, decimals));
+  private List<String> energyRow(String name, double liveMwh, double replayedMwh) {
+    return GridComparison.row(name, basis.figure(liveMwh), basis.figure(replayedMwh), 1);
   }
 
   private void writeStatuses(Page page) {
@@ -124,18 +88,22 @@ record DifferenceSections(String gridId, ComparedRuns runs, Duration interval) {
     List<WeightedMean> live = runs.live().unitsMw();
     List<WeightedMean> replayed = runs.replayed().unitsMw();
     page.heading(gridId + ": generation and curtailment");
-    page.chart(
-        () ->
-            Charts.overTime(
-                "Power moved between units",
-                "MW",
-                Charts.steps("", runs.differences(), ComparedRuns.MOVED)));
+    if (basis.overTime()) {
+      page.chart(
+          () ->
+              Charts.overTime(
+                  "Power moved between units",
+                  "MW",
+                  Charts.steps("", runs.differences(), ComparedRuns.MOVED)));
+    }
     if (fuels.known()) {
       double[] before = runs.live().fuelsMwh();
       double[] after = runs.replayed().fuelsMwh();
-      var table = new TextTable(1, 0, List.of("MWh by fuel", "live", "replayed", "difference"));
+      var table =
+          new TextTable(
+              1, 0, List.of(basis.energy() + " by fuel", "live", "replayed", "difference"));
       Rankings.byFalling(before.length, it -> before[it])
-          .forEach(it -> table.add(row(fuels.names().get(it), before[it], after[it], 1)));
+          .forEach(it -> table.add(energyRow(fuels.names().get(it), before[it], after[it])));
       page.table(table);
     } else {
       page.paragraph(GenerationSection.NO_FUELS);
@@ -143,22 +111,25 @@ record DifferenceSections(String gridId, ComparedRuns runs, Duration interval) {
     var captions = new Captions(runs.grid());
     Rankings.write(
         page,
-        new TextTable(1, 0, List.of("MWh by unit", "live", "replayed", "difference")),
+        new TextTable(1, 0, List.of(basis.energy() + " by unit", "live", "replayed", "difference")),
         Rankings.byFalling(
             live.size(), it -> Math.abs(replayed.get(it).sum() - live.get(it).sum())),
-        it -> row(captions.generatorOrBus(it + 1), live.get(it).sum(), replayed.get(it).sum(), 1),
+        it ->
+            energyRow(captions.generatorOrBus(it + 1), live.get(it).sum(), replayed.get(it).sum()),
         "units changed no more.");
     int[] weather = IntStream.range(0, live.size()).filter(fuels::followsWeather).toArray();
     page.paragraph(
         weather.length == 0
             ? "The change in curtailment is not known, since no unit has wind or sun as its fuel."
-            : "The curtailment of wind and sun changes by %s MWh. Results do not say what was available, so only the change is known."
+            : "The curtailment of wind and sun changes by %s %s. Results do not say what was available, so only the change is known."
                 .formatted(
                     signed(
-                        IntStream.of(weather)
-                            .mapToDouble(it -> live.get(it).sum() - replayed.get(it).sum())
-                            .sum(),
-                        1)));
+                        basis.figure(
+                            IntStream.of(weather)
+                                .mapToDouble(it -> live.get(it).sum() - replayed.get(it).sum())
+                                .sum()),
+                        1),
+                    basis.energy()));
   }
 
   private void writePrices(Page page) {
@@ -167,8 +138,19 @@ record DifferenceSections(String gridId, ComparedRuns runs, Duration interval) {
     addPrices(page, "live", runs.live(), curves);
     addPrices(page, "replayed", runs.replayed(), curves);
     if (!curves.isEmpty()) {
-      PriceSection.writeDurations(page, curves);
+      Map<String, String> paid = new LinkedHashMap<>();
+      paid.put("mean paid by the load, live", paid(runs.live()));
+      paid.put("mean paid by the load, replayed", paid(runs.replayed()));
+      page.facts(paid);
+      if (basis.overTime()) {
+        PriceSection.writeDurations(page, curves);
+      }
     }
+  }
+
+  private static String paid(RunTotals totals) {
+    PriceTotals prices = totals.prices();
+    return prices.snapshots() == 0 ? "not known" : number(prices.paid(), 2) + " $/MWh";
   }
 
   private static void addPrices(
@@ -176,7 +158,7 @@ record DifferenceSections(String gridId, ComparedRuns runs, Duration interval) {
     PriceTotals prices = totals.prices();
     if (prices.snapshots() < totals.snapshots()) {
       page.paragraph(
-          "Of the %s %s results, %s have prices, so their rent is not complete and their constraints may have too few hours. Prices need --max-gap 0, and lmp and withdrawalsMw kept out of --omit."
+          "Of the %s %s results, %s have prices, so their constraints may have too few hours, and a rent that would lack some of its hours is left blank. Prices need --max-gap 0, and lmp and withdrawalsMw kept out of --omit."
               .formatted(count(totals.snapshots()), side, count(prices.snapshots())));
     }
     if (!prices.penalised().isEmpty()) {
@@ -184,7 +166,7 @@ record DifferenceSections(String gridId, ComparedRuns runs, Duration interval) {
           "Some %s prices, and the rents at them, include a penalty for an overload or a shortage."
               .formatted(side));
     }
-    if (prices.mean().overall().hours() > 0) {
+    if (prices.snapshots() > 0) {
       curves.put("paid by the load, " + side, prices.mean());
     }
   }
@@ -192,7 +174,11 @@ record DifferenceSections(String gridId, ComparedRuns runs, Duration interval) {
   private void writeConstraints(Page page) {
     Map<LimitTotal.Identity, LimitTotal> all = new LinkedHashMap<>(runs.live().limits());
     all.putAll(runs.replayed().limits());
-    page.heading(gridId + ": constraints, by the change in their hours and then in their rent");
+    page.heading(
+        gridId
+            + ": constraints, by the change in their "
+            + basis.counts()
+            + " and then in their rent");
     if (all.isEmpty()) {
       page.paragraph("No flow reached its limit.");
       return;
@@ -206,10 +192,10 @@ record DifferenceSections(String gridId, ComparedRuns runs, Duration interval) {
             List.of(
                 "limit",
                 "after the loss of",
-                "live hours",
-                "replayed hours",
-                "live rent, $",
-                "replayed rent, $")),
+                "live " + basis.counts(),
+                "replayed " + basis.counts(),
+                "live rent, " + basis.money(),
+                "replayed rent, " + basis.money())),
         all.entrySet().stream()
             .sorted(
                 Map.Entry.comparingByKey(
@@ -219,17 +205,22 @@ record DifferenceSections(String gridId, ComparedRuns runs, Duration interval) {
             List.of(
                 words.directed(it.getValue().worst()),
                 words.outage(it.getValue().worst()),
-                cell(figure(runs.live(), it.getKey(), LimitTotal::hours)),
-                cell(figure(runs.replayed(), it.getKey(), LimitTotal::hours)),
+                basis.cell(figure(runs.live(), it.getKey(), LimitTotal::hours)),
+                basis.cell(figure(runs.replayed(), it.getKey(), LimitTotal::hours)),
                 rent(runs.live(), it.getKey()),
                 rent(runs.replayed(), it.getKey())),
         "constraints changed no more.");
-    page.explanation(LimitSection.RENT);
+    page.explanation(LimitSection.RENT + " " + LimitSection.WORST_OUTAGE);
   }
 
-  private static String rent(RunTotals totals, LimitTotal.Identity limit) {
-    return number(
-        totals.prices().snapshots() == 0 ? Double.NaN : figure(totals, limit, LimitTotal::rent), 0);
+  /** A rent is shown only if it covers all the hours that stand beside it. */
+  private String rent(RunTotals totals, LimitTotal.Identity limit) {
+    double hours = figure(totals, limit, LimitTotal::hours);
+    boolean whole =
+        totals.prices().snapshots() > 0 && figure(totals, limit, LimitTotal::pricedHours) == hours;
+    return basis
+        .over(hours)
+        .number(whole ? figure(totals, limit, LimitTotal::rent) : Double.NaN, 0);
   }
 
   private Comparator<LimitTotal.Identity> byChange(ToDoubleFunction<LimitTotal> figure) {

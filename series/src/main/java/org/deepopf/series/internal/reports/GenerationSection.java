@@ -17,10 +17,15 @@ import org.deepopf.series.internal.totals.RunTotals;
 import org.deepopf.series.internal.totals.WeightedMean;
 
 /** What a run's units gave, by fuel and by unit, and what was curtailed. */
-record GenerationSection(RunRecord run, Captions captions) {
+record GenerationSection(RunRecord run, Basis basis, Captions captions) {
   static final String NO_FUELS =
       "The case names no fuels, so generation is shown by unit. Add mpc.genfuel to the case to see"
           + " it by fuel, and train any bundle again.";
+
+  private static final String NO_FREE_UNITS =
+      "Curtailment is not known: no unit that runs has wind or sun as its fuel, and none that costs"
+          + " nothing is given a maximum by the snapshots. Give what such units could produce with"
+          + " --available FILE, or in generatorLimits.";
 
   void write(Page page) {
     RunTotals totals = run.totals();
@@ -29,81 +34,107 @@ record GenerationSection(RunRecord run, Captions captions) {
     if (!fuels.known()) {
       page.explanation(NO_FUELS);
     }
-    page.chart(
-        () ->
-            Charts.stacked(
-                "Generation by " + (fuels.known() ? "fuel" : "unit"),
-                totals.fuelTrend(),
-                fuels.names()));
+    if (basis.overTime()) {
+      page.chart(
+          () ->
+              Charts.stacked(
+                  "Generation by " + (fuels.known() ? "fuel" : "unit"),
+                  totals.fuelTrend(),
+                  fuels.names()));
+    }
     if (fuels.known()) {
       double[] mwh = totals.fuelsMwh();
       double givenMwh = Arrays.stream(mwh).filter(it -> it > 0).sum();
-      var table = new TextTable(1, 0, List.of("fuel", "MWh", "share"));
+      var table = new TextTable(1, 0, List.of("fuel", basis.energy(), "share"));
       for (int fuel : Rankings.byFalling(mwh.length, it -> mwh[it])) {
         table.add(
             List.of(
-                fuels.names().get(fuel), number(mwh[fuel], 0), percent(mwh[fuel] / givenMwh, 1)));
+                fuels.names().get(fuel),
+                basis.number(mwh[fuel], 0),
+                percent(mwh[fuel] / givenMwh, 1)));
       }
       page.table(table);
     }
     List<WeightedMean> units = totals.unitsMw();
+    // The last column is a total over time.
+    int columns = basis.overTime() ? 5 : 4;
+    List<String> header = List.of("set-points", "least MW", "mean MW", "most MW", "MWh");
     Rankings.write(
         page,
-        new TextTable(1, 1, List.of("set-points", "least MW", "mean MW", "most MW", "MWh")),
+        new TextTable(1, columns - 4, header.subList(0, columns)),
         Rankings.byFalling(units.size(), unit -> Math.abs(units.get(unit).sum())),
         unit ->
             List.of(
-                captions.generatorOrBus(unit + 1),
-                number(units.get(unit).least(), 1),
-                number(units.get(unit).mean(), 1),
-                number(units.get(unit).most(), 1),
-                number(units.get(unit).sum(), 0)),
+                    captions.generatorOrBus(unit + 1),
+                    number(units.get(unit).least(), 1),
+                    number(units.get(unit).mean(), 1),
+                    number(units.get(unit).most(), 1),
+                    number(units.get(unit).sum(), 0))
+                .subList(0, columns),
         "units gave less. --format csv has every set-point.");
   }
 
   void writeCurtailment(Page page) {
     Curtailment curtailment = run.curtailment();
-    if (curtailment.availableMwh() == 0) {
+    String mustRun =
+        curtailment.mustRunMwh() == 0
+            ? ""
+            : " That leaves out %s %s of must-run output, which cannot be curtailed."
+                .formatted(basis.number(curtailment.mustRunMwh(), 0), basis.energy());
+    if (curtailment.curtailableMwh() == 0) {
       if (!page.brief()) {
         page.heading("Curtailment");
         page.paragraph(
-            "Curtailment is not known: no unit that runs has wind or sun as its fuel, and none that"
-                + " costs nothing is given a maximum by the snapshots. Give what such units could"
-                + " produce with --available FILE, or in generatorLimits.");
+            mustRun.isEmpty() ? NO_FREE_UNITS : "There was nothing to curtail." + mustRun);
       }
       return;
     }
     double lostMwh = curtailment.totalMw().sum();
     page.heading("Curtailment");
     page.paragraph(
-        "Of the %s MWh that wind, sun and other free units could have given, %s MWh (%s) were curtailed."
+        "Of the %s %s that could be curtailed from wind, sun and other free units, %s %2$s (%s) were curtailed.%s"
             .formatted(
-                number(curtailment.availableMwh(), 0),
-                amount(lostMwh),
-                percent(lostMwh / curtailment.availableMwh(), 2)));
+                basis.number(curtailment.curtailableMwh(), 0),
+                basis.energy(),
+                amount(basis.figure(lostMwh)),
+                percent(lostMwh / curtailment.curtailableMwh(), 2),
+                mustRun));
     if (lostMwh > 0 && !page.brief()) {
-      page.chart(
-          () -> Charts.overTime("Curtailed power", "MW", Charts.steps("", curtailment.trend(), 0)));
-      Rankings.write(
-          page,
-          new TextTable(
-              1, 0, List.of("unit", "available, MWh", "curtailed, MWh", "share", "hours")),
-          Rankings.byFalling(run.totals().unitsMw().size(), curtailment::curtailedMwh).stream()
-              .filter(unit -> curtailment.curtailedMwh(unit) > 0)
-              .toList(),
-          unit ->
-              List.of(
-                  captions.generatorOrBus(unit + 1),
-                  number(curtailment.availableMwh(unit), 0),
-                  cell(curtailment.curtailedMwh(unit)),
-                  percent(curtailment.curtailedMwh(unit) / curtailment.availableMwh(unit), 1),
-                  cell(curtailment.curtailedHours(unit))),
-          "units lost less.");
+      writeCurtailedUnits(page, curtailment);
     }
     page.explanation(
-        "Curtailment is a running unit's maximum less its set-point. It counts the units whose fuel"
-            + " is wind or sun, and those that cost nothing and are given a maximum by the"
-            + " snapshot. A wind or solar unit that is given none is taken to have had its maximum"
-            + " in the case.");
+        "Curtailment is a running unit's maximum less its set-point, and its share is of the range"
+            + " above the unit's minimum. It counts the units whose fuel is wind or sun, and those"
+            + " that cost nothing and are given a maximum by the snapshot. A wind or solar unit"
+            + " that is given none is taken to have had its maximum in the case.");
+  }
+
+  private void writeCurtailedUnits(Page page, Curtailment curtailment) {
+    if (basis.overTime()) {
+      page.chart(
+          () -> Charts.overTime("Curtailed power", "MW", Charts.steps("", curtailment.trend(), 0)));
+    }
+    Rankings.write(
+        page,
+        new TextTable(
+            1,
+            0,
+            List.of(
+                "unit",
+                "curtailable, " + basis.energy(),
+                "curtailed, " + basis.energy(),
+                "share",
+                basis.counts() + " curtailed")),
+        Rankings.byFalling(run.totals().unitsMw().size(), curtailment::curtailedMwh).stream()
+            .filter(unit -> curtailment.curtailedMwh(unit) > 0)
+            .toList(),
+        unit ->
+            List.of(
+                captions.generatorOrBus(unit + 1),
+                basis.number(curtailment.curtailableMwh(unit), 0),
+                cell(basis.figure(curtailment.curtailedMwh(unit))),
+                percent(curtailment.curtailedMwh(unit) / curtailment.curtailableMwh(unit), 1),
+                basis.cell(curtailment.curtailedHours(unit))),
+        "units lost less.");
   }
 }

@@ -1,73 +1,70 @@
 package org.deepopf.series.internal.reports;
 
 import static org.deepopf.series.internal.pages.Numerals.amount;
+import static org.deepopf.series.internal.pages.Numerals.cell;
 import static org.deepopf.series.internal.pages.Numerals.count;
 import static org.deepopf.series.internal.pages.Numerals.number;
 import static org.deepopf.series.internal.pages.Numerals.time;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.series.internal.pages.Page;
 import org.deepopf.series.internal.pages.TextTable;
 import org.deepopf.series.internal.totals.Dispatched;
-import org.deepopf.series.internal.totals.IntervalLengths;
 import org.deepopf.series.internal.totals.RunRecord;
+import org.deepopf.series.internal.totals.RunRecord.Weighted;
 import org.deepopf.series.internal.totals.RunTotals;
+import org.deepopf.series.internal.totals.Shortfall;
 import org.deepopf.series.internal.totals.Trend;
 
-/** A run's cost and load, its snapshots, and how its hours were counted. */
-record OverviewSection(RunRecord run, Duration fallback) {
+/** A run's cost and load, what the cost leaves out, and its snapshots. */
+record OverviewSection(RunRecord run, Basis basis) {
 
   void writeFacts(Page page) {
     RunTotals totals = run.totals();
     Map<String, String> facts = new LinkedHashMap<>();
-    facts.put("time covered", amount(totals.hours()) + " h");
-    facts.put("cost, without penalties", number(totals.cost().sum(), 0) + " $");
-    facts.put("energy of the load", number(totals.loadMw().sum(), 0) + " MWh");
+    if (basis.overTime()) {
+      facts.put("time covered", amount(totals.hours()) + " h");
+    } else {
+      facts.put("snapshots", count(totals.snapshots()));
+    }
+    facts.put("cost, without penalties", money(totals.cost().sum()));
+    if (basis.overTime()) {
+      facts.put("energy of the load", number(totals.loadMw().sum(), 0) + " MWh");
+    }
     facts.put(
         "load",
         "%s to %s MW"
             .formatted(number(totals.loadMw().least(), 1), number(totals.loadMw().most(), 1)));
+    List<Shortfall> shown = ShortfallWords.shown(totals);
+    for (Shortfall kind : shown) {
+      double sum = totals.sum(kind);
+      facts.put(
+          ShortfallWords.name(kind, basis),
+          kind.isPenalty() ? money(sum) : amount(basis.figure(sum)) + " " + basis.energy());
+    }
+    if (shown.stream().filter(Shortfall::isPenalty).count() != 1) {
+      facts.put("penalties in all", money(totals.penalties()));
+    }
     page.facts(facts);
-    timeNotes(run.lengths(), fallback).forEach(page::paragraph);
+    new TimeNotes(run.weights()).write(page);
+    ShortfallWords.warnOfUnpriced(page, totals);
   }
 
-  /** Says where the times left some snapshots' hours in doubt. */
-  static List<String> timeNotes(IntervalLengths lengths, Duration fallback) {
-    List<String> notes = new ArrayList<>();
-    if (lengths.gaps() > 0) {
-      notes.add(
-          "No total covers the %s h in %s between the snapshots."
-              .formatted(amount(lengths.gapHours()), count(lengths.gaps(), "gap")));
-    }
-    if (lengths.reversals() > 0) {
-      notes.add(
-          "The time goes back in %s, so the hours and the totals may be wrong. Sort the snapshots by time."
-              .formatted(count(lengths.reversals(), "place")));
-    }
-    if (lengths.assumed() > 0) {
-      notes.add(
-          "The times do not show the length of %s, so each counts for the --interval of %s min."
-              .formatted(
-                  count(lengths.assumed(), "snapshot"),
-                  Messages.number(fallback.toMillis() / 6e4)));
-    } else if (lengths.repeats() > 0) {
-      notes.add(
-          "A time is repeated in %s. Only its last snapshot adds to the hours and the totals."
-              .formatted(count(lengths.repeats(), "place")));
-    }
-    return notes;
+  private String money(double sum) {
+    return basis.number(sum, 0) + " " + basis.money();
   }
 
   void writeSnapshots(Page page) {
-    var table =
-        new TextTable(
-            3, 2, List.of("snapshot", "time", "status", "cost, $/h", "$/MWh", "load, MW"));
-    if (run.totals().snapshots() <= RunRecord.SHORT_RUN) {
+    List<String> header =
+        new ArrayList<>(List.of("snapshot", "time", "status", "cost, $/h", "$/MWh", "load, MW"));
+    if (basis.overTime()) {
+      header.add("hours");
+    }
+    var table = new TextTable(3, header.size() - 4, header);
+    if (run.answered() <= RunRecord.SHORT_RUN) {
       page.heading("Snapshots");
       run.earliest().forEach(it -> table.add(row(it)));
       page.table(table);
@@ -78,14 +75,22 @@ record OverviewSection(RunRecord run, Duration fallback) {
     }
   }
 
-  private static List<String> row(Dispatched snapshot) {
-    return List.of(
-        snapshot.snapshotId(),
-        time(snapshot.time()),
-        RunVerdict.name(snapshot.condition()),
-        number(snapshot.cost(), 0),
-        number(snapshot.meanPrice(), 2),
-        number(snapshot.loadMw(), 1));
+  private List<String> row(Weighted weighted) {
+    Dispatched snapshot = weighted.result();
+    List<String> cells =
+        new ArrayList<>(
+            List.of(
+                snapshot.snapshotId(),
+                time(snapshot.time()),
+                RunVerdict.name(snapshot.condition())
+                    + (weighted.replaced() ? ", not counted" : ""),
+                number(snapshot.cost(), 0),
+                number(snapshot.meanPrice(), 2),
+                number(snapshot.loadMw(), 1)));
+    if (basis.overTime()) {
+      cells.add(cell(weighted.weight()));
+    }
+    return cells;
   }
 
   void writeCharts(Page page) {
@@ -94,8 +99,6 @@ record OverviewSection(RunRecord run, Duration fallback) {
     page.chart(() -> Charts.overTime("Cost", "$/h", Charts.steps("", trend, RunTotals.COST)));
     page.chart(() -> Charts.overTime("Load", "MW", Charts.steps("", trend, RunTotals.LOAD)));
     Charts.explainBins(page, trend);
-    page.explanation(
-        "A snapshot counts from its own time to that of the next. The last one, and one before a"
-            + " gap, count for the usual step around them.");
+    new TimeNotes(run.weights()).explain(page);
   }
 }

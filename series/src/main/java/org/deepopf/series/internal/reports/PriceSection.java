@@ -44,7 +44,7 @@ record PriceSection(RunRecord run, Dispatcher dispatcher) {
       facts.put("lowest, " + time(trough.time()), describe(trough));
       page.facts(facts);
     }
-    if (prices.mean().overall().hours() > 0 && !page.brief()) {
+    if (prices.snapshots() > 0 && run.weights().overTime() && !page.brief()) {
       Map<String, DurationCurve> curves = new LinkedHashMap<>();
       curves.put("paid by the load", prices.mean());
       curves.put("highest bus", prices.highest());

@@ -3,11 +3,10 @@ package org.deepopf.series.internal.reports;
 import static org.deepopf.series.internal.pages.Numerals.count;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.grid.Grid;
@@ -15,12 +14,12 @@ import org.deepopf.series.internal.pages.HtmlPage;
 import org.deepopf.series.internal.pages.Page;
 import org.deepopf.series.internal.pages.Page.Tone;
 import org.deepopf.series.internal.totals.ComparedRuns;
-import org.deepopf.series.internal.totals.Dispatched;
+import org.deepopf.series.internal.totals.SettingChanges;
+import org.deepopf.series.internal.totals.SettingChanges.Change;
 
-/** How a replay's results differ from the live ones, grid by grid, as one page. */
+/** How a replay's results differ from the live ones, grid by grid, on a terminal or as a page. */
 public final class ReplayReport {
   private final Map<String, ComparedRuns> grids = new TreeMap<>();
-  private final Duration interval;
 
   /**
    * How many records were replayed.
@@ -37,33 +36,63 @@ public final class ReplayReport {
    * @param interval the length of a snapshot where the times show none
    */
   public ReplayReport(Map<String, Grid> served, Duration interval) {
-    this.interval = interval;
     served.forEach((id, grid) -> grids.put(id, new ComparedRuns(grid, interval)));
   }
 
-  /** Notes the time of a replayed snapshot. Give all of them first, in any order. */
-  public void expect(String gridId, Instant time) {
-    ComparedRuns runs = grids.get(gridId);
-    if (runs != null) {
-      runs.expect(time);
-    }
+  /** Returns the totals of each grid that the replay serves, for the results to be added to. */
+  public Map<String, ComparedRuns> grids() {
+    return Collections.unmodifiableMap(grids);
   }
 
-  /** Adds the two answers to one snapshot. */
-  public void add(String gridId, Dispatched live, Dispatched replayed) {
-    Objects.requireNonNull(grids.get(gridId)).add(live, replayed);
+  /** Writes each grid's main figures, and returns the page's text. */
+  public String summary(Page page) {
+    grids.forEach((id, runs) -> new GridComparison(id, runs).write(page));
+    return page.text();
   }
 
-  /** Returns the page, whose verdict starts with some findings of the comparison. */
+  /** Returns the page, whose verdict holds some findings of the comparison. */
   public String html(String suffix, Records records, List<String> counted) {
     Page page = new HtmlPage();
     page.title(
         "Replay " + suffix,
         "The replayed results beside the live ones. A difference is replayed less live.");
-    verdict(page, suffix, records, new ArrayList<>(counted));
-    grids.forEach((id, runs) -> new DifferenceSections(id, runs, interval).write(page));
+    List<String> findings = new ArrayList<>(settingChanges());
+    findings.addAll(counted);
+    verdict(page, suffix, records, findings);
+    grids.forEach(
+        (id, runs) -> {
+          new GridComparison(id, runs).write(page);
+          if (runs.live().snapshots() > 0) {
+            new DifferenceSections(id, runs, Basis.of(runs.weights(), runs.live())).write(page);
+          }
+        });
     page.explanation("Written by DeepOPF " + Dispatcher.release() + ".");
     return page.text();
+  }
+
+  private List<String> settingChanges() {
+    List<String> lines = new ArrayList<>();
+    grids.forEach(
+        (id, runs) ->
+            runs.settings()
+                .all()
+                .forEach(
+                    it ->
+                        lines.add(
+                            "%s, %s: %s live, %s replayed."
+                                .formatted(id, it.name(), it.live(), it.replayed()))));
+    return lines;
+  }
+
+  /** Returns what keeps the two costs from being compared, or nothing. */
+  private String unlike() {
+    List<SettingChanges> all = grids.values().stream().map(ComparedRuns::settings).toList();
+    if (all.stream().anyMatch(SettingChanges::checksFewerOutages)) {
+      return " It checks fewer outages, so a lower cost is no saving.";
+    }
+    return all.stream().flatMap(it -> it.all().stream()).anyMatch(Change::otherProblem)
+        ? " Its settings pose another problem, so the costs are not like for like."
+        : "";
   }
 
   private void verdict(Page page, String suffix, Records records, List<String> findings) {
@@ -100,10 +129,11 @@ public final class ReplayReport {
           findings);
     } else {
       page.verdict(
-          worse > 0 ? Tone.BAD : rejected > 0 ? Tone.WARNING : Tone.OPEN,
+          worse > 0 ? Tone.BAD : rejected > 0 || !unlike().isEmpty() ? Tone.WARNING : Tone.OPEN,
           "The replay differs in %s of %s."
                   .formatted(count(compared - identical), count(compared, "record"))
-              + (worse > 0 ? " Its status is worse in %s.".formatted(count(worse)) : ""),
+              + (worse > 0 ? " Its status is worse in %s.".formatted(count(worse)) : "")
+              + unlike(),
           findings);
     }
   }

@@ -29,16 +29,20 @@ public record RunReport(
     List<String> caveats = new ArrayList<>(summary.caveats());
     caveats.addAll(Caveats.of(dispatcher.grid(), dispatcher.security()));
     page.title("Dispatch of " + gridId, subtitle());
-    new RunVerdict(run, words, caveats, summary.fellShort()).write(page);
+    new RunVerdict(run, words, caveats, summary).write(page);
+    if (run.rejected() > 0 && run.answered() > 0) {
+      page.heading("What was answered");
+    }
     RunRecord.Whole only = run.only();
     if (only != null) {
       new SnapshotSections(run, only, dispatcher).write(page);
     } else if (run.totals().snapshots() > 0) {
-      var overview = new OverviewSection(run, dispatcher.settings().interval());
-      var limits = new LimitSection(run.totals(), words);
-      var generation = new GenerationSection(run, captions);
+      Basis basis = Basis.of(run.weights(), run.totals());
+      var overview = new OverviewSection(run, basis);
+      var limits = new LimitSection(run.totals(), basis, words);
+      var generation = new GenerationSection(run, basis, captions);
       overview.writeFacts(page);
-      if (!page.brief()) {
+      if (!page.brief() && basis.overTime()) {
         overview.writeCharts(page);
       }
       overview.writeSnapshots(page);

@@ -9,19 +9,18 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.deepopf.series.internal.pages.Page;
 import org.deepopf.series.internal.pages.Page.Tone;
+import org.deepopf.series.internal.results.RunSummary;
 import org.deepopf.series.internal.totals.Dispatched;
 import org.deepopf.series.internal.totals.Dispatched.Condition;
 import org.deepopf.series.internal.totals.RunRecord;
-import org.deepopf.series.internal.totals.RunTotals;
 
 /**
  * The conclusion of a run. It is green only if every row was answered, every result is secure, and
  * nothing at all is left open.
  *
  * @param caveats what the statuses leave open
- * @param fellShort whether one of those is a shortage that the statuses do not show
  */
-record RunVerdict(RunRecord run, LimitWords words, List<String> caveats, boolean fellShort) {
+record RunVerdict(RunRecord run, LimitWords words, List<String> caveats, RunSummary summary) {
 
   /** Returns a condition as tables give it. */
   static String name(Condition condition) {
@@ -45,21 +44,14 @@ record RunVerdict(RunRecord run, LimitWords words, List<String> caveats, boolean
 
   void write(Page page) {
     List<String> findings = new ArrayList<>();
-    if (run.totals().snapshots() > 1 && !run.gravest().isEmpty()) {
+    if (run.answered() > 1 && !run.gravest().isEmpty()) {
       Stream.of(Condition.values()).forEach(it -> addShare(it, findings));
     }
     if (!run.gravest().isEmpty()) {
       addGravest(run.gravest().get(0), findings);
     }
-    if (run.totals().snapshots() > 0) {
-      findings.add(
-          run.fewestChecked() == 0
-              ? "Where no outage is checked, as here, SECURE speaks of the intact grid alone."
-              : "%s checked against %s%s."
-                  .formatted(
-                      run.only() == null ? "Each snapshot was" : "It was",
-                      run.only() == null ? "at least " : "",
-                      count(run.fewestChecked(), "outage")));
+    if (run.answered() > 0) {
+      findings.add(summary.outagesChecked());
     }
     findings.addAll(caveats);
     page.verdict(tone(), headline(), findings);
@@ -74,21 +66,22 @@ record RunVerdict(RunRecord run, LimitWords words, List<String> caveats, boolean
 
   private Tone tone() {
     if (!run.gravest().isEmpty()) {
-      boolean later = run.gravest().get(0).condition() == Condition.OVERLOADED_AFTER_OUTAGE;
+      boolean later =
+          run.gravest().get(0).result().condition() == Condition.OVERLOADED_AFTER_OUTAGE;
       return later ? Tone.WARNING : Tone.BAD;
     }
-    if (run.totals().snapshots() == 0) {
+    if (run.answered() == 0) {
       return Tone.BAD;
     }
-    if (run.rejected() > 0 || fellShort) {
+    if (run.rejected() > 0 || summary.fellShort()) {
       return Tone.WARNING;
     }
-    return run.fewestChecked() == 0 || !caveats.isEmpty() ? Tone.OPEN : Tone.GOOD;
+    return summary.withoutOutages() > 0 || !caveats.isEmpty() ? Tone.OPEN : Tone.GOOD;
   }
 
   private String headline() {
-    long answered = run.totals().snapshots();
-    long secure = run.totals().in(Condition.SECURE).snapshots();
+    long answered = run.answered();
+    long secure = run.answered(Condition.SECURE);
     String rejected =
         run.rejected() == 0
             ? ""
@@ -97,7 +90,7 @@ record RunVerdict(RunRecord run, LimitWords words, List<String> caveats, boolean
       return "No snapshot was answered.";
     }
     if (secure < answered) {
-      Condition gravest = run.gravest().get(0).condition();
+      Condition gravest = run.gravest().get(0).result().condition();
       return (answered == 1
               ? name(gravest) + ": " + meaning(gravest) + "."
               : "%s of %s snapshots %s not secure."
@@ -112,8 +105,10 @@ record RunVerdict(RunRecord run, LimitWords words, List<String> caveats, boolean
             ? "SECURE"
             : "All %s%s snapshots are SECURE"
                 .formatted(count(answered), run.rejected() > 0 ? " answered" : "");
-    if (run.fewestChecked() == 0) {
-      return subject + ", but with no outage checked." + rejected;
+    long unchecked = summary.withoutOutages();
+    if (unchecked > 0) {
+      return "%s, but %swith no outage checked.%s"
+          .formatted(subject, unchecked < answered ? count(unchecked) + " of them " : "", rejected);
     }
     return subject
         + (caveats.isEmpty() ? ": every limit holds." : ", with the reservations below.")
@@ -121,19 +116,21 @@ record RunVerdict(RunRecord run, LimitWords words, List<String> caveats, boolean
   }
 
   private void addShare(Condition condition, List<String> findings) {
-    RunTotals.Share share = run.totals().in(condition);
-    if (share.snapshots() > 0) {
+    if (run.answered(condition) > 0) {
       findings.add(
-          "%s in %s (%s h): %s."
+          "%s in %s%s: %s."
               .formatted(
                   name(condition),
-                  count(share.snapshots(), "snapshot"),
-                  amount(share.hours()),
+                  count(run.answered(condition), "snapshot"),
+                  run.weights().overTime()
+                      ? " (" + amount(run.totals().hoursIn(condition)) + " h)"
+                      : "",
                   meaning(condition)));
     }
   }
 
-  private void addGravest(Dispatched gravest, List<String> findings) {
+  private void addGravest(RunRecord.Weighted weighted, List<String> findings) {
+    Dispatched gravest = weighted.result();
     List<String> faults = new ArrayList<>();
     if (gravest.condition() == Condition.UNBALANCED) {
       faults.add("load and generation are %s MW apart".formatted(amount(gravest.imbalanceMw())));
@@ -141,9 +138,10 @@ record RunVerdict(RunRecord run, LimitWords words, List<String> caveats, boolean
     gravest.gravestOverloads().stream().limit(1).map(words::overload).forEach(faults::add);
     if (!faults.isEmpty()) {
       findings.add(
-          "The worst%s: %s."
+          "The worst%s%s: %s."
               .formatted(
                   run.only() == null ? ", at " + time(gravest.time()) : "",
+                  weighted.replaced() ? ", which another snapshot of that time replaces" : "",
                   String.join(", and ", faults)));
     }
   }

@@ -68,9 +68,12 @@ final class SnapshotSections {
             ? ""
             : ", within %s of the optimum".formatted(percent(Math.ceil(1e5 * gap) / 1e5, 3));
     facts.put("cost", number(result.cost(), 2) + " $/h" + proof);
+    if (run.totals().penalties() > 0) {
+      facts.put("penalties", number(run.totals().penalties() / run.totals().hours(), 2) + " $/h");
+    }
     facts.put("load", number(dispatched.loadMw(), 1) + " MW");
     facts.put("worst loading", percent(result.worstLoading(), 1) + " of a limit");
-    if (run.curtailment().availableMwh() > 0) {
+    if (run.curtailment().curtailableMwh() > 0) {
       facts.put("curtailed", amount(run.curtailment().totalMw().most()) + " MW");
     }
     page.facts(facts);

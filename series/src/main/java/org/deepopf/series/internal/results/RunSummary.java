@@ -1,5 +1,7 @@
 package org.deepopf.series.internal.results;
 
+import static org.deepopf.series.internal.pages.Numerals.count;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -30,6 +32,8 @@ public final class RunSummary {
   private final Worst unserved = new Worst();
   private final Worst surplus = new Worst();
   private final Worst reserveShort = new Worst();
+  private long withoutOutages;
+  private int fewestChecked = Integer.MAX_VALUE;
   private int fewestUnchecked = Integer.MAX_VALUE;
   private int mostUnchecked;
   private int mostUnrated;
@@ -63,7 +67,8 @@ public final class RunSummary {
     }
   }
 
-  RunSummary(Captions captions) {
+  /** Starts with no results. */
+  public RunSummary(Captions captions) {
     this.captions = captions;
   }
 
@@ -72,11 +77,20 @@ public final class RunSummary {
   }
 
   synchronized void add(RowResult row) {
-    if (!(row instanceof RowResult.Answered answered)) {
+    if (row instanceof RowResult.Answered answered) {
+      add(answered.result());
+    } else {
       rejected++;
-      return;
     }
-    Result result = answered.result();
+  }
+
+  /** Counts a result. */
+  public synchronized void add(Result result) {
+    if (result.contingenciesChecked() == 0) {
+      withoutOutages++;
+    } else {
+      fewestChecked = Math.min(fewestChecked, result.contingenciesChecked());
+    }
     Coverage coverage = result.coverage();
     statuses.merge(result.status(), 1L, Long::sum);
     fewestUnchecked = Math.min(fewestUnchecked, coverage.uncheckedOutages());
@@ -104,6 +118,27 @@ public final class RunSummary {
   /** Returns whether a zone has lacked reserve, or load has had no supply, whatever the status. */
   public synchronized boolean fellShort() {
     return reserveShort.snapshots + disconnected.snapshots > 0;
+  }
+
+  /** Returns how many results were checked against no outage at all. */
+  public synchronized long withoutOutages() {
+    return withoutOutages;
+  }
+
+  /** Says how many outages the results were checked against. There must be a result. */
+  public synchronized String outagesChecked() {
+    long all = statuses.values().stream().mapToLong(Long::longValue).sum();
+    if (withoutOutages == all) {
+      return "Where no outage is checked, as here, SECURE speaks of the intact grid alone.";
+    }
+    String outages = count(fewestChecked, "outage");
+    if (withoutOutages > 0) {
+      return "In %s of the %s snapshots there was no outage to check, so a status there speaks of the intact grid alone. Every other was checked against at least %s."
+          .formatted(count(withoutOutages), count(all), outages);
+    }
+    return (all == 1 ? "It was checked against " : "Each snapshot was checked against at least ")
+        + outages
+        + ".";
   }
 
   /** Returns what the statuses do not say. */

@@ -1,53 +1,56 @@
 package org.deepopf.series.internal.totals;
 
 import java.util.Arrays;
+import java.util.List;
 import org.deepopf.grid.Security;
 
 /**
- * The power that was there for nothing and was not taken: a running unit's maximum less its
- * set-point. It counts units that run on wind or sun, and any whose maximum the snapshot gives and
- * whose energy is free.
+ * The power that was there for nothing and was not taken: a {@link FreeUnit}'s maximum less its
+ * set-point. Only what lies above such a unit's minimum can be curtailed.
  */
 public final class Curtailment {
-  private final Fuels fuels;
-  private final double[] availableMwh;
+  private final double[] curtailableMwh;
   private final double[] curtailedMwh;
   private final double[] curtailedHours;
   private final WeightedMean totalMw = new WeightedMean();
   private final Trend trend = new Trend(1);
+  private double mustRunMwh;
 
-  Curtailment(Fuels fuels, int units) {
-    this.fuels = fuels;
-    availableMwh = new double[units];
+  Curtailment(int units) {
+    curtailableMwh = new double[units];
     curtailedMwh = new double[units];
     curtailedHours = new double[units];
   }
 
-  void add(Dispatched result, UnitStates states, double hours) {
+  void add(Dispatched result, List<FreeUnit> units, double hours) {
     double sumMw = 0;
-    for (int unit = 0; unit < availableMwh.length; unit++) {
-      if (states.running().get(unit) && (fuels.followsWeather(unit) || states.free().get(unit))) {
-        double availableMw = Math.max(0, states.maxMw()[unit]);
-        double lostMw = states.maxMw()[unit] - Math.max(0, result.generationMw()[unit]);
-        availableMwh[unit] += availableMw * hours;
-        if (lostMw > Security.TOLERANCE_MW) {
-          curtailedMwh[unit] += lostMw * hours;
-          curtailedHours[unit] += hours;
-          sumMw += lostMw;
-        }
+    for (FreeUnit unit : units) {
+      int at = unit.position();
+      double lostMw = Math.min(unit.curtailableMw(), unit.maxMw() - result.generationMw()[at]);
+      mustRunMwh += unit.mustRunMw() * hours;
+      curtailableMwh[at] += unit.curtailableMw() * hours;
+      if (lostMw > Security.TOLERANCE_MW) {
+        curtailedMwh[at] += lostMw * hours;
+        curtailedHours[at] += hours;
+        sumMw += lostMw;
       }
     }
     totalMw.add(sumMw, hours);
     trend.add(result.time(), hours, sumMw);
   }
 
-  /** Returns the energy that all those units could have given. */
-  public double availableMwh() {
-    return Arrays.stream(availableMwh).sum();
+  /** Returns the energy that all those units could have given above their minima. */
+  public double curtailableMwh() {
+    return Arrays.stream(curtailableMwh).sum();
   }
 
-  public double availableMwh(int unit) {
-    return availableMwh[unit];
+  public double curtailableMwh(int unit) {
+    return curtailableMwh[unit];
+  }
+
+  /** Returns the energy that they had to give. */
+  public double mustRunMwh() {
+    return mustRunMwh;
   }
 
   public double curtailedMwh(int unit) {

@@ -3,6 +3,7 @@ package org.deepopf.series.internal.totals;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Status;
@@ -12,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * What the totals need of one snapshot's result.
  *
  * @param cost in $/h, without penalties
- * @param imbalanceMw the islands' shortages and surpluses, added up without their signs
  * @param prices null if the result has none
  */
 public record Dispatched(
@@ -21,7 +21,7 @@ public record Dispatched(
     Status status,
     double cost,
     double loadMw,
-    double imbalanceMw,
+    Map<Shortfall, Double> shortfalls,
     double[] generationMw,
     @Nullable BusPrices prices,
     List<LimitFlow> binding,
@@ -44,6 +44,15 @@ public record Dispatched(
   /** Returns whether a flow is that of the intact grid. */
   public static boolean isNow(LimitFlow flow) {
     return flow.contingency().equals(Contingency.INTACT);
+  }
+
+  public double shortfall(Shortfall kind) {
+    return shortfalls.getOrDefault(kind, 0.0);
+  }
+
+  /** Returns the islands' shortages and surpluses, added up without their signs. */
+  public double imbalanceMw() {
+    return shortfall(Shortfall.UNSERVED) + shortfall(Shortfall.SURPLUS);
   }
 
   public Condition condition() {
@@ -72,7 +81,7 @@ public record Dispatched(
 
   private double troubleMw() {
     return status == Status.UNBALANCED
-        ? imbalanceMw
+        ? imbalanceMw()
         : gravestOverloads().stream().mapToDouble(LimitFlow::excessMw).findFirst().orElse(0);
   }
 }

@@ -12,19 +12,12 @@ import java.util.TreeMap;
 public final class DurationCurve {
   private final NavigableMap<Double, Double> hoursByPrice =
       new TreeMap<>(Collections.reverseOrder());
-  private final WeightedMean mean = new WeightedMean();
+  private double allHours;
 
   void add(double price, double hours) {
-    mean.add(price, hours);
-    if (hours > 0) {
-      double step = Math.pow(10, Math.max(-2, Math.floor(Math.log10(Math.abs(price))) - 3));
-      hoursByPrice.merge(Math.round(price / step) * step, hours, Double::sum);
-    }
-  }
-
-  /** Returns the mean and the extremes, which are not rounded. */
-  public WeightedMean overall() {
-    return mean;
+    allHours += hours;
+    double step = Math.pow(10, Math.max(-2, Math.floor(Math.log10(Math.abs(price))) - 3));
+    hoursByPrice.merge(Math.round(price / step) * step, hours, Double::sum);
   }
 
   /**
@@ -34,7 +27,7 @@ public final class DurationCurve {
     double hours = 0;
     for (Map.Entry<Double, Double> level : hoursByPrice.entrySet()) {
       hours += level.getValue();
-      if (hours >= share * mean.hours() * (1 - 1e-9)) {
+      if (hours >= share * allHours * (1 - 1e-9)) {
         return level.getKey();
       }
     }

@@ -2,132 +2,144 @@ package org.deepopf.series.internal.totals;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.DoubleConsumer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds how long each snapshot of a series lasts, which is until the next one.
+ * How long each row of a series lasts, whatever the rows' order and whether they can be answered.
  *
- * <p>Where that cannot be so, it lasts the usual step: the median of the steps around it. That
- * holds for the last snapshot, for one before a gap or a row with no time, and for one whose
- * successor is earlier. So each length is known only a few snapshots later.
+ * <p>A row lasts until the next time, if that comes within one and a half usual steps. Otherwise it
+ * lasts one usual step, and a gap follows. The usual step is the median of the series' steps.
  */
 public final class IntervalLengths {
-  /** A step of more than this many usual ones is a gap, in which nothing is known. */
-  public static final int GAP_STEPS = 4;
+  private static final double MOST_STEPS = 1.5;
+  private static final Duration LONGEST_STEP = Duration.ofDays(1);
 
-  private static final int STEPS_EACH_SIDE = 3;
+  private final long[] startsMillis;
+  private final Map<Long, Integer> untimedAfter;
+  private final Duration usualStep;
 
-  private final double fallbackHours;
-  private final List<Start> window = new ArrayList<>();
-
-  /** How many of the window's first snapshots have been told their length. */
-  private int told;
-
-  private long gaps;
-  private double gapHours;
-  private long repeats;
-  private long reversals;
-  private long assumed;
-
-  private record Start(Instant time, DoubleConsumer takesHours, boolean beforeUntimed) {}
-
-  /** Takes the length of a snapshot that has no neighbour at another time. */
-  public IntervalLengths(Duration fallback) {
-    fallbackHours = hours(fallback);
-  }
-
-  /** Adds the next snapshot. Snapshots are told their hours in the order of their adding. */
-  public void add(Instant time, DoubleConsumer takesHours) {
-    window.add(new Start(time, takesHours, false));
-    if (window.size() - told > STEPS_EACH_SIDE + 1) {
-      tellNext();
+  /** A time of which no row speaks. */
+  public record Gap(Instant from, Instant to) {
+    public double hours() {
+      return hoursOf(Duration.between(from, to));
     }
   }
 
-  /** Notes a row whose time could not be read, so that the one before does not take its hours. */
-  public void addUntimed() {
-    if (!window.isEmpty()) {
-      Start last = window.remove(window.size() - 1);
-      window.add(new Start(last.time(), last.takesHours(), true));
+  /** Collects a series' times, in the order of its rows. It serves for one result. */
+  public static final class Times {
+    private final LongStream.Builder millis = LongStream.builder();
+    private final Map<Long, Integer> untimedAfter = new HashMap<>();
+    private @Nullable Long last;
+    private int untimed;
+
+    public void add(Instant time) {
+      long now = time.toEpochMilli();
+      if (untimed > 0 && last != null && last != now) {
+        untimedAfter.merge(Math.min(last, now), untimed, Integer::sum);
+      }
+      millis.add(now);
+      last = now;
+      untimed = 0;
+    }
+
+    /** Adds a row whose time cannot be read. It is taken to lie between its neighbours. */
+    public void addUntimed() {
+      untimed++;
+    }
+
+    /** Takes the length of a row where the series has only one time. */
+    public IntervalLengths lengths(Duration fallback) {
+      return new IntervalLengths(
+          millis.build().sorted().distinct().toArray(), untimedAfter, fallback);
     }
   }
 
-  /** Tells the last snapshots their hours. */
-  public void finish() {
-    while (told < window.size()) {
-      tellNext();
-    }
+  private IntervalLengths(long[] startsMillis, Map<Long, Integer> untimedAfter, Duration fallback) {
+    this.startsMillis = startsMillis;
+    this.untimedAfter = untimedAfter;
+    usualStep = hasSteps() ? medianStep() : fallback;
   }
 
-  private void tellNext() {
-    window.get(told).takesHours().accept(length());
-    if (told == STEPS_EACH_SIDE) {
-      window.remove(0);
-    } else {
-      told++;
-    }
-  }
-
-  private double length() {
-    double[] steps =
-        IntStream.range(0, window.size() - 1)
-            .mapToDouble(at -> Math.abs(stepAfter(at)))
-            .filter(step -> step > 0)
+  /**
+   * A step over rows with no time is no step of the series. Only if all steps are such does each
+   * count, as shared evenly with those rows. Of two medians the shorter holds, which fills no gap.
+   */
+  private Duration medianStep() {
+    boolean anyWhole = steps().anyMatch(at -> untimed(at) == 0);
+    long[] millis =
+        steps()
+            .filter(at -> !anyWhole || untimed(at) == 0)
+            .mapToLong(at -> Math.max(1, stepMillis(at) / (1 + untimed(at))))
             .sorted()
             .toArray();
-    boolean last = told == window.size() - 1;
-    double step = last ? Double.NaN : stepAfter(told);
-    repeats += step == 0 ? 1 : 0;
-    if (steps.length == 0) {
-      assumed++;
-      return fallbackHours;
-    }
-    double usual = steps[steps.length / 2];
-    if (last || step < 0) {
-      reversals += last ? 0 : 1;
-      return usual;
-    }
-    if (step > GAP_STEPS * usual) {
-      gaps++;
-      gapHours += step - usual;
-      return usual;
-    }
-    return window.get(told).beforeUntimed() ? Math.min(step, usual) : step;
+    return Duration.ofMillis(millis[(millis.length - 1) / 2]);
   }
 
-  private double stepAfter(int at) {
-    return hours(Duration.between(window.get(at).time(), window.get(at + 1).time()));
+  private IntStream steps() {
+    return IntStream.range(0, startsMillis.length - 1);
   }
 
-  private static double hours(Duration span) {
+  private long stepMillis(int at) {
+    return startsMillis[at + 1] - startsMillis[at];
+  }
+
+  private int untimed(int at) {
+    return untimedAfter.getOrDefault(startsMillis[at], 0);
+  }
+
+  /** Returns how long a row lasts, given one of the times that were added. */
+  public Duration of(Instant time) {
+    return lengthAt(position(time));
+  }
+
+  Duration lengthAt(int at) {
+    double mostMillis = (untimed(at) > 0 ? 1 : MOST_STEPS) * usualStep.toMillis();
+    return at < startsMillis.length - 1 && stepMillis(at) <= mostMillis
+        ? Duration.ofMillis(stepMillis(at))
+        : usualStep;
+  }
+
+  /** Returns a time's place among the series' different times, from the earliest. */
+  int position(Instant time) {
+    return Arrays.binarySearch(startsMillis, time.toEpochMilli());
+  }
+
+  int differentTimes() {
+    return startsMillis.length;
+  }
+
+  /** Returns whether there are two different times. If not, the usual step is the fallback. */
+  public boolean hasSteps() {
+    return startsMillis.length > 1;
+  }
+
+  public Duration usualStep() {
+    return usualStep;
+  }
+
+  /** Returns whether the rows are usually over a day apart, and say nothing of the time between. */
+  public boolean farApart() {
+    return hasSteps() && usualStep.compareTo(LONGEST_STEP) > 0;
+  }
+
+  /** Returns the gaps, the earliest first. */
+  public Stream<Gap> gaps() {
+    return steps()
+        .filter(at -> lengthAt(at).toMillis() < stepMillis(at))
+        .mapToObj(
+            at ->
+                new Gap(
+                    Instant.ofEpochMilli(startsMillis[at]).plus(usualStep),
+                    Instant.ofEpochMilli(startsMillis[at + 1])));
+  }
+
+  static double hoursOf(Duration span) {
     return span.getSeconds() / 3600.0 + span.getNano() / 3.6e12;
-  }
-
-  /** Returns how many gaps the series has. */
-  public long gaps() {
-    return gaps;
-  }
-
-  /** Returns the hours in those gaps, which no total covers. */
-  public double gapHours() {
-    return gapHours;
-  }
-
-  /** Returns how many snapshots have the time of the next. */
-  public long repeats() {
-    return repeats;
-  }
-
-  /** Returns how often the time goes back. */
-  public long reversals() {
-    return reversals;
-  }
-
-  /** Returns how many snapshots were given the fallback's length. */
-  public long assumed() {
-    return assumed;
   }
 }

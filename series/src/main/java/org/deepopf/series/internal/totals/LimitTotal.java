@@ -5,10 +5,11 @@ import org.deepopf.engine.LimitFlow;
 
 /** What one limit, under one contingency and in one direction, has done to a run. */
 public final class LimitTotal {
-  private final WeightedMean shadowPrice = new WeightedMean();
   private LimitFlow worst;
   private Instant worstTime;
   private double hours;
+  private double pricedHours;
+  private double shadowPriceHours;
   private long overloadedSnapshots;
   private double overloadedHours;
   private double rent;
@@ -37,12 +38,13 @@ public final class LimitTotal {
     return binding.shadowPrice() * binding.direction() * binding.flowMw();
   }
 
-  void addHours(double more) {
+  void addHours(double more, boolean priced) {
     hours += more;
+    pricedHours += priced ? more : 0;
   }
 
   void addPriced(LimitFlow binding, boolean penalised, double more) {
-    shadowPrice.add(binding.shadowPrice(), more);
+    shadowPriceHours += binding.shadowPrice() * more;
     rent += rentPerHour(binding) * more;
     penalisedRent += penalised ? rentPerHour(binding) * more : 0;
   }
@@ -69,6 +71,11 @@ public final class LimitTotal {
     return hours;
   }
 
+  /** Returns those of its hours that have prices. */
+  public double pricedHours() {
+    return pricedHours;
+  }
+
   public boolean overloaded() {
     return overloadedSnapshots > 0;
   }
@@ -77,9 +84,9 @@ public final class LimitTotal {
     return overloadedHours;
   }
 
-  /** Returns its mean shadow price while it had one, or NaN. */
+  /** Returns its mean shadow price over those hours, or NaN. */
   public double meanShadowPrice() {
-    return shadowPrice.mean();
+    return shadowPriceHours / pricedHours;
   }
 
   /** Returns its congestion rent in $. */

@@ -22,14 +22,22 @@ import org.jspecify.annotations.Nullable;
 /** Takes from a snapshot and its result what the totals need. */
 final class ResultReader {
   private final Dispatcher dispatcher;
+  private final Fuels fuels;
+  private final Shortfall.Rates penalties;
   private final List<Bus> buses;
   private final Map<Integer, Integer> positions = new HashMap<>();
   private final BitSet inService = new BitSet();
   private final BitSet connectedUnits = new BitSet();
   private final double[] defaultLoadMw;
 
-  ResultReader(Dispatcher dispatcher) {
+  ResultReader(Dispatcher dispatcher, Fuels fuels) {
     this.dispatcher = dispatcher;
+    this.fuels = fuels;
+    penalties =
+        new Shortfall.Rates(
+            dispatcher.security().overloadPenalty(),
+            dispatcher.security().reservePenalty(),
+            dispatcher.settings().shortagePrice().map(it -> it.high()).orElse(0.0));
     buses = dispatcher.grid().buses();
     defaultLoadMw = new double[buses.size()];
     boolean fromCase = dispatcher.settings().missingLoads() == MissingLoads.CASE;
@@ -62,7 +70,12 @@ final class ResultReader {
         result.status(),
         result.cost(),
         Arrays.stream(loadMw).sum(),
-        result.unservedMw() + result.surplusMw(),
+        penalties.shortfalls(
+            result.unservedMw(),
+            result.surplusMw(),
+            result.coverage().disconnectedLoadMw(),
+            result.overloadMw(),
+            Arrays.stream(result.reserveShortMw()).sum()),
         result.generationMw(),
         prices(answered, loadMw),
         result.binding(),
@@ -81,8 +94,8 @@ final class ResultReader {
         .toList();
   }
 
-  UnitStates units(Snapshot snapshot) {
-    return UnitStates.of(dispatcher.grid().generators(), connectedUnits::get, snapshot);
+  List<FreeUnit> freeUnits(Snapshot snapshot) {
+    return FreeUnit.of(dispatcher.grid().generators(), connectedUnits::get, fuels, snapshot);
   }
 
   private @Nullable BusPrices prices(RowResult.Answered answered, double[] loadMw) {

@@ -1,8 +1,16 @@
 package org.deepopf.series.internal.totals;
 
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.Result;
@@ -10,37 +18,53 @@ import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
 import org.deepopf.series.internal.loads.LoadRow;
 import org.deepopf.series.internal.results.RowResult;
+import org.deepopf.series.internal.totals.Dispatched.Condition;
 import org.jspecify.annotations.Nullable;
 
-/** All that is kept of a file's results for its summary. It takes them in the file's order. */
-public final class RunRecord implements Consumer<RowResult> {
+/**
+ * All that is kept of a file's results for its summary. It takes them in the file's order, and can
+ * be read once it is finished.
+ */
+public final class RunRecord implements Consumer<RowResult>, Closeable {
   /** A run of up to so many snapshots is kept whole. */
   public static final int SHORT_RUN = 24;
 
   private static final int MOST_REASONS = 5;
+  private static final int MOST_BYTES_IN_MEMORY = 4 << 20;
 
   private final ResultReader reader;
-  private final IntervalLengths lengths;
+  private final Duration interval;
+  private final RowWeights.Rows rows = new RowWeights.Rows();
+  private final WaitingResults waiting = new WaitingResults(MOST_BYTES_IN_MEMORY);
   private final RunTotals totals;
   private final Curtailment curtailment;
-  private final List<Dispatched> earliest = new ArrayList<>();
-  private final List<Dispatched> gravest = new ArrayList<>();
+  private final Map<Condition, Long> conditions = new EnumMap<>(Condition.class);
+  private final List<Weighted> earliest = new ArrayList<>();
+  private final List<Weighted> gravest = new ArrayList<>();
   private final List<String> reasons = new ArrayList<>();
+  private @Nullable RowWeights weights;
   private @Nullable Whole first;
   private long rejected;
-  private int fewestChecked = Integer.MAX_VALUE;
   private long outOfRange;
   private long unbalancedWithoutPrices;
 
   /** One snapshot's result in full. */
   public record Whole(Dispatched dispatched, Result result, Snapshot snapshot) {}
 
+  /** A result, and {@link RowWeights how much it counts}. */
+  public record Weighted(Dispatched result, double weight) {
+    /** Returns whether another snapshot of its time counts in its place. */
+    public boolean replaced() {
+      return weight == 0;
+    }
+  }
+
   /** Starts a record of a dispatcher's results. */
   public RunRecord(Dispatcher dispatcher) {
-    reader = new ResultReader(dispatcher);
-    lengths = new IntervalLengths(dispatcher.settings().interval());
     totals = new RunTotals(dispatcher.grid());
-    curtailment = new Curtailment(totals.fuels(), dispatcher.grid().generators().size());
+    reader = new ResultReader(dispatcher, totals.fuels());
+    interval = dispatcher.settings().interval();
+    curtailment = new Curtailment(dispatcher.grid().generators().size());
   }
 
   @Override
@@ -53,49 +77,63 @@ public final class RunRecord implements Consumer<RowResult> {
   }
 
   private void add(RowResult.Answered answered) {
-    Result result = answered.result();
+    LoadRow.Read row = answered.row();
     Dispatched dispatched = reader.read(answered);
-    UnitStates units = reader.units(answered.row().snapshot());
-    lengths.add(
-        dispatched.time(),
-        hours -> {
-          totals.add(dispatched, hours);
-          curtailment.add(dispatched, units, hours);
-        });
-    first = first == null ? new Whole(dispatched, result, answered.row().snapshot()) : first;
-    fewestChecked = Math.min(fewestChecked, result.contingenciesChecked());
-    outOfRange += result.outOfRange() ? 1 : 0;
-    if (result.status() == Status.UNBALANCED && dispatched.prices() == null) {
-      unbalancedWithoutPrices++;
+    try {
+      long place = waiting.add(dispatched, reader.freeUnits(row.snapshot()));
+      rows.addAnswered(row.time(), place, place, RowChecksum.of(row));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    if (earliest.size() < SHORT_RUN) {
-      earliest.add(dispatched);
-    }
-    if (result.status() != Status.SECURE) {
-      gravest.add(dispatched);
-      gravest.sort(Dispatched.GRAVEST_FIRST);
-      gravest.subList(Math.min(gravest.size(), SHORT_RUN), gravest.size()).clear();
-    }
+    first = first == null ? new Whole(dispatched, answered.result(), row.snapshot()) : first;
+    conditions.merge(dispatched.condition(), 1L, Long::sum);
+    outOfRange += answered.result().outOfRange() ? 1 : 0;
   }
 
-  /** A rejected row keeps its hours from the snapshot before it, and adds them to no total. */
   private void add(LoadRow.Rejected row) {
     if (++rejected <= MOST_REASONS) {
       reasons.add(row.reason());
     }
     Instant time = row.time();
     if (time == null) {
-      lengths.addUntimed();
+      rows.addUntimed();
     } else {
-      lengths.add(time, hours -> {});
+      rows.addRejected(time);
     }
   }
 
-  /** Adds the last results to the totals. Call it before they are read. */
-  public void finish() {
-    lengths.finish();
+  /** Adds the results up, now that every row's time is known. */
+  public void finish() throws IOException {
+    RowWeights known = rows.weights(interval);
+    weights = known;
+    waiting.drain(
+        (place, result, units) ->
+            count(new Weighted(result, known.of(result.time(), place)), units));
+    earliest.sort(Comparator.comparing(it -> it.result().time()));
   }
 
+  private void count(Weighted weighted, List<FreeUnit> freeUnits) {
+    Dispatched result = weighted.result();
+    if (!weighted.replaced()) {
+      totals.add(result, weighted.weight());
+      curtailment.add(result, freeUnits, weighted.weight());
+      if (result.status() == Status.UNBALANCED && result.prices() == null) {
+        unbalancedWithoutPrices++;
+      }
+    }
+    if (earliest.size() < SHORT_RUN) {
+      earliest.add(weighted);
+    }
+    if (result.status() != Status.SECURE) {
+      gravest.add(weighted);
+      gravest.sort(
+          Comparator.comparing(Weighted::result, Dispatched.GRAVEST_FIRST)
+              .thenComparing(Weighted::replaced));
+      gravest.subList(Math.min(gravest.size(), SHORT_RUN), gravest.size()).clear();
+    }
+  }
+
+  /** Returns the totals of the results that stand. */
   public RunTotals totals() {
     return totals;
   }
@@ -104,13 +142,23 @@ public final class RunRecord implements Consumer<RowResult> {
     return curtailment;
   }
 
-  public IntervalLengths lengths() {
-    return lengths;
+  public RowWeights weights() {
+    return Objects.requireNonNull(weights);
+  }
+
+  /** Returns how many rows were answered, whether or not they stand. */
+  public long answered() {
+    return conditions.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  /** Returns how many of those are in a condition. */
+  public long answered(Condition condition) {
+    return conditions.getOrDefault(condition, 0L);
   }
 
   /** Returns the run's one result, or null if it has none or several. */
   public @Nullable Whole only() {
-    return totals.snapshots() == 1 ? first : null;
+    return answered() == 1 ? first : null;
   }
 
   /** Returns the position in the case of a bus's number. */
@@ -118,13 +166,13 @@ public final class RunRecord implements Consumer<RowResult> {
     return reader.busAt(number);
   }
 
-  /** Returns the first results, which in a short run are all. */
-  public List<Dispatched> earliest() {
+  /** Returns the file's first results in the order of time. In a short run they are all. */
+  public List<Weighted> earliest() {
     return earliest;
   }
 
   /** Returns the gravest of the results that are not secure. */
-  public List<Dispatched> gravest() {
+  public List<Weighted> gravest() {
     return gravest;
   }
 
@@ -137,11 +185,6 @@ public final class RunRecord implements Consumer<RowResult> {
     return reasons;
   }
 
-  /** Returns the fewest contingencies that any result was checked against. */
-  public int fewestChecked() {
-    return fewestChecked;
-  }
-
   /** Returns how many snapshots lie outside what the network was trained on. */
   public long outOfRange() {
     return outOfRange;
@@ -149,5 +192,10 @@ public final class RunRecord implements Consumer<RowResult> {
 
   public long unbalancedWithoutPrices() {
     return unbalancedWithoutPrices;
+  }
+
+  @Override
+  public void close() throws IOException {
+    waiting.close();
   }
 }

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 import org.deepopf.series.internal.totals.Dispatched.Condition;
 
 /** The sums over the results of one grid, each weighted by its hours. */
@@ -20,9 +21,10 @@ public final class RunTotals {
   public static final int COST = 1;
 
   private final Fuels fuels;
-  private final Map<Condition, Share> conditions = new EnumMap<>(Condition.class);
+  private final Map<Condition, Double> conditions = new EnumMap<>(Condition.class);
   private final WeightedMean loadMw = new WeightedMean();
   private final WeightedMean cost = new WeightedMean();
+  private final Map<Shortfall, Double> shortfalls = new EnumMap<>(Shortfall.class);
   private final List<WeightedMean> unitsMw;
   private final Trend trend = new Trend(2);
   private final Trend fuelTrend;
@@ -31,13 +33,6 @@ public final class RunTotals {
   private long snapshots;
   private Instant first = Instant.MAX;
   private Instant last = Instant.MIN;
-
-  /** A part of a run. */
-  public record Share(long snapshots, double hours) {
-    Share plus(Share other) {
-      return new Share(snapshots + other.snapshots, hours + other.hours);
-    }
-  }
 
   /** Starts with no results. */
   public RunTotals(Grid grid) {
@@ -51,9 +46,10 @@ public final class RunTotals {
     snapshots++;
     first = result.time().isBefore(first) ? result.time() : first;
     last = result.time().isAfter(last) ? result.time() : last;
-    conditions.merge(result.condition(), new Share(1, hours), Share::plus);
+    conditions.merge(result.condition(), hours, Double::sum);
     loadMw.add(result.loadMw(), hours);
     cost.add(result.cost(), hours);
+    result.shortfalls().forEach((kind, rate) -> shortfalls.merge(kind, rate * hours, Double::sum));
     for (int unit = 0; unit < unitsMw.size(); unit++) {
       unitsMw.get(unit).add(result.generationMw()[unit], hours);
     }
@@ -63,22 +59,28 @@ public final class RunTotals {
     addLimits(result, hours);
   }
 
+  /** Where outages tie for a branch's worst overload, the others are among the binding limits. */
   private void addLimits(Dispatched result, double hours) {
     Set<LimitTotal> met = new HashSet<>();
+    Set<LimitTotal> overloaded = new HashSet<>();
     BusPrices priced = result.prices();
+    for (LimitFlow flow : result.overloads()) {
+      LimitTotal total = totalOf(flow, result.time());
+      met.add(total);
+      overloaded.add(total);
+      total.addOverload(flow, result.time(), hours);
+    }
     for (LimitFlow flow : result.binding()) {
       LimitTotal total = totalOf(flow, result.time());
       met.add(total);
+      if (flow.excessMw() > Security.TOLERANCE_MW && overloaded.add(total)) {
+        total.addOverload(flow, result.time(), hours);
+      }
       if (priced != null) {
         total.addPriced(flow, !priced.penalties().isEmpty(), hours);
       }
     }
-    for (LimitFlow flow : result.overloads()) {
-      LimitTotal total = totalOf(flow, result.time());
-      met.add(total);
-      total.addOverload(flow, result.time(), hours);
-    }
-    met.forEach(total -> total.addHours(hours));
+    met.forEach(total -> total.addHours(hours, priced != null));
   }
 
   private LimitTotal totalOf(LimitFlow flow, Instant time) {
@@ -103,9 +105,9 @@ public final class RunTotals {
     return cost.hours();
   }
 
-  /** Returns the part of the run that was in a condition. */
-  public Share in(Condition condition) {
-    return conditions.getOrDefault(condition, new Share(0, 0));
+  /** Returns the hours that the run was in a condition. */
+  public double hoursIn(Condition condition) {
+    return conditions.getOrDefault(condition, 0.0);
   }
 
   public WeightedMean loadMw() {
@@ -115,6 +117,16 @@ public final class RunTotals {
   /** Returns the cost in $/h, whose sum is in $. */
   public WeightedMean cost() {
     return cost;
+  }
+
+  /** Returns the sum of a shortfall, in MWh or in $. */
+  public double sum(Shortfall kind) {
+    return shortfalls.getOrDefault(kind, 0.0);
+  }
+
+  /** Returns all penalties together, in $. */
+  public double penalties() {
+    return Stream.of(Shortfall.values()).filter(Shortfall::isPenalty).mapToDouble(this::sum).sum();
   }
 
   /** Returns each unit's set-points, in the order of the case. */

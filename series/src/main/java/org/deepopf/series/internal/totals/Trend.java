@@ -49,9 +49,6 @@ public final class Trend {
 
   /** Adds the rates of one interval, with NaN for those that are not known. */
   public void add(Instant start, double hours, double... values) {
-    if (hours == 0) {
-      return;
-    }
     Bin bin =
         bins.computeIfAbsent(Math.floorDiv(start.getEpochSecond(), widthSeconds), at -> new Bin());
     double fromMillis = 1e3 * start.getEpochSecond() + start.getNano() / 1e6;

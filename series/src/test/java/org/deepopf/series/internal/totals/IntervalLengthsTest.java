@@ -1,62 +1,75 @@
 package org.deepopf.series.internal.totals;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
-import org.junit.jupiter.api.Test;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class IntervalLengthsTest {
-  private final IntervalLengths lengths = new IntervalLengths(Duration.ofMinutes(7));
+
+  private static Instant at(String minute) {
+    return Instant.ofEpochSecond(60 * Long.parseLong(minute));
+  }
 
   /** Takes the minute at which each row starts, with ? for one that has no time. */
-  private String minutesOf(String starts) {
-    List<String> minutes = new ArrayList<>();
+  private static IntervalLengths lengths(String starts) {
+    var times = new IntervalLengths.Times();
     for (String start : starts.split(" ")) {
       if (start.equals("?")) {
-        lengths.addUntimed();
+        times.addUntimed();
       } else {
-        lengths.add(
-            Instant.ofEpochSecond(60 * Long.parseLong(start)),
-            hours -> minutes.add(Long.toString(Math.round(60 * hours))));
+        times.add(at(start));
       }
     }
-    lengths.finish();
-    return String.join(" ", minutes);
+    return times.lengths(Duration.ofMinutes(7));
   }
 
   @ParameterizedTest
   @CsvSource({
-    "even steps,             0 5 10 15,                        5 5 5 5",
-    "a run out of turn,      0 5 6 10 11 15 20 25,             5 1 4 1 4 5 5 5",
-    "a missing row,          0 5 15 20,                        5 10 5 5",
-    "a change of step,       0 5 10 15 20 80 140 200 260,      5 5 5 5 60 60 60 60 60",
-    "a row with no time,     0 5 ? 15 20,                      5 5 5 5",
-    "a snapshot sent again,  0 5 5 10,                         5 0 5 5",
-    "the newest first,       180 120 60 0,                     60 60 60 60",
-    "one snapshot,           0,                                7",
-    "one time for all,       0 0 0,                            7 7 7"
+    "even steps,               0 5 10 15,               5 5 5 5,         ''",
+    "a run out of turn,        0 5 6 10 15 20 25,       5 1 4 5 5 5 5,   ''",
+    "a step and a half,        0 10 25 35,              10 15 10 10,     ''",
+    "a little more,            0 10 26 36,              10 10 10 10,     20-26",
+    "a missing row,            0 5 15 20,               5 5 5 5,         10-15",
+    "gaps on both sides,       0 5 10 620 1225 1230,    5 5 5 5 5 5,     15-620 625-1225",
+    "as many gaps as steps,    0 5 100,                 5 5 5,           10-100",
+    "a change of step,         0 5 10 15 75 135,        5 5 5 5 5 5,     20-75 80-135",
+    "a row with no time,       0 5 ? 15 20,             5 5 5 5,         10-15",
+    "one that comes early,     0 5 ? 12 17,             5 5 5 5,         10-12",
+    "most rows have no time,   0 ? 10 ? 20 25,          5 5 5 5,         5-10 15-20",
+    "every other has none,     0 ? 10 ? 20,             5 5 5,           5-10 15-20",
+    "lines that are no rows,   ? 0 5 ? 10 15 ?,         5 5 5 5,         ''",
+    "a snapshot sent again,    0 5 5 10,                5 5 5 5,         ''",
+    "the newest first,         180 120 ? 0,             60 60 60,        60-120",
+    "shuffled,                 10 0 30 15 5,            5 5 5 5 5,       20-30",
+    "one snapshot,             0,                       7,               ''"
   })
-  void aSnapshotLastsUntilTheNext(String story, String starts, String minutes) {
-    assertThat(minutesOf(starts)).as(story).isEqualTo(minutes);
-    assertThat(lengths.gaps()).isZero();
+  void aRowLastsUntilTheNextAndFillsNoGap(
+      String story, String starts, String minutes, String gaps) {
+    IntervalLengths lengths = lengths(starts);
+    assertThat(
+            Stream.of(starts.split(" "))
+                .filter(it -> !it.equals("?"))
+                .map(it -> Long.toString(lengths.of(at(it)).toMinutes()))
+                .collect(Collectors.joining(" ")))
+        .as(story)
+        .isEqualTo(minutes);
+    assertThat(
+            lengths
+                .gaps()
+                .map(it -> it.from().getEpochSecond() / 60 + "-" + it.to().getEpochSecond() / 60)
+                .collect(Collectors.joining(" ")))
+        .as(story)
+        .isEqualTo(gaps);
   }
 
-  @Test
-  void aGapIsCountedApartEvenOnBothSidesOfASnapshot() {
-    assertThat(minutesOf("0 5 10 15 620 1225 1230 1235 1240")).isEqualTo("5 5 5 5 5 5 5 5 5");
-    assertThat(lengths.gaps()).isEqualTo(2);
-    assertThat(lengths.gapHours()).isCloseTo(20, within(1e-9));
-  }
-
-  @Test
-  void timesThatDoNotRiseAreCounted() {
-    minutesOf("0 5 5 10 0 5");
-    assertThat(List.of(lengths.repeats(), lengths.reversals())).containsExactly(1L, 1L);
+  @ParameterizedTest
+  @CsvSource({"0 1440 2880, false", "0 1441 2882, true", "0 60 120 999999, false", "0, false"})
+  void rowsThatAreUsuallyOverADayApartCoverNoTime(String starts, boolean farApart) {
+    assertThat(lengths(starts).farApart()).isEqualTo(farApart);
   }
 }

@@ -1,7 +1,6 @@
 package org.deepopf.stream.internal.replay;
 
-import java.time.Instant;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.apache.kafka.common.KafkaException;
 import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.kafka.KafkaFailures;
@@ -18,43 +17,73 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OutcomePairs {
   private final KafkaSettings kafka;
+  private final String inputTopic;
   private final ResultPlaces live;
   private final ResultPlaces replay;
   private final int partitions;
 
   /** Takes a replayed outcome, and the live one if there is any. */
   interface PairListener {
-    void accept(@Nullable Outcome old, Outcome now);
+    void accept(int partition, @Nullable Outcome old, Outcome now);
   }
+
+  /** Takes the record at a place, a number that no other has, and whether either side answered. */
+  public interface SnapshotListener {
+    void accept(long place, SentSnapshot snapshot, boolean answered);
+  }
+
+  /**
+   * The results of the record at a place, with null for a side that has none.
+   *
+   * @param liveKnown whether the record has any live outcome, if only a rejection
+   */
+  public record Results(
+      long place,
+      @Nullable PublishedResult live,
+      @Nullable PublishedResult replayed,
+      boolean liveKnown) {}
 
   OutcomePairs(KafkaSettings kafka, TopicNames live, TopicNames replay, int partitions) {
     this.kafka = kafka;
+    this.inputTopic = live.snapshots();
     this.live = new ResultPlaces(kafka, live);
     this.replay = new ResultPlaces(kafka, replay);
     this.partitions = partitions;
   }
 
-  /** Gives the grid and the time of each snapshot that either side answered. */
-  public void forEachTime(BiConsumer<String, Instant> listener) {
+  /** Gives the snapshot of each replayed record, partition by partition. */
+  public void forEachSnapshot(SnapshotListener listener) {
+    try (var inputs = new ReplayedInputs(kafka, inputTopic)) {
+      forEach(
+          (partition, old, now) -> {
+            Answer answer = now.answer() == null && old != null ? old.answer() : now.answer();
+            SentSnapshot sent = inputs.at(partition, now.offset(), answer);
+            if (sent != null) {
+              listener.accept(place(partition, now), sent, answer != null);
+            }
+          });
+    }
+  }
+
+  /** Gives the results of each record that either side answered. */
+  public void forEachResult(Consumer<Results> listener) {
     forEach(
-        (old, now) -> {
-          Answer answer = now.answer() == null && old != null ? old.answer() : now.answer();
-          if (answer != null) {
-            listener.accept(answer.dispatch().getGridId(), answer.dispatch().getTime());
+        (partition, old, now) -> {
+          PublishedResult before = result(old);
+          PublishedResult after = result(now);
+          if (before != null || after != null) {
+            listener.accept(new Results(place(partition, now), before, after, old != null));
           }
         });
   }
 
-  /** Gives the live and the replayed result of each snapshot that both answered. */
-  public void forEachResult(BiConsumer<PublishedResult, PublishedResult> listener) {
-    forEach(
-        (old, now) -> {
-          Answer before = old == null ? null : old.answer();
-          Answer after = now.answer();
-          if (before != null && after != null) {
-            listener.accept(new PublishedResult(before), new PublishedResult(after));
-          }
-        });
+  private static @Nullable PublishedResult result(@Nullable Outcome outcome) {
+    Answer answer = outcome == null ? null : outcome.answer();
+    return answer == null ? null : new PublishedResult(answer);
+  }
+
+  private long place(int partition, Outcome outcome) {
+    return outcome.offset() * partitions + partition;
   }
 
   void forEach(PairListener listener) {
@@ -66,7 +95,7 @@ public final class OutcomePairs {
           if (old == null || old.offset() < now.offset()) {
             old = before.nextFrom(now.offset());
           }
-          listener.accept(old != null && old.offset() == now.offset() ? old : null, now);
+          listener.accept(partition, old != null && old.offset() == now.offset() ? old : null, now);
         }
       } catch (KafkaException e) {
         throw KafkaFailures.explain(kafka, e);

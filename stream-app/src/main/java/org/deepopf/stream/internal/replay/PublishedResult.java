@@ -3,8 +3,11 @@ package org.deepopf.stream.internal.replay;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Status;
+import org.deepopf.grid.Security;
 import org.deepopf.schemas.PrimitiveLists;
 import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.events.Answers;
@@ -42,9 +45,29 @@ public final class PublishedResult {
     return Arrays.stream(generationMw()).sum() + answer.dispatch().getImbalanceMw();
   }
 
-  /** Returns the islands' shortages and surpluses, added up without their signs. */
-  public double imbalanceMw() {
-    return answer.dispatch().getUnservedMw() + answer.dispatch().getSurplusMw();
+  public double unservedMw() {
+    return imbalanceMw(1, answer.dispatch().getUnservedMw());
+  }
+
+  public double surplusMw() {
+    return imbalanceMw(-1, answer.dispatch().getSurplusMw());
+  }
+
+  /** An older dispatch states no sum over its islands, but its audit lists them. */
+  private double imbalanceMw(int sign, double statedMw) {
+    return statedMw > 0
+        ? statedMw
+        : answer.audit().getIslands().stream()
+            .mapToDouble(it -> Math.max(0, sign * it.getImbalanceMw()))
+            .sum();
+  }
+
+  public double disconnectedMw() {
+    return answer.audit().getDisconnectedLoadMw();
+  }
+
+  public double overloadMw() {
+    return answer.audit().getOverloadMw();
   }
 
   public double[] generationMw() {
@@ -63,8 +86,45 @@ public final class PublishedResult {
     return PrimitiveLists.doubles(answer.dispatch().getWithdrawalsMw());
   }
 
-  public boolean lacksReserve() {
-    return answer.dispatch().getReserveShortMw().stream().anyMatch(it -> it > 0);
+  /** Returns the reserve that all zones lack. */
+  public double reserveShortMw() {
+    return Arrays.stream(PrimitiveLists.doubles(answer.dispatch().getReserveShortMw())).sum();
+  }
+
+  public String modelId() {
+    return answer.dispatch().getModelId();
+  }
+
+  public String release() {
+    return Objects.requireNonNullElse(answer.audit().getRelease(), "unknown");
+  }
+
+  public int outagesChecked() {
+    return answer.audit().getContingenciesChecked();
+  }
+
+  /** Returns the settings that the audit names. */
+  public Map<String, String> settings() {
+    return answer.audit().getSettings();
+  }
+
+  public double overloadPenalty() {
+    return price("overloadPenalty", Security.DEFAULT_PENALTY);
+  }
+
+  public double reservePenalty() {
+    return price("reservePenalty", Security.DEFAULT_RESERVE_PENALTY);
+  }
+
+  /** Returns the price of unserved load, or 0 if none was set. */
+  public double shortagePrice() {
+    return price("shortagePrice", 0);
+  }
+
+  /** A shortage price may be followed by a colon, and the price of a surplus. */
+  private double price(String setting, double unnamed) {
+    String words = settings().get(setting);
+    return words == null ? unnamed : Double.parseDouble(words.split(":", 2)[0]);
   }
 
   public List<LimitFlow> binding() {

@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.deepopf.grid.internal.text.Messages;
@@ -32,9 +31,6 @@ public final class ReplayDifferences {
   private long rejected;
   private long unmatched;
   private long identical;
-  private long costed;
-  private double liveCost;
-  private double replayCost;
 
   private record Line(String title, String text) {}
 
@@ -51,7 +47,7 @@ public final class ReplayDifferences {
   static ReplayDifferences between(
       KafkaSettings kafka, TopicNames live, TopicNames replay, int partitions) {
     var changes = new ReplayDifferences(new OutcomePairs(kafka, live, replay, partitions));
-    changes.pairs.forEach(changes::add);
+    changes.pairs.forEach((partition, old, now) -> changes.add(old, now));
     return changes;
   }
 
@@ -68,6 +64,11 @@ public final class ReplayDifferences {
   /** Returns how many have the same outcome as they had live. */
   public long identical() {
     return identical;
+  }
+
+  /** Returns whether any has another outcome than it had live. */
+  public boolean differs() {
+    return identical < records() - unmatched;
   }
 
   /** Returns how many have no live outcome. */
@@ -93,8 +94,7 @@ public final class ReplayDifferences {
     count(statuses, status(old), status(now));
     if (old.answer() != null) {
       liveModels.merge(old.answer().dispatch().getModelId(), 1L, Long::sum);
-      liveReleases.merge(
-          Objects.requireNonNullElse(old.answer().audit().getRelease(), "unknown"), 1L, Long::sum);
+      liveReleases.merge(new PublishedResult(old.answer()).release(), 1L, Long::sum);
     }
     if (old.answer() != null && now.answer() != null) {
       compare(old.answer(), now.answer());
@@ -106,9 +106,6 @@ public final class ReplayDifferences {
 
   private void compare(Answer old, Answer now) {
     count(paths, old.audit().getPath().name(), now.audit().getPath().name());
-    costed++;
-    liveCost += old.dispatch().getCost();
-    replayCost += now.dispatch().getCost();
     double[] fromMw = PrimitiveLists.doubles(old.dispatch().getGenerationMw());
     double[] toMw = PrimitiveLists.doubles(now.dispatch().getGenerationMw());
     Move largest = new Move(now.dispatch(), 0, 0, 0);
@@ -161,25 +158,11 @@ public final class ReplayDifferences {
     lines.add(line("Identical", "%d of %d, bit for bit", identical, matched));
     lines.add(line("Live models", "%s", list(liveModels)));
     lines.add(line("Live releases", "%s", list(liveReleases)));
-    if (identical == matched) {
+    if (!differs()) {
       return lines;
     }
     lines.add(line("Status changes", "%s", list(statuses)));
     lines.add(line("Path changes", "%s", list(paths)));
-    if (costed > 0) {
-      String share =
-          liveCost == 0
-              ? ""
-              : String.format(
-                  Locale.ROOT, " (%+.4f %%)", 100 * (replayCost - liveCost) / Math.abs(liveCost));
-      lines.add(
-          line(
-              "Mean cost",
-              "%.2f $/h live, %.2f $/h replayed%s",
-              liveCost / costed,
-              replayCost / costed,
-              share));
-    }
     for (Move move : moves) {
       lines.add(
           line(

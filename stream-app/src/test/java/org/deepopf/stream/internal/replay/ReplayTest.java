@@ -2,11 +2,14 @@ package org.deepopf.stream.internal.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.deepopf.stream.internal.runtime.OutcomeReader.header;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -128,15 +131,32 @@ class ReplayTest {
   void anotherBundleAndOtherSettingsAreReportedAsChanges() {
     try (var exact =
         new Models(List.of(Fixtures.bundle("demo", 2)), Settings.defaults().withMaxGap(0))) {
-      assertThat(report(replay(exact, "exact", TimeRange.ALL)))
+      ReplayDifferences changes =
+          replay(exact, "exact", TimeRange.ALL).run(Rig.TWO_PARTITIONS, (done, total) -> {});
+      assertThat(String.join("\n", changes.report()))
           .contains(
               "1 of " + RECORDS,
               Fixtures.BUNDLE.modelId() + " (" + (RECORDS - 1) + ")",
               "PREDICTED to SOLVED")
           .contains("Live releases   " + Dispatcher.release() + " (" + (RECORDS - 1) + ")")
           .containsPattern("Status changes +none")
-          .containsPattern("Mean cost .*\\(-0\\.\\d+ %\\)")
           .containsPattern("Largest moves +[-+]\\d+\\.\\d+ MW, unit \\d+ of demo");
+      List<SentSnapshot> unanswered = new ArrayList<>();
+      changes
+          .pairs()
+          .forEachSnapshot(
+              (place, it, answered) -> {
+                if (!answered) {
+                  unanswered.add(it);
+                }
+              });
+      assertThat(unanswered)
+          .extracting(SentSnapshot::gridId, SentSnapshot::time)
+          .containsExactly(tuple("junk", null));
+      var shares = new DoubleSummaryStatistics();
+      changes.pairs().forEachResult(it -> shares.accept(it.replayed().cost() / it.live().cost()));
+      assertThat(shares.getCount()).isEqualTo(RECORDS - 1);
+      assertThat(shares.getAverage()).isStrictlyBetween(0.99, 1.0);
     }
   }
 

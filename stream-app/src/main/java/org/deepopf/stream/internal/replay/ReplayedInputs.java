@@ -1,0 +1,99 @@
+package org.deepopf.stream.internal.replay;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.List;
+import java.util.zip.CRC32C;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.EventSerde;
+import org.deepopf.schemas.InvalidEventException;
+import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.RegistryException;
+import org.deepopf.stream.internal.events.Answer;
+import org.deepopf.stream.internal.kafka.KafkaFailures;
+import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.runtime.PartitionReader;
+import org.deepopf.stream.internal.runtime.PartitionReader.Span;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks up the input records of a replay's outcomes, since a rejection names no grid and no time.
+ * Ask for them partition by partition, by rising offset.
+ */
+final class ReplayedInputs implements AutoCloseable {
+  private final KafkaSettings kafka;
+  private final List<Span> spans;
+  private final EventSerde<LoadSnapshot> events;
+  private int openPartition = -1;
+  private @Nullable PartitionReader reader;
+  private @Nullable ConsumerRecord<byte[], byte[]> head;
+  private long arrivalMillis;
+
+  ReplayedInputs(KafkaSettings kafka, String topic) {
+    this.kafka = kafka;
+    events = new EventSerde<>(LoadSnapshot.class, kafka.registry());
+    try {
+      spans = PartitionReader.spans(kafka, topic);
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain(kafka, e);
+    }
+  }
+
+  /**
+   * Returns the snapshot at an offset, or null if nothing is known of it.
+   *
+   * @param answer any answer to it, which stands in for a record that has expired since
+   */
+  @Nullable SentSnapshot at(int partition, long offset, @Nullable Answer answer) {
+    ConsumerRecord<byte[], byte[]> record = find(partition, offset);
+    if (record != null) {
+      arrivalMillis = Math.max(arrivalMillis, record.timestamp());
+    }
+    if (answer != null) {
+      Dispatch it = answer.dispatch();
+      byte[] content = record == null ? it.toString().getBytes(UTF_8) : record.value();
+      return new SentSnapshot(it.getGridId(), it.getTime(), arrivalMillis, checksum(content));
+    }
+    return record == null ? null : decode(record);
+  }
+
+  private SentSnapshot decode(ConsumerRecord<byte[], byte[]> record) {
+    try {
+      LoadSnapshot it = events.decode(record.topic(), record.headers(), record.value());
+      return new SentSnapshot(
+          it.getGridId(), it.getTime(), arrivalMillis, checksum(record.value()));
+    } catch (InvalidEventException | RegistryException e) {
+      String key = record.key() == null ? "" : new String(record.key(), UTF_8);
+      return new SentSnapshot(key, null, arrivalMillis, 0);
+    }
+  }
+
+  private @Nullable ConsumerRecord<byte[], byte[]> find(int partition, long offset) {
+    if (reader == null || partition != openPartition) {
+      close();
+      reader = new PartitionReader(kafka, spans.get(partition).after(offset - 1));
+      openPartition = partition;
+      arrivalMillis = Long.MIN_VALUE;
+      head = reader.next();
+    }
+    while (head != null && head.offset() < offset) {
+      head = reader.next();
+    }
+    return head != null && head.offset() == offset ? head : null;
+  }
+
+  private static int checksum(byte[] bytes) {
+    var sum = new CRC32C();
+    sum.update(bytes);
+    return (int) sum.getValue();
+  }
+
+  @Override
+  public void close() {
+    if (reader != null) {
+      reader.close();
+    }
+  }
+}
