@@ -13,6 +13,7 @@ import org.deepopf.export.internal.Training;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.testing.Inputs;
+import org.deepopf.grid.testing.SharedData;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -64,8 +65,49 @@ class EvaluateCommandTest {
     String page = Files.readString(report);
     assertThat(page).contains("&lt;script&gt;x").doesNotContain("<script", "href=");
     assertThat(Shown.page(report))
-        .containsSubsequence("the bundle is sound", "Accuracy", "Terms", "cost loss How far");
+        .containsSubsequence(
+            "The answers are right",
+            "slower than no model",
+            "Accuracy",
+            "Terms",
+            "cost loss How far");
     assertThat(page.split("src=\"", -1)).hasSize(4);
     assertThat(page.split("src=\"data:image/png;base64,iVBOR", -1)).hasSize(4);
+  }
+
+  @Test
+  void theVerdictCarriesWhatTrainingAndTheTerminalWarnOf() throws IOException {
+    SharedData.assumeCi();
+    Path bundle = folder.resolve("unchecked");
+    Path grid =
+        Inputs.write(
+            folder.resolve("reserves.m"),
+            Files.readString(Run.root().resolve("examples/three-bus/three-bus.m"))
+                + "mpc.reserves.zones = [1 1];\nmpc.reserves.req = 30;\n"
+                + "mpc.reserves.cost = [1; 1];\nmpc.reserves.qty = [200; 200];\n");
+    Run train = Run.of("train", grid, "--contingencies=none", "--samples=300", "--out", bundle);
+    assertThat(Shown.text(train.out())).as(train.err()).contains("--case is faster");
+    Path loads = Inputs.write(folder.resolve("few.csv"), "time,3\n2026-01-01,150\n2026-01-02,x\n");
+    Path report = folder.resolve("unchecked.html");
+    Run run = Run.of("evaluate", "--model", bundle, loads, "--report", report);
+    String page = Shown.page(report);
+    for (String verdict : List.of(Shown.text(run.out()), page.split(" Accuracy ", 2)[0])) {
+      assertThat(verdict)
+          .contains(
+              "1 of the file's 2 rows could not be scored",
+              "no outage is checked",
+              "slower than no model",
+              "Not enforced, so a SECURE dispatch may break them: the case's reserves")
+          .doesNotContain("sound");
+    }
+    assertThat(report).content().contains("verdict warning");
+  }
+
+  @Test
+  void aBundleThatIsFasterAndLeavesNothingOpenIsSound() {
+    SharedData.assumeCi();
+    assertThat(
+            Run.of("evaluate", "--model", Run.root().resolve("demo/bundle"), "--samples=50").out())
+        .startsWith("On these samples the bundle is sound: every status is right");
   }
 }

@@ -6,6 +6,7 @@ import org.deepopf.engine.internal.bundle.StoredBundle;
 import org.deepopf.engine.internal.model.Model;
 import org.deepopf.export.internal.data.Blame;
 import org.deepopf.export.internal.evaluation.Scores;
+import org.deepopf.export.internal.evaluation.WorkGain;
 
 /**
  * A model that has yet to be tested and packed.
@@ -19,7 +20,7 @@ record Fitted(Model model, Map<String, String> options, Map<String, Double> figu
   Fitted chosen(Model used, Choice choice) {
     Map<String, Double> all = new TreeMap<>(figures);
     choice.contenders().forEach(it -> all.put("work." + it.name(), Math.rint(it.work())));
-    all.put("work.gain", Math.rint(100 * choice.gain()) / 100);
+    all.put(WorkGain.FIGURE, Math.rint(100 * choice.gain()) / 100);
     Map<String, String> told = new TreeMap<>(options);
     told.put("predictor", choice.name());
     return new Fitted(used, told, all, blame);

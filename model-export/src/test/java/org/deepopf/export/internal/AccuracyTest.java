@@ -45,8 +45,7 @@ class AccuracyTest {
             .run(name, recipe, Progress.NONE)
             .bundle();
     Settings gapOff = Settings.defaults().withMaxGapOff();
-    var scores =
-        Evaluation.run(bundle, gapOff, Evaluation.freshSamples(bundle, 5000, 1), Progress.NONE);
+    var scores = Evaluation.run(bundle, gapOff, 5000, 1, Progress.NONE).sets();
     Scores uniform = scores.get("uniform");
     assertThat(uniform.feasibleShare().orElseThrow()).isGreaterThanOrEqualTo(feasible);
     assertThat(uniform.mean(Scores.Score::loss).orElseThrow()).isBetween(-1e-8, loss);

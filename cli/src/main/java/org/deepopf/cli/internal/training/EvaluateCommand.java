@@ -2,7 +2,6 @@ package org.deepopf.cli.internal.training;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.deepopf.cli.internal.options.LoadFileOptions;
@@ -15,9 +14,7 @@ import org.deepopf.cli.internal.terminal.TerminalProgress;
 import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
-import org.deepopf.engine.Snapshot;
 import org.deepopf.export.internal.data.Label;
-import org.deepopf.export.internal.data.LoadSampler;
 import org.deepopf.export.internal.evaluation.Evaluation;
 import org.deepopf.export.internal.evaluation.EvaluationReport;
 import org.deepopf.export.internal.evaluation.ScoreTables;
@@ -94,21 +91,16 @@ public final class EvaluateCommand implements Callable<Integer> {
       OutputFiles.prepareReport(report);
     }
     Caveats.of(bundle.grid(), bundle.security()).forEach(terminal::note);
-    long rejectedRows = 0;
-    Map<String, Scores> scores;
+    EvaluationReport evaluation;
     Settings settings = settingsOptions.settings();
     try (var progress = new TerminalProgress(terminal);
         LoadFile file = loads == null ? null : fileOptions.open(loads, bundle.grid())) {
-      if (file == null) {
-        scores = Evaluation.run(bundle, settings, freshSamples(bundle), progress);
-      } else {
-        Evaluation.ScoredFile scored =
-            Evaluation.run(bundle, settings, file, terminal::note, progress);
-        scores = scored.scores();
-        rejectedRows = scored.rejectedRows();
-      }
+      evaluation =
+          file == null
+              ? Evaluation.run(bundle, settings, sampleCount(bundle), seed, progress)
+              : Evaluation.run(bundle, settings, file, terminal::note, progress);
     }
-    var evaluation = new EvaluationReport(bundle, settings, scores, rejectedRows);
+    Map<String, Scores> scores = evaluation.sets();
     Page verdict = terminal.page();
     evaluation.writeVerdict(verdict);
     terminal.println(verdict.text());
@@ -120,20 +112,15 @@ public final class EvaluateCommand implements Callable<Integer> {
     if (report != null) {
       OutputFiles.writeReport(terminal, report, evaluation.html());
     }
-    return rejectedRows > 0 ? Exit.REJECTED : Exit.OK;
+    return evaluation.reservations().rejectedRows() > 0 ? Exit.REJECTED : Exit.OK;
   }
 
-  private Map<String, List<Snapshot>> freshSamples(Bundle bundle) {
+  private int sampleCount(Bundle bundle) {
     int usual = Math.min(DEFAULT_SAMPLES, Label.affordable(bundle.grid()) / 10);
     int count = samples == null ? usual : samples;
     if (count < 1 || count > MAX_SAMPLES) {
       throw OptionValues.invalid("--samples", "" + count, "Give a number from 1 to 1000000.");
     }
-    if (bundle.training().containsKey(LoadSampler.HISTORY)) {
-      terminal.note(
-          "This model learnt from a history. Loads that rise together through its range stand in"
-              + " for that; give LOADS for real figures.");
-    }
-    return Evaluation.freshSamples(bundle, count, seed);
+    return count;
   }
 }

@@ -1,12 +1,15 @@
 package org.deepopf.export.internal.evaluation;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.deepopf.engine.Bundle;
+import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.bundle.StoredBundle;
@@ -15,8 +18,11 @@ import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.LoadSampler;
 import org.deepopf.export.internal.data.Progress;
+import org.deepopf.grid.internal.text.Captions;
+import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.series.internal.loads.LoadFile;
 import org.deepopf.series.internal.loads.RecordedLoads;
+import org.deepopf.series.internal.results.RunSummary;
 
 /** Scores a bundle against HiGHS, on one warm thread. */
 public final class Evaluation {
@@ -26,8 +32,12 @@ public final class Evaluation {
   /** Keeps these samples apart from those of a training run with the same seed. */
   private static final long FRESH = 0x5DEECE66DL << 20;
 
-  /** A file's scores, as the one set named "file", and how many of its rows were left out. */
-  public record ScoredFile(Map<String, Scores> scores, long rejectedRows) {}
+  private static final String STAND_IN =
+      "This model learnt from a history. Loads that rise together through its range stand in for"
+          + " that; give LOADS for real figures.";
+
+  private record Samples(
+      Map<String, List<Snapshot>> sets, long rejectedRows, List<String> caveats) {}
 
   private Evaluation() {}
 
@@ -36,50 +46,66 @@ public final class Evaluation {
     return new SplittableRandom(seed ^ FRESH);
   }
 
-  /** Returns named sets of fresh samples: across the bundle's range, and a fifth as many edges. */
-  public static Map<String, List<Snapshot>> freshSamples(Bundle bundle, int count, long seed) {
+  /** Scores a bundle on fresh samples: so many across its range, and a fifth as many edges. */
+  public static EvaluationReport run(
+      Bundle bundle, Settings settings, int count, long seed, Progress progress) {
     LoadSampler sampler = LoadSampler.of(bundle);
     SplittableRandom random = freshRandom(seed);
     Map<String, List<Snapshot>> sets = new LinkedHashMap<>();
     sets.put("uniform", sampler.uniformSnapshots(count, random));
-    if (!bundle.training().containsKey(LoadSampler.HISTORY)) {
+    boolean standIn = bundle.training().containsKey(LoadSampler.HISTORY);
+    if (!standIn) {
       sets.put("edge", sampler.edgeSnapshots(Math.max(1, count / 5), random));
     }
-    return sets;
-  }
-
-  /** Scores a bundle on each named set of snapshots. */
-  public static Map<String, Scores> run(
-      Bundle bundle, Settings settings, Map<String, List<Snapshot>> sets, Progress progress) {
     try (Engine engine = Engines.withModel(StoredBundle.modelOf(bundle), settings)) {
-      return score(bundle, engine, sets, progress);
+      var samples = new Samples(sets, 0, standIn ? List.of(STAND_IN) : List.of());
+      return score(bundle, settings, engine, samples, progress);
     }
   }
 
   /** Scores a bundle on a file's snapshots, and tells the notes why each bad row is left out. */
-  public static ScoredFile run(
+  public static EvaluationReport run(
       Bundle bundle, Settings settings, LoadFile file, Consumer<String> notes, Progress progress) {
     try (Engine engine = Engines.withModel(StoredBundle.modelOf(bundle), settings)) {
       RecordedLoads recorded = RecordedLoads.read(file, bundle.gridId(), engine::analyse, notes);
-      return new ScoredFile(
-          score(bundle, engine, Map.of("file", recorded.snapshots()), progress),
-          recorded.rejected());
+      var samples =
+          new Samples(Map.of("file", recorded.snapshots()), recorded.rejected(), List.of());
+      return score(bundle, settings, engine, samples, progress);
     }
   }
 
-  private static Map<String, Scores> score(
-      Bundle bundle, Engine engine, Map<String, List<Snapshot>> sets, Progress progress) {
+  private static EvaluationReport score(
+      Bundle bundle, Settings settings, Engine engine, Samples samples, Progress progress) {
     double penalty = bundle.security().overloadPenalty();
+    var summary = new RunSummary(new Captions(bundle.grid()));
+    Function<Snapshot, Result> counted =
+        snapshot -> {
+          Result result = engine.dispatch(snapshot);
+          summary.add(result);
+          return result;
+        };
     Map<String, Scores> scores = new LinkedHashMap<>();
-    sets.forEach(
+    samples.sets.forEach(
         (name, snapshots) -> {
           progress.begin("Solving " + name, snapshots.size());
           List<Label> labels = Label.all(snapshots, engine::solveWithHighs, progress);
           progress.begin("Scoring " + name, snapshots.size());
           warmUp(engine::dispatch, snapshots);
-          scores.put(name, Scores.of(snapshots, labels, engine::dispatch, penalty, progress));
+          scores.put(name, Scores.of(snapshots, labels, counted, penalty, progress));
         });
-    return scores;
+    List<String> caveats = new ArrayList<>(samples.caveats);
+    caveats.addAll(summary.caveats());
+    caveats.addAll(Caveats.of(bundle.grid(), bundle.security()));
+    return new EvaluationReport(
+        bundle,
+        settings,
+        scores,
+        new Reservations(
+            samples.rejectedRows,
+            summary.withoutOutages(),
+            summary.outagesChecked(),
+            WorkGain.of(bundle, samples.sets.values().iterator().next()),
+            caveats));
   }
 
   /** Runs a model until the JIT has compiled its paths. A few snapshots get a short run. */

@@ -7,7 +7,6 @@ import org.deepopf.engine.Bundle;
 import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.Settings;
 import org.deepopf.export.internal.evaluation.Scores.Score;
-import org.deepopf.grid.internal.text.Caveats;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.series.internal.pages.Chart;
 import org.deepopf.series.internal.pages.HtmlPage;
@@ -18,10 +17,9 @@ import org.deepopf.series.internal.pages.TextTable;
  * An evaluation for a person: the verdict, the figures, and what their terms mean.
  *
  * @param sets the scores of each named set of samples. The times are those of the first.
- * @param rejectedRows how many rows of a file were left out
  */
 public record EvaluationReport(
-    Bundle bundle, Settings settings, Map<String, Scores> sets, long rejectedRows) {
+    Bundle bundle, Settings settings, Map<String, Scores> sets, Reservations reservations) {
 
   private static final String TERMS =
       """
@@ -44,7 +42,7 @@ public record EvaluationReport(
 
   /** Writes the verdict alone. */
   public void writeVerdict(Page page) {
-    new EvaluationVerdict(sets, settings, rejectedRows).write(page);
+    new EvaluationVerdict(sets, settings, reservations).write(page);
   }
 
   /** Returns the gap as its option takes it. */
@@ -61,7 +59,6 @@ public record EvaluationReport(
         "Model %s with --max-gap %s, against the exact optimum from HiGHS."
             .formatted(bundle.modelId(), maxGap()));
     writeVerdict(page);
-    Caveats.of(bundle.grid(), bundle.security()).forEach(page::paragraph);
 
     page.heading("Accuracy");
     page.table(ScoreTables.accuracy(sets));

@@ -21,15 +21,15 @@ final class EvaluationVerdict {
   private final Scores all;
   private final Scores timed;
   private final Settings settings;
-  private final long rejectedRows;
+  private final Reservations reservations;
   private final int wrongStatus;
   private final int outOfRange;
   private final int notSecure;
   private final double worstLoss;
 
-  EvaluationVerdict(Map<String, Scores> sets, Settings settings, long rejectedRows) {
+  EvaluationVerdict(Map<String, Scores> sets, Settings settings, Reservations reservations) {
     this.settings = settings;
-    this.rejectedRows = rejectedRows;
+    this.reservations = reservations;
     all = new Scores(sets.values().stream().flatMap(it -> it.all().stream()).toList());
     timed = sets.values().iterator().next();
     wrongStatus = all.where(it -> !it.sameStatus()).size();
@@ -62,13 +62,45 @@ final class EvaluationVerdict {
           Tone.WARNING,
           "The statuses are right, but an answer costs up to %s above the optimum. Leave out --max-gap off to bound that."
               .formatted(loss));
-    } else {
+    } else if (!drawbacks().isEmpty()) {
       say(
           page,
-          rejectedRows + outOfRange + notSecure > 0 ? Tone.OPEN : Tone.GOOD,
-          "On these samples the bundle is sound: every status is right, and no secure answer costs more than %s above the optimum."
-              .formatted(loss));
+          reservations.rejectedRows() > 0 || slower() ? Tone.WARNING : Tone.OPEN,
+          "The answers are right, within %s of the optimum, but %s."
+              .formatted(loss, String.join(", and ", drawbacks())));
+    } else {
+      boolean open = outOfRange + notSecure > 0 || !reservations.caveats().isEmpty();
+      say(
+          page,
+          open ? Tone.OPEN : Tone.GOOD,
+          "On these samples the bundle is sound%s: every status is right, and no secure answer costs more than %s above the optimum."
+              .formatted(open ? ", with the reservations below" : "", loss));
     }
+  }
+
+  private boolean slower() {
+    return reservations.workGain() < 1;
+  }
+
+  /** Returns what keeps a bundle with right answers from being called sound. */
+  private List<String> drawbacks() {
+    List<String> drawbacks = new ArrayList<>();
+    long rejected = reservations.rejectedRows();
+    if (rejected > 0) {
+      drawbacks.add(
+          "%s of the file's %s rows could not be scored"
+              .formatted(count(rejected), count(rejected + all.size())));
+    }
+    long unchecked = reservations.withoutOutages();
+    if (unchecked > 0) {
+      drawbacks.add(
+          "no outage is checked"
+              + (unchecked < all.size() ? " in " + count(unchecked, "sample") : ""));
+    }
+    if (slower()) {
+      drawbacks.add("the bundle is slower than no model");
+    }
+    return drawbacks;
   }
 
   private void say(Page page, Tone tone, String headline) {
@@ -83,6 +115,12 @@ final class EvaluationVerdict {
             .formatted(
                 Table.percent(all.mean(it -> it.path() == DispatchPath.PREDICTED ? 1 : 0), 1),
                 Table.number(timed.quantile(Score::micros, 0.5), 1)));
+    if (slower()) {
+      findings.add(
+          "At the default gap, this bundle takes about %s times the work of no model, so --case is faster on this grid."
+              .formatted(Numerals.number(1 / Math.max(0.01, reservations.workGain()), 2)));
+    }
+    findings.add(reservations.outagesChecked());
     if (notSecure > 0) {
       findings.add(
           "In %s, no dispatch is secure, with or without a network. inspect helps to find out why."
@@ -93,11 +131,12 @@ final class EvaluationVerdict {
           "The trained range does not cover %s. If such snapshots are usual, train on a file of them."
               .formatted(count(outOfRange, "sample")));
     }
-    if (rejectedRows > 0) {
+    if (reservations.rejectedRows() > 0) {
       findings.add(
           "The figures leave out %s of the file. inspect --loads says why."
-              .formatted(count(rejectedRows, "rejected row")));
+              .formatted(count(reservations.rejectedRows(), "rejected row")));
     }
+    findings.addAll(reservations.caveats());
     page.verdict(tone, headline, findings);
   }
 }

@@ -27,8 +27,35 @@ class EvaluationVerdictTest {
     var score =
         new Score(status, sameStatus, true, false, DispatchPath.PREDICTED, 50, cost, 1000, 9);
     Settings settings = gapOff ? Settings.defaults().withMaxGapOff() : Settings.defaults();
+    assertThat(verdict(score, settings, new Reservations(0, 0, "", 1, List.of())))
+        .contains("verdict " + tone, words);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0,  1, 2,   '',            open,    'optimum, but no outage is checked.'",
+    "0,  0, 0.5, '',            warning, but the bundle is slower than no model.",
+    "0,  0, 0.5, '',            warning, about 2.00 times the work of no model",
+    "39, 0, 2,   '',            warning, 39 of the file's 40 rows could not be scored",
+    "39, 1, 0.5, '',            warning, 'scored, and no outage is checked, and the bundle is"
+        + " slower'",
+    "0,  0, 2,   Not enforced., open,    <li>Not enforced.</li>"
+  })
+  void rightAnswersAreNotGreenWithAnyReservation(
+      long rejected, long withoutOutages, double gain, String caveat, String tone, String words) {
+    var score =
+        new Score(Status.SECURE, true, true, false, DispatchPath.PREDICTED, 50, 1000, 1000, 9);
+    List<String> caveats = caveat.isEmpty() ? List.of() : List.of(caveat);
+    var reservations = new Reservations(rejected, withoutOutages, "", gain, caveats);
+    assertThat(verdict(score, Settings.defaults(), reservations))
+        .contains("verdict " + tone, words)
+        .doesNotContain("is sound:");
+  }
+
+  private static String verdict(Score score, Settings settings, Reservations reservations) {
     Page page = new HtmlPage();
-    new EvaluationVerdict(Map.of("file", new Scores(List.of(score))), settings, 0).write(page);
-    assertThat(page.text()).contains("verdict " + tone, words);
+    new EvaluationVerdict(Map.of("file", new Scores(List.of(score))), settings, reservations)
+        .write(page);
+    return page.text();
   }
 }
