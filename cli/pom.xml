@@ -67,6 +67,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <!-- What kafka-topics.sh and kafka-acls.sh run. -->
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-tools</artifactId>

@@ -71,8 +71,9 @@ class EvaluateCommandTest {
             "Accuracy",
             "Terms",
             "cost loss How far");
-    assertThat(page.split("src=\"", -1)).hasSize(4);
-    assertThat(page.split("src=\"data:image/png;base64,iVBOR", -1)).hasSize(4);
+    // Each of three charts is drawn wide and narrow, in light and in dark.
+    assertThat(page.split("src=\"", -1)).hasSize(13);
+    assertThat(page.split("src=\"data:image/png;base64,iVBOR", -1)).hasSize(13);
   }
 
   @Test

@@ -29,6 +29,9 @@ final class ChartAxes {
   /** Values that differ by a smaller share differ only in their rounding. */
   private static final double FLAT = 1e-6;
 
+  private static final int MOST_DECIMALS = 8;
+  private static final int LABEL_PIXELS = 85;
+
   /** Has ticks at the powers of ten alone, where its parent's would fill the chart with lines. */
   private static final class DecadeAxis extends LogarithmicAxis {
     private static final long serialVersionUID = 1L;
@@ -58,8 +61,18 @@ final class ChartAxes {
 
   private ChartAxes() {}
 
-  static ValueAxis x(Chart chart) {
-    return axis(chart.x(), chart.curves().stream().map(Chart.Curve::x), 0.01);
+  /** Takes the chart's width in pixels, which bounds the labels of a logarithmic axis. */
+  static ValueAxis x(Chart chart, int width) {
+    ValueAxis axis = axis(chart.x(), chart.curves().stream().map(Chart.Curve::x), 0.01);
+    if (axis instanceof LogAxis log) {
+      double decades = Math.log10(log.getUpperBound() / log.getLowerBound());
+      double step = Math.ceil(decades * LABEL_PIXELS / width);
+      if (step > 1) {
+        log.setTickUnit(new NumberTickUnit(step, plainNumbers(MOST_DECIMALS)), false, true);
+        log.setMinorTickMarksVisible(false);
+      }
+    }
+    return axis;
   }
 
   static ValueAxis y(Chart chart) {
@@ -85,7 +98,9 @@ final class ChartAxes {
     double size = Math.max(Math.abs(least), Math.abs(most));
     double room = most - least > FLAT * size ? margin * (most - least) : Math.max(1, margin * size);
     axis.setRange(least == 0 ? 0 : least - room, most + room);
-    axis.setNumberFormatOverride(plainNumbers());
+    // Ticks are spaced for the width of the range's two ends, so needless decimals thin them out.
+    int decimals = 2 - (int) Math.floor(Math.log10(axis.getRange().getLength()));
+    axis.setNumberFormatOverride(plainNumbers(Math.max(0, decimals)));
     return axis;
   }
 
@@ -94,8 +109,8 @@ final class ChartAxes {
     axis.setRange(
         0.9 * Math.pow(10, Math.floor(Math.log10(least))),
         1.5 * Math.pow(10, Math.ceil(Math.log10(most))));
-    axis.setTickUnit(new NumberTickUnit(1, plainNumbers(), 9));
-    axis.setNumberFormatOverride(plainNumbers());
+    axis.setTickUnit(new NumberTickUnit(1, plainNumbers(MOST_DECIMALS), 9));
+    axis.setNumberFormatOverride(plainNumbers(MOST_DECIMALS));
     axis.setMinorTickMarksVisible(true);
     return axis;
   }
@@ -114,7 +129,9 @@ final class ChartAxes {
     return axis;
   }
 
-  private static DecimalFormat plainNumbers() {
-    return new DecimalFormat("#,##0.########", DecimalFormatSymbols.getInstance(Locale.ROOT));
+  private static DecimalFormat plainNumbers(int decimals) {
+    var format = new DecimalFormat("#,##0", DecimalFormatSymbols.getInstance(Locale.ROOT));
+    format.setMaximumFractionDigits(decimals);
+    return format;
   }
 }

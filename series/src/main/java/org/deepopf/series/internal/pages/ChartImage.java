@@ -35,6 +35,7 @@ public final class ChartImage {
 
   private static final Font FONT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
   private static final float[][] DASHES = {{1, 0}, {8, 4}, {2, 3}, {10, 3, 2, 3}};
+  private static final int FILE_WIDTH = 760;
   private static final int BAND_OPACITY = 60;
 
   private ChartImage() {}
@@ -53,12 +54,19 @@ public final class ChartImage {
 
   /** Draws a chart on white, to stand in a file of its own. */
   public static byte[] forFile(Chart chart) {
-    return png(draw(chart, ChartTheme.LIGHT), 760, 380, 1);
+    return png(draw(chart, ChartTheme.LIGHT, FILE_WIDTH), FILE_WIDTH, FILE_WIDTH / 2, 1);
   }
 
-  /** Draws a chart as wide as a page, and fine enough for a dense screen. */
-  static byte[] forPage(Chart chart, ChartTheme theme) {
-    return png(draw(chart, theme), 1040, 320, 2);
+  /** Draws a chart with no legend, and fine enough for a dense screen. */
+  static byte[] forPage(Chart chart, ChartTheme theme, int width, int height) {
+    JFreeChart drawn = draw(chart, theme, width);
+    drawn.removeLegend();
+    return png(drawn, width, height, 2);
+  }
+
+  /** Returns the lengths of the dashes and the blanks of a chart's line in some position. */
+  static float[] dashes(int index) {
+    return DASHES[index % DASHES.length].clone();
   }
 
   private static byte[] png(JFreeChart chart, int width, int height, int density) {
@@ -71,7 +79,7 @@ public final class ChartImage {
     return png.toByteArray();
   }
 
-  private static JFreeChart draw(Chart chart, ChartTheme theme) {
+  private static JFreeChart draw(Chart chart, ChartTheme theme, int width) {
     var data = new DefaultIntervalXYDataset();
     var renderer = new DeviationRenderer();
     renderer.setAlpha(1);
@@ -79,11 +87,9 @@ public final class ChartImage {
     for (Curve it : chart.curves()) {
       int index = data.getSeriesCount();
       data.addSeries(index, new double[][] {it.x(), it.x(), it.x(), it.y(), it.low(), it.high()});
-      Chart.Colour colour = it.colour();
-      legend.add(
-          style(renderer, index, it, colour == null ? theme.curve(index) : theme.curve(colour)));
+      legend.add(style(renderer, index, it, theme.of(it, index)));
     }
-    var plot = new XYPlot(data, ChartAxes.x(chart), ChartAxes.y(chart), renderer);
+    var plot = new XYPlot(data, ChartAxes.x(chart, width), ChartAxes.y(chart), renderer);
     for (ValueAxis axis : List.of(plot.getDomainAxis(), plot.getRangeAxis())) {
       axis.setLabelFont(FONT);
       axis.setLabelInsets(new RectangleInsets(4, 4, 4, 8));
@@ -122,13 +128,7 @@ public final class ChartImage {
     boolean points = mark == Mark.POINTS || mark == Mark.JOINED_POINTS;
     int opacity = mark == Mark.AREA ? 255 : mark == Mark.LINE ? BAND_OPACITY : 0;
     var stroke =
-        new BasicStroke(
-            1.8f,
-            BasicStroke.CAP_BUTT,
-            BasicStroke.JOIN_ROUND,
-            1,
-            DASHES[index % DASHES.length],
-            0);
+        new BasicStroke(1.8f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes(index), 0);
     double radius = line ? 3 : 1.5 + index;
     Shape shape =
         points

@@ -1,18 +1,17 @@
 package org.deepopf.series.internal.pages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.deepopf.series.internal.pages.HtmlText.escape;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.series.internal.pages.Page.Tone;
 
 /** A page for a browser, light or dark. It is one file, which loads nothing and runs no script. */
@@ -93,29 +92,12 @@ public final class HtmlPage implements Page {
 
   @Override
   public void table(TextTable table) {
-    body.append("<div class=\"table\"><table>\n");
-    String tag = "th";
-    for (List<String> row : table.rows()) {
-      body.append("<tr>");
-      for (int i = 0; i < row.size(); i++) {
-        String kind = i < table.wordColumns() ? " class=\"words\"" : "";
-        body.append("<%s%s>%s</%1$s>".formatted(tag, kind, escape(row.get(i))));
-      }
-      body.append("</tr>\n");
-      tag = "td";
-    }
-    body.append("</table></div>\n");
+    body.append(HtmlTable.of(table));
   }
 
   @Override
   public void chart(Supplier<Chart> source) {
-    Chart chart = source.get();
-    element("h3", "", chart.title());
-    body.append("<picture><source media=\"screen and (prefers-color-scheme: dark)\" srcset=\"")
-        .append(address(ChartImage.forPage(chart, ChartTheme.DARK)))
-        .append("\"><img alt=\"%s\" src=\"".formatted(escape(chart.title())))
-        .append(address(ChartImage.forPage(chart, ChartTheme.LIGHT)))
-        .append("\"></picture>\n");
+    body.append(HtmlChart.of(source.get()));
   }
 
   @Override
@@ -135,17 +117,5 @@ public final class HtmlPage implements Page {
                 tag,
                 kind.isEmpty() ? "" : " class=\"" + kind + "\"",
                 OPTION.matcher(escape(text)).replaceAll("<code>$0</code>")));
-  }
-
-  private static String address(byte[] png) {
-    return "data:image/png;base64," + Base64.getEncoder().encodeToString(png);
-  }
-
-  private static String escape(String text) {
-    return Messages.printable(text)
-        .replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;");
   }
 }
