@@ -36,7 +36,7 @@ public final class Evaluation {
       "This model learnt from a history. Loads that rise together through its range stand in for"
           + " that; give LOADS for real figures.";
 
-  private record Samples(
+  private record SampleSets(
       Map<String, List<Snapshot>> sets, long rejectedRows, List<String> caveats) {}
 
   private Evaluation() {}
@@ -58,7 +58,7 @@ public final class Evaluation {
       sets.put("edge", sampler.edgeSnapshots(Math.max(1, count / 5), random));
     }
     try (Engine engine = Engines.withModel(StoredBundle.modelOf(bundle), settings)) {
-      var samples = new Samples(sets, 0, standIn ? List.of(STAND_IN) : List.of());
+      var samples = new SampleSets(sets, 0, standIn ? List.of(STAND_IN) : List.of());
       return score(bundle, settings, engine, samples, progress);
     }
   }
@@ -69,13 +69,13 @@ public final class Evaluation {
     try (Engine engine = Engines.withModel(StoredBundle.modelOf(bundle), settings)) {
       RecordedLoads recorded = RecordedLoads.read(file, bundle.gridId(), engine::analyse, notes);
       var samples =
-          new Samples(Map.of("file", recorded.snapshots()), recorded.rejected(), List.of());
+          new SampleSets(Map.of("file", recorded.snapshots()), recorded.rejected(), List.of());
       return score(bundle, settings, engine, samples, progress);
     }
   }
 
   private static EvaluationReport score(
-      Bundle bundle, Settings settings, Engine engine, Samples samples, Progress progress) {
+      Bundle bundle, Settings settings, Engine engine, SampleSets samples, Progress progress) {
     double penalty = bundle.security().overloadPenalty();
     var summary = new RunSummary(new Captions(bundle.grid()));
     Function<Snapshot, Result> counted =

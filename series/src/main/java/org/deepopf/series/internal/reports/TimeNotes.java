@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.deepopf.series.internal.pages.Page;
 import org.deepopf.series.internal.totals.IntervalLengths;
-import org.deepopf.series.internal.totals.IntervalLengths.Gap;
+import org.deepopf.series.internal.totals.IntervalLengths.TimeGap;
 import org.deepopf.series.internal.totals.RowWeights;
 
 /** Says which time a run's totals cover, and names what they do not. */
@@ -43,21 +43,21 @@ record TimeNotes(RowWeights weights) {
   }
 
   private void writeGaps(Page page, String step) {
-    List<Gap> gaps = weights.lengths().gaps().toList();
+    List<TimeGap> gaps = weights.lengths().gaps().toList();
     if (!gaps.isEmpty()) {
       page.paragraph(
-          "No total covers the %s h in %s, where the usual step of %s is missed%s %s UTC."
+          "No total covers the %s h in %s%s %s UTC. The usual step is %s."
               .formatted(
-                  amount(gaps.stream().mapToDouble(Gap::hours).sum()),
+                  amount(gaps.stream().mapToDouble(TimeGap::hours).sum()),
                   count(gaps.size(), "gap"),
-                  step,
                   gaps.size() > NAMED_GAPS ? ". The longest are" : ":",
                   gaps.stream()
-                      .sorted(Comparator.comparingDouble(Gap::hours).reversed())
+                      .sorted(Comparator.comparingDouble(TimeGap::hours).reversed())
                       .limit(NAMED_GAPS)
-                      .sorted(Comparator.comparing(Gap::from))
+                      .sorted(Comparator.comparing(TimeGap::from))
                       .map(it -> time(it.from()) + " to " + time(it.to()))
-                      .collect(Collectors.joining(", "))));
+                      .collect(Collectors.joining(", ")),
+                  step));
     }
   }
 

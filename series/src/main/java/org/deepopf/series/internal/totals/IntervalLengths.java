@@ -25,7 +25,7 @@ public final class IntervalLengths {
   private final Duration usualStep;
 
   /** A time of which no row speaks. */
-  public record Gap(Instant from, Instant to) {
+  public record TimeGap(Instant from, Instant to) {
     public double hours() {
       return hoursOf(Duration.between(from, to));
     }
@@ -129,12 +129,12 @@ public final class IntervalLengths {
   }
 
   /** Returns the gaps, the earliest first. */
-  public Stream<Gap> gaps() {
+  public Stream<TimeGap> gaps() {
     return steps()
         .filter(at -> lengthAt(at).toMillis() < stepMillis(at))
         .mapToObj(
             at ->
-                new Gap(
+                new TimeGap(
                     Instant.ofEpochMilli(startsMillis[at]).plus(usualStep),
                     Instant.ofEpochMilli(startsMillis[at + 1])));
   }

@@ -23,7 +23,7 @@ public final class RowWeights {
   private final IntervalLengths lengths;
   private final long[] standingPlaces;
   private final boolean overTime;
-  private final long replaced;
+  private final int replaced;
   private final double rejectedHours;
 
   /** Collects the rows of one series, in any order of time. It serves for one result. */

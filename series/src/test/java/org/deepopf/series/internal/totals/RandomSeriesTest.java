@@ -108,7 +108,7 @@ class RandomSeriesTest {
       assertThat(60 * totals.penalties()).isCloseTo(sums[1], within(1.0));
       assertThat(60 * totals.sum(Shortfall.UNSERVED)).isCloseTo(sums[2], CLOSE);
       assertThat(60 * weights.rejectedHours()).isCloseTo(rejected, CLOSE);
-      assertThat(60 * weights.lengths().gaps().mapToDouble(IntervalLengths.Gap::hours).sum())
+      assertThat(60 * weights.lengths().gaps().mapToDouble(IntervalLengths.TimeGap::hours).sum())
           .isCloseTo(gaps, CLOSE);
     }
   }
