@@ -3,9 +3,9 @@ package org.deepopf.stream.internal.console;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.deepopf.engine.InputException;
@@ -14,16 +14,22 @@ import org.deepopf.stream.internal.http.WebServer.Route;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.observe.Health;
 import org.deepopf.stream.internal.situation.Published;
+import org.deepopf.stream.internal.situation.Scene;
 import org.deepopf.stream.internal.situation.Situation;
+import org.jspecify.annotations.Nullable;
 
 /** The operator's page and its data, all of which is read back from the topics. */
 public final class Console {
   private static final ObjectMapper JSON = new ObjectMapper();
+  private static final int MOST_PAST_VIEWS = 4;
+  private static final String GONE = "That snapshot is not in the console's history.";
 
   private final Models models;
   private final Supplier<Situation> situation;
   private final Supplier<Health> health;
-  private final Map<String, ViewCache> views = new ConcurrentHashMap<>();
+  private final Map<String, ViewCache> presentViews = new HashMap<>();
+  private final Map<List<String>, ViewCache> pastViews =
+      new LinkedHashMap<>(MOST_PAST_VIEWS, 1, true);
 
   public Console(Models models, Supplier<Situation> situation, Supplier<Health> health) {
     this.models = models;
@@ -36,7 +42,7 @@ public final class Console {
     Map<String, Route> routes = new HashMap<>(PageFiles.routes());
     routes.put(
         "/console/state", query -> json(Overview.of(situation.get(), grid(query), health.get())));
-    routes.put("/console/history", query -> json(Overview.history(results(query))));
+    routes.put("/console/history", query -> json(Overview.history(situation.get(), grid(query))));
     routes.put("/console/audit", this::audit);
     routes.put("/console/rejections", query -> json(Overview.rejections(situation.get())));
     routes.put("/console/units", view((it, query) -> UnitTable.of(it)));
@@ -48,35 +54,57 @@ public final class Console {
   }
 
   private Response audit(Map<String, String> query) throws IOException {
-    for (Published it : results(query)) {
-      if (Long.toString(it.timeMillis()).equals(query.get("time"))) {
-        return json(Overview.audit(it, situation.get().alarms(grid(query), it.timeMillis())));
-      }
+    Situation known = situation.get();
+    Scene scene = scene(known, query);
+    if (scene == null) {
+      return Response.text(404, GONE);
     }
-    return Response.text(404, "That snapshot is no longer in the console's history.");
+    Published result = scene.result();
+    return json(Overview.audit(result, known.alarms(grid(query), result.timeMillis())));
   }
 
   /** A view that cannot be made says why, in place of its table. */
   private Route view(BiFunction<GridView, Map<String, String>, Object> part) {
     return query -> {
-      String gridId = grid(query);
-      List<Published> results = results(query);
-      if (results.isEmpty()) {
-        return json(Map.of("problem", "There is no result yet."));
+      Situation known = situation.get();
+      Scene scene = scene(known, query);
+      if (scene == null) {
+        return json(Map.of("problem", time(query).isEmpty() ? "There is no result yet." : GONE));
       }
       try {
-        return json(
-            views
-                .computeIfAbsent(gridId, id -> new ViewCache(models))
-                .apply(results, situation.get().priced(gridId), it -> part.apply(it, query)));
+        return json(cache(query).apply(scene, known, it -> part.apply(it, query)));
       } catch (InputException e) {
         return json(Map.of("problem", String.valueOf(e.getMessage())));
       }
     };
   }
 
-  private List<Published> results(Map<String, String> query) {
-    return situation.get().results(grid(query));
+  /** Returns the scene for the query's time, or with no time that of the present. */
+  private static @Nullable Scene scene(Situation known, Map<String, String> query) {
+    if (time(query).isEmpty()) {
+      return known.presentScene(grid(query), System.currentTimeMillis());
+    }
+    try {
+      return known.scene(grid(query), Long.parseLong(time(query)));
+    } catch (NumberFormatException mistyped) {
+      return null;
+    }
+  }
+
+  private synchronized ViewCache cache(Map<String, String> query) {
+    if (time(query).isEmpty()) {
+      return presentViews.computeIfAbsent(grid(query), id -> new ViewCache(models));
+    }
+    ViewCache cache =
+        pastViews.computeIfAbsent(List.of(grid(query), time(query)), id -> new ViewCache(models));
+    if (pastViews.size() > MOST_PAST_VIEWS) {
+      pastViews.remove(pastViews.keySet().iterator().next());
+    }
+    return cache;
+  }
+
+  private static String time(Map<String, String> query) {
+    return query.getOrDefault("time", "");
   }
 
   private static String grid(Map<String, String> query) {

@@ -1,9 +1,11 @@
 package org.deepopf.stream.internal.console;
 
 import java.util.Comparator;
+import java.util.Objects;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.grid.Security;
 import org.deepopf.stream.internal.situation.Wording;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A flow beside its limit, as the page lists it.
@@ -11,6 +13,7 @@ import org.deepopf.stream.internal.situation.Wording;
  * @param id the same for this limit in every result
  * @param outage empty for the intact grid
  * @param flowMw in the direction of the limit for a rating, and else as signed in the case
+ * @param shadowPrice null in a result without prices
  */
 record Constraint(
     String id,
@@ -22,13 +25,16 @@ record Constraint(
     double limitMw,
     double excessMw,
     double loading,
-    double shadowPrice) {
+    @Nullable Double shadowPrice) {
+
+  /** An approximate dispatch stays a little short of the limits that hold it back. */
+  private static final double NEAR_LOADING = 0.99;
 
   /** Limits at their ratings differ by rounding alone, and would swap places every second. */
   static final Comparator<Constraint> GRAVEST_FIRST =
       Comparator.comparing(Constraint::state)
           .thenComparingLong(it -> -Math.round(1e3 * it.excessMw()))
-          .thenComparingDouble(it -> -it.shadowPrice())
+          .thenComparingDouble(it -> -Objects.requireNonNullElse(it.shadowPrice(), 0.0))
           .thenComparingLong(it -> -Math.round(1e6 * it.loading()))
           .thenComparing(Constraint::id);
 
@@ -36,20 +42,20 @@ record Constraint(
   enum State {
     OVERLOADED_NOW,
     OVERLOADED_AFTER_OUTAGE,
+    /** It has a shadow price. */
     BINDING,
+    AT_LIMIT,
+    /** It may bind, in a result that cannot tell. */
+    NEAR_LIMIT,
     WITHIN
   }
 
-  static Constraint of(LimitFlow it, boolean binding, Wording words) {
+  static Constraint of(LimitFlow it, boolean priced, Wording words) {
     boolean intact = Wording.isIntact(it);
-    State state = binding ? State.BINDING : State.WITHIN;
-    if (it.excessMw() > Security.TOLERANCE_MW) {
-      state = intact ? State.OVERLOADED_NOW : State.OVERLOADED_AFTER_OUTAGE;
-    }
     boolean rating = it.kind() == LimitFlow.Kind.RATING;
     return new Constraint(
         id(it),
-        state,
+        judge(it, priced),
         words.holder(it),
         rating ? "rating" : (it.direction() < 0 ? "lower " : "upper ") + it.kind().id(),
         intact ? "" : words.contingency(it.contingency().label()),
@@ -57,7 +63,20 @@ record Constraint(
         rating ? it.limitMw() : it.direction() * it.limitMw(),
         it.excessMw(),
         it.loading(),
-        it.shadowPrice());
+        priced ? Double.valueOf(it.shadowPrice()) : null);
+  }
+
+  private static State judge(LimitFlow it, boolean priced) {
+    if (it.excessMw() > Security.TOLERANCE_MW) {
+      return Wording.isIntact(it) ? State.OVERLOADED_NOW : State.OVERLOADED_AFTER_OUTAGE;
+    }
+    if (it.shadowPrice() > 0) {
+      return State.BINDING;
+    }
+    if (Precision.same(it.direction() * it.flowMw(), it.limitMw())) {
+      return State.AT_LIMIT;
+    }
+    return !priced && it.loading() >= NEAR_LOADING ? State.NEAR_LIMIT : State.WITHIN;
   }
 
   static String id(LimitFlow it) {

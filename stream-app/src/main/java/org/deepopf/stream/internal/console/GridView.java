@@ -47,7 +47,7 @@ final class GridView {
    * Analyses a result.
    *
    * @param before the result of the snapshot before it, if that is known
-   * @param priced the newest result that has prices, if any
+   * @param priced the latest result up to its time that has prices, if any
    * @throws InputException if it is incomplete, or of another case
    */
   GridView(
@@ -109,7 +109,6 @@ final class GridView {
   private void gatherLimits() {
     var audit = result.audit();
     audit.getBinding().forEach(it -> gather(Answers.limit(it)));
-    Set<String> binding = Set.copyOf(limits.keySet());
     audit.getOverloads().forEach(it -> gather(Answers.limit(it)));
     analysis.intactOverloads(result.generationMw()).forEach(this::gather);
     Set<Integer> listed =
@@ -118,7 +117,7 @@ final class GridView {
         .filter(it -> !listed.contains(Constraint.holder(it)))
         .forEach(this::gather);
     var words = new Wording(grid);
-    limits.forEach((id, it) -> constraints.add(Constraint.of(it, binding.contains(id), words)));
+    limits.values().forEach(it -> constraints.add(Constraint.of(it, result.hasPrices(), words)));
     constraints.sort(Constraint.GRAVEST_FIRST);
   }
 
@@ -149,7 +148,7 @@ final class GridView {
     return before;
   }
 
-  /** Returns the newest result that has a price for each of the grid's buses, or null. */
+  /** Returns the latest result that has a price for each of the grid's buses, or null. */
   @Nullable Published priced() {
     return priced;
   }

@@ -24,11 +24,13 @@ final class Overview {
 
   private Overview() {}
 
-  /** Returns each grid's status, and all about the chosen grid, or else about the first. */
+  /**
+   * Returns each grid's status, and all about the chosen grid. With no choice, that is the first.
+   */
   static ObjectNode of(Situation situation, String chosen, Health health) {
     long nowMillis = System.currentTimeMillis();
     List<String> gridIds = situation.gridIds();
-    String gridId = gridIds.contains(chosen) ? chosen : gridIds.get(0);
+    String gridId = chosen.isEmpty() ? gridIds.get(0) : chosen;
     List<Rejection> rejections = situation.rejections();
     ObjectNode state =
         NODES
@@ -41,6 +43,7 @@ final class Overview {
             .put(
                 "blindness",
                 situation.blindness(health, nowMillis).map(it -> it.text()).orElse(""));
+    state.putArray("doubts");
     if (Double.isFinite(health.lagRecords())) {
       state.put("lag", health.lagRecords());
     }
@@ -53,15 +56,26 @@ final class Overview {
           .put("word", status.word())
           .put("critical", status.critical())
           .put("doubted", !status.doubts().isEmpty())
-          .put("alarms", status.alarms().size());
+          .put("alarms", status.alarms().size() + (status.warningAhead() == null ? 0 : 1));
       if (id.equals(gridId)) {
-        state.putPOJO("doubts", status.doubts());
-        if (status.newest() != null) {
-          state.set("newest", audit(status.newest(), status.alarms()));
-        }
+        describe(state, status);
       }
     }
     return state;
+  }
+
+  private static void describe(ObjectNode state, GridStatus status) {
+    state.putPOJO("doubts", status.doubts());
+    if (status.present() != null) {
+      state.set("present", audit(status.present(), status.alarms()));
+    }
+    Published ahead = status.warningAhead();
+    if (ahead != null) {
+      state
+          .putObject("ahead")
+          .put("time", ahead.timeMillis())
+          .put("status", ahead.audit().getStatus().name());
+    }
   }
 
   /** Returns one result's figures and alarms. */
@@ -77,7 +91,7 @@ final class Overview {
             .put("cost", result.cost())
             .put("worstLoading", audit.getWorstLoading())
             .put("overloadMw", audit.getOverloadMw())
-            .put("binding", audit.getBinding().size())
+            .put("binding", result.hasPrices() ? Integer.valueOf(audit.getBinding().size()) : null)
             .put("checked", audit.getContingenciesChecked())
             .put("unchecked", audit.getUncheckedOutages())
             .put("uncheckedMw", audit.getUncheckedMw())
@@ -95,7 +109,7 @@ final class Overview {
             .put("computeMicros", audit.getComputeMicros())
             .put("modelId", audit.getModelId())
             .put("release", audit.getRelease())
-            .put("cut", result.cut());
+            .put("cut", result.kept() == Published.Kept.CUT);
     json.putArray("alarms");
     for (Alarm.Kind kind : Alarm.Kind.values()) {
       addAlarms(json, kind, alarms.stream().filter(it -> it.kind() == kind).toList());
@@ -126,11 +140,13 @@ final class Overview {
     }
   }
 
-  static ArrayNode history(List<Published> results) {
+  static ArrayNode history(Situation situation, String gridId) {
     ArrayNode rows = NODES.arrayNode();
-    for (Published it : results) {
+    long nowMillis = System.currentTimeMillis();
+    for (Published it : situation.results(gridId)) {
       rows.addObject()
           .put("time", it.timeMillis())
+          .put("ahead", !situation.hasCome(it.timeMillis(), nowMillis))
           .put("snapshotId", it.audit().getSnapshotId())
           .put("status", it.audit().getStatus().name())
           .put("overloadedNow", it.overloadedNow() != null && !it.overloadedNow().isEmpty())

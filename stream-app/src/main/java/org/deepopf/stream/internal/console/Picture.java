@@ -22,13 +22,15 @@ import org.jspecify.annotations.Nullable;
  * chosen limit. The page lays it out.
  *
  * @param choices the limits that can be chosen, the gravest first
- * @param chosen null if the grid has no limits
+ * @param chosen null if the grid has no limits, or the one that was asked for is not listed
+ * @param unlisted that one, if so
  * @param busCount those of the whole grid that are in service
  * @param priceTime that of the prices' snapshot, or null if there are none
  */
 record Picture(
     List<Constraint> choices,
     @Nullable Constraint chosen,
+    @Nullable Unlisted unlisted,
     List<Relief> relief,
     List<Node> buses,
     List<Edge> branches,
@@ -43,7 +45,7 @@ record Picture(
   /**
    * A branch.
    *
-   * @param constraint its gravest, unless all its flows are within their limits
+   * @param constraint its gravest, if that is exceeded, binds or may bind
    * @param outage the label of that one's contingency, or empty
    * @param way for a branch of the chosen limit, 1 or −1 as the flow that is limited runs; else 0
    * @param trips whether it is part of the chosen limit's outage
@@ -61,13 +63,17 @@ record Picture(
       boolean trips,
       boolean causes) {}
 
-  /** Returns the picture for a limit, or for the gravest if that one is no longer listed. */
+  /** Returns the picture for a limit, or for the gravest if none is named. */
   static Picture of(GridView view, String limitId) {
     List<Constraint> all = view.constraints();
     Constraint chosen =
-        Stream.concat(all.stream().filter(it -> it.id().equals(limitId)), all.stream())
+        all.stream()
+            .filter(it -> limitId.isEmpty() || it.id().equals(limitId))
             .findFirst()
             .orElse(null);
+    Unlisted unlisted =
+        chosen != null || limitId.isEmpty() ? null : Unlisted.of(limitId, view.grid());
+    int holder = unlisted == null ? 0 : unlisted.holder();
     LimitFlow limit = chosen == null ? null : view.limit(chosen);
     List<Relief> relief = limit == null ? List.of() : Relief.of(view, limit);
     Grid grid = view.grid();
@@ -79,13 +85,19 @@ record Picture(
             .filter(row -> branch(grid, row).inService() || broughtIn.contains(row))
             .boxed()
             .toList();
-    Set<Integer> drawn = live.size() <= DRAWN_WHOLE ? live : near(grid, rows, limit, relief);
+    Set<Integer> drawn =
+        live.size() <= DRAWN_WHOLE ? live : near(grid, rows, limit, relief, holder);
     Published priced = view.priced();
     return new Picture(
-        Stream.concat(all.stream().limit(MOST_CHOICES), Stream.ofNullable(chosen))
+        Stream.of(
+                all.stream().filter(it -> Constraint.holder(view.limit(it)) == holder),
+                all.stream().limit(MOST_CHOICES),
+                Stream.ofNullable(chosen))
+            .flatMap(it -> it)
             .distinct()
             .toList(),
         chosen,
+        unlisted,
         relief,
         nodes(view, drawn, limit),
         edges(
@@ -97,11 +109,16 @@ record Picture(
   }
 
   private static Set<Integer> near(
-      Grid grid, List<Integer> rows, @Nullable LimitFlow limit, List<Relief> relief) {
+      Grid grid,
+      List<Integer> rows,
+      @Nullable LimitFlow limit,
+      List<Relief> relief,
+      int unlistedRow) {
     List<Branch> branches = rows.stream().map(row -> branch(grid, row)).toList();
     if (limit == null) {
+      Stream<Integer> centre = unlistedRow > 0 ? Stream.of(unlistedRow) : rows.stream().limit(1);
       return Neighbourhood.around(
-          branches, branches.stream().limit(1).map(Branch::fromBus).toList(), List.of());
+          branches, centre.flatMap(row -> ends(grid, row)).toList(), List.of());
     }
     List<Integer> centres =
         members(grid, limit).keySet().stream().flatMap(row -> ends(grid, row)).toList();
@@ -140,8 +157,10 @@ record Picture(
   private static List<Edge> edges(GridView view, List<Integer> rows, @Nullable LimitFlow limit) {
     Grid grid = view.grid();
     Map<Integer, Constraint> gravest = new HashMap<>();
+    var leastMarked =
+        view.result().hasPrices() ? Constraint.State.BINDING : Constraint.State.NEAR_LIMIT;
     for (Constraint it : view.constraints()) {
-      if (it.state() != Constraint.State.WITHIN) {
+      if (it.state().compareTo(leastMarked) <= 0) {
         members(grid, view.limit(it)).keySet().forEach(row -> gravest.putIfAbsent(row, it));
       }
     }

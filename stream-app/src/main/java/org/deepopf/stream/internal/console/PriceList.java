@@ -9,7 +9,8 @@ import org.deepopf.stream.internal.situation.Published;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The newest prices. Only exact dispatches have any, so they may be older than the set-points.
+ * The latest prices up to a result. Only exact dispatches have any, so they may be older than the
+ * set-points.
  *
  * @param time that of their snapshot, or null if there are none
  * @param penalised whether they include a penalty

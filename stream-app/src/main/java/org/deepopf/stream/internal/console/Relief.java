@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 import org.deepopf.engine.GridAnalysis.UnitRange;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.grid.Generator;
-import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.text.Captions;
 
 /**
@@ -50,7 +49,9 @@ record Relief(
                       view.grid().generators().get(i).bus(),
                       raise,
                       Math.abs(effects[i]),
-                      Math.max(0, raise ? range.highMw() - mw[i] : mw[i] - range.lowMw()),
+                      raise
+                          ? Precision.roomMw(mw[i], range.highMw())
+                          : Precision.roomMw(range.lowMw(), mw[i]),
                       range.running());
                 })
             .sorted(
@@ -63,7 +64,7 @@ record Relief(
             way ->
                 Stream.concat(
                         way.stream().limit(MOST),
-                        way.stream().filter(it -> it.roomMw() > Security.TOLERANCE_MW).limit(MOST))
+                        way.stream().filter(it -> it.roomMw() > 0).limit(MOST))
                     .distinct())
         .toList();
   }

@@ -68,7 +68,7 @@ record UnitTable(@Nullable Long since, List<Unit> units) {
       UnitRange range = view.ranges().get(i);
       Double measured = measuredMw.get(i + 1);
       double reserve = i < reserveMw.length ? reserveMw[i] : 0;
-      Bound bound = range.boundAt(mw[i], reserve);
+      Bound bound = Precision.bound(range, mw[i], reserve);
       boolean held = yields(bound, measured != null && mw[i] >= measured, pulls[i]);
       units.add(
           new Unit(
@@ -106,11 +106,13 @@ record UnitTable(@Nullable Long since, List<Unit> units) {
     double[] pulls = new double[holders.length];
     Arrays.fill(holders, "");
     var priced =
-        view.constraints().stream().filter(it -> it.shadowPrice() > 0).limit(MOST_CONSTRAINTS);
+        view.constraints().stream()
+            .filter(it -> view.limit(it).shadowPrice() > 0)
+            .limit(MOST_CONSTRAINTS);
     for (Constraint it : priced.toList()) {
       double[] effects = view.effects(view.limit(it));
       for (int unit = 0; unit < pulls.length; unit++) {
-        double pull = -it.shadowPrice() * effects[unit];
+        double pull = -view.limit(it).shadowPrice() * effects[unit];
         if (Math.abs(pull) > Math.max(LEAST_PULL, Math.abs(pulls[unit]))) {
           pulls[unit] = pull;
           holders[unit] = it.name();

@@ -1,16 +1,19 @@
 package org.deepopf.stream.internal.console;
 
-import java.util.List;
 import java.util.function.Function;
 import org.deepopf.engine.InputException;
+import org.deepopf.schemas.DispatchStatus;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.situation.Published;
+import org.deepopf.stream.internal.situation.Scene;
+import org.deepopf.stream.internal.situation.Situation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A grid's last {@link GridView}. However many browsers ask, views are made one at a time, and that
- * takes at most a fifth of a core. So a view may be older than the newest result, and says so.
+ * The last {@link GridView} of a grid's present, or of one of its times. However many browsers ask,
+ * views are made one at a time, and that takes at most a fifth of a core. So a view may be older
+ * than the newest result, and says so.
  */
 final class ViewCache {
   private static final int REST_FACTOR = 4;
@@ -23,39 +26,67 @@ final class ViewCache {
     this.models = models;
   }
 
-  /** Returns some part of the view of the last of a grid's results. */
-  @SuppressWarnings("ReferenceEquality") // It asks whether that is the very result.
-  synchronized Object apply(
-      List<Published> results, @Nullable Published priced, Function<GridView, Object> part) {
-    Published newest = results.get(results.size() - 1);
+  /** Returns some part of the view of a scene. */
+  synchronized Object apply(Scene scene, Situation situation, Function<GridView, Object> part) {
     GridView last = view;
-    if (last == null || (last.result() != newest && System.nanoTime() - restsUntilNanos >= 0)) {
-      long start = System.nanoTime();
+    if (last == null || (!shows(last, scene) && System.nanoTime() - restsUntilNanos >= 0)) {
       view = null;
-      last = make(newest, results.size() < 2 ? null : results.get(results.size() - 2), priced);
+      Published result = situation.whole(scene.result());
+      Published priced = wholeIfPossible(scene.priced(), situation);
+      long start = System.nanoTime();
+      last = make(result, scene.before(), priced);
       long end = System.nanoTime();
       restsUntilNanos = end + REST_FACTOR * (end - start);
       view = last;
     }
+    Published shown = last.result();
     return new Stamped(
-        last.result().timeMillis(), last.result() == newest, last.note(), part.apply(last));
+        shown.timeMillis(),
+        shows(last, scene),
+        last.note(),
+        !shown.hasPrices(),
+        !shown.hasPrices() && shown.audit().getStatus() != DispatchStatus.UNBALANCED,
+        part.apply(last));
+  }
+
+  private static boolean shows(GridView view, Scene scene) {
+    return view.result().timeMillis() == scene.result().timeMillis()
+        && view.result().places().equals(scene.result().places());
+  }
+
+  /** Older prices that cannot be had do not keep the set-points from being shown. */
+  private static @Nullable Published wholeIfPossible(
+      @Nullable Published priced, Situation situation) {
+    try {
+      return priced == null ? null : situation.whole(priced);
+    } catch (InputException gone) {
+      return null;
+    }
   }
 
   /**
    * Some part of a view.
    *
    * @param time that of the snapshot which it describes
-   * @param current whether that is the newest
+   * @param current whether that is the one that was asked for
+   * @param unpriced whether its result lacks prices, and so cannot tell what binds
+   * @param approximate whether it lacks them because it is not the exact optimum
    */
-  record Stamped(long time, boolean current, String note, Object data) {}
+  record Stamped(
+      long time,
+      boolean current,
+      String note,
+      boolean unpriced,
+      boolean approximate,
+      Object data) {}
 
-  private GridView make(Published newest, @Nullable Published before, @Nullable Published priced) {
-    ServedModel model = models.hold(newest.audit().getGridId());
+  private GridView make(Published result, @Nullable Published before, @Nullable Published priced) {
+    ServedModel model = models.hold(result.audit().getGridId());
     if (model == null) {
       throw new InputException("This instance does not serve that grid, so it lacks its case.");
     }
     try {
-      return new GridView(model, newest, before, priced);
+      return new GridView(model, result, before, priced);
     } finally {
       model.release();
     }

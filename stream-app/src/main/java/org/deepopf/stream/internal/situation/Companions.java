@@ -61,15 +61,20 @@ final class Companions {
 
   /** Returns the record that an output answers, or null if the topic no longer has it. */
   @Nullable ConsumerRecord<byte[], byte[]> snapshot(Source source) {
-    List<Cursor> all = cursors.of(topics.snapshots());
-    all = source.partition() < all.size() ? all : cursors.look(topics.snapshots());
-    if (source.partition() >= all.size()) {
+    return at(new Source(topics.snapshots(), source.partition(), source.offset()));
+  }
+
+  /** Returns the record at a place, or null if the topic no longer has it. */
+  @Nullable ConsumerRecord<byte[], byte[]> at(Source place) {
+    List<Cursor> all = cursors.of(place.topic());
+    all = place.partition() < all.size() ? all : cursors.look(place.topic());
+    if (place.partition() >= all.size()) {
       return null;
     }
-    Cursor cursor = all.get(source.partition());
-    cursor.moveTo(source.offset());
-    var record = awaitNext(cursor, topics.snapshots());
-    return record != null && record.offset() == source.offset() ? record : null;
+    Cursor cursor = all.get(place.partition());
+    cursor.moveTo(place.offset());
+    var record = awaitNext(cursor, place.topic());
+    return record != null && record.offset() == place.offset() ? record : null;
   }
 
   /** What is wanted was committed with its audit or before, but perhaps after the last look. */

@@ -1,17 +1,21 @@
 package org.deepopf.stream.internal.situation;
 
 import java.util.List;
-import org.deepopf.schemas.DispatchStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How a grid stands.
  *
- * @param newest the result of its newest snapshot, or null if none is known
- * @param doubts why that result may not describe the present
- * @param alarms those of that result, the gravest first
+ * @param present the result that is shown for the present, or null if none is known
+ * @param warningAhead a result for a later time that is not secure, or null
+ * @param doubts why the present one may not describe the present
+ * @param alarms those of the present one, the gravest first
  */
-public record GridStatus(@Nullable Published newest, List<Doubt> doubts, List<Alarm> alarms) {
+public record GridStatus(
+    @Nullable Published present,
+    @Nullable Published warningAhead,
+    List<Doubt> doubts,
+    List<Alarm> alarms) {
   /**
    * A reason not to take a result for the present.
    *
@@ -22,20 +26,34 @@ public record GridStatus(@Nullable Published newest, List<Doubt> doubts, List<Al
     static Doubt unknown(@Nullable Long sinceMillis, String text) {
       return new Doubt("UNKNOWN", sinceMillis, text);
     }
+
+    static Doubt stale(long sinceMillis) {
+      return new Doubt(
+          "STALE", sinceMillis, "No snapshot is recent enough to describe the present.");
+    }
+
+    static Doubt about(Rejection it) {
+      String which =
+          it.timeMillis() == null
+              ? "What may be the newest snapshot was rejected. "
+              : "The newest snapshot was rejected. Snapshot " + it.subject() + ": ";
+      return unknown(it.sentMillis(), which + it.reason());
+    }
+
+    static Doubt aboutFuture(Published it) {
+      return unknown(
+          it.sentMillis(),
+          "A snapshot came dated %s, in the future, and is %s. Check its sender's clock."
+              .formatted(it.audit().getTime(), it.audit().getStatus()));
+    }
   }
 
-  /** Returns the one word for it. A doubt takes the place of an all-clear, never of a warning. */
+  /** Returns the one word for it. Only {@code SECURE} is green. */
   public String word() {
-    if (newest != null && newest.audit().getStatus() != DispatchStatus.SECURE) {
-      return newest.audit().getStatus().name();
-    }
-    if (!doubts.isEmpty()) {
-      return doubts.get(0).word();
-    }
-    return newest == null ? "WAITING" : DispatchStatus.SECURE.name();
+    return GreenRule.word(this);
   }
 
-  /** Returns whether the newest result is unbalanced, or overloaded with nothing tripped. */
+  /** Returns whether the present result is unbalanced, or overloaded with nothing tripped. */
   public boolean critical() {
     return alarms.stream().anyMatch(it -> it.kind().level() == Alarm.Level.CRITICAL);
   }

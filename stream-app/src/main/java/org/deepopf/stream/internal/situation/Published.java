@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param dispatch null if its topic no longer has it
  * @param snapshot likewise
  * @param overloadedNow the limits that it passes with nothing tripped, or null if that is not known
- * @param cut whether its lists have been cut short
+ * @param kept how much of it this holds
  */
 public record Published(
     Source source,
@@ -25,9 +25,35 @@ public record Published(
     @Nullable Dispatch dispatch,
     @Nullable LoadSnapshot snapshot,
     @Nullable List<BranchLimit> overloadedNow,
-    boolean cut)
+    Places places,
+    Kept kept)
     implements Sent {
   private static final int MOST_KEPT = 20;
+
+  /** Where its records are in the output topics. */
+  public record Places(Source audit, @Nullable Source dispatch) {}
+
+  /** How much of a result is held. */
+  public enum Kept {
+    WHOLE,
+    /** The set-points, what is switched, and the audit. */
+    BRIEF,
+    /** Likewise, with lists that have been cut short. */
+    CUT
+  }
+
+  /** Returns 0 if it is secure, 1 for an overload after an outage, 2 for one now, and else 3. */
+  int gravity() {
+    return switch (audit.getStatus()) {
+      case SECURE -> 0;
+      case OVERLOADED -> overloadedNow == null || overloadedNow.isEmpty() ? 1 : 2;
+      default -> 3;
+    };
+  }
+
+  boolean isOfSameSnapshotAs(Published other) {
+    return source.equals(other.source) && timeMillis() == other.timeMillis();
+  }
 
   /** Returns the snapshot's own time. */
   public long timeMillis() {
@@ -56,7 +82,7 @@ public record Published(
   }
 
   /** Returns whether it has prices, even if its dispatch leaves them out. */
-  boolean hasPrices() {
+  public boolean hasPrices() {
     return (dispatch != null && dispatch.getLmp() != null)
         || audit.getIslands().stream().anyMatch(it -> it.getEnergyPrice() != null);
   }
@@ -67,8 +93,11 @@ public record Published(
         .anyMatch(it -> it.kind() == Alarm.Kind.PENALTY_IN_PRICES);
   }
 
-  /** Returns what a history keeps of it: the set-points, what is switched, and a short audit. */
+  /** Returns what a history keeps of it. */
   Published brief() {
+    if (kept != Kept.WHOLE) {
+      return this;
+    }
     var shortAudit = new FeasibilityAudit();
     boolean anyCut = overloadedNow != null && overloadedNow.size() > MOST_KEPT;
     for (int field = 0; field < audit.getSchema().getFields().size(); field++) {
@@ -86,7 +115,8 @@ public record Published(
         dispatch == null ? null : brief(dispatch),
         snapshot == null ? null : brief(snapshot),
         overloadedNow == null ? null : first(overloadedNow),
-        cut || anyCut);
+        places,
+        anyCut ? Kept.CUT : Kept.BRIEF);
   }
 
   private static Dispatch brief(Dispatch whole) {

@@ -24,6 +24,8 @@ final class ReadBack implements AutoCloseable {
   /** By partition of the snapshots: the last offset that has an outcome. */
   private final Map<Integer, Long> answered = new HashMap<>();
 
+  private boolean caughtUp;
+
   ReadBack(TopicCursors cursors, RecordDecoding decoding, Situation situation) {
     this.cursors = cursors;
     this.topics = decoding.topics();
@@ -65,6 +67,7 @@ final class ReadBack implements AutoCloseable {
     if (reached) {
       answered.forEach((partition, offset) -> lookPast(inputs, partition, offset, askedMillis));
       situation.readThrough(askedMillis, whole());
+      caughtUp = true;
     }
     return reached;
   }
@@ -77,7 +80,10 @@ final class ReadBack implements AutoCloseable {
     }
     answered.merge(source.partition(), source.offset(), Math::max);
     try {
-      situation.add(decoding.result(record, source, companions), supersededBy(record));
+      var dispatch = companions.dispatch(source, record.partition());
+      situation.add(
+          decoding.result(record, source, dispatch, companions.snapshot(source)),
+          supersededBy(record));
     } catch (InvalidEventException e) {
       situation.add(decoding.unreadable(record, e), source.partition());
     }
@@ -100,7 +106,9 @@ final class ReadBack implements AutoCloseable {
     if (partition < inputs.size()) {
       inputs.get(partition).moveTo(offset + 1);
       var next = inputs.get(partition).peek();
-      situation.waiting(partition, next == null ? -1 : next.offset(), nowMillis);
+      // What is found at the first look has been waiting since it was sent.
+      long since = next == null || caughtUp ? nowMillis : RecordDecoding.sentMillis(next);
+      situation.waiting(partition, next == null ? -1 : next.offset(), since);
     }
   }
 

@@ -62,11 +62,14 @@ final class RecordDecoding {
    *
    * @throws InvalidEventException if the audit cannot be read
    */
-  Published result(ConsumerRecord<byte[], byte[]> record, Source source, Companions companions) {
+  Published result(
+      ConsumerRecord<byte[], byte[]> record,
+      Source source,
+      @Nullable ConsumerRecord<byte[], byte[]> itsDispatch,
+      @Nullable ConsumerRecord<byte[], byte[]> itsSnapshot) {
     FeasibilityAudit audit = audits.decode(record.topic(), record.headers(), record.value());
-    Dispatch dispatch =
-        decode(dispatches, topics.dispatch(), companions.dispatch(source, record.partition()));
-    LoadSnapshot snapshot = decode(snapshots, topics.snapshots(), companions.snapshot(source));
+    Dispatch dispatch = decode(dispatches, topics.dispatch(), itsDispatch);
+    LoadSnapshot snapshot = decode(snapshots, topics.snapshots(), itsSnapshot);
     // A topic that has been made again has other records at the same offsets.
     if (dispatch != null
         && !isOf(audit, dispatch.getGridId(), dispatch.getSnapshotId(), dispatch.getTime())) {
@@ -78,7 +81,14 @@ final class RecordDecoding {
     }
     List<BranchLimit> now =
         audit.getOverloads().isEmpty() ? List.of() : overloadedNow(snapshot, dispatch);
-    return new Published(source, sentMillis(record), audit, dispatch, snapshot, now, false);
+    var places =
+        new Published.Places(place(record), itsDispatch == null ? null : place(itsDispatch));
+    return new Published(
+        source, sentMillis(record), audit, dispatch, snapshot, now, places, Published.Kept.WHOLE);
+  }
+
+  private static Source place(ConsumerRecord<byte[], byte[]> record) {
+    return new Source(record.topic(), record.partition(), record.offset());
   }
 
   /** Returns a rejection, with as much of its record as can be read. */
@@ -94,17 +104,24 @@ final class RecordDecoding {
     TelemetryReading reading = readable && !isSnapshot ? reading(record, source) : null;
     if (snapshot != null) {
       return rejection(
-          record, snapshot.getGridId(), snapshot.getSnapshotId(), snapshot.getTime(), true, reason);
+          record,
+          snapshot.getGridId(),
+          snapshot.getSnapshotId(),
+          snapshot.getTime(),
+          Fingerprint.of(snapshot),
+          true,
+          reason);
     }
     return reading != null
-        ? rejection(record, reading.getGridId(), reading.getTag(), reading.getTime(), false, reason)
-        : rejection(record, key(record), "", null, isSnapshot, reason);
+        ? rejection(
+            record, reading.getGridId(), reading.getTag(), reading.getTime(), null, false, reason)
+        : rejection(record, key(record), "", null, null, isSnapshot, reason);
   }
 
   /** Returns an audit that cannot be read as a snapshot without an answer, which it is to us. */
   Rejection unreadable(ConsumerRecord<byte[], byte[]> audit, InvalidEventException why) {
     return rejection(
-        audit, key(audit), "", null, true, "Its audit cannot be read. " + why.getMessage());
+        audit, key(audit), "", null, null, true, "Its audit cannot be read. " + why.getMessage());
   }
 
   private static Rejection rejection(
@@ -112,6 +129,7 @@ final class RecordDecoding {
       String gridId,
       String subject,
       @Nullable Instant time,
+      @Nullable Long content,
       boolean isSnapshot,
       String reason) {
     return new Rejection(
@@ -119,6 +137,7 @@ final class RecordDecoding {
         shortened(gridId),
         shortened(subject),
         time == null ? null : time.toEpochMilli(),
+        content,
         isSnapshot,
         Objects.requireNonNull(Source.of(record.headers())),
         reason);
@@ -172,7 +191,7 @@ final class RecordDecoding {
   }
 
   /** An output has its input's timestamp, which is trusted no further than our own clock. */
-  private static long sentMillis(ConsumerRecord<byte[], byte[]> record) {
+  static long sentMillis(ConsumerRecord<byte[], byte[]> record) {
     long nowMillis = System.currentTimeMillis();
     return record.timestamp() < 0 ? nowMillis : Math.min(nowMillis, record.timestamp());
   }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param gridId from the record, or from its key if it cannot be read. It may be empty.
  * @param subject the snapshot's id or the reading's tag, or empty if the record cannot be read
  * @param timeMillis the record's own time, or null if it cannot be read
+ * @param content the {@link Fingerprint} of a snapshot that can be read
  * @param snapshot whether it is a snapshot, and not one reading
  */
 public record Rejection(
@@ -16,6 +17,7 @@ public record Rejection(
     String gridId,
     String subject,
     @Nullable Long timeMillis,
+    @Nullable Long content,
     boolean snapshot,
     Source source,
     String reason)

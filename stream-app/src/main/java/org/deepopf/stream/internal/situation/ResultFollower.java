@@ -3,6 +3,7 @@ package org.deepopf.stream.internal.situation;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.deepopf.stream.internal.kafka.GroupAdmin;
@@ -50,7 +51,7 @@ public final class ResultFollower implements AutoCloseable {
     this.kafka = kafka;
     this.models = models;
     this.simulated = simulated;
-    situation = new Situation(models, simulated);
+    situation = new Situation(models, simulated, UnaryOperator.identity());
   }
 
   /** Starts to follow the topics that these steps write, which must exist. */
@@ -83,7 +84,7 @@ public final class ResultFollower implements AutoCloseable {
         while (watched()) {
           followOrSayWhyNot(decoding);
         }
-        situation = new Situation(models, simulated);
+        situation = new Situation(models, simulated, UnaryOperator.identity());
       }
     } catch (InterruptedException | InterruptException stopped) {
       Thread.currentThread().interrupt();
@@ -103,16 +104,21 @@ public final class ResultFollower implements AutoCloseable {
     }
   }
 
-  /** Reads further back while resent snapshots hide a grid's newest result. */
+  /** Reads further back while resent snapshots hide what decides a grid's status. */
   private void follow(GroupAdmin admin, RecordDecoding decoding) throws InterruptedException {
+    var recall = new Recall(kafka, decoding);
     for (int width = 1; watched(); width *= WIDENING) {
       var cursors = new TopicCursors(kafka, admin, width * offsetsBack());
-      try (var reading = new ReadBack(cursors, decoding, new Situation(models, simulated))) {
+      try (var reading =
+          new ReadBack(cursors, decoding, new Situation(models, simulated, recall::whole))) {
         while (watched() && !reading.catchUp()) {
           situation.failed("A transaction is open, and hides the results after it.");
         }
-        situation = reading.situation();
-        boolean enough = !situation.lacksNewest() || reading.whole() || width == WIDEST;
+        boolean enough =
+            !reading.situation().needsEarlier(System.currentTimeMillis())
+                || reading.whole()
+                || width == WIDEST;
+        situation = enough ? reading.situation() : situation;
         while (enough && watched()) {
           TimeUnit.MILLISECONDS.sleep(PAUSE.toMillis());
           reading.catchUp();

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.UnaryOperator;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.observe.Health;
 import org.deepopf.stream.internal.situation.GridStatus.Doubt;
@@ -24,7 +25,8 @@ public final class Situation {
   private static final int MOST_GRIDS_OF_OTHERS = 100;
 
   private final Models models;
-  private final boolean simulated;
+  private final FeedTiming timing;
+  private final UnaryOperator<Published> recall;
   private final Map<String, GridHistory> grids = new TreeMap<>();
   private final List<Rejection> rejections = new ArrayList<>();
   private final Map<Integer, Waiting> waiting = new HashMap<>();
@@ -36,14 +38,16 @@ public final class Situation {
   /** A partition's first snapshot without an outcome, and when it was first seen so. */
   private record Waiting(long offset, long sinceMillis) {}
 
-  Situation(Models models, boolean simulated) {
+  /** The recall turns a result in brief into the whole of it. */
+  Situation(Models models, boolean simulated, UnaryOperator<Published> recall) {
+    this.recall = recall;
     this.models = models;
-    this.simulated = simulated;
+    timing = new FeedTiming(models.settings().interval().toMillis(), simulated);
     models.gridIds().forEach(this::open);
   }
 
   private GridHistory open(String gridId) {
-    var history = new GridHistory(models.settings().interval(), simulated);
+    var history = new GridHistory(timing);
     grids.put(gridId, history);
     return history;
   }
@@ -86,12 +90,12 @@ public final class Situation {
   }
 
   /** Takes a partition's first offset without an outcome, or −1 if all have one. */
-  synchronized void waiting(int partition, long offset, long nowMillis) {
+  synchronized void waiting(int partition, long offset, long sinceMillis) {
     Waiting before = waiting.get(partition);
     if (offset < 0) {
       waiting.remove(partition);
     } else if (before == null || before.offset() != offset) {
-      waiting.put(partition, new Waiting(offset, nowMillis));
+      waiting.put(partition, new Waiting(offset, sinceMillis));
     }
   }
 
@@ -106,8 +110,9 @@ public final class Situation {
     failure = why;
   }
 
-  synchronized boolean lacksNewest() {
-    return grids.values().stream().anyMatch(GridHistory::lacksNewest);
+  /** Returns whether reading further back may change some grid's status. */
+  synchronized boolean needsEarlier(long nowMillis) {
+    return grids.values().stream().anyMatch(it -> it.needsEarlier(nowMillis));
   }
 
   /**
@@ -119,7 +124,12 @@ public final class Situation {
 
   /** Returns whether snapshots keep a time of their own, and not the clock's. */
   public boolean simulated() {
-    return simulated;
+    return timing.simulated();
+  }
+
+  /** Returns whether a snapshot's time is no longer in the future. */
+  public boolean hasCome(long timeMillis, long nowMillis) {
+    return timing.hasCome(timeMillis, nowMillis);
   }
 
   /** Returns the grids that are served here, and those that only other instances answer. */
@@ -135,16 +145,32 @@ public final class Situation {
     return List.copyOf(sorted.subList(0, Math.min(MOST_REJECTIONS, sorted.size())));
   }
 
-  /** Returns a grid's results in the order of their own times, all but the newest in brief. */
+  /** Returns a grid's results in the order of their own times, the past ones in brief. */
   public synchronized List<Published> results(String gridId) {
     GridHistory history = grids.get(gridId);
     return history == null ? List.of() : history.results();
   }
 
-  /** Returns a grid's newest result that has prices, or null. */
-  public synchronized @Nullable Published priced(String gridId) {
+  /** Returns the scene of a grid's result for a time, or null if there is none. */
+  public synchronized @Nullable Scene scene(String gridId, long timeMillis) {
     GridHistory history = grids.get(gridId);
-    return history == null ? null : history.priced();
+    return history == null ? null : history.scene(timeMillis);
+  }
+
+  /** Returns the scene of the result that is shown for the present, or null if there is none. */
+  public synchronized @Nullable Scene presentScene(String gridId, long nowMillis) {
+    GridHistory history = grids.get(gridId);
+    Published shown = history == null ? null : history.at(nowMillis).shown();
+    return shown == null ? null : scene(gridId, shown.timeMillis());
+  }
+
+  /**
+   * Returns the whole of a result. That may wait for Kafka, and holds up nobody else.
+   *
+   * @throws org.deepopf.engine.InputException if it is in brief, and cannot be read again
+   */
+  public Published whole(Published result) {
+    return result.kept() == Published.Kept.WHOLE ? result : recall.apply(result);
   }
 
   /** Returns the alarms of a grid's result at a time, the gravest first. */
@@ -183,9 +209,13 @@ public final class Situation {
         .min()
         .ifPresent(
             since -> doubts.add(Doubt.unknown(since, "A snapshot is waiting, with no answer.")));
-    doubts.addAll(history.doubts(nowMillis));
-    Published newest = history.newest();
+    GreenRule rule = history.at(nowMillis);
+    doubts.addAll(rule.doubts());
+    Published shown = rule.shown();
     return new GridStatus(
-        newest, doubts, newest == null ? List.of() : alarms(gridId, newest.timeMillis()));
+        shown,
+        rule.warningAhead(),
+        doubts,
+        shown == null ? List.of() : alarms(gridId, shown.timeMillis()));
   }
 }

@@ -6,7 +6,7 @@
  *
  * <pre>
  * feasibility-audit ─┐
- * dispatch ──────────┼─► Published ─┬─► GridHistory ─► GridStatus: a word, doubts and alarms
+ * dispatch ──────────┼─► Published ─┬─► Outcomes ─► GreenRule ─► GridStatus
  * load-snapshots ────┘              │
  * load-snapshots-rejected ─► Rejection
  * </pre>

@@ -1,6 +1,6 @@
 // Buses and branches, drawn by Cytoscape and laid out by its fCoSE.
 import { colour } from "./dom.js";
-import { STATES, number, percent } from "./words.js";
+import { STATES, loading, number, percent } from "./words.js";
 
 /** From cheap to dear. The steps differ in lightness too, for those who see no colour. */
 const RAMP = [[44, 79, 190], [31, 158, 190], [150, 210, 170], [250, 226, 110]];
@@ -69,7 +69,7 @@ function edge(branch, { chosen }) {
   const tone = limit && limit.state !== "WITHIN" && STATES[branch.constraint?.state ?? limit.state].tone;
   const holder = limit?.name.startsWith("interface") ? limit.name : branch.row;
   let label = branch.open ? `${branch.row} out` : "";
-  if (branch.way !== 0) label = `${holder} at ${percent(limit.loading)}`;
+  if (branch.way !== 0) label = `${holder} at ${loading(limit.loading)}`;
   else if (branch.trips) label = `if ${branch.row} trips`;
   else if (tone) label = `${STATES[limit.state].words[0]} ${holder} ${branch.outage ? `if ${branch.outage.replace(/^branch /, "")}` : "now"}`;
   return {

@@ -6,7 +6,7 @@ import { table } from "./table.js";
 import { gap, iso, look, micros, moment, mw, number, plural } from "./words.js";
 
 function path(it) {
-  if (it.path === "PREDICTED") return "The network's prediction was published.";
+  if (it.path === "PREDICTED") return "The model's prediction was published.";
   if (it.path === "PROJECTED") return `The prediction broke a limit, and was moved by ${mw(it.projectionDistanceMw)} to the nearest secure dispatch.`;
   if (it.predictionFeasible) return "The prediction kept every limit, and the solver settled the cost.";
   return it.violations > 0 ? "The prediction was not secure, so the dispatch was solved." : "The solver found the dispatch.";
@@ -37,7 +37,7 @@ function story(it, withAlarms) {
       it.islands > 1 && `The grid is in ${it.islands} islands.`,
     ].map((line) => line && h("p", {}, line)),
     h("p.muted", {}, `Snapshot ${it.snapshotId}, model ${it.modelId}, release ${it.release ?? "unknown"}. Computed in ${micros(it.computeMicros)}.`),
-    withAlarms && h("ol.alarms", {}, alarmItems(it)),
+    withAlarms && h("ol.alarms", {}, alarmItems(it, it.time)),
     it.cut && h("p.muted", {}, "Of a past snapshot, only the first 20 entries of each list are kept here. Its audit on the topic has all."),
   ];
 }
@@ -46,13 +46,13 @@ function story(it, withAlarms) {
 export function historyPanel(onChoose) {
   const charts = [chart(byId("load-chart"), "loadMw", "accent", onChoose), chart(byId("cost-chart"), "cost", "second", onChoose)];
   let pinnedTime = null;
-  let newestTime = null;
+  let presentTime = null;
   const status = (it) => {
     const { symbol, tone } = look(it.status, it.overloadedNow);
     return h(`span.state.${tone === "good" ? "" : tone}`, {}, `${symbol} ${it.status}`);
   };
   const snapshots = table(byId("snapshots"), [
-    { title: "Time", value: (it) => iso(it.time), rank: (it) => it.time, show: (it) => h("button", { type: "button" }, moment(it.time, newestTime)) },
+    { title: "Time", value: (it) => iso(it.time), rank: (it) => it.time, show: (it) => h("button", { type: "button" }, moment(it.time, presentTime), it.ahead && h("b", {}, " ahead")), also: (it) => moment(it.time) },
     { title: "Status", value: (it) => it.status, show: status },
     { title: "Load MW", digits: 0, value: (it) => it.loadMw },
     { title: "Cost $/h", digits: 0, value: (it) => it.cost },
@@ -62,13 +62,13 @@ export function historyPanel(onChoose) {
 
   return (answer, state, pinned) => {
     const rows = Array.isArray(answer) ? answer : [];
-    const shown = pinned ?? state.newest;
+    const shown = pinned ?? state.present;
     pinnedTime = pinned?.time;
-    newestTime = rows.at(-1)?.time;
+    presentTime = state.present?.time;
     charts.forEach((redraw) => redraw(rows, pinnedTime));
     snapshots({ rows: rows.toReversed(), empty: "None yet.", fileName: `${state.grid}-history.csv`, stamp: { Grid: state.grid } });
     patch(byId("audit"), [
-      h("h2", {}, "Audit", shown && h("small", {}, moment(shown.time)), pinned && h("button.pill.key", { type: "button", "data-time": "" }, "Follow the newest")),
+      h("h2", {}, "Audit", shown?.status && h("small", {}, moment(shown.time))),
       h("div.scroll", {}, shown?.status ? story(shown, pinned != null) : h("p.empty", {}, shown?.problem ?? "No snapshot yet.")),
     ]);
   };

@@ -1,4 +1,5 @@
 // Polls the status once a second, and beside that fetches the open tab's data whenever it has changed.
+import * as address from "./address.js";
 import { byId, h, patch } from "./dom.js";
 import { historyPanel } from "./history.js";
 import { picturePanel } from "./picture.js";
@@ -15,20 +16,17 @@ const TABS = {
   units: { title: "Set-points", draw: tables.units },
   prices: { title: "Prices", draw: tables.prices },
   constraints: { title: "Constraints", draw: tables.constraints },
-  history: { title: "History", draw: historyPanel(pin) },
+  history: { title: "History", draw: historyPanel((time) => choose({ time: String(time) })) },
   rejections: { title: "Rejections", draw: tables.rejections },
 };
 
-const address = new URLSearchParams(location.search);
-/** What the operator has chosen. The address holds it too, so that it can be sent to another. */
-const chosen = { grid: address.get("grid") ?? "", tab: Object.hasOwn(TABS, address.get("tab")) ? address.get("tab") : "picture", limit: address.get("limit") ?? "" };
+const known = (choice) => ({ ...choice, tab: Object.hasOwn(TABS, choice.tab) ? choice.tab : "picture" });
+let chosen = known(address.read());
 let state = null;
 let heardAt = Date.now();
 /** Why the server's last state is not to be trusted, or empty. */
 let lost = "";
-/** The audit of a past snapshot that is shown, or null to follow the newest. */
-let pinned = null;
-/** The open tab's data, with the choice and the revision that it is for. */
+/** The open tab's data, with the choice and the revision that it is for, and in History the audit of a chosen time. */
 let loaded = { answer: {} };
 let loading = false;
 
@@ -46,66 +44,80 @@ function drawStatus() {
   byId("banner").hidden = banner === "";
   if (!state) return;
   const shown = lost ? status.disconnected(state) : state;
-  const grid = shown.grids.find((it) => it.id === shown.grid);
+  const grid = shown.grids.find((it) => it.id === shown.grid) ?? status.unknownGrid(shown);
   byId("verdict").className = look(grid.word, grid.critical).tone;
   document.body.classList.toggle("doubted", grid.doubted);
   document.title = `${lost ? "DISCONNECTED" : grid.word} · ${grid.id} · DeepOPF`;
-  const link = lost ? "○ Disconnected since" : grid.doubted || !shown.newest ? "○ Not live ·" : shown.simulated ? "● Simulation ·" : "● Live ·";
+  const link = lost ? "○ Disconnected since" : grid.doubted || !shown.present ? "○ Not live ·" : shown.simulated ? "● Simulation ·" : "● Live ·";
   patch(byId("link"), [`${link} ${moment(shown.now, shown.now)}`, !banner && shown.lag != null && ` · lag ${number(shown.lag)}`]);
   patch(byId("verdict"), status.verdict(shown, grid));
   patch(byId("grids"), status.grids(shown));
   patch(byId("figures"), status.figures(shown));
   patch(byId("alarms"), status.alarms(shown));
+  byId("work").hidden = byId("alarms").hidden = grid.unknown === true;
   drawTabs();
 }
 
 function drawTabs() {
   const { time, current } = loaded.answer;
-  const behind = time != null && (!current || (state.newest && time !== state.newest.time));
+  const behind = time != null && !chosen.time && (!current || (state.present && time !== state.present.time));
   const tab = ([id, { title }]) =>
     h("button", { type: "button", role: "tab", "data-tab": id, "aria-selected": id === chosen.tab }, title, id === "rejections" && state.rejections > 0 && h("small", {}, ` ${state.rejections}`));
-  patch(byId("tabs"), [Object.entries(TABS).map(tab), behind && h("small.key", {}, `Showing ${moment(time, state.newest?.time)}, while the newest loads`)]);
+  patch(byId("tabs"), [Object.entries(TABS).map(tab), behind && h("small.key", {}, `Showing ${moment(time, state.present?.time)}, while the present loads`)]);
 }
 
+function say(id, ...content) {
+  patch(byId(id), content);
+  byId(id).hidden = !byId(id).hasChildNodes();
+}
+
+const UNPRICED = "It shows which limits are reached or near, but not which of them bind, what they are worth, or why a unit stands between its bounds.";
+
 function drawTab() {
-  const { answer } = loaded;
-  const notice = [answer.problem, answer.note].filter(Boolean);
-  patch(byId("notice"), [notice.join(" ")]);
-  byId("notice").hidden = notice.length === 0;
+  const { answer, audit } = loaded;
+  const back = h("button.pill", { type: "button", "data-time": "" }, "Show the present");
+  say("moment", chosen.time && chosen.tab !== "rejections" && [h("span", {}, `Below is the snapshot of ${moment(/^-?\d+$/.test(chosen.time) ? Number(chosen.time) : chosen.time)}. It does not follow the present.`), back]);
+  say("notice", [answer.problem, answer.note].filter(Boolean).join(" "));
+  say("approximate", chosen.tab !== "prices" && answer.unpriced && (answer.approximate
+    ? [h("b", {}, "This result is approximate. "), `${UNPRICED} Run with --max-gap 0 for those.`]
+    : [h("b", {}, "This result has no prices. "), UNPRICED]));
   Object.keys(TABS).forEach((id) => (byId(id).hidden = id !== chosen.tab));
   drawTabs();
-  TABS[chosen.tab].draw(answer, state, pinned);
+  TABS[chosen.tab].draw(answer, state, audit);
 }
 
 /** A slow table never holds up the status, and one that fails says so in place of its rows. */
 async function loadTab() {
-  const query = { grid: state.grid, limit: chosen.limit };
-  const wanted = () => JSON.stringify([chosen.tab, state.grid, chosen.limit]);
-  const [choice, revision] = [wanted(), state.revision];
-  if (loading || (loaded.choice === choice && loaded.revision === revision)) return;
+  const { tab, ...query } = chosen;
+  // The present moves on with the clock too, when a snapshot's time comes.
+  const [choice, revision] = [JSON.stringify(chosen), `${state.revision} ${state.present?.time}`];
+  if (loading || query.grid !== state.grid || (loaded.choice === choice && loaded.revision === revision)) return;
   loading = true;
-  const answer = await get(chosen.tab, query, TAB_TIMEOUT_MS).catch((e) => ({ problem: `This cannot be loaded. ${e.message}`, current: false }));
+  const [answer, audit] = await Promise.all([
+    get(tab, query, TAB_TIMEOUT_MS).catch((e) => ({ problem: `This cannot be loaded. ${e.message}`, current: false })),
+    tab === "history" && query.time ? get("audit", query, TIMEOUT_MS).catch((e) => ({ problem: e.message })) : null,
+  ]);
   loading = false;
-  if (choice !== wanted()) return loadTab();
-  loaded = { choice, revision: answer.current === false ? null : revision, answer };
-  drawTab();
-}
-
-async function pin(time) {
-  const query = { grid: state.grid, time };
-  pinned = time === "" ? null : await get("audit", query, TIMEOUT_MS).catch((e) => ({ time: Number(time), problem: e.message }));
+  if (choice !== JSON.stringify(chosen)) return loadTab();
+  loaded = { choice, revision: answer.current === false ? null : revision, answer, audit };
   drawTab();
 }
 
 function choose(changes) {
-  const elsewhere = (changes.tab ?? chosen.tab) !== chosen.tab;
-  Object.assign(chosen, changes);
-  history.replaceState(null, "", `?${new URLSearchParams(Object.entries(chosen).filter(([, value]) => value))}`);
-  if (elsewhere) {
+  address.push({ ...chosen, ...changes });
+  follow();
+}
+
+/** Shows what the address says. Nothing of another grid, tab or time stays while that loads. */
+function follow() {
+  const before = chosen;
+  chosen = known(address.read());
+  const same = (part) => before[part] === chosen[part];
+  if (state && !(same("grid") && same("tab") && (same("time") || chosen.tab === "history"))) {
     loaded = { answer: {} };
     drawTab();
   }
-  if (changes.grid == null) loadTab();
+  if (chosen.grid === state?.grid) loadTab();
   else refresh();
 }
 
@@ -114,13 +126,11 @@ async function refresh() {
   try {
     const answer = await get("state", { grid: asked }, TIMEOUT_MS);
     if (asked !== chosen.grid) return;
-    const otherGrid = answer.grid !== state?.grid;
+    if (asked === "") address.replace((chosen = { ...chosen, grid: answer.grid }));
+    const first = state == null;
     [state, heardAt, lost] = [answer, Date.now(), ""];
     drawStatus();
-    if (otherGrid) {
-      [pinned, loaded] = [null, { answer: {} }];
-      drawTab();
-    }
+    if (first) drawTab();
     loadTab();
   } catch (error) {
     // A page that cannot be drawn is as untrustworthy as one that gets no data.
@@ -131,20 +141,12 @@ async function refresh() {
 }
 
 document.addEventListener("click", ({ target }) => {
-  const { grid, tab, limit, time } = target.closest("[data-grid], [data-tab], [data-limit], [data-time]")?.dataset ?? {};
-  if (grid != null) choose({ grid, limit: "" });
-  else if (tab != null) choose({ tab });
-  else if (limit != null) choose({ tab: "picture", limit });
-  else if (time != null) pin(time);
+  const choice = target.closest("[data-grid], [data-tab], [data-limit], [data-time]")?.dataset;
+  if (choice?.grid != null) choose({ grid: choice.grid, limit: "", time: "" });
+  else if (choice) choose({ ...(choice.limit != null && { tab: "picture" }), ...choice });
 });
-
-byId("theme").addEventListener("click", () => {
-  const { dataset } = document.documentElement;
-  const dark = dataset.theme ? dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-  dataset.theme = dark ? "light" : "dark";
-  if (state) drawTab();
-});
-matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => state && drawTab());
+addEventListener("popstate", follow);
+addEventListener("themechange", () => state && drawTab());
 
 /** A browser stops the timers of a hidden tab and of a machine that sleeps. */
 function distrustIfAsleep() {
@@ -154,6 +156,7 @@ function distrustIfAsleep() {
   }
 }
 document.addEventListener("visibilitychange", distrustIfAsleep);
+addEventListener("pageshow", distrustIfAsleep);
 
 for (;;) {
   distrustIfAsleep();

@@ -2,9 +2,9 @@
 import { byId, h, patch } from "./dom.js";
 import { drawing, priceScale } from "./drawing.js";
 import { NO_PRICES } from "./tables.js";
-import { STATES, capital, moment, mw, number, percent } from "./words.js";
+import { STATES, capital, loading, moment, mw, number } from "./words.js";
 
-function legend(picture, time) {
+function legend(picture, time, unpriced) {
   const { marks, gradient } = priceScale(picture.buses);
   const key = (kind, words) => h("span", {}, h(`i.${kind}`, {}), words);
   const older = picture.priceTime !== time;
@@ -15,7 +15,7 @@ function legend(picture, time) {
       : h("span", { title: NO_PRICES }, "No prices"),
     key("bad", "overloaded now"),
     key("warn", "after an outage"),
-    key("accent", "binding"),
+    key("accent", unpriced ? "at or near its limit" : "binding"),
     key("second", "the outage"),
     key("muted", "out"),
     h("span", {}, "■ generates"),
@@ -23,7 +23,7 @@ function legend(picture, time) {
 }
 
 function relief(units, raise) {
-  const room = (it) => (!it.running ? "off" : it.roomMw > 1e-4 ? number(it.roomMw, 1) : "none");
+  const room = (it) => (!it.running ? "off" : it.roomMw > 0 ? number(it.roomMw, 1) : "none");
   const line = (it) => h("tr", {}, h("td", {}, h("b", {}, `Unit ${it.row} `), h("small", {}, it.name || `at ${it.bus}`)), h("td.number", {}, number(it.factor, 2)), h("td.number", {}, room(it)));
   const heading = h("tr", {}, h("th", {}, raise ? "▲ Raise" : "▼ Lower"), h("th.number", { title: "MW of relief for each MW, while the other units make it up" }, "relief"), h("th.number", { title: "How far it can still move in this interval" }, "room MW"));
   const chosen = units.filter((it) => it.raise === raise);
@@ -32,12 +32,22 @@ function relief(units, raise) {
 
 function choice(it, chosen) {
   const { words, tone } = STATES[it.state];
-  return h("li", {}, h("button", { type: "button", "data-limit": it.id, "aria-current": it.id === chosen.id },
-    h(`b.${tone}`, {}, `${it.state === "WITHIN" ? "" : words[0]} ${percent(it.loading)} `), capital(it.name), h("small", {}, it.outage ? `if ${it.outage} trips` : "in the intact grid")));
+  return h("li", {}, h("button", { type: "button", "data-limit": it.id, "aria-current": it.id === chosen?.id },
+    h(`b.${tone}`, {}, `${it.state === "WITHIN" ? "" : words[0]} ${loading(it.loading)} `), capital(it.name), h("small", {}, it.outage ? `if ${it.outage} trips` : "in the intact grid")));
 }
 
-function focus({ chosen, choices, relief: units, buses, busCount }) {
-  if (!chosen) return [];
+function gone({ name, outage }, time) {
+  if (!name) return [h("h2.warn", {}, "Unknown constraint"), h("p", {}, "The link names a constraint that this grid does not have.")];
+  return [
+    h("h2.warn", {}, "No longer listed"),
+    h("p", {}, h("b", {}, capital(name)), outage ? [" after the loss of ", h("b", {}, outage)] : " in the intact grid",
+      ` is not among the constraints of ${moment(time, time)}. A branch may be listed under another outage, or in the other direction. History has the earlier results.`),
+  ];
+}
+
+function focus({ chosen, unlisted, choices, relief: units, buses, busCount }, time) {
+  const others = choices.length > 0 && [h("h2", {}, "Choose a constraint"), h("ol", {}, choices.map((it) => choice(it, chosen)))];
+  if (!chosen) return [unlisted && gone(unlisted, time), others];
   const { words, tone } = STATES[chosen.state];
   return [
     h("h2", {}, h(`span.${tone}`, {}, words), buses.length < busCount && h("small", {}, `${number(buses.length)} of ${number(busCount)} buses shown`)),
@@ -46,8 +56,7 @@ function focus({ chosen, choices, relief: units, buses, busCount }) {
       chosen.outage ? [" after the loss of ", h("b.second", {}, chosen.outage), "."] : ".",
       chosen.shadowPrice > 0 && ` One more MW is worth ${number(chosen.shadowPrice, 2)} $/MWh.`),
     units.length > 0 ? h("table", {}, relief(units, true), relief(units, false)) : h("p.muted", {}, "No unit can relieve it."),
-    h("h2", {}, "Choose a constraint"),
-    h("ol", {}, choices.map((it) => choice(it, chosen))),
+    others,
   ];
 }
 
@@ -56,9 +65,9 @@ export function picturePanel(onChoose) {
   const { draw, fit } = drawing(byId("drawing"), onChoose);
   let chosenId = null;
   byId("fit").addEventListener("click", fit);
-  return ({ time, data }) => {
-    patch(byId("legend"), data ? legend(data, time) : []);
-    patch(byId("focus"), data ? focus(data) : []);
+  return ({ time, data, unpriced }) => {
+    patch(byId("legend"), data ? legend(data, time, unpriced) : []);
+    patch(byId("focus"), data ? focus(data, time) : []);
     if (chosenId !== (chosenId = data?.chosen?.id)) byId("focus").scrollTop = 0;
     // The layout is kept while there is nothing to show, since the same grid usually comes back.
     byId("drawing").style.visibility = data ? "" : "hidden";

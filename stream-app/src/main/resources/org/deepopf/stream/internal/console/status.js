@@ -15,6 +15,9 @@ export function disconnected(state) {
   };
 }
 
+/** Returns what stands for a grid that the address names, and the server does not know. */
+export const unknownGrid = (state) => ({ id: state.grid, word: "UNKNOWN GRID", doubted: true, unknown: true });
+
 export const grids = (state) =>
   state.grids.map(({ id, word, critical, doubted, alarms }) => {
     const { symbol, tone } = look(word, critical);
@@ -44,59 +47,72 @@ export function meaning(result) {
   ].filter(Boolean).join(" ");
 }
 
-export function verdict({ newest, doubts }, { word, critical }) {
+const warningAhead = (ahead, now) => `The result for ${moment(ahead.time, now)} is ${ahead.status}.`;
+
+export function verdict({ present, ahead, doubts, blindness, now }, { id, word, critical, unknown }) {
   const headline = word === "OVERLOADED" && critical ? "OVERLOADED NOW" : word;
   const lines = [];
-  if (doubts.length > 0) lines.push(h("p", {}, h("b", {}, word === newest?.status ? "May be out of date. " : ""), doubts[0].text.split(/(?<=\.) /)[0]));
-  if (!newest && doubts.length === 0) lines.push(h("p", {}, "The topics hold no recent result for this grid."));
-  if (newest && word !== newest.status) lines.push(h("p", {}, `The last known result was ${newest.status}.`));
-  if (word === newest?.status) {
+  if (unknown) lines.push(h("p", {}, `No grid named “${id}” is served here, and ${blindness ? "none has been found in the topics so far" : "the topics hold no recent result for one"}. Choose a grid above.`));
+  if (ahead && word !== present.status) lines.push(h("p", {}, h("b", {}, warningAhead(ahead, now))));
+  if (doubts.length > 0) lines.push(h("p", {}, h("b", {}, word === present?.status ? "May be out of date. " : ""), doubts[0].text.split(/(?<=\.) /)[0]));
+  if (!unknown && !present && doubts.length === 0) lines.push(h("p", {}, "The topics hold no recent result for this grid."));
+  if (present && word !== present.status) lines.push(h("p", {}, `The ${doubts.length > 0 ? "last known result was" : "result for the present is"} ${present.status}.`));
+  if (word === present?.status) {
     const reservations = [
-      newest.unchecked > 0 && `${plural(newest.unchecked, "outage is", "outages are")} not checked, for up to ${mw(newest.uncheckedMw)}.`,
-      group(newest, "RESERVE_SHORT") && "Reserve is short.",
-      group(newest, "TELEMETRY") && "Some telemetry is stale or missing.",
+      present.unchecked > 0 && `${plural(present.unchecked, "outage is", "outages are")} not checked, for up to ${mw(present.uncheckedMw)}.`,
+      group(present, "RESERVE_SHORT") && "Reserve is short.",
+      group(present, "TELEMETRY") && "Some telemetry is stale or missing.",
     ].filter(Boolean);
-    lines.push(h("p", {}, meaning(newest), reservations.length > 0 && h("b", {}, ` ${reservations.join(" ")}`)));
+    lines.push(h("p", {}, meaning(present), reservations.length > 0 && h("b", {}, ` ${reservations.join(" ")}`)));
   }
   return [h("span.symbol", { "aria-hidden": true }, look(word, critical).symbol), h("div", {}, h("strong", {}, headline), lines)];
 }
 
-export function figures({ newest, now, simulated }) {
-  if (!newest) return [];
+export function figures({ present, now, simulated }) {
+  if (!present) return [];
   const tile = (name, value, unit, note) =>
     h("div", {}, h("small", {}, name), h("strong", {}, value, unit && h("small", {}, ` ${unit}`)), h("small", {}, note));
-  const time = moment(newest.time).split(/ (?=\()/).map((it) => h("span", {}, it));
-  const age = now - newest.time;
+  const time = moment(present.time).split(/ (?=\()/).map((it) => h("span", {}, it));
+  const age = now - present.time;
   return [
     simulated
-      ? tile("Newest snapshot", "Simulated", "", time)
-      : tile("Newest snapshot", span(Math.abs(age)), age < 0 ? "ahead" : "old", time),
-    tile("Load", number(newest.loadMw), "MW", newest.outOfRange ? "outside the trained range" : ""),
-    tile("Cost", number(newest.cost), "$/h", `proven gap: ${gap(newest.gapBound)}`),
-    tile("Worst loading", number(100 * newest.worstLoading, 1), "%", `${number(newest.binding)} binding`),
+      ? tile("Snapshot", "Simulated", "", time)
+      : tile("Snapshot", span(Math.abs(age)), age < 0 ? "ahead" : "old", time),
+    tile("Load", number(present.loadMw), "MW", present.outOfRange ? "outside the trained range" : ""),
+    tile("Cost", number(present.cost), "$/h", `proven gap: ${gap(present.gapBound)}`),
+    tile("Worst loading", number(100 * present.worstLoading, 1), "%", present.binding == null ? "what binds is not known" : `${number(present.binding)} binding`),
   ];
 }
 
-function alarm(level, title, { text, since, orEarlier, limit }, reference) {
+function alarm(level, title, { text, since, orEarlier }, reference, link) {
   const began = since != null && `since ${moment(since, reference)}${orEarlier ? " or earlier" : ""}`;
   const content = [h("span.head", {}, h("b", {}, `${SYMBOLS[level]} ${title}`), h("small", {}, began)), h("span", {}, text)];
-  return h(`li.${level}`, {}, limit ? h("button", { type: "button", "data-limit": limit, title: "Show it on the grid" }, content) : h("div", {}, content));
+  return h(`li.${level}`, {}, link ? h("button", { type: "button", title: "Show it on the grid", ...link }, content) : h("div", {}, content));
 }
 
-/** Returns a result's alarms as the items of a list. Many of one kind are folded, so that they bury no other. */
-export const alarmItems = (result) =>
+/**
+ * Returns a result's alarms as the items of a list.
+ * Many of one kind are folded, so that they bury no other.
+ * They link to a time, or if that is empty to the present.
+ */
+export const alarmItems = (result, time) =>
   result.alarms.map(({ level, title, count, shown }) => {
-    const items = shown.map((it) => alarm(level, title, it, result.time));
+    const items = shown.map((it) => alarm(level, title, it, result.time, it.limit && { "data-limit": it.limit, "data-time": time }));
     const unlisted = count > shown.length && h("p.muted", {}, `${number(count - shown.length)} more are not listed here.`);
     const rest = h("details", {}, h("summary", {}, `${title}: ${number(count - UNFOLDED)} more`), h("ol", {}, items.slice(UNFOLDED)), unlisted);
     return count <= UNFOLDED + 1 ? items : [items.slice(0, UNFOLDED), h(`li.${level}.more`, {}, rest)];
   });
 
-export function alarms({ newest, doubts, now }) {
-  const items = [doubts.map((it) => alarm("doubt", "Not current", { text: it.text, since: it.sinceMillis }, now)), newest ? alarmItems(newest) : []].flat(Infinity).filter(Boolean);
-  const count = doubts.length + (newest?.alarms ?? []).reduce((sum, it) => sum + it.count, 0);
+export function alarms({ present, ahead, doubts, now }) {
+  const items = [
+    doubts.map((it) => alarm("doubt", "Not current", { text: it.text, since: it.sinceMillis }, now)),
+    present && alarmItems({ ...present, alarms: present.alarms.filter((it) => it.level === "critical") }, ""),
+    ahead && alarm("warning", "Warning ahead", { text: warningAhead(ahead, now) }, now, { "data-limit": "", "data-time": ahead.time }),
+    present && alarmItems({ ...present, alarms: present.alarms.filter((it) => it.level !== "critical") }, ""),
+  ].flat(Infinity).filter(Boolean);
+  const count = doubts.length + (ahead ? 1 : 0) + (present?.alarms ?? []).reduce((sum, it) => sum + it.count, 0);
   return [
     h("h2", {}, "Alarms", count > 0 && h("small", {}, `${number(count)}, the gravest first`)),
-    items.length > 0 ? h("ol.alarms.scroll", {}, items) : h("p.empty", {}, newest ? "None." : "No result yet."),
+    items.length > 0 ? h("ol.alarms.scroll", {}, items) : h("p.empty", {}, present ? "None." : "No result yet."),
   ];
 }

@@ -1,5 +1,6 @@
 // A table that can be searched, sorted and exported. It draws one page of its rows, however many it has.
 import { h, patch } from "./dom.js";
+import { searcher } from "./search.js";
 import { number } from "./words.js";
 
 const PAGE = 100;
@@ -24,6 +25,7 @@ function download(fileName, lines) {
  *
  * A column has a title, and value(row), which is what is exported. With digits it is a number.
  * show(row) draws its cell in place of the value, and rank(row) sorts it in place of the value.
+ * also(row) gives another name by which a search finds it.
  * attributes(row) gives those of a row's element.
  */
 export function table(element, allColumns, attributes = () => ({})) {
@@ -41,10 +43,17 @@ export function table(element, allColumns, attributes = () => ({})) {
   let order = null;
   let page = 0;
 
+  const isName = (it) => it.digits == null || it.identifies;
+  const text = (it, row) => (isName(it) ? String(it.value(row) ?? "") : number(it.value(row), it.digits));
+  const cell = (it, row) => h(`td.${it.digits == null ? "" : "number"}`, {}, it.show ? it.show(row) : text(it, row));
+  const shownText = (it, row) => (it.show ? cell(it, row).textContent : text(it, row));
+  const matching = searcher(
+    (row) => columns.filter(isName).flatMap((it) => [it.also?.(row), it.show && shownText(it, row), text(it, row)].filter(Boolean)),
+    (row) => columns.map((it) => shownText(it, row)),
+  );
+
   function chosenRows() {
-    const phrase = search.value.trim().toLowerCase();
-    const searched = columns.filter((it) => it.digits == null || it.identifies);
-    const rows = given.rows.filter((row) => !phrase || searched.some((it) => String(it.value(row) ?? "").toLowerCase().includes(phrase)));
+    const rows = matching(given.rows, search.value);
     if (!order) return rows;
     const key = order.column.rank ?? order.column.value;
     const compare = (a, b) => (typeof a === "number" ? a - b : collator.compare(a, b));
@@ -62,8 +71,7 @@ export function table(element, allColumns, attributes = () => ({})) {
     const kind = (it) => (it.digits == null ? "" : "number");
     const sorted = (it) => (it === order?.column ? (order.sign > 0 ? "ascending" : "descending") : null);
     const heading = (it, i) => h(`th.${kind(it)}`, { "aria-sort": sorted(it), title: it.hint }, h("button", { type: "button", "data-column": i }, it.title));
-    const text = (it, row) => (it.digits == null || it.identifies ? String(it.value(row) ?? "") : number(it.value(row), it.digits));
-    const line = (row) => h("tr", attributes(row), columns.map((it) => h(`td.${kind(it)}`, {}, it.show ? it.show(row) : text(it, row))));
+    const line = (row) => h("tr", attributes(row), columns.map((it) => cell(it, row)));
     const nothing = h("tr", {}, h("td.empty", { colspan: columns.length }, given.rows.length > 0 ? "No row matches." : given.empty));
     patch(body, [h("thead", {}, h("tr", {}, columns.map(heading))), h("tbody", {}, shown.length > 0 ? shown.map(line) : nothing)]);
     const turn = (step, label, possible) => h("button.pill", { type: "button", "data-turn": step, "aria-label": label, disabled: possible ? null : "" }, step < 0 ? "‹" : "›");
@@ -89,7 +97,7 @@ export function table(element, allColumns, attributes = () => ({})) {
     const { column, turn } = target.closest("[data-column], [data-turn]")?.dataset ?? {};
     if (column != null) {
       const clicked = columns[column];
-      const first = clicked.digits == null || clicked.identifies ? 1 : -1;
+      const first = isName(clicked) ? 1 : -1;
       order = { column: clicked, sign: clicked === order?.column ? -order.sign : first };
       turnTo(0);
     } else if (turn != null) {

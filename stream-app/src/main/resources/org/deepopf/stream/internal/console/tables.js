@@ -10,13 +10,13 @@ const about = (state, name, time) => ({
   stamp: { Grid: state.grid, Time: iso(time) },
 });
 
-const BOUNDS = { OFF: "Off", FIXED: "Fixed", MAXIMUM: "Maximum", MINIMUM: "Minimum", RESERVE: "Reserve", NONE: "Price" };
+const BOUNDS = { OFF: "Off", FIXED: "Fixed", MAXIMUM: "Maximum", MINIMUM: "Minimum", RESERVE: "Reserve", NONE: "Price", UNKNOWN: "Not known" };
 const bound = (it) => BOUNDS[it.bound] ?? (it.mw >= it.measuredMw ? "Ramp up" : "Ramp down");
 
 const unitTable = table(byId("units"), [
-  figure("Unit", "row", 0, { identifies: true }),
+  figure("Unit", "row", 0, { identifies: true, also: (it) => `unit ${it.row} generator ${it.row}` }),
   text("Name", "name", { optional: true }),
-  text("Bus", "bus"),
+  text("Bus", "bus", { also: (it) => `bus ${it.bus}` }),
   text("Fuel", "fuel", { optional: true }),
   figure("Set-point MW", "mw", 1, { show: (it) => h("b", {}, number(it.mw, 1)) }),
   figure("Change MW", "changeMw", 1, { show: (it) => signed(it.changeMw, 1) }),
@@ -24,7 +24,7 @@ const unitTable = table(byId("units"), [
   figure("Min MW", "minMw", 1),
   figure("Max MW", "maxMw", 1),
   figure("Reserve MW", "reserveMw", 1),
-  { title: "Limited by", value: bound, hint: "Price means that the unit could move both ways, and that its cost sets it." },
+  { title: "Limited by", value: bound, hint: "Price means that the unit could move both ways, and that its cost sets it. Only a result with prices can tell that." },
   {
     title: "Held by",
     optional: true,
@@ -34,15 +34,16 @@ const unitTable = table(byId("units"), [
   },
 ], (it) => ({ class: it.bound === "OFF" ? "off" : null }));
 
-export function units({ time, data }, state) {
+export function units({ time, data, unpriced }, state) {
   const since = data?.since != null && ` Changes are since ${moment(data.since, time)}.`;
-  unitTable({ rows: data?.units ?? [], caption: data && [`For ${moment(time, time)}.`, since], ...about(state, "set-points", time) });
+  const rows = data?.units.map((it) => (unpriced && it.bound === "NONE" ? { ...it, bound: "UNKNOWN" } : it));
+  unitTable({ rows: rows ?? [], caption: data && [`For ${moment(time, time)}.`, since], ...about(state, "set-points", time) });
 }
 
 const priceTable = table(byId("prices"), [
-  figure("Bus", "bus", 0, { identifies: true }),
+  figure("Bus", "bus", 0, { identifies: true, also: (it) => `bus ${it.bus}` }),
   text("Name", "name", { optional: true }),
-  text("Area", "area", { optional: true }),
+  text("Area", "area", { optional: true, also: (it) => `area ${it.area}` }),
   figure("Price $/MWh", "lmp", 2, { show: (it) => h("b", {}, number(it.lmp, 2)) }),
   figure("Congestion $/MWh", "congestion", 2, { hint: "The price less that of its island's reference bus.", show: (it) => signed(it.congestion, 2) }),
 ]);
@@ -74,13 +75,13 @@ const constraintTable = table(byId("constraints"), [
   { title: "If this trips", value: (it) => it.outage || "nothing" },
   figure("Flow MW", "flowMw", 1),
   figure("Limit MW", "limitMw", 1),
-  figure("Over by MW", "excessMw", 1),
+  figure("Over by MW", "excessMw", 1, { show: (it) => number(it.excessMw, it.state.startsWith("OVERLOADED") && it.excessMw < 0.1 ? 4 : 1) }),
   { title: "Loading %", digits: 1, value: (it) => 100 * it.loading },
-  figure("Shadow price $/MWh", "shadowPrice", 2, { hint: "What one more MW of the limit would save. It is 0 in a result without prices." }),
+  figure("Shadow price $/MWh", "shadowPrice", 2, { hint: "What one more MW of the limit would save. A result without prices cannot tell." }),
 ], (it) => ({ "data-limit": it.id }));
 
-export function constraints({ time, data }, state) {
-  const caption = data && `For ${moment(time, time)}: all that are exceeded or bind, and the next most loaded.`;
+export function constraints({ time, data, unpriced }, state) {
+  const caption = data && `For ${moment(time, time)}: all that are exceeded${unpriced ? "" : " or bind"}, and the next most loaded.`;
   constraintTable({ rows: data ?? [], caption, empty: data && "No flow has a limit.", ...about(state, "constraints", time) });
 }
 

@@ -12,6 +12,8 @@ export function number(value, digits = 0, sign = "negative") {
 }
 export const signed = (value, digits) => number(value, digits, "exceptZero");
 export const percent = (fraction, digits = 0) => `${number(100 * fraction, digits)}\u00a0%`;
+/** A flow that is just over or under its limit is not rounded to it. */
+export const loading = (fraction) => percent(fraction, Math.abs(fraction - 1) >= 0.0005 && Math.abs(fraction - 1) < 0.005 ? 1 : 0);
 export const mw = (value) => `${number(value, Math.abs(value) < 0.1 && value !== 0 ? 4 : 1)}\u00a0MW`;
 export const plural = (count, one, many) => `${number(count)} ${count === 1 ? one : many}`;
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
@@ -27,7 +29,7 @@ export function span(ms) {
 const zoneName = new Intl.DateTimeFormat("en-US", { timeZoneName: "short" });
 
 /** An event may hold a time that no Date can. */
-const isDate = (time) => Math.abs(time) < 8e15;
+const isDate = (time) => typeof time === "number" && Math.abs(time) < 8e15;
 export const iso = (time) => (time == null ? "" : isDate(time) ? new Date(time).toISOString() : String(time));
 
 /**
@@ -51,6 +53,7 @@ export function look(word, overloadedNow) {
   if (word === "SECURE") return { symbol: "✓", tone: "good" };
   if (word === "UNBALANCED") return { symbol: "✕", tone: "bad" };
   if (word === "OVERLOADED") return overloadedNow ? { symbol: "‼", tone: "bad" } : { symbol: "▲", tone: "warn" };
+  if (word === "WARNING AHEAD") return { symbol: "▲", tone: "warn" };
   return { symbol: word === "WAITING" ? "…" : "?", tone: "muted" };
 }
 
@@ -59,5 +62,7 @@ export const STATES = {
   OVERLOADED_NOW: { words: "‼ Overloaded now", tone: "bad" },
   OVERLOADED_AFTER_OUTAGE: { words: "▲ After outage", tone: "warn" },
   BINDING: { words: "◆ Binding", tone: "accent" },
+  AT_LIMIT: { words: "◈ At its limit", tone: "accent" },
+  NEAR_LIMIT: { words: "◇ Near its limit", tone: "accent" },
   WITHIN: { words: "Within", tone: "muted" },
 };

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -47,6 +48,20 @@ const cut = [...document.querySelectorAll("body *")].filter((it) => {
 });
 if (root.scrollWidth > innerWidth || root.scrollHeight > innerHeight) cut.push(root);
 return cut.map((it) => it.outerHTML.slice(0, 80));
+""";
+
+  /** Lists what sticks out at the side, outside a table that scrolls. */
+  private static final String TOO_WIDE =
+"""
+return [document.documentElement, ...document.querySelectorAll("body *")]
+  .filter((it) => it.checkVisibility() && !it.closest("#drawing, .chart, .table .scroll"))
+  .filter((it) => it.clientWidth > 0 && it.scrollWidth > it.clientWidth + 1)
+  .map((it) => it.outerHTML.slice(0, 80));
+""";
+
+  private static final String NOTE_THE_PAPER =
+"""
+addEventListener("beforeprint", () => (window.paper = getComputedStyle(document.getElementById("work")).backgroundColor));
 """;
 
   private static final String EXPORT =
@@ -88,13 +103,17 @@ document.querySelector(`#${arguments[0]} .export`).click();
                 .usingDriverExecutable(chromedriver.orElseThrow())
                 .build(),
             options);
-    driver.executeCdpCommand(
-        "Emulation.setDeviceMetricsOverride",
-        Map.of("width", 1366, "height", 768, "deviceScaleFactor", 1, "mobile", false));
+    resize(1366, 768);
     driver.executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", ZONE.getId()));
     driver.executeCdpCommand("Browser.setDownloadBehavior", Map.of("behavior", "deny"));
     driver.executeCdpCommand(
         "Page.addScriptToEvaluateOnNewDocument", Map.of("source", WATCH_FOR_GREEN));
+  }
+
+  private void resize(int width, int height) {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
   }
 
   void open(URI address) {
@@ -191,15 +210,50 @@ document.querySelector(`#${arguments[0]} .export`).click();
   void screenshots(String name) throws IOException {
     for (int i = 0; i < 2; i++) {
       click("#theme");
-      driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
+      awaitFrame();
       screenshot(
           name + "-" + driver.executeScript("return document.documentElement.dataset.theme"));
     }
   }
 
+  boolean isDark() {
+    return "dark".equals(driver.executeScript("return document.documentElement.dataset.theme"));
+  }
+
+  String background() {
+    return driver.findElement(By.tagName("body")).getCssValue("background-color");
+  }
+
+  /** Saves what the page looks like at 390 px, and returns what does not fit there. */
+  List<?> tooWideOnAPhone(String name) throws IOException {
+    resize(390, 1900);
+    try {
+      awaitFrame();
+      screenshot(name + "-narrow");
+      return (List<?>) driver.executeScript(TOO_WIDE);
+    } finally {
+      resize(1366, 768);
+    }
+  }
+
+  /** Saves the page as it is printed, and returns the colour behind its tables and canvases. */
+  String print(String name) throws IOException {
+    driver.executeScript(NOTE_THE_PAPER);
+    Object pdf = driver.executeCdpCommand("Page.printToPDF", Map.of()).get("data");
+    save(name + ".pdf", Base64.getDecoder().decode((String) pdf));
+    return (String) driver.executeScript("return window.paper");
+  }
+
+  private void awaitFrame() {
+    driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
+  }
+
   private void screenshot(String name) throws IOException {
-    Path folder = Files.createDirectories(Path.of("target", "screenshots"));
-    Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
+    save(name + ".png", driver.getScreenshotAs(OutputType.BYTES));
+  }
+
+  private static void save(String name, byte[] content) throws IOException {
+    Files.write(Files.createDirectories(Path.of("target", "screenshots")).resolve(name), content);
   }
 
   @Override

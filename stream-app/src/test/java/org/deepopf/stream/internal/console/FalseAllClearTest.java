@@ -106,6 +106,67 @@ class FalseAllClearTest {
   }
 
   @Test
+  void neitherOldSnapshotsNorARepeatNorTheFutureBringGreenBack() throws Exception {
+    SharedData.assumeCi();
+    try (Rig rig = new Rig()) {
+      rig.start(models);
+      page.open(rig.uri("/?tab=history"));
+      List.of(44, 42, 40).forEach(ago -> rig.send(ThreeBus.at(now.minusSeconds(ago), 60)));
+      rig.awaitCommitted(3);
+      page.awaitText("verdict", "STALE");
+      page.wasGreen();
+      List.of(3600, 3300, 3000).forEach(ago -> rig.send(ThreeBus.at(now.minusSeconds(ago), 60)));
+      page.awaitText("snapshots", "6 rows");
+      assertThat(page.text("verdict")).contains("STALE");
+
+      List.of(60, 250).forEach(mw -> rig.send(ThreeBus.at(now.minusSeconds(38), mw)));
+      page.awaitText("verdict", "OVERLOADED");
+      rig.send(ThreeBus.at(now.minusSeconds(38), 60));
+      rig.send(ThreeBus.at(now.plusSeconds(540), 60));
+      page.awaitText("snapshots", "ahead");
+      assertThat(page.text("verdict")).contains("OVERLOADED");
+
+      rig.send(ThreeBus.at(now, 450));
+      rig.send(ThreeBus.at(now.plusSeconds(2), ThreeBus.loads(60).withBranchesOut(List.of(9))));
+      page.awaitText("alarms", "was rejected");
+      page.awaitText("verdict", "UNBALANCED");
+      rig.stop();
+      page.awaitText("banner", "DISCONNECTED");
+      rig.start(models);
+      Fixtures.await("the page to recover", () -> page.text("banner").isEmpty());
+      assertThat(page.text("verdict")).contains("UNBALANCED", "May be out of date");
+      assertThat(page.text("link")).contains("Not live");
+      assertThat(page.wasGreen()).isFalse();
+      page.screenshots("future");
+    }
+  }
+
+  @Test
+  void aWarningAheadIsShownAndTheTablesMoveOnWhenItsTimeComes() throws Exception {
+    SharedData.assumeCi();
+    try (Rig rig = new Rig()) {
+      rig.start(models);
+      rig.send(ThreeBus.at(now, SECURE_MW));
+      page.open(rig.uri("/?tab=units"));
+      page.awaitText("verdict", "SECURE");
+      rig.send(ThreeBus.at(now.plusSeconds(540), 450));
+      page.awaitText("verdict", "WARNING AHEAD");
+      assertThat(page.count("#verdict.warn")).isOne();
+      assertThat(page.rows("units").get(0)).contains("|90.0|");
+      page.click("#alarms .warning button");
+      page.awaitText("approximate", "This result has no prices.");
+      assertThat(page.cutOff()).isEmpty();
+      page.screenshots("warning-ahead");
+
+      page.click("#moment button");
+      page.tab("units", "90.0");
+      rig.send(ThreeBus.at(Instant.now().plusSeconds(34), OVERLOADED_MW));
+      page.awaitText("units", "95.0");
+      page.awaitText("verdict", "would be exceeded after an outage");
+    }
+  }
+
+  @Test
   void aSingleResultIsNoAllClearWhileKafkaIsDown(@TempDir Path folder) throws Exception {
     SharedData.assumeCi();
     try (LocalCluster cluster = LocalCluster.start(folder);

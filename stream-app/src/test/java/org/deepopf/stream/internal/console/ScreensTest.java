@@ -78,7 +78,7 @@ Response.prototype.json = async function () {
     page.awaitText("audit", "Every limit holds");
     assertThat(page.text("audit")).contains("gave up after 7 steps, and HiGHS took over");
     assertThat(page.text("verdict")).contains("OVERLOADED");
-    page.click("#audit .key");
+    page.click("#moment button");
     page.awaitText("audit", "OVERLOADED");
     page.click("#snapshots tbody tr:nth-child(2) button");
     page.awaitText("audit", "Branch 138");

@@ -1,6 +1,7 @@
 package org.deepopf.stream.internal.situation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.deepopf.stream.internal.situation.FakeFeed.READY;
 import static org.deepopf.stream.internal.testing.ThreeBus.OVERLOADED_MW;
 import static org.deepopf.stream.internal.testing.ThreeBus.SECURE_MW;
 
@@ -13,9 +14,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.schemas.LoadSnapshot;
-import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.models.Models;
-import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.observe.Health;
 import org.deepopf.stream.internal.situation.Alarm.Kind;
 import org.deepopf.stream.internal.testing.ThreeBus;
@@ -28,10 +27,9 @@ class GridHistoryTest {
   private static final long NOON = Instant.parse("2026-01-15T12:00:00Z").toEpochMilli();
   private static final long SECOND = 1000;
   private static final long MINUTE = 60 * SECOND;
-  private static final Health READY = new Health(true, true, "running", 0);
 
   private final Models models = ThreeBus.models(ThreeBus.GRID);
-  private Situation situation = new Situation(models, false);
+  private Situation situation = FakeFeed.situation(models);
   private long offset;
 
   @AfterEach
@@ -40,11 +38,8 @@ class GridHistoryTest {
   }
 
   private Published result(long time, long sent, Snapshot snapshot) {
-    ServedModel model = models.current().get(0);
     LoadSnapshot event = ThreeBus.at(Instant.ofEpochMilli(time), snapshot);
-    Answer answer = model.answers().of(event, model.dispatcher().dispatch(snapshot));
-    var source = new Source("in", 0, offset++);
-    return new Published(source, sent, answer.audit(), answer.dispatch(), event, List.of(), false);
+    return FakeFeed.answer(models, new Source("in", 0, offset++), sent, event);
   }
 
   private void answer(long time, long sent, double loadMw) {
@@ -53,12 +48,11 @@ class GridHistoryTest {
 
   private void reject(String gridId, Long time, boolean snapshot) {
     var source = new Source("in", 0, offset++);
-    situation.add(new Rejection(NOON, gridId, "", time, snapshot, source, "Bad."), 0);
+    situation.add(new Rejection(NOON, gridId, "", time, offset, snapshot, source, "Bad."), 0);
   }
 
   private GridStatus status(long now) {
-    situation.readThrough(now, true);
-    return situation.status(ThreeBus.ID, READY, now);
+    return FakeFeed.status(situation, ThreeBus.ID, now);
   }
 
   private Alarm alarm(long now, Kind kind) {
@@ -72,7 +66,7 @@ class GridHistoryTest {
       int overloadedRun = 1 + random.nextInt(8);
       var minutesAgo = new ArrayList<>(IntStream.range(0, 20).boxed().toList());
       Collections.shuffle(minutesAgo, random);
-      situation = new Situation(models, false);
+      situation = FakeFeed.situation(models);
       for (int ago : minutesAgo) {
         boolean overloaded = ago < overloadedRun || (ago > overloadedRun && random.nextBoolean());
         answer(NOON - ago * MINUTE, NOON, overloaded ? OVERLOADED_MW : SECURE_MW);
@@ -115,7 +109,8 @@ class GridHistoryTest {
     answer(NOON - Duration.ofDays(1).toMillis(), NOON, SECURE_MW);
     assertThat(status(NOON + 11 * MINUTE).word()).as("a day is no usual step").isEqualTo("STALE");
 
-    for (int scan = 1; scan < 9; scan++) {
+    situation = FakeFeed.situation(models);
+    for (int scan = 8; scan >= 0; scan--) {
       answer(NOON - 4 * scan * SECOND, NOON, SECURE_MW);
     }
     assertThat(status(NOON + 38 * SECOND).word()).isEqualTo("SECURE");
@@ -164,7 +159,7 @@ class GridHistoryTest {
     for (Long time : new Long[] {null, NOON, NOON + SECOND}) {
       reject(time == null ? "no grid's key" : ThreeBus.ID, time, true);
       assertThat(status(NOON).word()).isEqualTo("UNKNOWN");
-      answer(time == null ? NOON : time, NOON, SECURE_MW);
+      answer(time == null ? NOON : time, NOON, SECURE_MW - offset);
       assertThat(status(NOON).word()).isEqualTo("SECURE");
     }
   }
@@ -178,6 +173,28 @@ class GridHistoryTest {
     assertThat(situation.status(ThreeBus.ID, waiting, NOON).word()).isEqualTo("UNKNOWN");
     situation.add(result(NOON, NOON, ThreeBus.loads(SECURE_MW)), NOON + SECOND);
     assertThat(status(NOON).word()).isEqualTo("UNKNOWN");
+  }
+
+  @Test
+  void aRepeatCountsIfItsAnswerIsGraverAndAnAllClearOfUnknownContentDoesNot() {
+    answer(NOON, NOON, SECURE_MW);
+    LoadSnapshot same = ThreeBus.at(Instant.ofEpochMilli(NOON), SECURE_MW);
+    situation.add(with(result(NOON, NOON, ThreeBus.loads(OVERLOADED_MW)), same), Long.MIN_VALUE);
+    assertThat(status(NOON).word()).as("as from another model").isEqualTo("OVERLOADED");
+    situation.add(with(result(NOON, NOON, ThreeBus.loads(SECURE_MW)), null), Long.MIN_VALUE);
+    assertThat(status(NOON).word()).isEqualTo("OVERLOADED");
+  }
+
+  private static Published with(Published it, LoadSnapshot snapshot) {
+    return new Published(
+        it.source(),
+        it.sentMillis(),
+        it.audit(),
+        it.dispatch(),
+        snapshot,
+        List.of(),
+        it.places(),
+        it.kept());
   }
 
   @Test

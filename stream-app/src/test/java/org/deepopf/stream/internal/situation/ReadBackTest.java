@@ -3,19 +3,22 @@ package org.deepopf.stream.internal.situation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.deepopf.stream.internal.situation.FakeFeed.READY;
 import static org.deepopf.stream.internal.testing.ThreeBus.SECURE_MW;
 
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.deepopf.grid.testing.SharedData;
+import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.kafka.GroupAdmin;
 import org.deepopf.stream.internal.kafka.RecordLimits;
 import org.deepopf.stream.internal.models.Models;
-import org.deepopf.stream.internal.observe.Health;
 import org.deepopf.stream.internal.testing.Fixtures;
 import org.deepopf.stream.internal.testing.Rig;
 import org.deepopf.stream.internal.testing.ThreeBus;
@@ -27,8 +30,6 @@ import org.junit.jupiter.api.Test;
 
 /** Reading results back from a real broker, whatever has become of its topics. */
 class ReadBackTest {
-  private static final Health READY = new Health(true, true, "running", 0);
-
   private final Instant now = Instant.now();
   private final Models models = ThreeBus.models(ThreeBus.GRID);
   private final Rig rig = new Rig();
@@ -53,7 +54,7 @@ class ReadBackTest {
         new ReadBack(
             new TopicCursors(rig.kafka, admin, 10_000),
             new RecordDecoding(known, steps, registry),
-            new Situation(known, false));
+            FakeFeed.situation(known));
     Fixtures.await("the ends", reading::catchUp);
     return reading;
   }
@@ -98,7 +99,7 @@ class ReadBackTest {
       rig.awaitCommitted(2);
       Fixtures.await("the ends", reading::catchUp);
       assertThat(status(reading).alarms()).isEmpty();
-      assertThat(status(reading).newest().cost()).isCloseTo(4800, within(1e-6));
+      assertThat(status(reading).present().cost()).isCloseTo(4800, within(1e-6));
     }
   }
 
@@ -121,6 +122,63 @@ class ReadBackTest {
           .extracting(it -> it.text())
           .containsExactly("A snapshot is waiting, with no answer.");
     }
+  }
+
+  @Test
+  void aRestartKnowsHowLongASnapshotHasBeenWaiting() throws Exception {
+    SharedData.assumeCi();
+    rig.start(models);
+    rig.send(ThreeBus.at(now.minusSeconds(60), SECURE_MW));
+    rig.awaitCommitted(1);
+    rig.stop();
+    byte[] next = rig.encode(ThreeBus.at(now.minusSeconds(30), SECURE_MW));
+    rig.send(
+        new ProducerRecord<>(rig.topics.snapshots(), 0, now.toEpochMilli() - 30_000, null, next));
+    rig.flush();
+    try (ReadBack reading = readBack(models)) {
+      assertThat(status(reading).doubts())
+          .extracting(it -> it.text())
+          .containsExactly("A snapshot is waiting, with no answer.");
+    }
+  }
+
+  /** The feeds lie in the past, so none has a snapshot that the processor would find far ahead. */
+  @Test
+  void randomFeedsAreReadBackToTheWordOfTheManual() throws Exception {
+    SharedData.assumeCi();
+    Map<String, List<SentSnapshot>> feeds = new TreeMap<>();
+    for (int seed = 0; seed < 60; seed++) {
+      List<SentSnapshot> feed = RandomFeed.of(seed, now.minusSeconds(30 * 86_400).toEpochMilli());
+      feeds.put(
+          "grid" + seed, feed.stream().filter(it -> it.time() - it.sent() <= 3_600_000).toList());
+    }
+    try (Models many = ThreeBus.models(ThreeBus.GRID, feeds.keySet().toArray(String[]::new))) {
+      rig.start(many);
+      feeds.forEach((gridId, feed) -> feed.forEach(it -> send(gridId, it)));
+      rig.awaitCommitted(feeds.values().stream().mapToInt(List::size).sum());
+      rig.stop();
+      try (ReadBack reading = readBack(many)) {
+        feeds.forEach(
+            (gridId, feed) -> {
+              var rule = new DocumentedRule(feed);
+              for (long later = 0; later < 1_300_000; later += 20_000) {
+                long then = feed.get(feed.size() - 1).sent() + later;
+                assertThat(FakeFeed.status(reading.situation(), gridId, then).word())
+                    .as("%s, %s ms after %s", gridId, later, feed)
+                    .isEqualTo(rule.word(then));
+              }
+            });
+      }
+    }
+  }
+
+  private void send(String gridId, SentSnapshot it) {
+    LoadSnapshot event = it.event();
+    event.setGridId(gridId);
+    byte[] value = it.fate() == SentSnapshot.Fate.UNREADABLE ? new byte[] {9} : rig.encode(event);
+    rig.send(
+        new ProducerRecord<>(
+            rig.topics.snapshots(), it.partition(), it.sent(), gridId.getBytes(UTF_8), value));
   }
 
   @Test

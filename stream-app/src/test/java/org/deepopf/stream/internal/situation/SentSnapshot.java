@@ -1,0 +1,50 @@
+package org.deepopf.stream.internal.situation;
+
+import java.time.Instant;
+import java.util.List;
+import org.deepopf.engine.Snapshot;
+import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.stream.internal.testing.ThreeBus;
+
+/**
+ * A snapshot of the three-bus grid, as its sender knows it. Times are in milliseconds.
+ *
+ * @param edition what tells it from others of its time and fate, by a little more load
+ */
+record SentSnapshot(long sent, long time, Fate fate, int edition, int partition) {
+  /** What becomes of it. The results come first, the gravest last. */
+  enum Fate {
+    SECURE(60),
+    OVERLOADED(250),
+    UNBALANCED(450),
+    REJECTED(60),
+    UNREADABLE(0);
+
+    private final double loadMw;
+
+    Fate(double loadMw) {
+      this.loadMw = loadMw;
+    }
+
+    Snapshot snapshot(int edition) {
+      Snapshot loads = ThreeBus.loads(loadMw + edition / 100.0);
+      return this == REJECTED ? loads.withBranchesOut(List.of(9)) : loads;
+    }
+  }
+
+  boolean answered() {
+    return fate.compareTo(Fate.REJECTED) < 0;
+  }
+
+  boolean warns() {
+    return answered() && fate != Fate.SECURE;
+  }
+
+  LoadSnapshot event() {
+    return ThreeBus.at(Instant.ofEpochMilli(time), fate.snapshot(edition));
+  }
+
+  SentSnapshot again(long now, int intoPartition) {
+    return new SentSnapshot(now, time, fate, edition, intoPartition);
+  }
+}
