@@ -30,10 +30,10 @@ final class ViewCache {
   synchronized Object apply(Scene scene, Situation situation, Function<GridView, Object> part) {
     GridView last = view;
     if (last == null || (!shows(last, scene) && System.nanoTime() - restsUntilNanos >= 0)) {
+      long start = System.nanoTime();
       view = null;
       Published result = situation.whole(scene.result());
       Published priced = wholeIfPossible(scene.priced(), situation);
-      long start = System.nanoTime();
       last = make(result, scene.before(), priced);
       long end = System.nanoTime();
       restsUntilNanos = end + REST_FACTOR * (end - start);

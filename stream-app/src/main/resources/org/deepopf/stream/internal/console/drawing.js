@@ -119,7 +119,9 @@ function placeLabels(cy, px) {
     const { size, font, label, marked } = it.data();
     return [{ x, y, w: size / 2, h: size / 2 }, ...(marked ? [box({ x, y: y + size / 2 + font * 0.7 }, label, font)] : [])];
   });
-  const covered = (a) => taken.reduce((sum, b) => sum + Math.max(0, a.w + b.w - Math.abs(a.x - b.x)) * Math.max(0, a.h + b.h - Math.abs(a.y - b.y)), 0);
+  const frame = cy.extent();
+  const cutOff = (a) => 10 * a.h * (Math.max(0, frame.x1 - a.x + a.w) + Math.max(0, a.x + a.w - frame.x2));
+  const covered = (a) => taken.reduce((sum, b) => sum + Math.max(0, a.w + b.w - Math.abs(a.x - b.x)) * Math.max(0, a.h + b.h - Math.abs(a.y - b.y)), cutOff(a));
   for (const it of cy.edges("[?label]").sort((a, b) => b.data("size") - a.data("size")).toArray()) {
     const [from, to] = [it.source().position(), it.target().position()];
     const at = box({ x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 }, it.data("label"), it.data("size") * px);
@@ -132,7 +134,7 @@ function placeLabels(cy, px) {
   }
 }
 
-/** Returns the functions that draw a picture and fit it to its frame. A click on a branch reports its limit. */
+/** Returns the functions that draw a picture, fit it to its frame and copy it. A click on a branch reports its limit. */
 export function drawing(element, onChoose) {
   const cy = cytoscape({ container: element, minZoom: 0.02, maxZoom: 2.5, boxSelectionEnabled: false, autounselectify: true });
   let wiring = "";
@@ -153,8 +155,9 @@ export function drawing(element, onChoose) {
     if (element.clientWidth === 0 || cy.nodes().empty()) return;
     cy.resize();
     const box = cy.nodes().boundingBox({ includeLabels: false });
-    const zoom = Math.min(cy.maxZoom(), (cy.width() - 110) / box.w, (cy.height() - 60) / box.h);
+    const zoom = Math.min(cy.maxZoom(), (cy.width() - Math.min(110, cy.width() / 6)) / box.w, (cy.height() - 60) / box.h);
     cy.viewport({ zoom, pan: { x: (cy.width() - zoom * (box.x1 + box.x2)) / 2, y: (cy.height() - zoom * (box.y1 + box.y2)) / 2 - 5 } });
+    resize();
   }
 
   cy.on("zoom", resize);
@@ -185,5 +188,13 @@ export function drawing(element, onChoose) {
     resize();
   }
 
-  return { draw, fit };
+  /** Cytoscape draws with the next frame, which printing does not wait for. So paper gets a copy. */
+  function copyTo(canvas) {
+    const SHARPNESS = 2;
+    [canvas.width, canvas.height] = [SHARPNESS * cy.width(), SHARPNESS * cy.height()];
+    const { x, y } = cy.pan();
+    cy.renderTo(canvas.getContext("2d"), SHARPNESS * cy.zoom(), { x: SHARPNESS * x, y: SHARPNESS * y }, 1);
+  }
+
+  return { draw, fit, copyTo };
 }

@@ -62,15 +62,16 @@ function focus({ chosen, unlisted, choices, relief: units, buses, busCount }, ti
 
 /** Returns the function that draws the picture. A click on a branch reports its limit. */
 export function picturePanel(onChoose) {
-  const { draw, fit } = drawing(byId("drawing"), onChoose);
+  const { draw, fit, copyTo } = drawing(byId("drawing"), onChoose);
   let chosenId = null;
   byId("fit").addEventListener("click", fit);
+  addEventListener("beforeprint", () => copyTo(byId("printed")));
   return ({ time, data, unpriced }) => {
     patch(byId("legend"), data ? legend(data, time, unpriced) : []);
     patch(byId("focus"), data ? focus(data, time) : []);
     if (chosenId !== (chosenId = data?.chosen?.id)) byId("focus").scrollTop = 0;
     // The layout is kept while there is nothing to show, since the same grid usually comes back.
-    byId("drawing").style.visibility = data ? "" : "hidden";
+    byId("drawing").style.visibility = byId("printed").style.visibility = data ? "" : "hidden";
     if (data) draw(data);
   };
 }

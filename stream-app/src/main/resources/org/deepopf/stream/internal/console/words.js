@@ -18,7 +18,7 @@ export const mw = (value) => `${number(value, Math.abs(value) < 0.1 && value !==
 export const plural = (count, one, many) => `${number(count)} ${count === 1 ? one : many}`;
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const micros = (us) => (us < 1e3 ? `${number(us)} µs` : us < 1e6 ? `${number(us / 1e3, 1)} ms` : span(us / 1e3));
-export const gap = (bound) => (bound == null ? "none" : bound <= 1e-9 ? "exact" : `≤ ${percent(Math.ceil(bound * 1e5) / 1e5, 3)}`);
+export const gap = (bound) => (bound == null ? "none" : bound <= 1e-9 ? "exact" : `≤\u00a0${percent(Math.ceil(bound * 1e5) / 1e5, 3)}`);
 
 export function span(ms) {
   if (ms < 120e3) return `${number(ms / 1e3)} s`;

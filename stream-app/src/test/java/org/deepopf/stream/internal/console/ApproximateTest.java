@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 /** The demo's day under the default gap, beside the exact optimum of each snapshot. */
 class ApproximateTest {
   @Test
-  void noLimitThatBindsIsCalledClearAndNoUnitThatShowsAtABoundIsCalledFree() {
+  void aCongestedGridHasALimitMarkedAndNoUnitThatShowsAtABoundIsCalledFree() {
     int unlistedInTheAudit = 0;
     int nearlyAtTheirMinimum = 0;
     try (Models usual = Fixtures.models();

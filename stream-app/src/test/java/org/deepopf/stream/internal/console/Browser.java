@@ -61,7 +61,12 @@ return [document.documentElement, ...document.querySelectorAll("body *")]
 
   private static final String NOTE_THE_PAPER =
 """
-addEventListener("beforeprint", () => (window.paper = getComputedStyle(document.getElementById("work")).backgroundColor));
+addEventListener("beforeprint", () => {
+  const canvas = document.getElementById("printed");
+  const pixels = canvas.width > 0 && canvas.height > 0 ? canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data : [];
+  window.whitePixels = new Uint32Array(pixels.buffer ?? 0).filter((it) => (it & 0xffffff) === 0xffffff).length;
+  window.paper = getComputedStyle(document.getElementById("work")).backgroundColor;
+});
 """;
 
   private static final String EXPORT =
@@ -242,6 +247,11 @@ document.querySelector(`#${arguments[0]} .export`).click();
     Object pdf = driver.executeCdpCommand("Page.printToPDF", Map.of()).get("data");
     save(name + ".pdf", Base64.getDecoder().decode((String) pdf));
     return (String) driver.executeScript("return window.paper");
+  }
+
+  /** Returns whether the last picture to be printed had its labels on white. */
+  boolean printedLabelsOnWhite() {
+    return (Boolean) driver.executeScript("return window.whitePixels > 500");
   }
 
   private void awaitFrame() {

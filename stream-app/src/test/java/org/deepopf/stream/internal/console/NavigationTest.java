@@ -274,6 +274,9 @@ class NavigationTest {
         page.open(rig.uri("/?grid=" + gridId + "&tab=" + tab.getKey()));
         page.awaitText(tab.getKey(), tab.getValue());
         assertThat(page.print(name)).as(name).isEqualTo("rgb(255, 255, 255)");
+        if (tab.getKey().equals("picture")) {
+          assertThat(page.printedLabelsOnWhite()).as(name).isTrue();
+        }
         assertThat(page.isDark()).isTrue();
         assertThat(page.tooWideOnAPhone(name)).as(name).isEmpty();
       }

@@ -202,6 +202,25 @@ class ReadBackTest {
   }
 
   @Test
+  void aGridThatIsNoLongerServedLosesItsAllClearWithItsNextSnapshot() throws Exception {
+    SharedData.assumeCi();
+    rig.start(models);
+    rig.send(ThreeBus.at(now, SECURE_MW));
+    rig.awaitCommitted(1);
+    rig.stop();
+    try (Models others = Fixtures.models()) {
+      rig.start(others);
+      rig.send(ThreeBus.at(now.plusSeconds(1), SECURE_MW));
+      rig.awaitCommitted(1);
+      rig.stop();
+      try (ReadBack reading = readBack(others)) {
+        assertThat(status(reading).word()).isEqualTo("UNKNOWN");
+        assertThat(status(reading).doubts().get(0).text()).contains("Unknown grid");
+      }
+    }
+  }
+
+  @Test
   void aGridThatOnlyAnotherInstanceServesIsShownToo() throws Exception {
     rig.start(models);
     rig.send(ThreeBus.at(now, ThreeBus.OVERLOADED_MW));
