@@ -31,6 +31,16 @@ record FeedTiming(long intervalMillis, boolean simulated) {
     return !simulated && it.timeMillis() > it.sentMillis();
   }
 
+  /**
+   * Returns whether one was sent shortly before another's time. If it also follows the other, that
+   * one was early, although a sender whose clock is fast gives it a timestamp that hides this.
+   */
+  boolean isStampedBefore(Sending it, Sending other) {
+    return !simulated
+        && it.sentMillis() < other.timeMillis()
+        && other.timeMillis() <= it.sentMillis() + reachMillis();
+  }
+
   /** Returns whether it was sent while it could still describe the present. */
   boolean isTimely(Sending it) {
     return it.timeMillis() >= it.sentMillis() - reachMillis();

@@ -55,20 +55,15 @@ final class GreenRule {
 
   /** One that was sent before its time hides neither what was found since, nor a silence. */
   private boolean counts(Sending it) {
-    if (!timing.hasCome(it.timeMillis(), nowMillis)) {
-      return false;
-    }
-    if (!timing.isEarly(it)) {
-      return true;
-    }
-    return (it.warns() || it.timeMillis() <= heardMillis + allowedAgeMillis)
+    return timing.hasCome(it.timeMillis(), nowMillis)
+        && (it.warns() || it.timeMillis() <= heardMillis + allowedAgeMillis)
         && Stream.concat(outcomes.results().values().stream(), rejections.stream())
             .noneMatch(other -> overtakes(other.standing(), it));
   }
 
   private boolean overtakes(Sending it, Sending early) {
-    return timing.isEarly(early)
-        && it.follows(early)
+    return it.follows(early)
+        && (timing.isEarly(early) || (it.warns() && timing.isStampedBefore(it, early)))
         && it.timeMillis() < early.timeMillis()
         && timing.isTimely(it)
         && it.gravity() >= early.gravity();

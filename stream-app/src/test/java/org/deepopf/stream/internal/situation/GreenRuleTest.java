@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 class GreenRuleTest {
   private static final long NOON = Instant.parse("2026-01-15T12:00:00Z").toEpochMilli();
   private static final int FEEDS =
-      Integer.getInteger("deepopf.feeds", Boolean.getBoolean("deepopf.ci") ? 2000 : 100);
+      Integer.getInteger("deepopf.feeds", Boolean.getBoolean("deepopf.ci") ? 2000 : 10);
   private static final long[] LOOKS_S = {0, 33, 35, 151, 331, 520, 631, 1200, 3600, 7200};
 
   private final Models models = ThreeBus.models(ThreeBus.GRID);
@@ -71,6 +71,16 @@ class GreenRuleTest {
     assertThat(status(420).doubts())
         .anyMatch(it -> it.text().contains("was rejected"))
         .anyMatch(it -> it.word().equals("STALE"));
+  }
+
+  @Test
+  void aFastClockThatAlsoStampsItsRecordHidesNoWarning() {
+    sendSecure(0, 2, 4, 545);
+    send(6, 6, UNBALANCED);
+    assertThat(words(545, 600)).containsExactly("UNBALANCED");
+    sendSecure(602);
+    send(-3600, -3600, UNBALANCED);
+    assertThat(status(602).word()).as("stamped with its own time, long ago").isEqualTo("SECURE");
   }
 
   @Test
