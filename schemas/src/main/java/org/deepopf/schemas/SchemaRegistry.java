@@ -9,6 +9,8 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 import org.deepopf.schemas.RegistryHttp.Reply;
@@ -22,6 +24,9 @@ public final class SchemaRegistry {
   private static final int SCHEMA_NOT_FOUND = 40403;
   private static final int MOST_REFERENCES = 64;
   private static final Duration HASTE = Duration.ofSeconds(10);
+
+  /** The start of a subject that names its context, as in {@code :.west:load-snapshots-value}. */
+  private static final Pattern CONTEXT = Pattern.compile(":\\.[^:]*:");
 
   private final RegistrySettings settings;
   private final RegistryHttp http;
@@ -131,10 +136,11 @@ public final class SchemaRegistry {
       throw unreadable(key, "is " + RegistryHttp.oneLine(format) + ", not Avro");
     }
     for (JsonNode reference : body.path("references")) {
+      String subject =
+          inContextOf(body.path("subject").asText(), reference.path("subject").asText());
       String path =
           "/subjects/%s/versions/%d?deleted=true"
-              .formatted(
-                  escape(reference.path("subject").asText()), reference.path("version").asLong());
+              .formatted(escape(subject), reference.path("version").asLong());
       if (referenced.add(path)) {
         if (referenced.size() > MOST_REFERENCES) {
           throw unreadable(key, "refers to more than " + MOST_REFERENCES + " others");
@@ -147,6 +153,14 @@ public final class SchemaRegistry {
     } catch (RuntimeException | StackOverflowError e) {
       throw unreadable(key, "is not valid Avro");
     }
+  }
+
+  /** A reference that names no context is in that of the schema which makes it. */
+  private static String inContextOf(String referrer, String subject) {
+    Matcher context = CONTEXT.matcher(referrer);
+    return context.lookingAt() && !CONTEXT.matcher(subject).lookingAt()
+        ? context.group() + subject
+        : subject;
   }
 
   private static InvalidEventException unreadable(SchemaKey key, String why) {
