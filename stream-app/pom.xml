@@ -22,6 +22,10 @@
       <artifactId>deepopf-schemas</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.deepopf</groupId>
+      <artifactId>deepopf-series</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams</artifactId>
     </dependency>
@@ -91,11 +95,6 @@
       <groupId>org.deepopf</groupId>
       <artifactId>deepopf-engine</artifactId>
       <type>test-jar</type>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.deepopf</groupId>
-      <artifactId>deepopf-series</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

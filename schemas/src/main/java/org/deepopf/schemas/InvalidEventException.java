@@ -6,7 +6,8 @@ import org.apache.kafka.common.errors.SerializationException;
 public final class InvalidEventException extends SerializationException {
   private static final long serialVersionUID = 1L;
 
-  InvalidEventException(String reason) {
+  /** An error whose reason is worded for the sender of the record. */
+  public InvalidEventException(String reason) {
     super(reason);
   }
 }

@@ -93,7 +93,7 @@ class ArchitectureTest {
         .whereLayer("model-export")
         .mayOnlyAccessLayers("series", "engine", "grid")
         .whereLayer("stream-app")
-        .mayOnlyAccessLayers("schemas", "engine", "grid")
+        .mayOnlyAccessLayers("schemas", "series", "engine", "grid")
         .whereLayer("series")
         .mayOnlyAccessLayers("engine", "grid")
         .whereLayer("engine")

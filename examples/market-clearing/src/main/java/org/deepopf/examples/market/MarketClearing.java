@@ -69,7 +69,9 @@ final class MarketClearing {
         record -> {
           try {
             LoadSnapshot snapshot =
-                snapshots.decode(record.topic(), record.headers(), record.value());
+                JsonLoads.read(record.value())
+                    .orElseGet(
+                        () -> snapshots.decode(record.topic(), record.headers(), record.value()));
             ledgers
                 .computeIfAbsent(snapshot.getGridId(), it -> new Ledger())
                 .add(snapshot, record.topic() + "/" + record.partition() + "/" + record.offset());

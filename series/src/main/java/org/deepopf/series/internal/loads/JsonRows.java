@@ -24,7 +24,6 @@ import org.deepopf.grid.internal.text.BadRowException;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.grid.internal.text.NameIndex;
 import org.deepopf.grid.internal.text.TextInput;
-import org.deepopf.series.internal.times.Stamp;
 import org.deepopf.series.internal.times.TimeReader;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +34,7 @@ final class JsonRows implements RowReader {
   private static final Pattern FREE_LAYOUT =
       Pattern.compile("\\s*+(?:\\[\\s*+(?:[{\\]]|\\z)|\\{\\h*+\\R)");
   private static final Pattern TIME_FIELD = Pattern.compile("\"time\"\\s*+:\\s*+\"([^\"]*+)\"");
-  private static final JsonFactory JSON =
+  static final JsonFactory JSON =
       JsonFactory.builder()
           .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -62,7 +61,11 @@ final class JsonRows implements RowReader {
     this.names = new NameIndex(format.grid());
     this.times = new TimeReader(format.table().times(), notes);
     unknown =
-        new UnknownFields(format.table(), names, it -> notes.accept(input.name() + ": " + it));
+        new UnknownFields(
+            format.table(),
+            names,
+            it -> notes.accept(input.name() + ": " + it),
+            "To go on without it, give --ignore-columns %s.");
     free = FREE_LAYOUT.matcher(input.start()).lookingAt();
   }
 
@@ -93,7 +96,7 @@ final class JsonRows implements RowReader {
       var fields = new JsonSnapshot(new JsonValues(json, () -> place, names, unknown));
       try {
         json.nextToken();
-        fields.read();
+        fields.readPastFaults();
         if (json.nextToken() != null) {
           fields.spoil("more follows the snapshot. Put each on a line of its own.");
         }
@@ -122,7 +125,7 @@ final class JsonRows implements RowReader {
       }
       String place = here.get() + " (snapshot " + position + ")";
       var fields = new JsonSnapshot(new JsonValues(json, here, names, unknown));
-      fields.read();
+      fields.readPastFaults();
       return row(fields, place, position);
     } catch (JsonProcessingException e) {
       throw new InputException(
@@ -147,7 +150,7 @@ final class JsonRows implements RowReader {
     };
   }
 
-  private static String invalid(JsonProcessingException e, JsonParser json, String place) {
+  static String invalid(JsonProcessingException e, JsonParser json, String place) {
     if (e instanceof StreamConstraintsException) {
       return "%s: the JSON is past a limit: %d levels of nesting, %d characters in a text, or 1000 in a number."
           .formatted(place, MAX_DEPTH, MAX_TEXT_CHARS);
@@ -179,16 +182,8 @@ final class JsonRows implements RowReader {
   }
 
   private Instant time(JsonSnapshot fields, String place) {
-    String text = fields.time(place);
     try {
-      // The schema counts milliseconds, so 1000 is a time. Ten digits can only mean seconds.
-      Stamp stamp =
-          fields.timeToken() == JsonToken.VALUE_NUMBER_INT
-                  && text.length() < 15
-                  && text.length() != 10
-              ? Stamp.of(Instant.ofEpochMilli(Long.parseLong(text)))
-              : times.stamp(text, () -> place, this::anyLaterTime);
-      return times.instant(stamp, place);
+      return fields.instant(times, this::anyLaterTime, place);
     } catch (DateTimeException e) {
       throw new BadRowException(place + ", field time: " + e.getMessage());
     }

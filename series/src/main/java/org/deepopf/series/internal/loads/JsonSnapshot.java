@@ -3,11 +3,13 @@ package org.deepopf.series.internal.loads;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.deepopf.engine.BranchRating;
@@ -21,6 +23,8 @@ import org.deepopf.grid.GridNames;
 import org.deepopf.grid.internal.text.BadRowException;
 import org.deepopf.grid.internal.text.CsvTable;
 import org.deepopf.grid.internal.text.Messages;
+import org.deepopf.series.internal.times.Stamp;
+import org.deepopf.series.internal.times.TimeReader;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one JSON snapshot. Their names match in any case, with or without underscores. */
@@ -60,9 +64,14 @@ final class JsonSnapshot {
    * Reads the parser's current value to its end, so that a bad field does not hide the id and the
    * time.
    */
-  void read() throws IOException {
+  void readPastFaults() throws IOException {
+    read(this::spoil);
+  }
+
+  /** Reads the parser's current value, and hands over each reason to reject it. */
+  void read(Consumer<BadRowException> faults) throws IOException {
     if (json.currentToken() != JsonToken.START_OBJECT) {
-      spoil("a snapshot is an object with time, busIds and loadMw.");
+      faults.accept(values.error("a snapshot is an object with time, busIds and loadMw."));
       json.skipChildren();
       return;
     }
@@ -73,10 +82,10 @@ final class JsonSnapshot {
       String key = CsvTable.key(values.field);
       try {
         if (json.nextToken() != JsonToken.VALUE_NULL && readField(key) && !seen.add(key)) {
-          spoil(Messages.quote(values.field) + " comes twice. Remove one.");
+          throw values.error(Messages.quote(values.field) + " comes twice. Remove one.");
         }
       } catch (BadRowException e) {
-        spoil(e);
+        faults.accept(e);
       }
       while (json.getParsingContext().getNestingDepth() > depth) {
         json.nextToken();
@@ -113,12 +122,18 @@ final class JsonSnapshot {
     return missingPoints;
   }
 
-  String time(String place) {
-    return required(time, "time", place);
+  @Nullable String time() {
+    return time;
   }
 
-  JsonToken timeToken() {
-    return timeToken;
+  Instant instant(TimeReader times, TimeReader.LaterTimes later, String place) {
+    String text = required(time, "time", place);
+    // The schema counts milliseconds, so 1000 is a time. Ten digits can only mean seconds.
+    Stamp stamp =
+        timeToken == JsonToken.VALUE_NUMBER_INT && text.length() < 15 && text.length() != 10
+            ? Stamp.of(Instant.ofEpochMilli(Long.parseLong(text)))
+            : times.stamp(text, () -> place, later);
+    return times.instant(stamp, place);
   }
 
   Snapshot snapshot(String place) {

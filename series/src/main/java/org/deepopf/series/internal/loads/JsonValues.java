@@ -49,8 +49,8 @@ final class JsonValues {
   void skipUnknown(String name, String owner, String known) throws IOException {
     if (!unknown.skip(name, json)) {
       throw error(
-          "%1$s is not a field of %2$s, and holds data that could change what it means. Use %3$s. To go on without it, give --ignore-columns %1$s."
-              .formatted(Messages.quote(name), owner, known));
+          "%s is not a field of %s, and holds data that could change what it means. Use %s. %s"
+              .formatted(Messages.quote(name), owner, known, unknown.wayOut(name)));
     }
   }
 

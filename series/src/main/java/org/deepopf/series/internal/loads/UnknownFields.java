@@ -31,12 +31,19 @@ final class UnknownFields {
   private final TableFormat format;
   private final NameIndex names;
   private final Consumer<String> notes;
+  private final String wayOut;
   private final Set<String> noted = new HashSet<>();
 
-  UnknownFields(TableFormat format, NameIndex names, Consumer<String> notes) {
+  /** The way out says how to do without a field, whose name stands for {@code %s}. */
+  UnknownFields(TableFormat format, NameIndex names, Consumer<String> notes, String wayOut) {
     this.format = format;
     this.names = names;
     this.notes = notes;
+    this.wayOut = wayOut;
+  }
+
+  String wayOut(String field) {
+    return wayOut.formatted(Messages.quote(field));
   }
 
   /** Returns whether the parser's current value may be left out, and if so passes over it. */

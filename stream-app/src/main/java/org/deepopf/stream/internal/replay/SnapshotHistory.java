@@ -10,10 +10,10 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.InvalidEventException;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.RegistryException;
+import org.deepopf.stream.internal.events.SnapshotDecoder;
 import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.kafka.KafkaFailures;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
@@ -29,7 +29,7 @@ public final class SnapshotHistory implements Iterator<SnapshotHistory.Entry>, A
   private final KafkaSettings kafka;
   private final String gridId;
   private final TimeRange range;
-  private final EventSerde<LoadSnapshot> events;
+  private final SnapshotDecoder events;
   private final Iterator<Span> spans;
   private @Nullable PartitionReader reader;
   private @Nullable Entry pending;
@@ -49,7 +49,7 @@ public final class SnapshotHistory implements Iterator<SnapshotHistory.Entry>, A
     this.kafka = kafka;
     this.gridId = gridId;
     this.range = range;
-    events = new EventSerde<>(LoadSnapshot.class, kafka.registry());
+    events = new SnapshotDecoder(kafka.registry());
     List<Span> all = explained(() -> PartitionReader.spans(kafka, topic));
     if (all.isEmpty()) {
       throw new InputException("There is no topic " + topic + " to train on. Check --bootstrap.");

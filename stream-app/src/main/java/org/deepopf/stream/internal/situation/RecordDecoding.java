@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.deepopf.engine.InputException;
 import org.deepopf.schemas.BranchLimit;
@@ -20,6 +19,8 @@ import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.TelemetryReading;
 import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.events.Answers;
+import org.deepopf.stream.internal.events.EventDecoder;
+import org.deepopf.stream.internal.events.SnapshotDecoder;
 import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.models.ServedModel;
@@ -40,7 +41,7 @@ final class RecordDecoding {
   private final TopicNames topics;
   private final EventSerde<FeasibilityAudit> audits;
   private final EventSerde<Dispatch> dispatches;
-  private final EventSerde<LoadSnapshot> snapshots;
+  private final SnapshotDecoder snapshots;
   private final ReadingDecoder readings;
 
   /** The steps' serdes know their schemas, so an outage of the registry does not blind these. */
@@ -65,7 +66,8 @@ final class RecordDecoding {
   Published result(ConsumerRecord<byte[], byte[]> record, Source source, Companions companions) {
     FeasibilityAudit audit = audits.decode(record.topic(), record.headers(), record.value());
     Dispatch dispatch =
-        decode(dispatches, topics.dispatch(), companions.dispatch(source, record.partition()));
+        decode(
+            dispatches::decode, topics.dispatch(), companions.dispatch(source, record.partition()));
     LoadSnapshot snapshot = decode(snapshots, topics.snapshots(), companions.snapshot(source));
     // A topic that has been made again has other records at the same offsets.
     if (dispatch != null
@@ -156,8 +158,8 @@ final class RecordDecoding {
     }
   }
 
-  private static <T extends SpecificRecord> @Nullable T decode(
-      EventSerde<T> serde, String topic, @Nullable ConsumerRecord<byte[], byte[]> record) {
+  private static <T> @Nullable T decode(
+      EventDecoder<T> serde, String topic, @Nullable ConsumerRecord<byte[], byte[]> record) {
     try {
       return record == null ? null : serde.decode(topic, record.headers(), record.value());
     } catch (InvalidEventException | RegistryException e) {

@@ -13,7 +13,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import org.apache.kafka.common.header.Headers;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.internal.text.CsvNumbers;
 import org.deepopf.grid.internal.text.Messages;
@@ -23,6 +22,7 @@ import org.deepopf.schemas.Quality;
 import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.TelemetryReading;
 import org.deepopf.schemas.TimedOffer;
+import org.deepopf.stream.internal.events.ValueForms;
 import org.deepopf.stream.internal.topology.Input;
 
 /** Reads a reading as Avro, or as the JSON that Kafka Connect and MQTT bridges send. */
@@ -59,7 +59,7 @@ public final class ReadingDecoder {
     TelemetryReading reading;
     try {
       reading =
-          value == null || isAvro(value, input.headers())
+          value == null || ValueForms.isAvro(value, input.headers())
               ? avro.decode(input.source().topic(), input.headers(), value)
               : fromJson(value);
     } catch (InvalidEventException e) {
@@ -72,14 +72,6 @@ public final class ReadingDecoder {
               + ". Send ISO 8601, or milliseconds since 1970.");
     }
     return reading;
-  }
-
-  /** The header names the schema of a JSON object too, if Confluent's JSON serializer wrote it. */
-  private static boolean isAvro(byte[] value, Headers headers) {
-    return value.length == 0
-        || value[0] == 0
-        || value[0] == 1
-        || (value[0] != '{' && headers.lastHeader("__value_schema_id") != null);
   }
 
   static boolean isPlausible(Instant time) {

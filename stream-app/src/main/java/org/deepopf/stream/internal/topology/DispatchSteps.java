@@ -9,11 +9,11 @@ import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.schemas.InvalidEventException;
-import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.RegistryException;
 import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.events.AnswerDigest;
+import org.deepopf.stream.internal.events.SnapshotDecoder;
 import org.deepopf.stream.internal.events.Snapshots;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.models.ServedModel;
@@ -39,7 +39,7 @@ public final class DispatchSteps {
   private final Models models;
   private final Outputs outputs;
   private final RegistryWait registryWait;
-  private final EventSerde<LoadSnapshot> snapshots;
+  private final SnapshotDecoder snapshots;
   private final EventSerde<Dispatch> dispatches;
   private final EventSerde<FeasibilityAudit> audits;
 
@@ -49,7 +49,7 @@ public final class DispatchSteps {
     this.models = models;
     this.outputs = outputs;
     this.registryWait = registryWait;
-    this.snapshots = new EventSerde<>(LoadSnapshot.class, registry);
+    this.snapshots = new SnapshotDecoder(registry);
     this.dispatches = new EventSerde<>(Dispatch.class, registry);
     this.audits = new EventSerde<>(FeasibilityAudit.class, registry);
     dispatches.prepare(outputs.topics().dispatch());
@@ -71,7 +71,7 @@ public final class DispatchSteps {
   }
 
   /** Returns that of the snapshots, which knows every schema that this instance has met. */
-  public EventSerde<LoadSnapshot> snapshots() {
+  public SnapshotDecoder snapshots() {
     return snapshots;
   }
 

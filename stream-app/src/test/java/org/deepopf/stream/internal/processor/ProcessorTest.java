@@ -101,7 +101,7 @@ class ProcessorTest {
       List<Bad> bad =
           List.of(
               new Bad(null, "undecodable", "no value"),
-              new Bad("{}".getBytes(UTF_8), "undecodable", "wire format"),
+              new Bad("{}".getBytes(UTF_8), "undecodable", "no gridId"),
               new Bad(new byte[] {0, 0, 0, 99, 99, 1}, "undecodable", "25443"),
               new Bad(Arrays.copyOf(good, 40), "undecodable", "LoadSnapshot"),
               new Bad(rig.encode(elsewhere), "unknown_grid", "atlantis"),
