@@ -24,11 +24,12 @@ public record TimeRange(Instant from, Instant to) {
         : containsTimestamp(timestamp);
   }
 
-  boolean containsTimestamp(long timestamp) {
+  /** Returns whether a record's timestamp lies within. A negative one is before all times. */
+  public boolean containsTimestamp(long timestamp) {
     return contains(timestamp < 0 ? Instant.MIN : Instant.ofEpochMilli(timestamp));
   }
 
-  boolean contains(Instant time) {
+  public boolean contains(Instant time) {
     return !time.isBefore(from) && time.isBefore(to);
   }
 }

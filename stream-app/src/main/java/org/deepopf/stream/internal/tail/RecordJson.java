@@ -6,8 +6,8 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
+import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
@@ -18,10 +18,11 @@ import org.deepopf.schemas.EventJson;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.schemas.InvalidEventException;
-import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.RegistryException;
 import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.Topics;
+import org.deepopf.stream.internal.events.EventDecoder;
+import org.deepopf.stream.internal.events.SnapshotDecoder;
 import org.deepopf.stream.internal.telemetry.ReadingDecoder;
 import org.deepopf.stream.internal.topology.Input;
 import org.deepopf.stream.internal.topology.RegistryWait;
@@ -37,20 +38,21 @@ public final class RecordJson {
           Topics.REASON_HEADER, Topics.CAUSE_HEADER, Topics.SOURCE_HEADER, Topics.TRUNCATED_HEADER);
 
   private final boolean rejections;
-  private final Function<Input, IndexedRecord> decoder;
+  private final Function<Input, GenericRecord> decoder;
+  private final ReadingDecoder readings;
   private final RegistryWait registryWait;
 
   public RecordJson(String topic, SchemaRegistry registry, RegistryWait registryWait) {
     String base = topic.replaceFirst("\\.[\\w.-]+$", "");
     this.rejections = base.equals(Topics.REJECTED);
     this.registryWait = registryWait;
+    this.readings = new ReadingDecoder(registry);
     this.decoder =
         switch (base) {
-          case Topics.DISPATCH -> decoder(new EventSerde<>(Dispatch.class, registry));
-          case Topics.AUDIT -> decoder(new EventSerde<>(FeasibilityAudit.class, registry));
-          case Topics.SNAPSHOTS, Topics.REJECTED ->
-              decoder(new EventSerde<>(LoadSnapshot.class, registry));
-          case Topics.TELEMETRY -> new ReadingDecoder(registry)::decode;
+          case Topics.DISPATCH -> decoder(new EventSerde<>(Dispatch.class, registry)::decode);
+          case Topics.AUDIT -> decoder(new EventSerde<>(FeasibilityAudit.class, registry)::decode);
+          case Topics.SNAPSHOTS, Topics.REJECTED -> decoder(new SnapshotDecoder(registry)::decode);
+          case Topics.TELEMETRY -> readings::decode;
           default ->
               throw new InputException(
                   "TOPIC cannot be %s. Name one of %s, %s, %s, %s and %s."
@@ -64,18 +66,26 @@ public final class RecordJson {
         };
   }
 
-  public void write(ConsumerRecord<byte[], byte[]> record, JsonGenerator json) throws IOException {
-    IndexedRecord event = null;
+  /** Writes a record if it is among those chosen, and returns whether it was. */
+  public boolean write(
+      ConsumerRecord<byte[], byte[]> record, RecordChoice choice, JsonGenerator json)
+      throws IOException {
+    Input stored = Input.of(record);
+    Input input = asSent(stored);
+    GenericRecord event = null;
     String problem = null;
     try {
-      Input input = Input.of(record);
-      event = registryWait.until(input.source(), () -> decoder.apply(input));
+      event = registryWait.until(stored.source(), () -> decoder.apply(input));
     } catch (InvalidEventException | InputException | RegistryException e) {
       problem = e.getMessage();
     }
+    if (!choice.takesAll()
+        && !choice.takes(event == null ? rejectedReading(input) : event, record.timestamp())) {
+      return false;
+    }
     if (event != null && !rejections) {
       writeEvent(event, record.headers().lastHeader(Topics.SUPERSEDED_HEADER), json);
-      return;
+      return true;
     }
     json.writeStartObject();
     if (rejections) {
@@ -85,17 +95,30 @@ public final class RecordJson {
     }
     writeOriginal(record, json);
     json.writeEndObject();
+    return true;
   }
 
   /** A rejection's schema is under the subject of the topic that it came from. */
-  private Function<Input, IndexedRecord> decoder(EventSerde<?> serde) {
-    return input -> {
-      Source original = rejections ? Source.of(input.headers()) : null;
-      return serde.decode(
-          Objects.requireNonNullElse(original, input.source()).topic(),
-          input.headers(),
-          input.value());
-    };
+  private Input asSent(Input input) {
+    Source original = rejections ? Source.of(input.headers()) : null;
+    return original == null
+        ? input
+        : new Input(original, input.timestamp(), input.key(), input.value(), input.headers());
+  }
+
+  private static Function<Input, GenericRecord> decoder(EventDecoder<GenericRecord> events) {
+    return input -> events.decode(input.source().topic(), input.headers(), input.value());
+  }
+
+  /** Readings are rejected to the same topic as snapshots, and have a grid and a time too. */
+  private @Nullable GenericRecord rejectedReading(Input input) {
+    try {
+      return rejections && input.source().topic().equals(Topics.TELEMETRY)
+          ? readings.decode(input)
+          : null;
+    } catch (InputException | RegistryException e) {
+      return null;
+    }
   }
 
   private static void writeEvent(
