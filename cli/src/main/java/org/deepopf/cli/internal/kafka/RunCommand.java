@@ -59,7 +59,7 @@ public final class RunCommand implements Callable<Integer> {
       paramLabel = "N",
       description =
           "Threads that share this instance's partitions. Default: one for each partition, up to"
-              + " twice the cores.")
+              + " the number of cores.")
   private @Nullable Integer threads;
 
   @Option(

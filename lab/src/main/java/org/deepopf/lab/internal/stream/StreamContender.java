@@ -16,7 +16,7 @@ import org.deepopf.stream.internal.topology.Input;
 import org.deepopf.stream.internal.topology.Output;
 import org.deepopf.stream.internal.topology.TopicNames;
 
-/** A topology under measurement, on one stream thread. */
+/** A topology under measurement, on the stream threads that {@code run} has by default. */
 interface StreamContender {
   Started start(String applicationId, TopicNames topics);
 
@@ -32,7 +32,7 @@ interface StreamContender {
   /** The processor as {@code run} starts it, metrics and console history included. */
   static StreamContender deepOpf(KafkaSettings kafka, Models models, Traffic traffic) {
     return (id, topics) -> {
-      var options = Processor.Options.of(id, topics);
+      var options = Processor.Options.of(id, topics).withEnoughThreads();
       Processor processor = new Processor(kafka, models, options, line -> {});
       return new Started(
           processor.start(traffic.telemetry()), processor::close, processor::rejections);
@@ -64,13 +64,19 @@ interface StreamContender {
                             samples.snapshot(it.source().offset() / perScan)))
                     : List.of());
       }
+      var config =
+          KafkaTuning.streams(
+              kafka,
+              id,
+              Processor.Options.of(id)
+                  .withEnoughThreads()
+                  .threads(TopicSettings.DEFAULTS.partitions()),
+              TopicSettings.OUTPUT_RECORD_BYTES,
+              true);
+      // With no solve to wait for, it takes as many records as Kafka Streams does by default.
+      config.put("main.consumer.max.poll.records", 1000);
       var topology =
-          new RunningTopology(
-              builder.build(),
-              KafkaTuning.streams(kafka, id, TopicSettings.OUTPUT_RECORD_BYTES),
-              null,
-              failure -> false,
-              line -> {});
+          new RunningTopology(builder.build(), config, null, failure -> false, line -> {});
       return new Started(topology, topology::close, () -> 0);
     };
   }

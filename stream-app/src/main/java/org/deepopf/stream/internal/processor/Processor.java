@@ -49,7 +49,7 @@ import org.jspecify.annotations.Nullable;
 /** The stream processor: the topology under Kafka Streams, with its probes, metrics and console. */
 public final class Processor implements AutoCloseable {
   /** Work that is still under way at a stop is done again, so it is not waited for long. */
-  private static final Duration STOP_PATIENCE = Duration.ofSeconds(5);
+  private static final Duration STOP_PATIENCE = Duration.ofSeconds(3);
 
   private final KafkaSettings kafka;
   private final Models models;
@@ -66,6 +66,7 @@ public final class Processor implements AutoCloseable {
   /** The parts of a started processor. */
   private record Running(
       RunningTopology topology,
+      Clients clients,
       Readiness readiness,
       OtherWriters otherWriters,
       KafkaStreamsMetrics metrics) {}
@@ -92,8 +93,27 @@ public final class Processor implements AutoCloseable {
       Duration commitPatience) {
     public static final Duration COMMIT_PATIENCE = Duration.ofSeconds(15);
 
-    /** One thread for each partition of the snapshots, up to twice the cores. */
+    /** One thread for each partition of the snapshots, up to the cores. */
     public static final int ENOUGH_THREADS = 0;
+
+    /** Returns how many threads to start. */
+    public int threads(int partitions) {
+      return threads != ENOUGH_THREADS
+          ? threads
+          : Math.min(partitions, Runtime.getRuntime().availableProcessors());
+    }
+
+    /** Returns the same with the threads that {@code run} has by default. */
+    public Options withEnoughThreads() {
+      return new Options(
+          applicationId,
+          ENOUGH_THREADS,
+          topics,
+          creation,
+          answerAgain,
+          registryPatience,
+          commitPatience);
+    }
 
     /** Returns one thread on the live topics. */
     public static Options of(String applicationId) {
@@ -182,10 +202,18 @@ public final class Processor implements AutoCloseable {
     RecordLimits scans =
         telemetry.isEmpty() ? results : RecordLimits.of(kafka, List.of(topics.snapshots()));
     var config = new HashMap<>(PointsAssignor.config(telemetry.points().size()));
-    config.putAll(KafkaTuning.streams(kafka, options.applicationId(), results.and(scans).bytes()));
-    var group = new GroupAdmin(kafka, String.valueOf(config.get("application.id")));
+    String id =
+        String.valueOf(
+            kafka.streamsConfig().getOrDefault("application.id", options.applicationId()));
+    var group = new GroupAdmin(kafka, id);
     admin = group;
-    config.putIfAbsent("num.stream.threads", threads(group));
+    config.putAll(
+        KafkaTuning.streams(
+            kafka,
+            id,
+            options.threads(group.partitions(topics.snapshots()).size()),
+            results.and(scans).bytes(),
+            KafkaTuning.areQuick(models.mostBuses(), !telemetry.isEmpty())));
 
     var inputTopics = new InputTopics(group, inputs);
     var outputs = new Outputs(topics, results, group.group(), inputTopics.ids());
@@ -214,19 +242,14 @@ public final class Processor implements AutoCloseable {
               new TelemetryPast(kafka, group, changelog, resume));
     }
     var otherWriters = new OtherWriters(kafka, topics.audit(), group.group(), log);
-    var topology =
-        new RunningTopology(
-            builder.build(),
-            config,
-            new Clients(transactions, inputTopics),
-            changelog::repairs,
-            log);
+    var clients = new Clients(transactions, inputTopics);
+    var topology = new RunningTopology(builder.build(), config, clients, changelog::repairs, log);
 
     var lag = new GroupLag(kafka, group, inputs, log);
     var readiness =
         new Readiness(topology, lag, transactions, registryWait, options.commitPatience(), log);
     readiness.addGauges(metrics());
-    running = new Running(topology, readiness, otherWriters, bind(topology));
+    running = new Running(topology, clients, readiness, otherWriters, bind(topology));
     repeat(readiness::look, topology);
     repeat(inputTopics::look, topology);
     repeat(otherWriters::look, topology);
@@ -235,15 +258,6 @@ public final class Processor implements AutoCloseable {
       endpoints.follow(steps);
     }
     return topology;
-  }
-
-  /** More threads than cores keep the cores busy while some of them wait for a commit. */
-  private int threads(GroupAdmin group) {
-    return options.threads() != Options.ENOUGH_THREADS
-        ? options.threads()
-        : Math.min(
-            group.partitions(options.topics().snapshots()).size(),
-            2 * Runtime.getRuntime().availableProcessors());
   }
 
   private KStream<byte[], Input> read(StreamsBuilder builder, String topic, ResumePoints resume) {
@@ -318,7 +332,10 @@ public final class Processor implements AutoCloseable {
       now.readiness().close();
       now.metrics().close();
       registryWait.stop();
-      stopped = now.topology().stop(STOP_PATIENCE);
+      if (!now.topology().stop(STOP_PATIENCE)) {
+        now.clients().cutOff();
+        stopped = now.topology().stop(STOP_PATIENCE);
+      }
     }
     timer.shutdownNow();
     if (now != null) {

@@ -2,6 +2,8 @@ package org.deepopf.stream.internal.runtime;
 
 import java.time.Duration;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
@@ -18,10 +20,16 @@ import org.apache.kafka.streams.KafkaClientSupplier;
 public final class Clients implements KafkaClientSupplier {
   private final Transactions transactions;
   private final InputTopics inputs;
+  private final Set<Producer<byte[], byte[]>> producers = ConcurrentHashMap.newKeySet();
 
   public Clients(Transactions transactions, InputTopics inputs) {
     this.transactions = transactions;
     this.inputs = inputs;
+  }
+
+  /** Makes every commit that is under way fail. One to a deleted topic would try for ever. */
+  public void cutOff() {
+    producers.forEach(it -> it.close(Duration.ZERO));
   }
 
   @Override
@@ -31,32 +39,9 @@ public final class Clients implements KafkaClientSupplier {
 
   @Override
   public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-    return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer()) {
-      @Override
-      public void sendOffsetsToTransaction(
-          Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group) {
-        inputs.checkDuring(() -> super.sendOffsetsToTransaction(offsets, group));
-      }
-
-      @Override
-      public void commitTransaction() {
-        super.commitTransaction();
-        transactions.committed();
-      }
-
-      @Override
-      public void abortTransaction() {
-        transactions.abandoned();
-        super.abortTransaction();
-      }
-
-      @Override
-      public void close() {
-        transactions.abandoned();
-        // What is still unsent belongs to no transaction that could commit.
-        super.close(Duration.ZERO);
-      }
-    };
+    var producer = new ReportingProducer(config);
+    producers.add(producer);
+    return producer;
   }
 
   @Override
@@ -72,5 +57,37 @@ public final class Clients implements KafkaClientSupplier {
   @Override
   public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
     return getConsumer(config);
+  }
+
+  private final class ReportingProducer extends KafkaProducer<byte[], byte[]> {
+    ReportingProducer(Map<String, Object> config) {
+      super(config, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    @Override
+    public void sendOffsetsToTransaction(
+        Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group) {
+      inputs.checkDuring(() -> super.sendOffsetsToTransaction(offsets, group));
+    }
+
+    @Override
+    public void commitTransaction() {
+      super.commitTransaction();
+      transactions.committed();
+    }
+
+    @Override
+    public void abortTransaction() {
+      transactions.abandoned();
+      super.abortTransaction();
+    }
+
+    @Override
+    public void close() {
+      transactions.abandoned();
+      producers.remove(this);
+      // What is still unsent belongs to no transaction that could commit.
+      close(Duration.ZERO);
+    }
   }
 }

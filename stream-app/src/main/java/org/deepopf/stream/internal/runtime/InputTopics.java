@@ -77,8 +77,8 @@ public final class InputTopics {
     }
   }
 
-  private static InputException gone(String what) {
+  static InputException gone(String what) {
     return new InputException(
-        "The topic %s. Start again, and it is read from its beginning.".formatted(what));
+        what + ". Start again, and the new topic is read from its beginning.");
   }
 }

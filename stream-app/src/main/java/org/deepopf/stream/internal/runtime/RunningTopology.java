@@ -20,6 +20,7 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KafkaStreams.State;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.MissingSourceTopicException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.deepopf.engine.InputException;
 import org.jspecify.annotations.Nullable;
@@ -135,7 +136,10 @@ public final class RunningTopology implements AutoCloseable {
       log.accept("A stream thread starts again from its last commit. " + rootMessage(failure));
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
-    fail(failure);
+    fail(
+        failure instanceof MissingSourceTopicException
+            ? InputTopics.gone("An input topic has been deleted")
+            : failure);
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
   }
 

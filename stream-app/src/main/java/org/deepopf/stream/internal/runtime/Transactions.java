@@ -9,6 +9,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TransactionAbortableException;
 import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.processor.api.ContextualFixedKeyProcessor;
@@ -27,6 +28,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Transactions {
   private static final long SLOW_NANOS = Duration.ofSeconds(1).toNanos();
+
+  /** A record that finds its thread idle for so long is no part of a backlog. */
+  private static final long IDLE_NANOS = Duration.ofMillis(3).toNanos();
+
+  /** Such a record is committed at once, unless the last commit is more recent than this. */
+  private static final long BETWEEN_COMMITS_NANOS = Duration.ofMillis(50).toNanos();
 
   /** A record whose task has closed may come again, so it counts as waiting for this long. */
   private static final long RETURN_NANOS = Duration.ofSeconds(10).toNanos();
@@ -54,8 +61,17 @@ public final class Transactions {
     final Set<TopicPartition> partitions = new HashSet<>();
     int records;
     int mostRecords = 1;
-    long lastDoneNanos;
+    int abortsInARow;
+    long lastDoneNanos = System.nanoTime();
+    long lastCommitNanos = lastDoneNanos;
     volatile @Nullable Taken atWork;
+
+    /** Counts a record in, and returns whether it is to be the last. */
+    boolean add(long nowNanos) {
+      return ++records >= mostRecords
+          || (nowNanos - lastDoneNanos >= IDLE_NANOS
+              && nowNanos - lastCommitNanos >= BETWEEN_COMMITS_NANOS);
+    }
   }
 
   public Transactions(CommitListener listener) {
@@ -86,7 +102,8 @@ public final class Transactions {
   /** Takes note that the calling thread has committed. */
   void committed() {
     Open it = open.get();
-    if (it.records > 0 && System.nanoTime() - it.lastDoneNanos >= SLOW_NANOS) {
+    it.lastCommitNanos = System.nanoTime();
+    if (it.records > 0 && it.lastCommitNanos - it.lastDoneNanos >= SLOW_NANOS) {
       it.mostRecords = Math.max(1, it.records / 2);
     } else if (it.records >= it.mostRecords) {
       it.mostRecords += 1 + it.mostRecords / 8;
@@ -94,6 +111,7 @@ public final class Transactions {
     it.partitions.forEach(waits::remove);
     it.partitions.clear();
     it.records = 0;
+    it.abortsInARow = 0;
     listener.committed();
   }
 
@@ -104,6 +122,7 @@ public final class Transactions {
       it.partitions.clear();
       it.records = 0;
       it.mostRecords = 1;
+      it.abortsInARow++;
       listener.aborted();
     }
   }
@@ -114,6 +133,10 @@ public final class Transactions {
     @Override
     public void process(FixedKeyRecord<byte[], Input> record) {
       Open transaction = open.get();
+      if (transaction.abortsInARow > 1) {
+        // Only a new thread is sure to look for a commit after each record, and not after several.
+        throw new TransactionAbortableException("Two transactions in a row were aborted.");
+      }
       var taken = new Taken(record.value().source(), System.nanoTime());
       if (partition == null) {
         partition = new TopicPartition(taken.record().topic(), taken.record().partition());
@@ -125,7 +148,7 @@ public final class Transactions {
         Taken first = before != null && again ? before.first() : taken;
         waits.put(partition, new Wait(first, transaction, OptionalLong.empty()));
       }
-      if (++transaction.records >= transaction.mostRecords) {
+      if (transaction.add(taken.nanos())) {
         context().commit();
       }
       transaction.atWork = taken;

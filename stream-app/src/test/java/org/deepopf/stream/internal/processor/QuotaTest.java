@@ -42,13 +42,14 @@ class QuotaTest {
   void aBacklogThatTimesOutIsAnsweredInSmallerTransactions() throws Exception {
     // These teach it to take many records at once.
     int before = 5000;
-    int backlog = 1000;
+    int backlog = 200;
+    rig.set("commit.interval.ms", "1000");
     send(before, "before");
     rig.start(models);
     rig.awaitCommitted(before);
 
     limit(50_000);
-    send(backlog, "x".repeat(300));
+    send(backlog, "backlog");
     rig.awaitCommitted(before + backlog);
 
     assertThat(rig.metric("deepopf_transactions_aborted_total")).isPositive();

@@ -106,7 +106,8 @@ class TakeoverTest {
       send(30, false);
 
       assertThatThrownBy(() -> RunningTopology.await(topology.ended()))
-          .hasMessageContaining("has stopped");
+          .hasMessageContaining("has been deleted");
+      assertThat(processor.stop()).isTrue();
     }
     try (var processor = new Processor(kafka, models, rig.options(rig.name, false), line -> {})) {
       processor.start();

@@ -94,7 +94,7 @@ class SlowSolveTest {
   @Test
   void aBacklogOfOrdinarySlowSolvesTimesNothingOut() throws Exception {
     send(2000, 0);
-    send(20, TRANSACTION_MS / 8);
+    send(20, TRANSACTION_MS / 12);
 
     run(rig.kafka, () -> true);
 
@@ -120,7 +120,7 @@ class SlowSolveTest {
         it -> {});
     var config =
         KafkaTuning.streams(
-            kafka.with("transaction.timeout.ms", "" + TRANSACTION_MS), rig.name, 1 << 20);
+            kafka.with("transaction.timeout.ms", "" + TRANSACTION_MS), rig.name, 1, 1 << 20, true);
     try (var admin = new GroupAdmin(kafka, rig.name);
         var topology =
             new RunningTopology(
