@@ -1,6 +1,7 @@
 package org.deepopf.stream.internal.kafka;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
@@ -10,6 +11,13 @@ import org.apache.kafka.common.KafkaFuture;
 /** The ids of some topics at one moment. A topic that is deleted and made again gets another. */
 public record TopicIds(Map<String, String> byName) {
   public static final TopicIds NONE = new TopicIds(Map.of());
+
+  /** Returns the id that one topic has now. */
+  public static TopicIds now(KafkaSettings kafka, String topic) {
+    try (var admin = new GroupAdmin(kafka, "")) {
+      return admin.call(it -> ask(it, List.of(topic)));
+    }
+  }
 
   /** Asks for the ids as they are now. */
   public static KafkaFuture<TopicIds> ask(Admin admin, Collection<String> topics) {

@@ -25,6 +25,7 @@ import org.deepopf.stream.internal.events.SettingWords;
 import org.deepopf.stream.internal.kafka.KafkaFailures;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.RecordLimits;
+import org.deepopf.stream.internal.kafka.TopicIds;
 import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.models.ServedModel;
@@ -34,6 +35,7 @@ import org.deepopf.stream.internal.runtime.PartitionReader;
 import org.deepopf.stream.internal.runtime.PartitionReader.Span;
 import org.deepopf.stream.internal.topology.DispatchSteps;
 import org.deepopf.stream.internal.topology.Input;
+import org.deepopf.stream.internal.topology.Origin;
 import org.deepopf.stream.internal.topology.Output;
 import org.deepopf.stream.internal.topology.Outputs;
 import org.deepopf.stream.internal.topology.RegistryWait;
@@ -115,7 +117,8 @@ public final class Replay {
   }
 
   private void write(List<Span> input, OffsetListener progress) {
-    Outputs outputs = new Outputs(topics, RecordLimits.of(kafka, topics.outputs()));
+    TopicIds ids = TopicIds.now(kafka, topics.snapshots());
+    Outputs outputs = new Outputs(topics, RecordLimits.of(kafka, topics.outputs()), "replay", ids);
     DispatchSteps dispatcher =
         new DispatchSteps(
             models,
@@ -130,7 +133,7 @@ public final class Replay {
       // This ends any earlier run's transaction, and shuts that run out, before its outputs are
       // read.
       producer.initTransactions();
-      Map<Integer, Long> lastDone = lastOffsetsDone();
+      Map<Integer, Long> lastDone = lastOffsetsDone(ids);
       long total = input.stream().mapToLong(Span::length).sum();
       long before = 0;
       int batchSize =
@@ -199,7 +202,7 @@ public final class Replay {
   }
 
   /** Returns the last input offset of each partition that has an output. */
-  private Map<Integer, Long> lastOffsetsDone() {
+  private Map<Integer, Long> lastOffsetsDone(TopicIds ids) {
     Map<Integer, Long> last = new HashMap<>();
     for (String topic : List.of(topics.audit(), topics.rejected())) {
       for (Span span : PartitionReader.spans(kafka, topic)) {
@@ -211,6 +214,11 @@ public final class Replay {
               throw new InputException(
                   "%s holds the results of another replay (%s). Give another --suffix, or the same options as then."
                       .formatted(topic, earlier));
+            }
+            if (Origin.isOfAnotherTopic(record.headers(), ids)) {
+              throw new InputException(
+                  "%s holds a replay of %s before it was made again. Give another --suffix."
+                      .formatted(topic, topics.snapshots()));
             }
             last.merge(source.partition(), source.offset(), Math::max);
           }

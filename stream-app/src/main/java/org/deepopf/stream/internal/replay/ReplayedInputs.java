@@ -7,11 +7,11 @@ import java.util.zip.CRC32C;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.deepopf.schemas.Dispatch;
-import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.InvalidEventException;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.RegistryException;
 import org.deepopf.stream.internal.events.Answer;
+import org.deepopf.stream.internal.events.SnapshotDecoder;
 import org.deepopf.stream.internal.kafka.KafkaFailures;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.runtime.PartitionReader;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class ReplayedInputs implements AutoCloseable {
   private final KafkaSettings kafka;
   private final List<Span> spans;
-  private final EventSerde<LoadSnapshot> events;
+  private final SnapshotDecoder events;
   private int openPartition = -1;
   private @Nullable PartitionReader reader;
   private @Nullable ConsumerRecord<byte[], byte[]> head;
@@ -33,7 +33,7 @@ final class ReplayedInputs implements AutoCloseable {
 
   ReplayedInputs(KafkaSettings kafka, String topic) {
     this.kafka = kafka;
-    events = new EventSerde<>(LoadSnapshot.class, kafka.registry());
+    events = new SnapshotDecoder(kafka.registry());
     try {
       spans = PartitionReader.spans(kafka, topic);
     } catch (KafkaException e) {

@@ -9,6 +9,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.record.TimestampType;
 import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.kafka.TopicIds;
 import org.deepopf.stream.internal.runtime.PartitionReader.Span;
 import org.deepopf.stream.internal.topology.Origin;
 import org.deepopf.stream.internal.topology.Source;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds the last output of an input partition in each of some topics, whoever wrote it. */
 final class LastResults {
   private final KafkaSettings kafka;
+  private final TopicIds ids;
   private final List<List<Span>> outputs;
 
   /**
@@ -26,13 +28,19 @@ final class LastResults {
    * @param appended whether it is the latter
    */
   record Last(
-      String topic, Source source, @Nullable Origin origin, long timestamp, boolean appended) {
-    static Last of(ConsumerRecord<byte[], byte[]> output) {
+      String topic,
+      Source source,
+      @Nullable Origin origin,
+      boolean ofAnotherTopic,
+      long timestamp,
+      boolean appended) {
+    static Last of(ConsumerRecord<byte[], byte[]> output, TopicIds ids) {
       String original = OutcomeReader.header(output.headers(), Topics.SOURCE_TIMESTAMP_HEADER);
       return new Last(
           output.topic(),
           Objects.requireNonNull(Source.of(output.headers())),
           Origin.of(output.headers()),
+          Origin.isOfAnotherTopic(output.headers(), ids),
           original.isEmpty() ? output.timestamp() : Long.parseLong(original),
           original.isEmpty() && output.timestampType() != TimestampType.CREATE_TIME);
     }
@@ -46,7 +54,8 @@ final class LastResults {
   }
 
   /** Reads the topics as far as they go now. */
-  LastResults(KafkaSettings kafka, List<String> topics) {
+  LastResults(KafkaSettings kafka, TopicIds ids, List<String> topics) {
+    this.ids = ids;
     this.kafka = kafka;
     outputs = topics.stream().map(it -> PartitionReader.spans(kafka, it)).toList();
   }
@@ -78,7 +87,7 @@ final class LastResults {
                 return source != null && source.isIn(input);
               });
       if (last != null) {
-        lasts.add(Last.of(last));
+        lasts.add(Last.of(last, ids));
         // Once an output has had the input's own number, its results have gone nowhere else.
         if (place == input.partition()) {
           break;

@@ -2,12 +2,12 @@ package org.deepopf.stream.internal.runtime;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
+import org.deepopf.stream.internal.kafka.TopicIds;
 import org.deepopf.stream.internal.runtime.PartitionReader.Span;
+import org.deepopf.stream.internal.topology.Origin;
 import org.deepopf.stream.internal.topology.Source;
 import org.deepopf.stream.internal.topology.TopicNames;
 
@@ -24,20 +24,26 @@ public final class ResultPlaces {
   /** Reads the outputs as they are now. */
   public ResultPlaces(KafkaSettings kafka, TopicNames topics) {
     this.topics = topics;
+    TopicIds ids = TopicIds.now(kafka, topics.snapshots());
     for (String output : topics.outputs()) {
       for (Span span : PartitionReader.spans(kafka, output)) {
-        Set<Integer> inputs = new HashSet<>();
+        // Results of a topic that has since been made again name offsets that are now others'.
+        Map<Integer, Span> inputs = new HashMap<>();
         PartitionReader.forEach(
             kafka,
             span,
             record -> {
               Source source = Source.of(record.headers());
               if (source != null && source.topic().equals(topics.snapshots())) {
-                inputs.add(source.partition());
+                inputs.putIfAbsent(source.partition(), span);
+                if (Origin.isOfAnotherTopic(record.headers(), ids)) {
+                  inputs.put(source.partition(), span.after(record.offset()));
+                }
               }
             });
         inputs.forEach(
-            it -> spans.computeIfAbsent(new Key(output, it), key -> new ArrayList<>()).add(span));
+            (input, part) ->
+                spans.computeIfAbsent(new Key(output, input), key -> new ArrayList<>()).add(part));
       }
     }
   }

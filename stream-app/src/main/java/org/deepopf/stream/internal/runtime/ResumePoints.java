@@ -17,6 +17,7 @@ import org.deepopf.engine.InputException;
 import org.deepopf.stream.internal.kafka.GroupAdmin;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.TopicIds;
+import org.deepopf.stream.internal.runtime.LastResults.Last;
 import org.deepopf.stream.internal.runtime.PartitionReader.Span;
 import org.deepopf.stream.internal.topology.Input;
 import org.deepopf.stream.internal.topology.Origin;
@@ -59,10 +60,10 @@ public final class ResumePoints {
   /** Moves the group past the snapshots that have a result. */
   public void skipAnswered(TopicNames topics) {
     var results =
-        new LastResults(kafka, List.of(topics.audit(), topics.rejected(), topics.dispatch()));
+        new LastResults(kafka, ids, List.of(topics.audit(), topics.rejected(), topics.dispatch()));
     for (Span records : PartitionReader.spans(kafka, topics.snapshots())) {
       TopicPartition input = records.partition();
-      var lasts = records.length() == 0 ? List.<LastResults.Last>of() : find(results, records);
+      var lasts = find(results, records);
       // This comes after the results, so that another instance's progress is not taken for a gap.
       OffsetAndMetadata commit = group.settledOffsets().get(input);
       if (lasts.isEmpty() && next(records, commit) == records.start() && !isOwn(commit)) {
@@ -81,10 +82,10 @@ public final class ResumePoints {
    * read from there all the same, and publish nothing up to the last output.
    */
   public void skipAssembled(TopicNames topics, IntPredicate storeIsBlank) {
-    var results = new LastResults(kafka, List.of(topics.snapshots(), topics.rejected()));
+    var results = new LastResults(kafka, ids, List.of(topics.snapshots(), topics.rejected()));
     for (Span records : PartitionReader.spans(kafka, topics.telemetry())) {
       TopicPartition input = records.partition();
-      var lasts = records.length() == 0 ? List.<LastResults.Last>of() : find(results, records);
+      var lasts = find(results, records);
       OffsetAndMetadata commit = group.settledOffsets().get(input);
       if (!takeNote(lasts, records, commit)) {
         continue;
@@ -97,10 +98,10 @@ public final class ResumePoints {
     }
   }
 
-  private List<LastResults.Last> find(LastResults results, Span records) {
+  private List<Last> find(LastResults results, Span records) {
     TopicPartition input = records.partition();
     try {
-      return results.of(input);
+      return records.length() == 0 ? List.of() : results.of(input);
     } catch (TopicAuthorizationException e) {
       if (isOwn(group.settledOffsets().get(input)) || results.areEmpty(input)) {
         return List.of();
@@ -115,8 +116,7 @@ public final class ResumePoints {
   }
 
   /** Notes the last record with a result, and returns true, if the group is not past it. */
-  private boolean takeNote(
-      List<LastResults.Last> lasts, Span records, @Nullable OffsetAndMetadata commit) {
+  private boolean takeNote(List<Last> lasts, Span records, @Nullable OffsetAndMetadata commit) {
     Span waiting = records.after(next(records, commit) - 1);
     long last = lasts.stream().mapToLong(it -> offsetIn(waiting, it, commit)).max().orElse(-1);
     if (last < waiting.start()) {
@@ -130,7 +130,7 @@ public final class ResumePoints {
   }
 
   /** Returns the offset of a result's input if that is among the waiting records, or else less. */
-  private long offsetIn(Span waiting, LastResults.Last result, @Nullable OffsetAndMetadata commit) {
+  private long offsetIn(Span waiting, Last result, @Nullable OffsetAndMetadata commit) {
     long offset = result.source().offset();
     Origin origin = result.origin();
     if (origin == null) {
@@ -138,7 +138,7 @@ public final class ResumePoints {
       var record = PartitionReader.first(kafka, waiting.only(offset), it -> true);
       return record != null && result.mayAnswer(record) ? offset : -1;
     }
-    if (!isOfAnotherTopic(result)) {
+    if (!result.ofAnotherTopic()) {
       return offset < waiting.end() ? offset : -1;
     }
     // A mirror has another id and other offsets. A topic that was made again has no group's offset.
@@ -150,24 +150,16 @@ public final class ResumePoints {
     return twin == null ? -1 : twin.offset();
   }
 
-  private boolean isOfAnotherTopic(LastResults.Last result) {
-    Origin origin = result.origin();
-    return origin != null && !origin.topicId().equals(ids.of(result.source().topic()));
-  }
-
   /** Kafka deletes a topic's offsets with it, unless they are committed while it is made again. */
   private boolean isLeftOver(
-      @Nullable OffsetAndMetadata commit,
-      List<LastResults.Last> lasts,
-      Span records,
-      String audit) {
+      @Nullable OffsetAndMetadata commit, List<Last> lasts, Span records, String audit) {
     if (!isOwn(commit)
         || next(records, commit) == records.start()
-        || lasts.stream().anyMatch(it -> it.origin() != null && !isOfAnotherTopic(it))) {
+        || lasts.stream().anyMatch(it -> it.origin() != null && !it.ofAnotherTopic())) {
       return false;
     }
     return lasts.stream()
-        .filter(it -> it.topic().equals(audit) && isOfAnotherTopic(it))
+        .filter(it -> it.topic().equals(audit) && it.ofAnotherTopic())
         .anyMatch(
             it -> {
               var first = PartitionReader.first(kafka, records, any -> true);

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * is fetched only when its cursor is read, so topics can be read in step, in bounded memory.
  */
 final class TopicCursors implements AutoCloseable {
-  private static final Duration POLL = Duration.ofMillis(50);
+  private static final long PAUSE_NANOS = 1_000_000;
   private static final Duration PATIENCE = Duration.ofSeconds(1);
 
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -37,8 +38,9 @@ final class TopicCursors implements AutoCloseable {
     Map<String, Object> config = kafka.consumerConfig();
     config.remove("group.id");
     config.put("auto.offset.reset", "earliest");
-    // The fetch that runs ahead in one partition holds up the next in another.
-    config.put("fetch.max.wait.ms", 10);
+    // A fetch that waits in one partition holds up the next in another. A short fetch.max.wait.ms
+    // would do too, but brokers before 3.8 take that as the time-out of tiered storage.
+    config.put("fetch.min.bytes", 0);
     config.put("default.api.timeout.ms", 10_000);
     config.putIfAbsent("metadata.max.age.ms", 10_000);
     this.consumer = new KafkaConsumer<>(config);
@@ -110,7 +112,10 @@ final class TopicCursors implements AutoCloseable {
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         consumer.resume(List.of(partition));
         while (fetched.isEmpty() && !atEnd() && System.nanoTime() - deadline < 0) {
-          consumer.poll(POLL).forEach(fetched::add);
+          consumer.poll(Duration.ZERO).forEach(fetched::add);
+          if (fetched.isEmpty()) {
+            LockSupport.parkNanos(PAUSE_NANOS);
+          }
         }
         consumer.pause(List.of(partition));
       }

@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
+import org.deepopf.stream.internal.kafka.TopicIds;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,13 @@ public record Origin(String writer, String topicId, String checksum) {
       crc.update(value);
     }
     return Long.toHexString(crc.getValue());
+  }
+
+  /** Returns whether an output's input was in another topic than now has its name. */
+  public static boolean isOfAnotherTopic(Headers output, TopicIds now) {
+    Source source = Source.of(output);
+    Origin origin = of(output);
+    return source != null && origin != null && !origin.topicId().equals(now.of(source.topic()));
   }
 
   byte[] bytes() {

@@ -17,6 +17,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.deepopf.grid.testing.SharedData;
 import org.deepopf.schemas.Topics;
 import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.replay.Replay;
+import org.deepopf.stream.internal.replay.TimeRange;
 import org.deepopf.stream.internal.runtime.PartitionReader;
 import org.deepopf.stream.internal.runtime.RunningTopology;
 import org.deepopf.stream.internal.testing.Fixtures;
@@ -91,6 +93,19 @@ class TakeoverTest {
     runUntilAnswered(rig.name);
 
     assertEachAnsweredOnce();
+  }
+
+  @Test
+  void aReplayKeepsTheOldTopicsResultsApartFromTheNewOnes() throws Exception {
+    send(5, false);
+    runUntilAnswered(rig.name);
+    replay("before");
+    makeAgain();
+    send(9, false);
+    runUntilAnswered(rig.name);
+
+    assertThat(replay("after")).anyMatch(it -> it.contains("9 of 9, bit for bit"));
+    assertThatThrownBy(() -> replay("before")).hasMessageContainingAll("made again", "--suffix");
   }
 
   @ParameterizedTest
@@ -227,6 +242,12 @@ class TakeoverTest {
       }
     }
     rig.flush();
+  }
+
+  private List<String> replay(String suffix) {
+    return new Replay(rig.kafka, models, rig.topics, suffix, TimeRange.ALL, line -> {})
+        .run(Rig.TWO_PARTITIONS, (done, total) -> {})
+        .report();
   }
 
   private void makeAgain() throws Exception {
