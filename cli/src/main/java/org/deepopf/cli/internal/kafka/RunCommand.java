@@ -132,7 +132,17 @@ public final class RunCommand implements Callable<Integer> {
       Preflight.check(kafka, this::log);
       CompletableFuture<Void> stop = StopSignal.install();
       WarmUp.run(rollout.models(), WARM_UP);
-      RunningTopology topology = processor.start(telemetry);
+      // The search for the last results can take long, and a stop does not wait for it.
+      var started =
+          CompletableFuture.supplyAsync(
+              () -> processor.start(telemetry), task -> new Thread(task, "deepopf-start").start());
+      RunningTopology.await(CompletableFuture.anyOf(started, stop));
+      if (!started.isDone()) {
+        log("Stopped.");
+        Runtime.getRuntime().halt(Exit.OK);
+      }
+      RunningTopology.await(started);
+      RunningTopology topology = started.join();
       rollout.watch();
       RunningTopology.await(CompletableFuture.anyOf(stop, topology.running()));
       if (!stop.isDone()) {

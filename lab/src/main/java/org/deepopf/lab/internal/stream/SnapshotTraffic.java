@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.deepopf.stream.internal.kafka.TopicSettings;
 import org.deepopf.stream.internal.telemetry.TelemetrySettings;
 import org.deepopf.stream.internal.topology.TopicNames;
 
@@ -21,6 +22,11 @@ record SnapshotTraffic(EncodedEvents samples, boolean inOrder) implements Traffi
   @Override
   public long recordBytes() {
     return samples.meanBytes().snapshot();
+  }
+
+  @Override
+  public int partitions() {
+    return inOrder ? 1 : TopicSettings.DEFAULTS.partitions();
   }
 
   @Override

@@ -16,7 +16,7 @@ import org.deepopf.stream.internal.topology.Input;
 import org.deepopf.stream.internal.topology.Output;
 import org.deepopf.stream.internal.topology.TopicNames;
 
-/** A topology under measurement, on the stream threads that {@code run} has by default. */
+/** A topology under measurement. */
 interface StreamContender {
   Started start(String applicationId, TopicNames topics);
 
@@ -68,9 +68,7 @@ interface StreamContender {
           KafkaTuning.streams(
               kafka,
               id,
-              Processor.Options.of(id)
-                  .withEnoughThreads()
-                  .threads(TopicSettings.DEFAULTS.partitions()),
+              Processor.Options.of(id).withEnoughThreads().threads(traffic.partitions()),
               TopicSettings.OUTPUT_RECORD_BYTES,
               true);
       // With no solve to wait for, it takes as many records as Kafka Streams does by default.

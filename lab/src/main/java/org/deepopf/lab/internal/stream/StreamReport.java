@@ -38,12 +38,7 @@ public record StreamReport(
   /** Returns the report as a table. */
   public List<String> lines() {
     return List.of(
-        String.format(
-            Locale.ROOT,
-            "%s through Kafka: one stream thread, %d cores, Java %s",
-            gridId,
-            cores,
-            java),
+        String.format(Locale.ROOT, "%s through Kafka: %d cores, Java %s", gridId, cores, java),
         String.format(
                 Locale.ROOT,
                 "Median of %d rounds of %d events. Records of %d bytes in, %d and %d out.",

@@ -13,6 +13,11 @@ interface Traffic {
   /** Returns the mean size of a record's value. */
   long recordBytes();
 
+  /** Returns how many partitions get records. */
+  default int partitions() {
+    return 1;
+  }
+
   /** Returns the point map that the processor needs, if any. */
   TelemetrySettings telemetry();
 

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.deepopf.grid.internal.text.Messages;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.kafka.TopicReader;
@@ -18,6 +19,7 @@ final class OtherWriters implements AutoCloseable {
   private final String applicationId;
   private final Consumer<String> log;
   private final Map<String, Long> warnedNanos = new HashMap<>();
+  private boolean forbidden;
 
   /** Starts at the topic's present end. */
   OtherWriters(KafkaSettings kafka, String auditTopic, String applicationId, Consumer<String> log) {
@@ -33,6 +35,9 @@ final class OtherWriters implements AutoCloseable {
   }
 
   synchronized void look() {
+    if (forbidden) {
+      return;
+    }
     try {
       for (var audit : audits.poll()) {
         Origin origin = Origin.of(audit.headers());
@@ -41,8 +46,10 @@ final class OtherWriters implements AutoCloseable {
         }
       }
       audits.skipIfBehind();
+    } catch (AuthorizationException e) {
+      forbidden = true;
     } catch (KafkaException e) {
-      // Readiness reports an outage, and an account may lack the right to read.
+      // Readiness reports an outage.
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

@@ -11,9 +11,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.streams.StreamsBuilder;
-import org.apache.kafka.streams.kstream.KStream;
-import org.apache.kafka.streams.kstream.Named;
 import org.deepopf.stream.internal.http.HttpSettings;
 import org.deepopf.stream.internal.kafka.GroupAdmin;
 import org.deepopf.stream.internal.kafka.KafkaFailures;
@@ -33,14 +30,10 @@ import org.deepopf.stream.internal.runtime.Transactions;
 import org.deepopf.stream.internal.situation.ResultFollower;
 import org.deepopf.stream.internal.telemetry.Changelog;
 import org.deepopf.stream.internal.telemetry.PointsAssignor;
-import org.deepopf.stream.internal.telemetry.TelemetryPast;
 import org.deepopf.stream.internal.telemetry.TelemetrySettings;
 import org.deepopf.stream.internal.telemetry.TelemetryStage;
 import org.deepopf.stream.internal.topology.AnswerSizes;
 import org.deepopf.stream.internal.topology.DispatchSteps;
-import org.deepopf.stream.internal.topology.DispatchTopology;
-import org.deepopf.stream.internal.topology.Ends;
-import org.deepopf.stream.internal.topology.Input;
 import org.deepopf.stream.internal.topology.Outputs;
 import org.deepopf.stream.internal.topology.RegistryWait;
 import org.deepopf.stream.internal.topology.TopicNames;
@@ -221,6 +214,11 @@ public final class Processor implements AutoCloseable {
     var steps = new DispatchSteps(models, kafka.registry(), registryWait, outputs);
     var resume = new ResumePoints(kafka, group, inputTopics.ids(), log);
     var changelog = new Changelog(kafka, group, topics.telemetry(), log);
+    var whole = new WholeTopology(kafka, resume, transactions, monitor::published);
+    whole.addDispatch(steps, log);
+    if (!telemetry.isEmpty()) {
+      whole.addTelemetry(stage(telemetry, outputs, scans), topics.telemetry(), group, changelog);
+    }
     if (!options.answerAgain()) {
       resume.skipAnswered(topics);
       if (!telemetry.isEmpty()) {
@@ -228,22 +226,9 @@ public final class Processor implements AutoCloseable {
       }
     }
 
-    StreamsBuilder builder = new StreamsBuilder();
-    DispatchTopology.addTo(
-        read(builder, topics.snapshots(), resume),
-        steps,
-        () -> new NewestSnapshots(kafka, steps.audits(), topics.audit(), log)::mark,
-        monitor::published);
-    if (!telemetry.isEmpty()) {
-      stage(telemetry, outputs, scans)
-          .addTo(
-              builder,
-              read(builder, topics.telemetry(), resume),
-              new TelemetryPast(kafka, group, changelog, resume));
-    }
     var otherWriters = new OtherWriters(kafka, topics.audit(), group.group(), log);
     var clients = new Clients(transactions, inputTopics);
-    var topology = new RunningTopology(builder.build(), config, clients, changelog::repairs, log);
+    var topology = new RunningTopology(whole.build(), config, clients, changelog::repairs, log);
 
     var lag = new GroupLag(kafka, group, inputs, log);
     var readiness =
@@ -258,12 +243,6 @@ public final class Processor implements AutoCloseable {
       endpoints.follow(steps);
     }
     return topology;
-  }
-
-  private KStream<byte[], Input> read(StreamsBuilder builder, String topic, ResumePoints resume) {
-    return transactions
-        .follow(topic, Ends.read(builder, topic))
-        .filterNot((key, it) -> resume.isDone(it.source()), Named.as("resume-" + topic));
   }
 
   private TelemetryStage stage(TelemetrySettings telemetry, Outputs results, RecordLimits scans) {

@@ -44,12 +44,12 @@ public final class KafkaTuning {
     config.put("poll.ms", 10);
     // A task has one input, so it need never wait for another to catch up.
     config.put("max.task.idle.ms", -1);
-    // A dead instance holds its partitions for the first, and its readers for the last.
-    // Under the streams protocol, the first two are the broker's to set.
+    // A dead instance holds its partitions this long. Under the streams protocol the broker says.
     if (!"streams".equalsIgnoreCase(String.valueOf(kafka.streamsConfig().get("group.protocol")))) {
       config.put("session.timeout.ms", 8_000);
       config.put("heartbeat.interval.ms", 1_000);
     }
+    // It holds up its readers this long.
     config.put("transaction.timeout.ms", 10_000);
     // A topic's new partitions lie unread until they are noticed.
     config.put("metadata.max.age.ms", 10_000);

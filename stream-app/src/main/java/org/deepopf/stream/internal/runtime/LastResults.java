@@ -47,7 +47,7 @@ final class LastResults {
 
     /** Returns whether the timestamps allow that this is a record's output. */
     boolean mayAnswer(ConsumerRecord<byte[], byte[]> input) {
-      return appended || input.timestamp() < 0
+      return (appended || input.timestamp() < 0)
           ? input.timestamp() <= timestamp
           : input.timestamp() == timestamp;
     }

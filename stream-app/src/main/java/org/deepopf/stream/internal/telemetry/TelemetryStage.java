@@ -109,7 +109,7 @@ public final class TelemetryStage {
     assembly = new Assembly(settings, grids, snapshots, topic, snapshotBytes, meters);
   }
 
-  /** Adds the stage. Added last, it leaves the other tasks' numbers as they are without it. */
+  /** Adds the stage to a stream of readings. */
   public void addTo(StreamsBuilder builder, KStream<byte[], Input> readings, Past past) {
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
