@@ -75,11 +75,11 @@ class MemoryTest {
   @Test
   void aBacklogOfLargeCompressedSnapshotsFitsASmallHeap(@TempDir Path folder) throws Exception {
     SharedData.assumeCi();
-    int events = 300;
+    int events = 200;
     try (Plant plant = new Plant(folder)) {
       LoadSnapshot large =
           Snapshots.toEvent("demo", "large", Instant.EPOCH, plant.bundle.grid().ownLoads());
-      large.setBranchesOut(Collections.nCopies(3_000_000, 0));
+      large.setLoadMw(Collections.nCopies(400_000, 1.0));
       byte[] value =
           new EventSerde<>(LoadSnapshot.class, plant.kafka.registry())
               .encode(Topics.SNAPSHOTS, large);

@@ -32,21 +32,21 @@ public record StudyCases(Path pglib, Path matpower) {
   private static final String HEAVY = "case118-heavy";
   private static final int HEAVY_SAMPLES = 5000;
 
-  private static final List<Origin> ORIGINS =
+  private static final List<CaseOrigin> ORIGINS =
       List.of(
-          new Origin("case30", "pglib_opf_case30_ieee", "case30", "0.3"),
-          new Origin("case57", "pglib_opf_case57_ieee", "case57", "0.3"),
-          new Origin("case118", "pglib_opf_case118_ieee", "case118", "0.3"),
-          new Origin("case300", "pglib_opf_case300_ieee", "case300", "0.3"),
-          new Origin("case118-light", "pglib_opf_case118_ieee__api", "case118", "0.355"),
-          new Origin(HEAVY, "pglib_opf_case118_ieee", "case118", "0.3"));
+          new CaseOrigin("case30", "pglib_opf_case30_ieee", "case30", "0.3"),
+          new CaseOrigin("case57", "pglib_opf_case57_ieee", "case57", "0.3"),
+          new CaseOrigin("case118", "pglib_opf_case118_ieee", "case118", "0.3"),
+          new CaseOrigin("case300", "pglib_opf_case300_ieee", "case300", "0.3"),
+          new CaseOrigin("case118-light", "pglib_opf_case118_ieee__api", "case118", "0.355"),
+          new CaseOrigin(HEAVY, "pglib_opf_case118_ieee", "case118", "0.3"));
 
-  private record Origin(String name, String grid, String costs, String loadFactor) {}
+  private record CaseOrigin(String name, String grid, String costs, String loadFactor) {}
 
   /** Writes the six files to a folder. Nothing is written unless all can be built. */
   public void writeTo(Path folder) throws IOException {
     Map<String, String> texts = new LinkedHashMap<>();
-    for (Origin origin : ORIGINS) {
+    for (CaseOrigin origin : ORIGINS) {
       String comment =
           "%% Derived from %s of PGLib-OPF (CC BY 4.0), with the costs of MATPOWER's %s.\n%% Only the data of the DC model mean anything."
               .formatted(origin.grid, origin.costs);
@@ -60,7 +60,7 @@ public record StudyCases(Path pglib, Path matpower) {
     }
   }
 
-  private Grid build(Origin origin) {
+  private Grid build(CaseOrigin origin) {
     Path gridFile = find(pglib, "api", origin.grid, "--pglib a checkout of PGLib-OPF v19.05");
     Path costFile = find(matpower, "data", origin.costs, "--matpower a checkout of MATPOWER");
     Grid published = CaseFile.read(gridFile).grid();

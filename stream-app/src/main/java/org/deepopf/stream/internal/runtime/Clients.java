@@ -15,12 +15,13 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Kafka's own clients, with a producer that tells how its transactions end. Streams does not. */
 public final class Clients implements KafkaClientSupplier {
   private final Transactions transactions;
   private final InputTopics inputs;
-  private final Set<Producer<byte[], byte[]>> producers = ConcurrentHashMap.newKeySet();
+  private final Set<ReportingProducer> producers = ConcurrentHashMap.newKeySet();
 
   public Clients(Transactions transactions, InputTopics inputs) {
     this.transactions = transactions;
@@ -29,7 +30,7 @@ public final class Clients implements KafkaClientSupplier {
 
   /** Makes every commit that is under way fail. One to a deleted topic would try for ever. */
   public void cutOff() {
-    producers.forEach(it -> it.close(Duration.ZERO));
+    producers.forEach(ReportingProducer::cutOff);
   }
 
   @Override
@@ -60,6 +61,8 @@ public final class Clients implements KafkaClientSupplier {
   }
 
   private final class ReportingProducer extends KafkaProducer<byte[], byte[]> {
+    private volatile @Nullable Thread committing;
+
     ReportingProducer(Map<String, Object> config) {
       super(config, new ByteArraySerializer(), new ByteArraySerializer());
     }
@@ -67,7 +70,25 @@ public final class Clients implements KafkaClientSupplier {
     @Override
     public void sendOffsetsToTransaction(
         Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group) {
-      inputs.checkDuring(() -> super.sendOffsetsToTransaction(offsets, group));
+      committing = Thread.currentThread();
+      try {
+        inputs.checkDuring(() -> super.sendOffsetsToTransaction(offsets, group));
+      } finally {
+        synchronized (this) {
+          committing = null;
+          // An interrupted thread could not leave the group.
+          Thread.interrupted();
+        }
+      }
+    }
+
+    /** To close the producer does not wake a thread that waits for its offsets to be taken. */
+    synchronized void cutOff() {
+      close(Duration.ZERO);
+      Thread waiting = committing;
+      if (waiting != null) {
+        waiting.interrupt();
+      }
     }
 
     @Override

@@ -80,7 +80,7 @@ public final class Transactions {
 
   /** Returns the same stream, with each record followed through all the nodes that come after. */
   public KStream<byte[], Input> follow(String topic, KStream<byte[], Input> records) {
-    return records.processValues(Follower::new, Named.as("follow-" + topic));
+    return records.processValues(Tracker::new, Named.as("follow-" + topic));
   }
 
   /** Returns the record that has waited longest for its commit. */
@@ -127,7 +127,7 @@ public final class Transactions {
     }
   }
 
-  private final class Follower extends ContextualFixedKeyProcessor<byte[], Input, Input> {
+  private final class Tracker extends ContextualFixedKeyProcessor<byte[], Input, Input> {
     private @Nullable TopicPartition partition;
 
     @Override

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -102,22 +103,33 @@ class LostOffsetsTest {
   void whileTheGroupHasAMemberTheAnsweredRecordsArePassedOver() throws Exception {
     SharedData.assumeCi();
     answerThreeAndStop();
-    reset(0);
+    send(second, 1);
+    rig.start(models);
+    rig.awaitCommitted(1);
+    rig.stop();
+    expire();
     send(first, 1);
-    var config = rig.kafka.with("group.id", rig.name).consumerConfig();
 
-    try (var processor = new Processor(rig.kafka, models, rig.options(rig.name, false), it -> {})) {
-      try (var member = new KafkaConsumer<byte[], byte[]>(config)) {
-        member.subscribe(List.of(rig.topics.rejected()));
-        while (member.assignment().isEmpty()) {
-          member.poll(Duration.ofMillis(50));
-        }
-        processor.start();
-      }
+    var config = rig.kafka.with("group.id", rig.name).consumerConfig();
+    var member = new KafkaConsumer<byte[], byte[]>(config);
+    member.subscribe(List.of(rig.topics.rejected()));
+    while (member.assignment().isEmpty()) {
+      member.poll(Duration.ofMillis(50));
+    }
+    // The member leaves once the first partition's offset has failed to move.
+    Consumer<String> log =
+        line -> {
+          if (line.contains(second.toString())) {
+            member.close();
+          }
+        };
+    try (var processor = new Processor(rig.kafka, models, rig.options(rig.name, false), log)) {
+      processor.start();
       Fixtures.await("an answer", () -> processor.committed() > 0);
     }
 
-    assertThat(rig.sources(rig.topics.dispatch())).containsExactly(at(0, 0), at(0, 1), at(0, 3));
+    assertThat(rig.sources(rig.topics.dispatch()))
+        .containsExactly(at(0, 0), at(0, 1), at(0, 3), at(1, 0));
   }
 
   @Test

@@ -7,6 +7,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.quota.ClientQuotaAlteration;
 import org.apache.kafka.common.quota.ClientQuotaEntity;
 import org.apache.kafka.common.quota.ClientQuotaFilter;
@@ -15,6 +17,7 @@ import org.deepopf.stream.internal.models.Models;
 import org.deepopf.stream.internal.telemetry.TelemetrySettings;
 import org.deepopf.stream.internal.testing.Fixtures;
 import org.deepopf.stream.internal.testing.Rig;
+import org.deepopf.stream.internal.topology.Input;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -41,22 +44,24 @@ class QuotaTest {
   @Test
   void aBacklogThatTimesOutIsAnsweredInSmallerTransactions() throws Exception {
     // These teach it to take many records at once.
-    int before = 5000;
-    int backlog = 200;
+    int before = 2000;
+    int backlog = 80;
     rig.set("commit.interval.ms", "1000");
     send(before, "before");
     rig.start(models);
     rig.awaitCommitted(before);
 
+    // The broker would hold these against the quota for its window of 11 seconds.
+    Thread.sleep(12_000);
     limit(50_000);
-    send(backlog, "backlog");
+    send(backlog, "long".repeat(2000));
     rig.awaitCommitted(before + backlog);
 
     assertThat(rig.metric("deepopf_transactions_aborted_total")).isPositive();
     assertThat(rig.sources(rig.topics.dispatch()))
         .isEqualTo(
-            IntStream.range(0, before + backlog)
-                .mapToObj(it -> rig.topics.snapshots() + "/0/" + it)
+            rig.read(rig.topics.snapshots()).stream()
+                .map(it -> Input.of(it).source().toString())
                 .toList());
   }
 
@@ -81,10 +86,18 @@ class QuotaTest {
     assertThat(rig.get("/health/live").body()).contains(reason);
   }
 
+  /** They become visible all at once. */
   private void send(int count, String id) {
     byte[] value = rig.encode(Fixtures.scaled(id, Instant.EPOCH, 1));
-    IntStream.range(0, count).forEach(it -> rig.send("demo", value));
-    rig.flush();
+    var config = rig.kafka.with("transactional.id", client).producerConfig();
+    try (var producer = new KafkaProducer<byte[], byte[]>(config)) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      IntStream.range(0, count)
+          .forEach(
+              it -> producer.send(new ProducerRecord<>(rig.topics.snapshots(), 0, null, value)));
+      producer.commitTransaction();
+    }
   }
 
   private void limit(double bytesPerSecond) throws Exception {

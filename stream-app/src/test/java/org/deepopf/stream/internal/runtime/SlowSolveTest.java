@@ -91,6 +91,18 @@ class SlowSolveTest {
     assertThat(aborts).hasPositiveValue();
   }
 
+  /** A thread that has had quick records looks for a commit only after all of a poll's. */
+  @Test
+  void slowSolvesInOnePollAreEachDoneOnce() throws Exception {
+    send(3001, 0);
+    send(5, 2 * TRANSACTION_MS);
+    send(10, 0);
+
+    run(rig.kafka.with("commit.interval.ms", "1000"), () -> true);
+
+    assertThat(solves).hasSize(5).allSatisfy((id, times) -> assertThat(times).isEqualTo(1));
+  }
+
   @Test
   void aBacklogOfOrdinarySlowSolvesTimesNothingOut() throws Exception {
     send(2000, 0);
