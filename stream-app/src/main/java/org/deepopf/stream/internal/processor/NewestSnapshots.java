@@ -54,7 +54,8 @@ final class NewestSnapshots {
     }
     String gridId = it.digest().audit().getGridId();
     Instant time = it.digest().audit().getTime();
-    Instant newest = byGrid.computeIfAbsent(gridId, id -> readBack(id, it.input().source()));
+    Instant newest =
+        byGrid.computeIfAbsent(gridId, id -> readBack(id, it.input().source().topicPartition()));
     if (time.isBefore(newest)) {
       return it.withSupersededBy(newest);
     }
@@ -64,8 +65,7 @@ final class NewestSnapshots {
     return it;
   }
 
-  private Instant readBack(String gridId, Source source) {
-    var input = new TopicPartition(source.topic(), source.partition());
+  private Instant readBack(String gridId, TopicPartition input) {
     try {
       List<Span> spans = PartitionReader.settledSpans(kafka, auditTopic);
       Span recent = spans.get(input.partition() % spans.size()).tail(OFFSETS_READ_BACK);

@@ -49,12 +49,12 @@ public final class ResumePoints {
   /** Returns whether a record's outputs were published before this start. */
   public boolean isPublished(Source record) {
     return !published.isEmpty()
-        && record.offset() <= published.getOrDefault(partitionOf(record), -1L);
+        && record.offset() <= published.getOrDefault(record.topicPartition(), -1L);
   }
 
   /** Returns whether that is so, and no store needs the record either. */
   public boolean isDone(Source record) {
-    return isPublished(record) && !readAgain.contains(partitionOf(record));
+    return isPublished(record) && !readAgain.contains(record.topicPartition());
   }
 
   /** Moves the group past the snapshots that have a result. */
@@ -217,10 +217,6 @@ public final class ResumePoints {
 
   private static long next(Span records, @Nullable OffsetAndMetadata commit) {
     return commit == null ? records.start() : Math.max(records.start(), commit.offset());
-  }
-
-  private static TopicPartition partitionOf(Source record) {
-    return new TopicPartition(record.topic(), record.partition());
   }
 
   private static InputException lost(TopicPartition input, String why, String remedy) {

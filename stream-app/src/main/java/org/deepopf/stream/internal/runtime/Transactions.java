@@ -139,7 +139,7 @@ public final class Transactions {
       }
       var taken = new Taken(record.value().source(), System.nanoTime());
       if (partition == null) {
-        partition = new TopicPartition(taken.record().topic(), taken.record().partition());
+        partition = taken.record().topicPartition();
       }
       if (transaction.partitions.add(partition)) {
         // To be taken again after an abort is no progress.

@@ -37,6 +37,10 @@ public record Source(String topic, int partition, long offset) {
     return toString().getBytes(UTF_8);
   }
 
+  public TopicPartition topicPartition() {
+    return new TopicPartition(topic, partition);
+  }
+
   /** Returns whether this record is in a partition. */
   public boolean isIn(TopicPartition place) {
     return partition == place.partition() && topic.equals(place.topic());
