@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * end.
  *
  * @param uncheckedOutages how many contingencies were left out on this snapshot's topology: those
- *     that split an island unless such are checked, those skipped, and the bad entries of a list
+ *     that split an island unless such are checked, those skipped or switched off, and the bad
+ *     entries of a list
  * @param uncheckedMw the most load, or generation, that one of those would cut off
  * @param uncheckedWorst the label of that one, or null if there is none whose equipment is known
  * @param uncovered the checked contingencies after which the load cannot be met, the worst first.
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * @param unratedBranches how many branches in service have no limit, before or after an outage
  * @param disconnectedLoadMw the load that the snapshot gives at buses which are out of service in
  *     the case, and that no unit supplies
+ * @param unmonitoredBranches how many branches in service the snapshot has freed of their limits
+ * @param outagesOff how many of the unchecked contingencies would be checked, if the snapshot had
+ *     not switched them off
  */
 public record Coverage(
     int uncheckedOutages,
@@ -30,7 +34,33 @@ public record Coverage(
     double pickupExcessMw,
     List<CaseLimit> notEnforced,
     int unratedBranches,
-    double disconnectedLoadMw) {
+    double disconnectedLoadMw,
+    int unmonitoredBranches,
+    int outagesOff) {
+  /** That of a snapshot which switches nothing off. */
+  public Coverage(
+      int uncheckedOutages,
+      double uncheckedMw,
+      @Nullable String uncheckedWorst,
+      List<Uncovered> uncovered,
+      double lostLoadMw,
+      double pickupExcessMw,
+      List<CaseLimit> notEnforced,
+      int unratedBranches,
+      double disconnectedLoadMw) {
+    this(
+        uncheckedOutages,
+        uncheckedMw,
+        uncheckedWorst,
+        uncovered,
+        lostLoadMw,
+        pickupExcessMw,
+        notEnforced,
+        unratedBranches,
+        disconnectedLoadMw,
+        0,
+        0);
+  }
 
   /**
    * A contingency after which the units that are left cannot meet the load. No choice of outputs

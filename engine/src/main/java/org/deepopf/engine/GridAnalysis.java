@@ -55,6 +55,26 @@ public interface GridAnalysis {
   }
 
   /**
+   * Returns why a bus has its price in a result of this snapshot, which may have been read back
+   * from its events.
+   *
+   * @throws InputException if the grid has no such bus, or the result has no prices or does not fit
+   *     the snapshot
+   */
+  default PriceExplanation explainPrice(int bus, Result result) {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
+   * Returns why the unit in a row has its set-point in such a result, with or without prices.
+   *
+   * @throws InputException if the grid has no such unit, or the result does not fit the snapshot
+   */
+  default SetPointExplanation explainSetPoint(int generator, Result result) {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
    * Returns the state after a contingency: one that is checked, any outage of branches, or {@link
    * Contingency#INTACT}.
    *

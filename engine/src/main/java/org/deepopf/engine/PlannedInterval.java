@@ -13,6 +13,8 @@ package org.deepopf.engine;
  * @param generatorPrices the price at each unit's bus in $/MWh. It is empty where the result has no
  *     prices.
  * @param storageMwh what each store holds at the interval's end
+ * @param unmonitoredBranches as in {@link Coverage}
+ * @param outagesOff likewise
  */
 public record PlannedInterval(
     double minutesAhead,
@@ -23,4 +25,6 @@ public record PlannedInterval(
     double surplusMw,
     double[] generationMw,
     double[] generatorPrices,
-    double[] storageMwh) {}
+    double[] storageMwh,
+    int unmonitoredBranches,
+    int outagesOff) {}

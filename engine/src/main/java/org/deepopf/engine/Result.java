@@ -1,6 +1,7 @@
 package org.deepopf.engine;
 
 import java.util.List;
+import java.util.Map;
 import org.deepopf.grid.CaseLimit;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +56,7 @@ public interface Result {
   /** Returns the greatest flow as a fraction of its limit, over all branches and contingencies. */
   double worstLoading();
 
-  /** Returns the sum over branches and interfaces of each one's worst overload. */
+  /** Returns the sum over branches, interfaces and constraints of each one's worst overload. */
   double overloadMw();
 
   /** Returns each overloaded branch's worst overload, the worst first. */
@@ -211,6 +212,24 @@ public interface Result {
    */
   default boolean penaltyAhead() {
     return false;
+  }
+
+  /** Returns whether the prices come from a pricing run, in which what is broken has been eased. */
+  default boolean pricingRun() {
+    return false;
+  }
+
+  /**
+   * Returns the price of each of the settings' hubs in $/MWh, by its name. It is empty where {@link
+   * #lmp()} is null.
+   */
+  default Map<String, Double> hubPrices() {
+    return Map.of();
+  }
+
+  /** Returns the penalty for the overloads in $/h, each at its limit's own price if it has one. */
+  default double overloadCost() {
+    return 0;
   }
 
   /** Returns the time from prediction to certificate. */

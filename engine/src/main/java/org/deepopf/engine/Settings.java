@@ -2,9 +2,13 @@ package org.deepopf.engine;
 
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.messages.Messages;
 
 /**
  * How snapshots are answered. What counts as secure is not here: see {@link
@@ -22,7 +26,9 @@ public final class Settings {
               false,
               Optional.empty(),
               false,
-              5000));
+              5000,
+              false,
+              List.of()));
 
   private final Fields fields;
 
@@ -34,7 +40,9 @@ public final class Settings {
       boolean softLimits,
       Optional<ShortagePrice> shortagePrice,
       boolean losses,
-      double balancePenalty)
+      double balancePenalty,
+      boolean pricingRun,
+      List<Hub> hubs)
       implements SettingsFieldsBuilder.With {}
 
   /**
@@ -131,6 +139,38 @@ public final class Settings {
           "The balance penalty is " + price + ". Give a price above 0, and 1e9 at most.");
     }
     return new Settings(fields.withBalancePenalty(price));
+  }
+
+  /**
+   * Returns settings in which an exact result with overloads keeps its status and its set-points,
+   * and takes its prices from a second solve. In that one, each broken limit is raised to 0.01 MW
+   * above its flow, and the shortages of later intervals are eased likewise.
+   */
+  public Settings withPricingRun(boolean wanted) {
+    return new Settings(fields.withPricingRun(wanted));
+  }
+
+  /** Returns settings that give each of these hubs a price, wherever the buses have one. */
+  public Settings withHubs(List<Hub> hubs) {
+    Set<String> names = new HashSet<>();
+    for (Hub hub : hubs) {
+      if (!names.add(hub.name())) {
+        throw new InputException(
+            "Two hubs are called %s. Give each a name of its own."
+                .formatted(Messages.quote(hub.name())));
+      }
+    }
+    return new Settings(fields.withHubs(List.copyOf(hubs)));
+  }
+
+  /** Returns whether a result with overloads takes its prices from a pricing run. */
+  public boolean pricingRun() {
+    return fields.pricingRun;
+  }
+
+  /** Returns the hubs that get a price. */
+  public List<Hub> hubs() {
+    return fields.hubs;
   }
 
   /** Returns the price of a shortage or a surplus in a later interval, in $/MWh. */

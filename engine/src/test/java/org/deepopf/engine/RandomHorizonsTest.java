@@ -213,7 +213,11 @@ class RandomHorizonsTest {
         IntStream.range(1, intervals.size())
             .mapToObj(i -> given.ahead().get(i - 1).withLoadMw(loadsMw.get(i)))
             .toList(),
-        given.storage());
+        given.storage(),
+        given.branchControls(),
+        given.contingenciesOff(),
+        given.constraints(),
+        given.reserveOffers());
   }
 
   @Test

@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  * @param reserveRequirements the reserves that the zones need
  * @param interfaceLimits the limits on interfaces
  * @param generatorTargets the targets
+ * @param branchControls the controls on the limits of branches
+ * @param contingenciesOff the labels of the contingencies that are not checked
+ * @param constraints the constraints
+ * @param reserveOffers the offers of reserve
  */
 public record LaterInterval(
     @Nullable Double intervalMinutes,
@@ -35,12 +39,17 @@ public record LaterInterval(
     @Nullable List<BranchRating> branchRatings,
     @Nullable List<ReserveRequirement> reserveRequirements,
     @Nullable List<InterfaceLimit> interfaceLimits,
-    @Nullable List<GeneratorTarget> generatorTargets) {
+    @Nullable List<GeneratorTarget> generatorTargets,
+    @Nullable List<BranchControl> branchControls,
+    @Nullable List<String> contingenciesOff,
+    @Nullable List<NamedConstraint> constraints,
+    @Nullable List<ReserveOffer> reserveOffers) {
 
   /** Returns an interval in which all is as in the one before. */
   public static LaterInterval unchanged() {
     return new LaterInterval(
-        null, null, null, null, null, null, null, null, null, null, null, null);
+        null, null, null, null, null, null, null, null, null, null, null, null, null, null, null,
+        null);
   }
 
   /** Returns the same interval, with this for how long it lasts. */
@@ -127,6 +136,36 @@ public record LaterInterval(
     return draft.interval();
   }
 
+  /** Returns the same interval, with this for the controls on the limits of branches. */
+  public LaterInterval withBranchControls(@Nullable List<BranchControl> value) {
+    var draft = new Draft();
+    draft.branchControls = value;
+    return draft.interval();
+  }
+
+  /**
+   * Returns the same interval, with this for the labels of the contingencies that are not checked.
+   */
+  public LaterInterval withContingenciesOff(@Nullable List<String> value) {
+    var draft = new Draft();
+    draft.contingenciesOff = value;
+    return draft.interval();
+  }
+
+  /** Returns the same interval, with this for the constraints. */
+  public LaterInterval withConstraints(@Nullable List<NamedConstraint> value) {
+    var draft = new Draft();
+    draft.constraints = value;
+    return draft.interval();
+  }
+
+  /** Returns the same interval, with this for the offers of reserve. */
+  public LaterInterval withReserveOffers(@Nullable List<ReserveOffer> value) {
+    var draft = new Draft();
+    draft.reserveOffers = value;
+    return draft.interval();
+  }
+
   /** This interval's components, for a {@code with} method to change. */
   private final class Draft {
     @Nullable Double intervalMinutes = intervalMinutes();
@@ -141,6 +180,10 @@ public record LaterInterval(
     @Nullable List<ReserveRequirement> reserveRequirements = reserveRequirements();
     @Nullable List<InterfaceLimit> interfaceLimits = interfaceLimits();
     @Nullable List<GeneratorTarget> generatorTargets = generatorTargets();
+    @Nullable List<BranchControl> branchControls = branchControls();
+    @Nullable List<String> contingenciesOff = contingenciesOff();
+    @Nullable List<NamedConstraint> constraints = constraints();
+    @Nullable List<ReserveOffer> reserveOffers = reserveOffers();
 
     LaterInterval interval() {
       return new LaterInterval(
@@ -155,7 +198,11 @@ public record LaterInterval(
           branchRatings,
           reserveRequirements,
           interfaceLimits,
-          generatorTargets);
+          generatorTargets,
+          branchControls,
+          contingenciesOff,
+          constraints,
+          reserveOffers);
     }
   }
 }

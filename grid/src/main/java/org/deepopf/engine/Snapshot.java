@@ -31,6 +31,10 @@ import org.jspecify.annotations.Nullable;
  * @param branchFlows measured flows, which correct those of the DC power flow
  * @param ahead the intervals that follow, which are planned together with this one
  * @param storage the units that have a store of energy behind them
+ * @param branchControls what an operator says of the limits of branches
+ * @param contingenciesOff the labels of contingencies that are not checked in this snapshot
+ * @param constraints an operator's limits on sums of flows and outputs
+ * @param reserveOffers offers of reserve in place of the case's
  */
 public record Snapshot(
     int[] busIds,
@@ -51,13 +55,16 @@ public record Snapshot(
     List<GeneratorTarget> generatorTargets,
     List<BranchFlow> branchFlows,
     List<LaterInterval> ahead,
-    List<Storage> storage) {
-
+    List<Storage> storage,
+    List<BranchControl> branchControls,
+    List<String> contingenciesOff,
+    List<NamedConstraint> constraints,
+    List<ReserveOffer> reserveOffers) {
   private static final double NANOS_PER_MINUTE = 6e10;
 
   /**
-   * A snapshot of one interval, with no targets, measured flows or stores, for any version of the
-   * grid.
+   * A snapshot of one interval, with no targets, measured flows, stores or controls, for any
+   * version of the grid.
    */
   public Snapshot(
       int[] busIds,
@@ -89,6 +96,10 @@ public record Snapshot(
         minutes(interval),
         0,
         null,
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
         List.of(),
         List.of(),
         List.of(),
@@ -258,6 +269,34 @@ public record Snapshot(
     return draft.snapshot();
   }
 
+  /** Returns the same snapshot, with these controls on the limits of branches. */
+  public Snapshot withBranchControls(List<BranchControl> list) {
+    var draft = new Draft();
+    draft.branchControls = list;
+    return draft.snapshot();
+  }
+
+  /** Returns the same snapshot, with the contingencies that have these labels left unchecked. */
+  public Snapshot withContingenciesOff(List<String> list) {
+    var draft = new Draft();
+    draft.contingenciesOff = list;
+    return draft.snapshot();
+  }
+
+  /** Returns the same snapshot, with these constraints. */
+  public Snapshot withConstraints(List<NamedConstraint> list) {
+    var draft = new Draft();
+    draft.constraints = list;
+    return draft.snapshot();
+  }
+
+  /** Returns the same snapshot, with these offers of reserve in place of the case's. */
+  public Snapshot withReserveOffers(List<ReserveOffer> list) {
+    var draft = new Draft();
+    draft.reserveOffers = list;
+    return draft.snapshot();
+  }
+
   /** This snapshot's components, for a {@code with} method to change. */
   private final class Draft {
     List<Integer> branchesOut = branchesOut();
@@ -277,6 +316,10 @@ public record Snapshot(
     List<BranchFlow> branchFlows = branchFlows();
     List<LaterInterval> ahead = ahead();
     List<Storage> storage = storage();
+    List<BranchControl> branchControls = branchControls();
+    List<String> contingenciesOff = contingenciesOff();
+    List<NamedConstraint> constraints = constraints();
+    List<ReserveOffer> reserveOffers = reserveOffers();
 
     Snapshot snapshot() {
       return new Snapshot(
@@ -298,7 +341,11 @@ public record Snapshot(
           generatorTargets,
           branchFlows,
           ahead,
-          storage);
+          storage,
+          branchControls,
+          contingenciesOff,
+          constraints,
+          reserveOffers);
     }
   }
 }

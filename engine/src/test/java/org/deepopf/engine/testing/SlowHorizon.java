@@ -118,7 +118,11 @@ public final class SlowHorizon {
         it.branchRatings(),
         it.reserveRequirements(),
         it.interfaceLimits(),
-        it.generatorTargets());
+        it.generatorTargets(),
+        it.branchControls(),
+        it.contingenciesOff(),
+        it.constraints(),
+        it.reserveOffers());
   }
 
   static double minutes(Snapshot snapshot) {

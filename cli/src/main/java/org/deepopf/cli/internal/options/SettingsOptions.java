@@ -60,6 +60,13 @@ public final class SettingsOptions {
               + " Default: 5000.")
   private @Nullable String balancePenalty;
 
+  @Option(
+      names = "--pricing-run",
+      description =
+          "Takes the prices of an OVERLOADED result from a second solve, in which each broken limit"
+              + " is raised to its flow, so that they hold no penalty.")
+  private boolean pricingRun;
+
   public boolean given() {
     return maxGap != null
         || missingLoads != MissingLoads.REJECT
@@ -67,6 +74,7 @@ public final class SettingsOptions {
         || shortagePrice != null
         || balancePenalty != null
         || softLimits
+        || pricingRun
         || losses;
   }
 
@@ -83,7 +91,10 @@ public final class SettingsOptions {
 
   private Settings withoutLosses() {
     Settings settings =
-        Settings.defaults().withMissingLoads(missingLoads).withSoftLimits(softLimits);
+        Settings.defaults()
+            .withMissingLoads(missingLoads)
+            .withSoftLimits(softLimits)
+            .withPricingRun(pricingRun);
     if (interval != null) {
       settings = settings.withInterval(Durations.parse("--interval", interval));
     }

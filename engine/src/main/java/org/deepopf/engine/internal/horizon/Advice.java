@@ -56,7 +56,9 @@ final class Advice {
               surplusMw,
               point.generationMw(),
               rowPrices == null ? NONE : unitPrices(stage, rowPrices),
-              energyMwh[stage.index]));
+              energyMwh[stage.index],
+              0,
+              0));
       penalised |= unservedMw + surplusMw + point.reserveShortCost() > 0 || !point.all().secure();
       minutes += stage.period.minutes();
     }

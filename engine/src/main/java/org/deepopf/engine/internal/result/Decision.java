@@ -3,6 +3,7 @@ package org.deepopf.engine.internal.result;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.deepopf.engine.Coverage;
@@ -153,7 +154,10 @@ public record Decision(
         /* horizonCost= */ plan == null
             ? candidate.minutes() / 60 * point.totalCost(imbalanceMw, settings.balancePenalty())
             : plan.horizonCost(),
-        /* penaltyAhead= */ ahead.penaltyAhead());
+        /* penaltyAhead= */ ahead.penaltyAhead(),
+        /* pricingRun= */ false,
+        /* hubPrices= */ Map.of(),
+        /* overloadCost= */ screening.penaltyCost());
   }
 
   /**

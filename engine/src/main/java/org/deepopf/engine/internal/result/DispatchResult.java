@@ -1,6 +1,7 @@
 package org.deepopf.engine.internal.result;
 
 import java.util.List;
+import java.util.Map;
 import org.deepopf.engine.Coverage;
 import org.deepopf.engine.DispatchPath;
 import org.deepopf.engine.FlowBias;
@@ -60,5 +61,8 @@ public record DispatchResult(
     double[] storageMwh,
     List<PlannedInterval> ahead,
     @Nullable Double horizonCost,
-    boolean penaltyAhead)
+    boolean penaltyAhead,
+    boolean pricingRun,
+    Map<String, Double> hubPrices,
+    double overloadCost)
     implements Result {}

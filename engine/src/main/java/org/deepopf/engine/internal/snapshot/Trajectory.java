@@ -111,6 +111,10 @@ public final class Trajectory {
         .withReserveRequirements(
             requireNonNullElse(later.reserveRequirements(), last.reserveRequirements()))
         .withInterfaceLimits(requireNonNullElse(later.interfaceLimits(), last.interfaceLimits()))
+        .withBranchControls(requireNonNullElse(later.branchControls(), last.branchControls()))
+        .withContingenciesOff(requireNonNullElse(later.contingenciesOff(), last.contingenciesOff()))
+        .withConstraints(requireNonNullElse(later.constraints(), last.constraints()))
+        .withReserveOffers(requireNonNullElse(later.reserveOffers(), last.reserveOffers()))
         .withIntervalMinutes(
             later.intervalMinutes() == null ? last.intervalMinutes() : later.intervalMinutes());
   }

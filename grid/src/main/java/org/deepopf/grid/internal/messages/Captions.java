@@ -4,6 +4,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.deepopf.engine.Contingency;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.GridNames;
@@ -11,6 +12,8 @@ import org.deepopf.grid.GridNames;
 /** What a person is told of a piece of equipment: its number, and what the case calls it. */
 public final class Captions {
   private static final Pattern LABEL = Pattern.compile("(branch|generator) (\\d{1,9})");
+
+  private static final int MOST_TRIPPED = 3;
 
   private final Grid grid;
   private final GridNames names;
@@ -32,9 +35,12 @@ public final class Captions {
 
   /** Returns "generator 3 (101_STEAM_3)", or else "generator 3 (bus 101)". */
   public String generatorOrBus(int row) {
+    return beside("generator " + row, generatorNameOrBus(row));
+  }
+
+  private String generatorNameOrBus(int row) {
     String name = generatorName(row);
-    return beside(
-        "generator " + row, name.isEmpty() ? "bus " + grid.generators().get(row - 1).bus() : name);
+    return name.isEmpty() ? "bus " + grid.generators().get(row - 1).bus() : name;
   }
 
   /** Returns a branch's name, or else those of its buses with its circuit. It may be empty. */
@@ -79,6 +85,34 @@ public final class Captions {
    */
   public String contingency(String label) {
     return beside(label, contingencyName(label));
+  }
+
+  /**
+   * Returns a contingency's label with what it trips, as in "branch 7 (bus 3 to 4)" or "Storm
+   * (branch 7, bus 3 to 4; generator 2, bus 1)".
+   */
+  public String contingency(Contingency contingency) {
+    return beside(contingency.label(), tripped(contingency));
+  }
+
+  /**
+   * Returns what a contingency trips, without a row that its label gives. It is empty for the base
+   * case.
+   */
+  public String tripped(Contingency contingency) {
+    int count = contingency.branches().size() + contingency.generators().size();
+    Stream<String> branches =
+        contingency.branches().stream()
+            .map(it -> unlessLabel(contingency, "branch " + it) + branchNameOrBuses(it));
+    Stream<String> units =
+        contingency.generators().stream()
+            .map(it -> unlessLabel(contingency, "generator " + it) + generatorNameOrBus(it));
+    return Stream.concat(branches, units).limit(MOST_TRIPPED).collect(Collectors.joining("; "))
+        + (count > MOST_TRIPPED ? "; and " + (count - MOST_TRIPPED) + " more" : "");
+  }
+
+  private static String unlessLabel(Contingency contingency, String row) {
+    return contingency.label().equals(row) ? "" : row + ", ";
   }
 
   /** Returns the name of the equipment in a label that only gives a row. It may be empty. */

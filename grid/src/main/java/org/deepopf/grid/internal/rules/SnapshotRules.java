@@ -1,6 +1,10 @@
 package org.deepopf.grid.internal.rules;
 
+import java.util.BitSet;
 import java.util.function.IntPredicate;
+import org.deepopf.engine.BranchControl;
+import org.deepopf.engine.NamedConstraint;
+import org.deepopf.engine.ReserveOffer;
 import org.deepopf.engine.Storage;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Generator;
@@ -17,6 +21,17 @@ public final class SnapshotRules {
 
   /** No snapshot may have more later intervals. */
   public static final int MOST_AHEAD = 288;
+
+  /** No snapshot may have more constraints. */
+  public static final int MOST_CONSTRAINTS = 10_000;
+
+  /** A larger share is more likely a percentage, and would all but lift a limit. */
+  private static final double LARGEST_SHARE = 10;
+
+  /** A limit is judged to 0.0001 MW, which the rounding of larger terms could pass. */
+  private static final double LARGEST_FACTOR = 1000;
+
+  private static final int LONGEST_NAME = 200;
 
   /** What can be wrong with one block of an offer. */
   public enum BlockFault {
@@ -55,6 +70,85 @@ public final class SnapshotRules {
 
   private static boolean isEfficiency(double share) {
     return share >= 0.01 && share <= 1;
+  }
+
+  /** Returns whether a text may name a constraint or a hub. */
+  public static boolean isName(String text) {
+    return !text.isBlank()
+        && text.length() <= LONGEST_NAME
+        && text.chars().noneMatch(Character::isISOControl);
+  }
+
+  /**
+   * Returns what is wrong with a control's numbers and what to do about it, or null if nothing is.
+   */
+  public static @Nullable String faultOf(BranchControl control) {
+    Double share = control.limitShare();
+    if (share != null && !(share > 0 && share <= LARGEST_SHARE)) {
+      return "a limitShare of %s. Give a fraction above 0 and up to 10, such as 0.95 for 95 %%."
+          .formatted(share);
+    }
+    return penaltyFault(control.penalty());
+  }
+
+  /** Does the same for an offer of reserve. */
+  public static @Nullable String faultOf(ReserveOffer offer) {
+    if (!(offer.maxMw() >= 0 && isPower(offer.maxMw()))) {
+      return "a maxMw of %s. Give a number from 0 to 1e8.".formatted(offer.maxMw());
+    }
+    return Math.abs(offer.price()) <= Security.MAX_PENALTY
+        ? null
+        : "a price of %s. Give a finite price within ±1e9.".formatted(offer.price());
+  }
+
+  /** Does the same for a constraint, in a case with so many branches and units. */
+  public static @Nullable String faultOf(NamedConstraint constraint, int branches, int units) {
+    if (!isName(constraint.name())) {
+      return "a name that cannot be shown. Give one of 1 to 200 characters, on one line.";
+    }
+    if (!isPower(constraint.maxMw())) {
+      return "a maxMw of %s. Give a finite number within ±1e8.".formatted(constraint.maxMw());
+    }
+    String fault =
+        termsFault("branch", constraint.branches(), constraint.branchFactors(), branches);
+    if (fault == null) {
+      fault =
+          termsFault("generator", constraint.generators(), constraint.generatorFactors(), units);
+    }
+    if (fault == null && constraint.branches().length + constraint.generators().length == 0) {
+      fault = "no terms. Give it branches or generators, each with its factor.";
+    }
+    return fault == null ? penaltyFault(constraint.penalty()) : fault;
+  }
+
+  private static @Nullable String termsFault(String noun, int[] rows, double[] factors, int count) {
+    if (rows.length != factors.length) {
+      return "%d %sFactors for %d rows. Give one factor for each %s."
+          .formatted(factors.length, noun, rows.length, noun);
+    }
+    BitSet seen = new BitSet();
+    for (int i = 0; i < rows.length; i++) {
+      if (rows[i] < 1 || rows[i] > count) {
+        return "%s %d, but the case has rows 1 to %d. Correct it, or check the grid id."
+            .formatted(noun, rows[i], count);
+      }
+      if (seen.get(rows[i])) {
+        return "%s %d twice. Give it one factor.".formatted(noun, rows[i]);
+      }
+      seen.set(rows[i]);
+      if (!(Math.abs(factors[i]) <= LARGEST_FACTOR)) {
+        return "a factor of %s for %s %d. Give a finite one within ±1000."
+            .formatted(factors[i], noun, rows[i]);
+      }
+    }
+    return null;
+  }
+
+  private static @Nullable String penaltyFault(@Nullable Double penalty) {
+    return penalty == null || (penalty > 0 && penalty <= Security.MAX_PENALTY)
+        ? null
+        : "a penalty of %s. Give a price in $/MWh above 0 and up to 1e9, or leave it out."
+            .formatted(penalty);
   }
 
   /** Returns the first fault of a block, counted from 0, or null if it has none. */

@@ -139,7 +139,9 @@ record PlanTable(
         result.surplusMw(),
         result.generationMw(),
         prices,
-        result.storageMwh());
+        result.storageMwh(),
+        result.coverage().unmonitoredBranches(),
+        result.coverage().outagesOff());
   }
 
   /** A later interval's load is the result's, changed by as much as the forecast is. */

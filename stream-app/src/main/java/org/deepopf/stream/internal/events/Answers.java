@@ -54,6 +54,7 @@ public final class Answers {
 
   private Dispatch dispatch(LoadSnapshot snapshot, Result result) {
     Dispatch dispatch = PublishedResult.DISPATCH.write(result, new Dispatch());
+    PublishedResult.SWITCHED_OFF.write(result.coverage(), dispatch);
     dispatch.setGridId(snapshot.getGridId());
     dispatch.setSnapshotId(snapshot.getSnapshotId());
     dispatch.setTime(snapshot.getTime());

@@ -5,6 +5,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.deepopf.engine.Coverage;
 import org.deepopf.engine.Result;
@@ -25,6 +26,9 @@ record PublishedResult(Answer answer) implements InvocationHandler {
   static final PairedFields COVERAGE =
       new PairedFields(OF_COVERAGE.fields(), FeasibilityAudit.getClassSchema());
 
+  static final PairedFields SWITCHED_OFF =
+      new PairedFields(OF_COVERAGE.fields(), Dispatch.getClassSchema());
+
   static Result of(Answer answer) {
     return (Result)
         Proxy.newProxyInstance(
@@ -43,6 +47,11 @@ record PublishedResult(Answer answer) implements InvocationHandler {
       case "toString" -> answer.toString();
       case "coverage" -> OF_COVERAGE.make(COVERAGE.read(answer.audit()));
       case "ahead" -> PlanTimes.read(answer.dispatch());
+      // An older audit states none, and all of its limits have the same penalty.
+      case "overloadCost" ->
+          Objects.requireNonNullElse(
+              answer.audit().getOverloadCost(),
+              answer.overloadPenalty() * answer.audit().getOverloadMw());
       case "reserveShortCost" ->
           answer.reservePenalty() * Arrays.stream(((Result) result).reserveShortMw()).sum();
       // An older dispatch states no sum over its islands, but its audit lists them.

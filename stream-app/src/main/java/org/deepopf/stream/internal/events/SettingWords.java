@@ -48,6 +48,9 @@ public final class SettingWords {
     if (settings.softLimits()) {
       words.put("softLimits", "true");
     }
+    if (settings.pricingRun()) {
+      words.put("pricingRun", "true");
+    }
     if (settings.losses()) {
       words.put("losses", "true");
     }
