@@ -7,7 +7,9 @@ import java.util.Locale;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.cases.CostCsv;
+import org.deepopf.grid.internal.cases.InterfaceCsv;
 import org.deepopf.grid.internal.cases.ReadCase;
+import org.deepopf.grid.internal.cases.ReserveZoneCsv;
 import org.deepopf.grid.internal.files.DataFile;
 import org.deepopf.grid.internal.matpower.MatpowerReader;
 import org.deepopf.grid.internal.messages.RemediableException;
@@ -54,7 +56,7 @@ public final class CaseFile {
           RopReader.isOne(input)
               ? RopReader.read(input, network.grid())
               : CostCsv.read(input, network.grid());
-      return new CaseFile(new ReadCase(grid, network.ignored(), true));
+      return new CaseFile(new ReadCase(grid, network.ignored(), true, network.reserveReachMw()));
     }
   }
 
@@ -73,6 +75,30 @@ public final class CaseFile {
     }
     try (TextInput input = DataFile.open(file, null)) {
       return RawReader.isOne(input) ? RawReader.read(input) : MatpowerReader.read(input);
+    }
+  }
+
+  /**
+   * Returns the same case, with the zones and offers of a table of {@code
+   * zone,requirementMw,generator,price,maxMw} in place of any that it had. A dispatch keeps them if
+   * its security enforces reserves.
+   *
+   * @throws InputException if the table cannot be used
+   */
+  public CaseFile withReserveZones(Path table) {
+    try (TextInput input = DataFile.open(table, null)) {
+      return new CaseFile(ReserveZoneCsv.read(input, content));
+    }
+  }
+
+  /**
+   * Does the same for interfaces, with a table of {@code interface,minMw,maxMw,branch,direction}.
+   *
+   * @throws InputException if the table cannot be used
+   */
+  public CaseFile withInterfaces(Path table) {
+    try (TextInput input = DataFile.open(table, null)) {
+      return new CaseFile(InterfaceCsv.read(input, content));
     }
   }
 

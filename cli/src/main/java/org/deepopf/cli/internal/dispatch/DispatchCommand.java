@@ -111,8 +111,12 @@ public final class DispatchCommand implements Callable<Integer> {
       loadOptions.refuseWithoutFile();
     }
     outputs.check(afterOutage != null);
-    Settings settings = settingsOptions.settings();
+
     GridSource source = GridSource.of("dispatch", model, caseFile, securityOptions);
+    Settings settings = settingsOptions.settings(source.gridId(), source.grid());
+    if (source.bundle() != null) {
+      settingsOptions.noteForBundle(terminal::note);
+    }
     if (!outputs.showsSummary()) {
       Caveats.of(source.grid(), source.security()).forEach(terminal::note);
     }

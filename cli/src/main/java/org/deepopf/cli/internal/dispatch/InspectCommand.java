@@ -138,7 +138,7 @@ public final class InspectCommand implements Callable<Integer> {
       bundle = Bundle.read(path);
       describeBundle(bundle, report);
     } else {
-      file = securityOptions.costs().network(path);
+      file = securityOptions.network(path);
     }
     Grid grid = bundle == null ? Objects.requireNonNull(file).grid() : bundle.grid();
     Security security = bundle == null ? securityOptions.security(grid) : bundle.security();

@@ -3,17 +3,20 @@ package org.deepopf.cli.internal.kafka;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import org.deepopf.cli.internal.options.GridSource;
 import org.deepopf.cli.internal.options.OmitOptions;
 import org.deepopf.cli.internal.options.SecurityOptions;
 import org.deepopf.cli.internal.options.SettingsOptions;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.Bundle;
+import org.deepopf.engine.Hub;
 import org.deepopf.engine.InputException;
+import org.deepopf.grid.Grid;
 import org.deepopf.stream.internal.models.Models;
-import org.deepopf.stream.internal.models.Servable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -54,7 +57,10 @@ final class ServedOptions {
   @Mixin private SettingsOptions settings = new SettingsOptions();
   @Mixin private SecurityOptions security;
 
+  private final Terminal terminal;
+
   ServedOptions(Terminal terminal) {
+    this.terminal = terminal;
     security = new SecurityOptions(terminal);
   }
 
@@ -71,19 +77,29 @@ final class ServedOptions {
       security.refuseWithBundle();
     } else if (caseFiles.size() > 1 && security.namesRows()) {
       throw new InputException(
-          "A list of contingencies or of costs names the rows of one case. Give one --case, and"
-              + " train a bundle for each of the others.");
+          "A list of contingencies, costs, reserve zones or interfaces names the rows of one case."
+              + " Give one --case, and train a bundle for each of the others.");
     }
 
     Iterator<Bundle> nextBundle = bundles.iterator();
     Iterator<Path> nextCase = caseFiles.iterator();
-    List<Servable> given = new ArrayList<>();
+    List<GridSource> sources = new ArrayList<>();
+    Map<String, Grid> firstVersions = new HashMap<>();
     for (boolean bundle : isBundle) {
-      given.add(
-          bundle
-              ? Servable.of(nextBundle.next())
-              : GridSource.ofCase(nextCase.next(), security).asServedCase());
+      GridSource source =
+          bundle ? GridSource.of(nextBundle.next()) : GridSource.ofCase(nextCase.next(), security);
+      sources.add(source);
+      firstVersions.putIfAbsent(source.gridId(), source.grid());
     }
-    return new Models(given, settings.settings(), omit.arrays());
+    Map<String, List<Hub>> hubs = settings.hubs(firstVersions);
+    if (!bundles.isEmpty()) {
+      settings.noteForBundle(terminal::note);
+    }
+    return new Models(
+        sources.stream()
+            .map(it -> it.servable().withHubs(hubs.getOrDefault(it.gridId(), List.of())))
+            .toList(),
+        settings.withoutHubs(),
+        omit.arrays());
   }
 }

@@ -138,7 +138,7 @@ public final class BenchCommand implements Callable<Integer> {
       loadOptions.refuseWithoutFile();
     }
     GridSource source = GridSource.of("bench", model, caseFile, securityOptions);
-    Settings settings = settingsOptions.settings();
+    Settings settings = settingsOptions.settings(source.gridId(), source.grid());
     if (rollingOptions.given() && (loads == null || stream.asked())) {
       throw new InputException(
           "--look-ahead and --storage roll through a file. Give LOADS, and leave out --stream.");

@@ -85,7 +85,11 @@ public final class DemoCommand implements Callable<Integer> {
     Bundle bundle = model == null ? DemoFiles.bundle() : Bundle.read(model);
     Caveats.of(bundle.grid(), bundle.security()).forEach(terminal::note);
     boolean exact = watch && !spec.commandLine().getParseResult().hasMatchedOption("--max-gap");
-    Settings chosen = exact ? settings.settings().withMaxGap(0) : settings.settings();
+    Settings given = settings.settings(bundle.gridId(), bundle.grid());
+    Settings chosen = exact ? given.withMaxGap(0) : given;
+    if (!exact) {
+      settings.noteForBundle(terminal::note);
+    }
     DemoBattery battery = watch && model == null ? new DemoBattery(bundle) : null;
     try (Models models = new Models(List.of(battery == null ? bundle : battery.bundle()), chosen);
         LoadFile day = loads == null ? DemoFiles.day() : loadOptions.open(loads, bundle.grid())) {

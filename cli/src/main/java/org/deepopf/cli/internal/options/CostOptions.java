@@ -22,13 +22,16 @@ public final class CostOptions {
   }
 
   /** Reads a case that may go without costs. */
-  public CaseFile network(Path file) {
+  CaseFile network(Path file) {
     return costs == null ? CaseFile.readNetwork(file) : CaseFile.read(file, costs);
   }
 
   /** Reads a case that is to be dispatched. */
   public Grid grid(Path file) {
-    CaseFile read = network(file);
+    return costed(file, network(file));
+  }
+
+  static Grid costed(Path file, CaseFile read) {
     if (!read.hasCosts()) {
       throw Messages.inFile(
           file.toString(),

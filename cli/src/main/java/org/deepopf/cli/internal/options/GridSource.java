@@ -13,6 +13,7 @@ import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.messages.Messages;
 import org.deepopf.stream.internal.events.LargeArray;
 import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.models.Servable;
 import org.deepopf.stream.internal.models.ServedCase;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +38,10 @@ public record GridSource(String gridId, Grid grid, Security security, @Nullable 
 
   private static GridSource ofBundle(Path folder, SecurityOptions options) {
     options.refuseWithBundle();
-    Bundle bundle = Bundle.read(folder);
+    return of(Bundle.read(folder));
+  }
+
+  public static GridSource of(Bundle bundle) {
     return new GridSource(bundle.gridId(), bundle.grid(), bundle.security(), bundle);
   }
 
@@ -46,7 +50,7 @@ public record GridSource(String gridId, Grid grid, Security security, @Nullable 
     if (Files.isDirectory(file)) {
       throw Messages.inFile(file.toString(), "this is a folder. For a bundle, give --model.");
     }
-    Grid grid = options.costs().grid(file);
+    Grid grid = options.grid(file);
     return new GridSource(GridIds.ofCase(file), grid, options.security(grid), null);
   }
 
@@ -57,15 +61,13 @@ public record GridSource(String gridId, Grid grid, Security security, @Nullable 
         : Dispatcher.forBundle(bundle, settings);
   }
 
-  /** Returns the grid as the processor serves it with no model. */
-  public ServedCase asServedCase() {
-    return new ServedCase(gridId, grid, security);
+  /** Returns the bundle or the case as the processor takes it. */
+  public Servable servable() {
+    return bundle == null ? new ServedCase(gridId, grid, security) : Servable.of(bundle);
   }
 
   /** Returns the bundle or the case, opened for the processor. */
   public Models serve(Settings settings, Set<LargeArray> omitted) {
-    return bundle == null
-        ? new Models(List.of(), List.of(asServedCase()), settings, omitted)
-        : new Models(List.of(bundle), List.of(), settings, omitted);
+    return new Models(List.of(servable()), settings, omitted);
   }
 }

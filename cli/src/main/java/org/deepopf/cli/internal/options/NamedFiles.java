@@ -47,12 +47,17 @@ public record NamedFiles(Map<String, Path> outputs, List<Path> inputs) {
     return new NamedFiles(outputs, inputs);
   }
 
-  /** A name may stand for standard input, a workbook's sheet or the files of a bundle. */
+  /**
+   * A name may stand for standard input, a workbook's sheet, GRID=FILE or the files of a bundle.
+   */
   private static Stream<Path> readThrough(String name) {
     Path path = Path.of(name.equals("-") ? "/dev/stdin" : name);
     return Files.isDirectory(path)
         ? IN_A_BUNDLE.stream().map(path::resolve)
-        : Stream.of(path, Path.of(SHEET.matcher(name).replaceFirst("")));
+        : Stream.of(
+            path,
+            Path.of(SHEET.matcher(name).replaceFirst("")),
+            Path.of(name.substring(name.indexOf('=') + 1)));
   }
 
   /** Refuses an output that is an input, or another output, under any name. */

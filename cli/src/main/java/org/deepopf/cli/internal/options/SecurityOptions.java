@@ -21,6 +21,7 @@ import org.deepopf.grid.internal.messages.BadContingencyException;
 import org.deepopf.grid.internal.messages.Caveats;
 import org.deepopf.grid.internal.messages.Messages;
 import org.deepopf.grid.internal.messages.RemediableException;
+import org.deepopf.grid.io.CaseFile;
 import org.deepopf.grid.io.ContingencyFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -80,14 +81,41 @@ public final class SecurityOptions {
       description = "$/MWh on the reserve that a zone lacks. Default: 1000.")
   private @Nullable String reservePenalty;
 
+  @Option(
+      names = "--reserve-zones",
+      paramLabel = "FILE",
+      description =
+          "Enforces this table of zone,requirementMw,generator,price,maxMw, in place of the case's"
+              + " reserves.")
+  private @Nullable Path reserveZones;
+
+  @Option(
+      names = "--interfaces",
+      paramLabel = "FILE",
+      description =
+          "Enforces this table of interface,minMw,maxMw,branch,direction, in place of the case's"
+              + " interfaces.")
+  private @Nullable Path interfaces;
+
   @Mixin private CostOptions costs = new CostOptions();
 
   public SecurityOptions(Terminal terminal) {
     this.terminal = terminal;
   }
 
-  public CostOptions costs() {
-    return costs;
+  /** Reads a case that may go without costs, with the tables that were given for it. */
+  public CaseFile network(Path file) {
+    CaseFile read = costs.network(file);
+    int own = read.ignored().size();
+    read = reserveZones == null ? read : read.withReserveZones(reserveZones);
+    read = interfaces == null ? read : read.withInterfaces(interfaces);
+    read.ignored().stream().skip(own).forEach(it -> terminal.note("Ignored: " + it + "."));
+    return read;
+  }
+
+  /** Does the same for a case that is to be dispatched. */
+  public Grid grid(Path file) {
+    return CostOptions.costed(file, network(file));
   }
 
   /** Refuses these options beside a bundle, which has its own security. */
@@ -96,7 +124,13 @@ public final class SecurityOptions {
         || costs.given()
         || !skipped.isEmpty()
         || !enforced.isEmpty()
-        || Stream.of(contingencies, emergencyRating, overloadPenalty, reservePenalty)
+        || Stream.of(
+                contingencies,
+                emergencyRating,
+                overloadPenalty,
+                reservePenalty,
+                reserveZones,
+                interfaces)
             .anyMatch(it -> it != null)) {
       throw new InputException(
           "A bundle keeps the costs, contingencies, limits and penalties that it was trained with."
@@ -131,12 +165,20 @@ public final class SecurityOptions {
   /** Returns whether the options name rows, which mean something in one case only. */
   public boolean namesRows() {
     return costs.given()
+        || reserveZones != null
+        || interfaces != null
         || !skipped.isEmpty()
         || (contingencies != null && !contingencies.matches("(?i)none|all"));
   }
 
   private Set<CaseLimit> enforced(Grid grid) {
     Set<CaseLimit> kinds = EnumSet.noneOf(CaseLimit.class);
+    if (reserveZones != null) {
+      kinds.add(CaseLimit.RESERVES);
+    }
+    if (interfaces != null) {
+      kinds.add(CaseLimit.INTERFACES);
+    }
     Set<CaseLimit> known = EnumSet.complementOf(EnumSet.of(CaseLimit.UNKNOWN));
     for (String list : enforced) {
       for (String word : list.strip().split("[,\\s]+", -1)) {

@@ -1,9 +1,23 @@
 package org.deepopf.cli.internal.options;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.deepopf.engine.Hub;
+import org.deepopf.engine.InputException;
 import org.deepopf.engine.MissingLoads;
 import org.deepopf.engine.Settings;
+import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
+import org.deepopf.grid.internal.files.DataFile;
+import org.deepopf.grid.internal.messages.Messages;
+import org.deepopf.grid.internal.text.TextInput;
+import org.deepopf.series.internal.loads.BusWeights;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -67,6 +81,14 @@ public final class SettingsOptions {
               + " is raised to its flow, so that they hold no penalty.")
   private boolean pricingRun;
 
+  @Option(
+      names = "--hubs",
+      paramLabel = "FILE",
+      description =
+          "Gives each name in this table of name,bus,weight the weighted mean of its buses' prices."
+              + " Where several grids are served, give GRID=FILE for each that has hubs.")
+  private List<String> hubs = new ArrayList<>();
+
   public boolean given() {
     return maxGap != null
         || missingLoads != MissingLoads.REJECT
@@ -75,10 +97,61 @@ public final class SettingsOptions {
         || balancePenalty != null
         || softLimits
         || pricingRun
+        || !hubs.isEmpty()
         || losses;
   }
 
+  /** Returns the settings of a command that gives no prices of hubs. */
   public Settings settings() {
+    if (!hubs.isEmpty()) {
+      throw new InputException("This command gives no prices of hubs. Leave out --hubs.");
+    }
+    return withoutHubs();
+  }
+
+  /** Returns the settings for one grid, with its hubs. */
+  public Settings settings(String gridId, Grid grid) {
+    return withoutHubs().withHubs(hubs(Map.of(gridId, grid)).getOrDefault(gridId, List.of()));
+  }
+
+  /** Reads the hubs of those grids that have any, by the grid's id. */
+  public Map<String, List<Hub>> hubs(Map<String, Grid> grids) {
+    Map<String, List<Hub>> read = new HashMap<>();
+    for (String given : hubs) {
+      int equals = given.indexOf('=');
+      boolean named = equals > 0 && grids.containsKey(given.substring(0, equals));
+      if (!named && grids.size() > 1) {
+        throw OptionValues.invalid(
+            "--hubs",
+            given,
+            "A table names the buses of one grid. Give GRID=FILE, with one of "
+                + Messages.printable(Messages.list(new TreeSet<>(grids.keySet())))
+                + ".");
+      }
+      String gridId = named ? given.substring(0, equals) : grids.keySet().iterator().next();
+      try (TextInput input =
+          DataFile.open(Path.of(named ? given.substring(equals + 1) : given), null)) {
+        if (read.put(gridId, BusWeights.hubs(input, Objects.requireNonNull(grids.get(gridId))))
+            != null) {
+          throw OptionValues.invalid(
+              "--hubs", given, "That grid already has hubs. Join the files.");
+        }
+      }
+    }
+    return read;
+  }
+
+  /** Says so if prices are asked for which most of a bundle's results will lack. */
+  public void noteForBundle(Consumer<String> notes) {
+    if ((pricingRun || !hubs.isEmpty()) && withoutHubs().maxGap().orElse(1) > 0) {
+      notes.accept(
+          "Only an exact result has prices. With a bundle, give --max-gap 0 beside "
+              + (pricingRun ? "--pricing-run." : "--hubs."));
+    }
+  }
+
+  /** Returns the settings that all grids share. */
+  public Settings withoutHubs() {
     Settings settings = withoutLosses();
     if (losses && settings.maxGap().isEmpty()) {
       throw OptionValues.invalid(

@@ -110,7 +110,7 @@ public final class TrainCommand implements Callable<Integer> {
     }
     long start = System.nanoTime();
     Recipe recipe = recipeOptions.recipe();
-    Grid grid = securityOptions.costs().grid(caseFile);
+    Grid grid = securityOptions.grid(caseFile);
     String id = gridId();
     if (out != null) {
       Training.checkWritable(out);

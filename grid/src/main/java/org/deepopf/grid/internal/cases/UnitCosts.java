@@ -4,12 +4,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.deepopf.engine.InputException;
-import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Cost;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
@@ -82,17 +78,7 @@ public final class UnitCosts {
               + Messages.printable(Messages.list(lacking))
               + ". Give one for each unit in service.");
     }
-    return Grid.of(grid.baseMva(), grid.buses(), units, grid.branches())
-        .withDcLines(grid.dcLineRows())
-        .withReserveZones(grid.reserveZones())
-        .withInterfaces(grid.interfaces())
-        .withUnenforcedLimits(Set.copyOf(grid.unenforcedLimits()))
-        .withFaults(
-            Stream.of(CaseLimit.values())
-                .filter(it -> grid.fault(it).isPresent())
-                .collect(Collectors.toMap(it -> it, it -> grid.fault(it).orElseThrow())))
-        .withNames(grid.names())
-        .withNotModelled(grid.notModelled());
+    return Grids.withGenerators(grid, units);
   }
 
   private String caption(int row) {

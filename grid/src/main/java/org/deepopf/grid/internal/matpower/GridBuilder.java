@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Branch;
@@ -89,7 +90,16 @@ final class GridBuilder {
                 OddBranches.settle(tables.branches.stream().map(this::branch).toList(), ignored))
             .withDcLines(tables.dcLines.stream().map(this::dcLine).toList());
     Grid grid = LimitTables.addTo(plain, tables).withNames(CaseNames.read(tables, ignored));
-    return new ReadCase(grid, ignored, !tables.costs.isEmpty() || generators.isEmpty());
+    return new ReadCase(
+        grid,
+        ignored,
+        !tables.costs.isEmpty() || generators.isEmpty(),
+        reserveReach(tables.generators));
+  }
+
+  /** Holds on to the units' rows, and to no other table. */
+  private static IntToDoubleFunction reserveReach(List<TableRow> units) {
+    return row -> LimitTables.reserveReachMw(units.get(row - 1));
   }
 
   /** Returns what the file holds that the grid does not. */

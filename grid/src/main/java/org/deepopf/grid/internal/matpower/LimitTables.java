@@ -176,16 +176,20 @@ final class LimitTables {
       int unit = rows.get(i) - 1;
       double mostMw =
           quantities.isEmpty() ? UNLIMITED : notNegative(quantities.get(i), 1, "a quantity");
-      double rampMw = notNegative(tables.generators.get(unit), GridBuilder.RAMP_10, "RAMP_10");
+      double reachMw = reserveReachMw(tables.generators.get(unit));
       offering.set(
           unit,
           generators
               .get(unit)
-              .withReserve(
-                  prices.get(i).finite(1, "a price"),
-                  rampMw == 0 ? mostMw : Math.min(mostMw, rampMw)));
+              .withReserve(prices.get(i).finite(1, "a price"), Math.min(mostMw, reachMw)));
     }
     return offering;
+  }
+
+  /** A unit holds no more than its RAMP_10, unless that is 0. */
+  static double reserveReachMw(TableRow unit) {
+    double rampMw = notNegative(unit, GridBuilder.RAMP_10, "RAMP_10");
+    return rampMw == 0 ? UNLIMITED : rampMw;
   }
 
   /** MATPOWER takes an entry for each unit, or for each that is in a zone. */

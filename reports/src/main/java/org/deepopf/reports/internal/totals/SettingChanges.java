@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** What differs in how a grid's snapshots were answered live and in a replay. */
 public final class SettingChanges {
   /** These settings leave the cheapest secure dispatch as it is. Any other may change it. */
-  private static final Set<String> SAME_PROBLEM = Set.of("maxGap", "omit", "shortagePrice");
+  private static final Set<String> SAME_PROBLEM =
+      Set.of("maxGap", "omit", "shortagePrice", "pricingRun", "hubs");
 
   private final Values models = new Values();
   private final Values releases = new Values();

@@ -7,33 +7,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Snapshot;
-import org.deepopf.grid.Bus;
 import org.deepopf.grid.Grid;
-import org.deepopf.grid.GridNames;
 import org.deepopf.grid.internal.messages.BadRowException;
 import org.deepopf.grid.internal.messages.Messages;
-import org.deepopf.grid.internal.table.CsvQuantities;
-import org.deepopf.grid.internal.table.CsvRow;
-import org.deepopf.grid.internal.table.CsvTable;
 import org.deepopf.grid.internal.table.DecimalMark;
 import org.deepopf.grid.internal.table.NameIndex;
-import org.deepopf.grid.internal.table.Quantity;
-import org.deepopf.grid.internal.table.UnitPhrases;
-import org.deepopf.grid.internal.table.UnitPlaces;
 import org.deepopf.grid.internal.text.TextInput;
 import org.jspecify.annotations.Nullable;
 
 /** Loads that are given by regions of the user's own, each bus taking a share of one or more. */
 public final class Shares implements LoadSubjects {
-
-  private static final int MAX_ROWS = 250_000;
-  private static final List<String> SHARE = List.of("share", "fraction", "factor", "weight");
 
   /** By how much rounded shares may miss 1. */
   private static final double ROUNDING = 0.01;
@@ -52,70 +39,18 @@ public final class Shares implements LoadSubjects {
   /** Reads a table of {@code name,bus,share}. Any bad row refuses it. */
   public static Shares read(
       TextInput input, @Nullable Grid grid, @Nullable DecimalMark mark, Consumer<String> notes) {
-    CsvTable table =
-        CsvTable.open(
-            input,
-            cells ->
-                CsvTable.has(cells, REGION_HEADINGS)
-                    && CsvTable.has(cells, BusLoads.HEADINGS)
-                    && cells.stream().map(UnitPhrases::key).anyMatch(SHARE::contains),
-            "name,bus,share");
-    int name = table.column(REGION_HEADINGS);
-    int bus = table.column(BusLoads.HEADINGS);
-    int share = table.column(SHARE, UnitPhrases::key);
-    var numbers =
-        new CsvQuantities(
-            table,
-            Map.of(share, Quantity.SHARE),
-            UnitPlaces.of(table, it -> false),
-            mark,
-            "--decimal-mark");
-    var index = new NameIndex(grid);
-    Set<Integer> known =
-        grid == null
-            ? Set.of()
-            : grid.buses().stream().map(Bus::number).collect(Collectors.toSet());
     var read = new Shares(input.name());
-    int rows = 0;
-    for (CsvRow next = table.next(); next != null; next = table.next()) {
-      CsvRow row = next;
-      table.checkComplete(row);
-      if (++rows > MAX_ROWS) {
-        throw table.rowError(row, "a table of shares has at most " + MAX_ROWS + " rows.");
-      }
-      int number =
-          index.require(GridNames.Kind.BUS, row.cell(bus), it -> table.cellError(row, bus, it));
-      if (grid != null && !known.contains(number)) {
-        throw table.cellError(row, bus, "the case has no bus " + number + ". Correct it.");
-      }
-      if (NameIndex.key(row.cell(name)).isEmpty()) {
-        throw table.cellError(
-            row, name, "a name has 1 to 200 characters. Write it as the load file has it.");
-      }
-      if (read.of(row.cell(name)).put(number, numbers.number(row, share)) != null) {
-        throw table.rowError(
-            row, "this name already has a share at bus " + number + ". Remove one.");
-      }
+    for (BusWeights region :
+        BusWeights.read(input, REGION_HEADINGS, grid, mark, "--decimal-mark")) {
+      read.byKey.put(NameIndex.key(region.name()), read.names.size());
+      read.names.add(region.name());
+      read.shares.add(region.byBus());
     }
     read.checkSums(notes);
     return read;
   }
 
-  private Map<Integer, Double> of(String name) {
-    return shares.get(
-        byKey.computeIfAbsent(
-            NameIndex.key(name),
-            unused -> {
-              names.add(name);
-              shares.add(new LinkedHashMap<>());
-              return names.size() - 1;
-            }));
-  }
-
   private void checkSums(Consumer<String> notes) {
-    if (names.isEmpty()) {
-      throw Messages.inFile(file, "it lists no shares. Add a row for each name and bus.");
-    }
     var partial = new ArrayList<String>();
     for (int i = 0; i < names.size(); i++) {
       double sum = shares.get(i).values().stream().mapToDouble(it -> it).sum();

@@ -1,13 +1,18 @@
 package org.deepopf.stream.internal.events;
 
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.zip.CRC32;
+import org.deepopf.engine.Hub;
 import org.deepopf.engine.Settings;
 import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.EmergencyRating;
@@ -30,6 +35,7 @@ public final class SettingWords {
     words.put("overloadPenalty", plain(security.overloadPenalty()));
     words.putAll(optedInto(settings));
     words.putAll(optedInto(security));
+    words.putAll(ofHubs(settings.hubs()));
     if (!omitted.isEmpty()) {
       words.put("omit", LargeArray.list(omitted));
     }
@@ -79,6 +85,22 @@ public final class SettingWords {
       words.put("reservePenalty", plain(security.reservePenalty()));
     }
     return words;
+  }
+
+  /** Names any hubs by their number and a checksum of their table, as in "3 (5d41402a)". */
+  public static Map<String, String> ofHubs(List<Hub> hubs) {
+    var checksum = new CRC32();
+    for (Hub hub : hubs.stream().sorted(Comparator.comparing(Hub::name)).toList()) {
+      var text = new StringBuilder(hub.name()).append('\n');
+      hub.weights()
+          .forEach(
+              (bus, weight) ->
+                  text.append(bus).append('=').append(Double.toHexString(weight)).append('\n'));
+      checksum.update(text.toString().getBytes(StandardCharsets.UTF_8));
+    }
+    return hubs.isEmpty()
+        ? Map.of()
+        : Map.of("hubs", hubs.size() + " (%08x)".formatted(checksum.getValue()));
   }
 
   private static String span(Duration time) {

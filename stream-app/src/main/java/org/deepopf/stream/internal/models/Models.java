@@ -72,6 +72,7 @@ public final class Models implements AutoCloseable {
     }
   }
 
+  /** Returns the settings that all grids share. A grid's hubs are in those of its dispatcher. */
   public Settings settings() {
     return settings;
   }
@@ -80,9 +81,12 @@ public final class Models implements AutoCloseable {
     return omitted;
   }
 
-  /** Opens a bundle with these models' settings, and the caller as its one holder. */
-  ServedModel open(Bundle bundle) {
-    return new ServedModel(bundle, settings, omitted);
+  /**
+   * Opens a bundle with the settings of the model that it is to replace, and the caller as its one
+   * holder.
+   */
+  ServedModel open(Bundle bundle, ServedModel old) {
+    return new ServedModel(bundle, old.dispatcher().settings(), omitted);
   }
 
   /** Returns the grids' ids, in order. */

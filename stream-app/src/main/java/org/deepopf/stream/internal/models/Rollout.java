@@ -123,7 +123,7 @@ public final class Rollout implements AutoCloseable {
             .findFirst()
             .orElseThrow();
     String otherRows = checkRows(before, bundle);
-    ServedModel model = models.open(bundle);
+    ServedModel model = models.open(bundle, before);
     try {
       checkVersion(before, model);
       WarmUp.run(model, WARM_UP);

@@ -1,7 +1,9 @@
 package org.deepopf.stream.internal.models;
 
+import java.util.List;
 import java.util.Set;
 import org.deepopf.engine.Bundle;
+import org.deepopf.engine.Hub;
 import org.deepopf.engine.Settings;
 import org.deepopf.stream.internal.events.LargeArray;
 
@@ -9,6 +11,11 @@ import org.deepopf.stream.internal.events.LargeArray;
 public interface Servable {
   /** Opens it, with the caller as its one holder. */
   ServedModel open(Settings settings, Set<LargeArray> omitted);
+
+  /** Returns the same, with hubs of its own in place of the settings'. */
+  default Servable withHubs(List<Hub> hubs) {
+    return (settings, omitted) -> open(settings.withHubs(hubs), omitted);
+  }
 
   static Servable of(Bundle bundle) {
     return (settings, omitted) -> new ServedModel(bundle, settings, omitted);

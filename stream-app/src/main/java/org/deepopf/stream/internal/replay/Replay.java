@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -252,10 +253,10 @@ public final class Replay {
     SettingWords.optedInto(models.settings())
         .forEach((name, value) -> optedInto.append(" %s=%s".formatted(name, value)));
     for (ServedModel model : models.all()) {
-      SettingWords.optedInto(model.security())
-          .forEach(
-              (name, value) ->
-                  optedInto.append(" %s[%s]=%s".formatted(name, model.gridId(), value)));
+      Map<String, String> own = new LinkedHashMap<>(SettingWords.optedInto(model.security()));
+      own.putAll(SettingWords.ofHubs(model.dispatcher().settings().hubs()));
+      own.forEach(
+          (name, value) -> optedInto.append(" %s[%s]=%s".formatted(name, model.gridId(), value)));
     }
     if (!models.omitted().isEmpty()) {
       optedInto.append(" omit=").append(LargeArray.list(models.omitted()));

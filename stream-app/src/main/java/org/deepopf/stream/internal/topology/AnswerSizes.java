@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.apache.avro.io.BinaryData;
+import org.deepopf.engine.Hub;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.grid.Bus;
@@ -68,6 +69,9 @@ public final class AnswerSizes {
     // Each unit has its set-point, and one byte for what holds it.
     long total = byUnit + grid.generators().size();
     total += 5L * Double.BYTES + model.gridVersion().length();
+    for (Hub hub : model.dispatcher().settings().hubs()) {
+      total += priced ? hub.name().length() + 1 + Double.BYTES : 0;
+    }
     for (LargeArray array : LargeArray.values()) {
       if (!omitted.contains(array)) {
         total +=
