@@ -24,7 +24,7 @@ final class HeldOut {
   static final double BUDGET = 8e9;
 
   private final List<Solved> held;
-  private final double penalty;
+
   private final Progress progress;
 
   /**
@@ -45,7 +45,7 @@ final class HeldOut {
   }
 
   /** Takes as many from the start of some snapshots as are quick to answer. */
-  HeldOut(List<Solved> snapshots, Security security, Progress progress) {
+  HeldOut(List<Solved> snapshots, Progress progress) {
     int count = 0;
     for (double spent = 0;
         count < Math.min(MOST_SNAPSHOTS, snapshots.size()) && spent < BUDGET;
@@ -53,7 +53,7 @@ final class HeldOut {
       spent += snapshots.get(count).work();
     }
     held = snapshots.subList(0, count);
-    penalty = security.overloadPenalty();
+
     this.progress = progress;
   }
 
@@ -84,7 +84,7 @@ final class HeldOut {
                     Result result = counted.result();
                     progress.step();
                     return new Tried(
-                        Scores.Score.of(it.snapshot(), it.label(), result, penalty, 0),
+                        Scores.Score.of(it.snapshot(), it.label(), result, 0),
                         SnapshotFields.hasLoadsOnly(it.snapshot()),
                         Work.of(counted.counts()) + inference,
                         result.iterations());

@@ -90,7 +90,7 @@ public record Selection(
       var contest =
           new Contest(
               fitted,
-              new HeldOut(held, security, progress),
+              new HeldOut(held, progress),
               predict == Predict.AUTO && grid.buses().size() >= BYPASS_FROM_BUSES);
       Fitted best =
           priced != null && contest.choice().name().equals(Choice.PRICES)
@@ -113,8 +113,7 @@ public record Selection(
       Fitted adopted =
           new PriceTraining(this, toLearn(exact, progress), List.of(), exact, progress)
               .adopt(onnx, limits);
-      var contest =
-          new Contest(Map.of("import", adopted), new HeldOut(held, security, progress), false);
+      var contest = new Contest(Map.of("import", adopted), new HeldOut(held, progress), false);
       return new Selected(
           adopted
               .chosen(adopted.model(), contest.choice())

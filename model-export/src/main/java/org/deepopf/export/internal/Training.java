@@ -149,8 +149,8 @@ public record Training(
       sets.forEach(
           (name, snapshots) -> {
             List<Label> labels = Label.all(snapshots, exact::dispatch, progress);
-            double penalty = security.overloadPenalty();
-            tests.put(name, Scores.of(snapshots, labels, engine::dispatch, penalty, progress));
+
+            tests.put(name, Scores.of(snapshots, labels, engine::dispatch, progress));
           });
     }
     return tests;

@@ -58,23 +58,28 @@ record TrainReport(Terminal terminal) {
   }
 
   void blame(Blame blame, Grid grid) {
+    if (blame.switchedOff() > 0) {
+      terminal.println(
+          "In %,d of %,d labelled samples, a branch is unmonitored or a contingency is off.\n"
+              .formatted(blame.switchedOff(), blame.labels()));
+    }
     if (blame.overloaded() + blame.unbalanced() == 0) {
       return;
     }
     terminal.println(
-        "Of %,d labelled samples, %,d are OVERLOADED and %,d UNBALANCED: they have no secure dispatch."
+        "Of %,d labelled samples, %,d are OVERLOADED and %,d UNBALANCED."
             .formatted(blame.labels(), blame.overloaded(), blame.unbalanced()));
     if (blame.overloaded() > 0 && blame.culprits().isEmpty()) {
       terminal.println(
           "No branch is overloaded, but the units cannot cover a loss. inspect names such losses.");
     }
     if (!blame.culprits().isEmpty()) {
-      var table = new Table(List.of("overloaded branch", "samples", "worst MW", "after losing"));
+      var table = new Table(List.of("overloaded limit", "samples", "worst MW", "after losing"));
       blame.culprits().stream().limit(LISTED_CULPRITS).forEach(it -> table.add(row(it, grid)));
       terminal.print(table.text());
     }
     if (blame.culprits().size() > LISTED_CULPRITS) {
-      terminal.println("and " + (blame.culprits().size() - LISTED_CULPRITS) + " more branches");
+      terminal.println("and " + (blame.culprits().size() - LISTED_CULPRITS) + " more limits");
     }
     terminal.println("");
   }
@@ -83,11 +88,18 @@ record TrainReport(Terminal terminal) {
     LimitFlow worst = culprit.worst();
     var captions = new Captions(grid);
     return List.of(
-        worst.branch() == 0
-            ? "interface " + worst.interfaceId()
-            : Messages.printable(captions.branchAndBuses(worst.branch())),
+        Messages.printable(name(worst, captions)),
         Table.count(culprit.samples()),
         Table.number(OptionalDouble.of(worst.excessMw()), 2),
-        Messages.printable(captions.contingency(worst.contingency().label())));
+        Messages.printable(captions.contingency(worst.contingency())));
+  }
+
+  private static String name(LimitFlow limit, Captions captions) {
+    if (limit.constraint() != null) {
+      return "constraint " + limit.constraint();
+    }
+    return limit.branch() == 0
+        ? "interface " + limit.interfaceId()
+        : captions.branchAndBuses(limit.branch());
   }
 }

@@ -67,7 +67,7 @@ public final class Bench {
   }
 
   private EngineRun runOf(Engine engine) {
-    return new EngineRun(engine, model.security().overloadPenalty(), samples.size());
+    return new EngineRun(engine, samples.size());
   }
 
   private BenchReport race(

@@ -7,7 +7,8 @@ import java.util.Locale;
  *
  * @param unconstrained how many had no limit that binds or is broken
  * @param insecure how many were not SECURE
- * @param checkedOutages the most in any snapshot, as is uncheckedOutages
+ * @param checkedOutages the most in any snapshot, as are uncheckedOutages, unmonitoredBranches and
+ *     outagesOff
  * @param solvedByHighs how many our own solver left to HiGHS
  */
 public record Census(
@@ -16,18 +17,27 @@ public record Census(
     int checkedOutages,
     int uncheckedOutages,
     double meanIterations,
-    int solvedByHighs) {
+    int solvedByHighs,
+    int unmonitoredBranches,
+    int outagesOff) {
 
   String text() {
     return String.format(
         Locale.ROOT,
         "No limit binds in %,d snapshots, and %,d are not secure. Up to %,d outages were checked,"
-            + " and %,d were not.%nOur solver took %.1f steps on average, and left %,d snapshots to"
-            + " HiGHS.",
+            + " and %,d were not.%s%nOur solver took %.1f steps on average, and left %,d snapshots"
+            + " to HiGHS.",
         unconstrained,
         insecure,
         checkedOutages,
         uncheckedOutages,
+        unmonitoredBranches + outagesOff == 0
+            ? ""
+            : String.format(
+                Locale.ROOT,
+                "%nUp to %,d branches were unmonitored, and %,d outages switched off.",
+                unmonitoredBranches,
+                outagesOff),
         meanIterations,
         solvedByHighs);
   }

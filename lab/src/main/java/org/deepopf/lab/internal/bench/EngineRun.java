@@ -21,7 +21,7 @@ final class EngineRun {
 
   final SolverContender contender;
   private final Engine engine;
-  private final double penalty;
+
   private final double[][] stepMicros;
   private final DispatchPath[] paths;
   private final boolean[] byHighs;
@@ -30,11 +30,13 @@ final class EngineRun {
   private final int[] iterations;
   private int checkedOutages;
   private int uncheckedOutages;
+  private int unmonitoredBranches;
+  private int outagesOff;
   private int sample;
 
-  EngineRun(Engine engine, double penalty, int samples) {
+  EngineRun(Engine engine, int samples) {
     this.engine = engine;
-    this.penalty = penalty;
+
     contender = new SolverContender(samples, this::answer);
     stepMicros = new double[STEPS.size()][samples];
     paths = new DispatchPath[samples];
@@ -66,7 +68,9 @@ final class EngineRun {
     iterations[sample] = result.iterations();
     checkedOutages = Math.max(checkedOutages, result.contingenciesChecked());
     uncheckedOutages = Math.max(uncheckedOutages, result.coverage().uncheckedOutages());
-    return result.cost() + result.reserveShortCost() + penalty * result.overloadMw();
+    unmonitoredBranches = Math.max(unmonitoredBranches, result.coverage().unmonitoredBranches());
+    outagesOff = Math.max(outagesOff, result.coverage().outagesOff());
+    return result.cost() + result.reserveShortCost() + result.overloadCost();
   }
 
   BenchReport.Mode report(SolverContender exact) {
@@ -106,7 +110,9 @@ final class EngineRun {
         checkedOutages,
         uncheckedOutages,
         Arrays.stream(iterations).average().orElseThrow(),
-        count(byHighs));
+        count(byHighs),
+        unmonitoredBranches,
+        outagesOff);
   }
 
   private static int count(boolean[] flags) {

@@ -41,7 +41,7 @@ public final class FeedBench {
 
   private final Supplier<Engine> engines;
   private final Supplier<@Nullable Engine> enginesWithoutModel;
-  private final double penalty;
+
   private final Duration warmUpTime;
   private final Progress progress;
 
@@ -60,7 +60,7 @@ public final class FeedBench {
                 : Engines.withModel(StoredBundle.modelOf(bundle), settings);
     enginesWithoutModel =
         () -> bundle == null ? null : Engines.withoutModelAtGap(grid, security, settings);
-    penalty = security.overloadPenalty();
+
     this.warmUpTime = warmUpTime;
     this.progress = progress;
   }
@@ -109,10 +109,10 @@ public final class FeedBench {
                 new BaselineRun(readers.get(baselines.size()), form, gap, snapshots.size())));
     try (Engine engine = engines.get();
         Engine bare = enginesWithoutModel.get()) {
-      EngineRun ours = new EngineRun(engine, penalty, snapshots.size());
+      EngineRun ours = new EngineRun(engine, snapshots.size());
       CheckFloor floor = new CheckFloor(engine, snapshots.size());
       List<Turn> turns = new ArrayList<>(List.of(ours::run));
-      EngineRun noModel = bare == null ? null : new EngineRun(bare, penalty, snapshots.size());
+      EngineRun noModel = bare == null ? null : new EngineRun(bare, snapshots.size());
       if (noModel != null) {
         turns.add(noModel::run);
       }

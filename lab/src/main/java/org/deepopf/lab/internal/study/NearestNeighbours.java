@@ -82,14 +82,14 @@ final class NearestNeighbours {
   /**
    * Scores the predictions through the engine's check and projection, the search's time included.
    */
-  Scores score(Engine engine, List<Snapshot> snapshots, List<Label> exact, double penalty) {
+  Scores score(Engine engine, List<Snapshot> snapshots, List<Label> exact) {
     List<Scores.Score> scores = new ArrayList<>();
     for (int i = 0; i < snapshots.size(); i++) {
       long start = System.nanoTime();
       double[] guessMw = predict(snapshots.get(i).loadMw());
       double searchMicros = (System.nanoTime() - start) / 1e3;
       Result result = engine.certify(engine.project(engine.check(snapshots.get(i), guessMw)));
-      scores.add(Scores.Score.of(snapshots.get(i), exact.get(i), result, penalty, searchMicros));
+      scores.add(Scores.Score.of(snapshots.get(i), exact.get(i), result, searchMicros));
     }
     return new Scores(scores);
   }

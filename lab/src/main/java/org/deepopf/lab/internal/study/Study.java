@@ -160,7 +160,7 @@ public record Study(Path cases, Path folder, boolean quick, Progress progress) {
     int count = quick ? TEST_SAMPLES / QUICK_DIVISOR : TEST_SAMPLES;
     List<Snapshot> snapshots =
         site.loads().sampler().uniformSnapshots(count, Evaluation.freshRandom(SEED));
-    double penalty = site.security().overloadPenalty();
+
     try (Engine exact = Engines.withoutModel(site.grid(), site.security(), Settings.defaults())) {
       List<Label> labels = Label.all(snapshots, exact::solveWithHighs, Progress.NONE);
       Map<Trial, Findings.Measured> measured = new HashMap<>();
@@ -168,14 +168,14 @@ public record Study(Path cases, Path folder, boolean quick, Progress progress) {
         Bundle bundle = Bundle.read(bundleFolder(trial));
         try (Engine engine = Engines.withModel(StoredBundle.modelOf(bundle), GAP_OFF)) {
           Evaluation.warmUp(engine::dispatch, snapshots);
-          Scores scores = Scores.of(snapshots, labels, engine::dispatch, penalty, Progress.NONE);
+          Scores scores = Scores.of(snapshots, labels, engine::dispatch, Progress.NONE);
           measured.put(trial, new Findings.Measured(bundle.training(), scores));
         }
         progress.step();
       }
       Scores neighbours = neighbours(site, exact, snapshots, labels);
       progress.step();
-      double baselineMicros = baselineMicros(exact, snapshots, labels, penalty);
+      double baselineMicros = baselineMicros(exact, snapshots, labels);
       progress.step();
       return new Findings(baselineMicros, measured, neighbours);
     }
@@ -193,13 +193,12 @@ public record Study(Path cases, Path folder, boolean quick, Progress progress) {
             NEIGHBOURS);
     try (Engine engine =
         Engines.withModel(StoredBundle.modelOf(Bundle.read(bundleFolder(trial))), GAP_OFF)) {
-      return search.score(engine, snapshots, labels, site.security().overloadPenalty());
+      return search.score(engine, snapshots, labels);
     }
   }
 
   /** Times the baseline after one solve that warms the JVM, and holds it to the labels' cost. */
-  private static double baselineMicros(
-      Engine exact, List<Snapshot> snapshots, List<Label> labels, double penalty) {
+  private static double baselineMicros(Engine exact, List<Snapshot> snapshots, List<Label> labels) {
     var topologyModel = exact.problem(snapshots.get(0)).topologyModel();
     if (!AllRowsSolver.fits(topologyModel)) {
       throw new InputException("A case is too large for the baseline. Give the paper's cases.");
@@ -210,7 +209,7 @@ public record Study(Path cases, Path folder, boolean quick, Progress progress) {
       long start = System.nanoTime();
       double objective = solver.solve(exact.problem(snapshots.get(i)));
       sumMicros += i == 0 ? 0 : (System.nanoTime() - start) / 1e3;
-      double optimum = labels.get(i).objective(penalty);
+      double optimum = labels.get(i).objective();
       if (!(Math.abs(objective - optimum) <= 1e-5 * Math.max(1, Math.abs(optimum)))) {
         throw new IllegalStateException("The baseline found " + objective + ", not " + optimum);
       }

@@ -1,6 +1,7 @@
 package org.deepopf.export.internal.data;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,12 +10,17 @@ import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Status;
 
 /**
- * The labels that have no secure dispatch, and why.
+ * The labels that are not secure, and why.
  *
- * @param culprits the overloaded branches, the most often overloaded first
+ * @param switchedOff how many have a branch unmonitored, or a contingency off
+ * @param culprits the overloaded limits, the most often overloaded first
  */
-public record Blame(int labels, int overloaded, int unbalanced, List<Culprit> culprits) {
-  /** A branch or an interface: in how many labels it is overloaded, and its worst overload. */
+public record Blame(
+    int labels, int overloaded, int unbalanced, int switchedOff, List<Culprit> culprits) {
+  /**
+   * A branch, an interface or a constraint: in how many labels it is overloaded, and its worst
+   * overload.
+   */
   public record Culprit(int samples, LimitFlow worst) {
     private Culprit with(Culprit other) {
       return new Culprit(
@@ -24,14 +30,16 @@ public record Blame(int labels, int overloaded, int unbalanced, List<Culprit> cu
 
   /** Counts the labels. */
   public static Blame of(List<Label> labels) {
-    Map<List<Integer>, Culprit> byBranch = new LinkedHashMap<>();
+    Map<List<Object>, Culprit> byLimit = new LinkedHashMap<>();
     for (Label label : labels) {
       for (LimitFlow flow : label.overloads()) {
-        byBranch.merge(
-            List.of(flow.branch(), flow.interfaceId()), new Culprit(1, flow), Culprit::with);
+        byLimit.merge(
+            Arrays.asList(flow.branch(), flow.interfaceId(), flow.constraint()),
+            new Culprit(1, flow),
+            Culprit::with);
       }
     }
-    List<Culprit> culprits = new ArrayList<>(byBranch.values());
+    List<Culprit> culprits = new ArrayList<>(byLimit.values());
     culprits.sort(
         Comparator.comparingInt(Culprit::samples)
             .thenComparingDouble(it -> it.worst().excessMw())
@@ -40,6 +48,7 @@ public record Blame(int labels, int overloaded, int unbalanced, List<Culprit> cu
         labels.size(),
         count(labels, Status.OVERLOADED),
         count(labels, Status.UNBALANCED),
+        (int) labels.stream().filter(Label::switchedOff).count(),
         culprits);
   }
 

@@ -9,15 +9,21 @@ import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
 import org.deepopf.grid.Grid;
 
-/** The exact answer to a sample, without its angles, flows and prices. */
+/**
+ * The exact answer to a sample, without its angles, flows and prices.
+ *
+ * @param switchedOff whether its snapshot has a branch unmonitored, or a contingency off
+ */
 public record Label(
     Status status,
     double cost,
     double reserveShortCost,
     double overloadMw,
+    double overloadCost,
     double[] generationMw,
     List<LimitFlow> binding,
-    List<LimitFlow> overloads) {
+    List<LimitFlow> overloads,
+    boolean switchedOff) {
 
   /** Solves snapshots on all cores, and returns their labels in order. */
   public static List<Label> all(
@@ -40,9 +46,11 @@ public record Label(
         result.cost(),
         result.reserveShortCost(),
         result.overloadMw(),
+        result.overloadCost(),
         result.generationMw(),
         result.binding(),
-        result.overloads());
+        result.overloads(),
+        result.coverage().unmonitoredBranches() + result.coverage().outagesOff() > 0);
   }
 
   /**
@@ -59,8 +67,25 @@ public record Label(
     return !overloads.isEmpty();
   }
 
+  /**
+   * Returns whether another answer has this status, or differs only in passing limits at their own
+   * penalties. That is a matter of cost, which a gap leaves open.
+   */
+  public boolean agreesWith(Label other) {
+    return status == other.status
+        || passesOnlyPricedLimits(other)
+        || other.passesOnlyPricedLimits(this);
+  }
+
+  private boolean passesOnlyPricedLimits(Label secure) {
+    return status == Status.OVERLOADED
+        && secure.status == Status.SECURE
+        && overloaded()
+        && overloads.stream().allMatch(it -> it.penalty() != null);
+  }
+
   /** Returns cost plus penalties, in $/h. */
-  public double objective(double overloadPenalty) {
-    return cost + reserveShortCost + overloadPenalty * overloadMw;
+  public double objective() {
+    return cost + reserveShortCost + overloadCost;
   }
 }

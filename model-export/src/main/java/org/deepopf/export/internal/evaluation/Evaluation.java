@@ -85,7 +85,7 @@ public final class Evaluation {
 
   private static EvaluationReport score(
       Bundle bundle, Settings settings, Engine engine, SampleSets samples, Progress progress) {
-    double penalty = bundle.security().overloadPenalty();
+
     var summary = new RunSummary(new Captions(bundle.grid()));
     Function<Snapshot, Result> counted =
         snapshot -> {
@@ -100,7 +100,7 @@ public final class Evaluation {
           List<Label> labels = labels(bundle, engine, snapshots, progress);
           progress.begin("Scoring " + name, snapshots.size());
           warmUp(engine::dispatch, snapshots);
-          scores.put(name, Scores.of(snapshots, labels, counted, penalty, progress));
+          scores.put(name, Scores.of(snapshots, labels, counted, progress));
         });
     List<String> caveats = new ArrayList<>(samples.caveats);
     caveats.addAll(summary.caveats());

@@ -26,7 +26,7 @@ public record EvaluationReport(
       uniform | Fresh loads from across the trained range, which the network has not seen.
       edge | Fresh loads at the edges of that range, where a network is usually weakest.
       file | The snapshots of the file that was given.
-      exact optimum | The cheapest secure dispatch, as a solver finds it with no network.
+      exact optimum | The cheapest secure dispatch, as a solver finds it with no network. It passes a limit that has its own penalty where that is cheaper.
       SECURE | The load is met and every limit holds, now and after each outage that is checked.
       OVERLOADED | No dispatch can meet the load within every limit, or a loss is uncovered. That is the grid's doing, and not the network's.
       UNBALANCED | The load of an island lies outside what its units can give.
@@ -68,7 +68,7 @@ public record EvaluationReport(
     page.heading("Accuracy");
     page.table(ScoreTables.accuracy(sets));
     page.explanation(
-        "Feasibility and cost loss are taken over the samples that have a secure dispatch. Where"
+        "Feasibility and cost loss are taken over the samples whose optimum is secure. Where"
             + " none has, the loss is that of cost plus penalty. The terms are explained below.");
     page.chart(this::losses);
     page.explanation("A curve further left is better. A loss of 0 is drawn at 0.000001 %.");

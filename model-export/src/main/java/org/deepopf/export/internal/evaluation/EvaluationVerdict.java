@@ -55,7 +55,7 @@ final class EvaluationVerdict {
           "Do not rely on this bundle: an answer costs %s above the optimum, which --max-gap forbids."
               .formatted(loss));
     } else if (notSecure == all.size()) {
-      say(page, Tone.WARNING, "No sample has a secure dispatch, so these figures say little.");
+      say(page, Tone.WARNING, "No sample has a secure optimum, so these figures say little.");
     } else if (beyondGap) {
       say(
           page,
@@ -123,7 +123,7 @@ final class EvaluationVerdict {
     findings.add(reservations.outagesChecked());
     if (notSecure > 0) {
       findings.add(
-          "In %s, no dispatch is secure, with or without a network. inspect helps to find out why."
+          "In %s, the optimum is not secure, with or without a network. inspect helps to find out why."
               .formatted(count(notSecure, "sample")));
     }
     if (outOfRange > 0) {

@@ -40,17 +40,17 @@ public record Scores(List<Score> all) {
       double micros) {
 
     /** Sets a result beside its label, adding time that was spent outside the engine. */
-    public static Score of(
-        Snapshot snapshot, Label label, Result result, double overloadPenalty, double extraMicros) {
+    public static Score of(Snapshot snapshot, Label label, Result result, double extraMicros) {
+      Label answer = Label.of(result);
       return new Score(
           label.status(),
-          result.status() == label.status(),
+          label.agreesWith(answer),
           result.predictionFeasible(),
           result.outOfRange(),
           result.path(),
           Arrays.stream(snapshot.loadMw()).sum(),
-          result.cost() + result.reserveShortCost() + overloadPenalty * result.overloadMw(),
-          label.objective(overloadPenalty),
+          answer.objective(),
+          label.objective(),
           result.computeMicros() + extraMicros);
     }
 
@@ -65,12 +65,11 @@ public record Scores(List<Score> all) {
       List<Snapshot> snapshots,
       List<Label> labels,
       Function<Snapshot, Result> model,
-      double overloadPenalty,
       Progress progress) {
     List<Score> scores = new ArrayList<>();
     for (int i = 0; i < snapshots.size(); i++) {
       Result result = model.apply(snapshots.get(i));
-      scores.add(Score.of(snapshots.get(i), labels.get(i), result, overloadPenalty, 0));
+      scores.add(Score.of(snapshots.get(i), labels.get(i), result, 0));
       progress.step();
     }
     return new Scores(scores);
@@ -91,7 +90,7 @@ public record Scores(List<Score> all) {
     return where(it -> it.status() == status);
   }
 
-  /** Returns the share predicted securely, of the samples that have a secure dispatch. */
+  /** Returns the share predicted securely, of the samples whose optimum is secure. */
   public OptionalDouble feasibleShare() {
     return with(Status.SECURE).mean(it -> it.feasible() ? 1 : 0);
   }
@@ -113,7 +112,7 @@ public record Scores(List<Score> all) {
         : OptionalDouble.of(sorted(figure)[Math.max(0, (int) Math.ceil(share * size()) - 1)]);
   }
 
-  /** Returns the samples whose cost loss is reported: those with a secure dispatch, if any. */
+  /** Returns the samples whose cost loss is reported: those whose optimum is secure, if any. */
   public Scores costed() {
     return with(Status.SECURE).all.isEmpty() ? this : with(Status.SECURE);
   }

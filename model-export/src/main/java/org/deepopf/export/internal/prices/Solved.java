@@ -26,7 +26,7 @@ import org.deepopf.grid.Security;
 /**
  * A whole snapshot with its exact answer.
  *
- * @param shadowPrices of the limits that have one
+ * @param shadowPrices of the case's limits that have one
  * @param energyPrices by island. It is empty, as are the other prices, if the answer has none.
  * @param work what solving it took, as {@link Work} weighs it
  */
@@ -123,7 +123,8 @@ public record Solved(
       Result result, Grid grid, Map<Contingency, Integer> places) {
     Map<KnownLimit, Double> prices = new HashMap<>();
     for (LimitFlow flow : result.binding()) {
-      if (flow.shadowPrice() > 0) {
+      // A constraint is its snapshot's own, and no limit of the case that a bundle could name.
+      if (flow.shadowPrice() > 0 && flow.constraint() == null) {
         int place = places.getOrDefault(flow.contingency(), -1);
         prices.put(KnownLimit.of(flow, grid, place), flow.shadowPrice());
       }

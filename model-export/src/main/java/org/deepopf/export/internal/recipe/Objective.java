@@ -53,9 +53,7 @@ record Objective(
         samples.labels().stream().filter(it -> overloaded || !it.overloaded()).toList();
     double costScale =
         Math.max(
-            1,
-            typical.stream().mapToDouble(it -> Math.abs(it.objective(penalty))).sum()
-                / typical.size());
+            1, typical.stream().mapToDouble(it -> Math.abs(it.objective())).sum() / typical.size());
     double[] sampleWeights = new double[samples.size()];
     double[][] demandMw = new double[samples.size()][];
     for (int i = 0; i < samples.size(); i++) {

@@ -20,7 +20,7 @@ class EvaluationVerdictTest {
     "SECURE,     false, 1000,   false, bad,     in 1 of 1 sample",
     "SECURE,     true,  1020,   false, bad,     2.0000 % above the optimum",
     "SECURE,     true,  1020,   true,  warning, up to 2.0000 % above",
-    "OVERLOADED, true,  1000,   false, warning, No sample has a secure dispatch"
+    "OVERLOADED, true,  1000,   false, warning, No sample has a secure optimum"
   })
   void theVerdictFollowsTheWorstSample(
       Status status, boolean sameStatus, double cost, boolean gapOff, String tone, String words) {

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.deepopf.engine.GeneratorOffer;
 import org.deepopf.engine.InputException;
+import org.deepopf.engine.NamedConstraint;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.internal.messages.Messages;
 import org.deepopf.series.internal.fields.StandingRows;
@@ -121,6 +122,11 @@ public record RecordedLoads(List<LoadRow.Read> rows, long rejected) {
   public static long marketBytes(Snapshot snapshot) {
     long bytes = 60L * (snapshot.generatorOutputs().size() + snapshot.branchRatings().size());
     bytes += 40L * (snapshot.generatorTargets().size() + snapshot.branchFlows().size());
+    bytes += 60L * (snapshot.branchControls().size() + snapshot.contingenciesOff().size());
+    bytes += 40L * snapshot.reserveOffers().size();
+    for (NamedConstraint it : snapshot.constraints()) {
+      bytes += 200 + 12L * (it.branches().length + it.generators().length);
+    }
     for (GeneratorOffer offer : snapshot.generatorOffers()) {
       bytes += 60 + 16L * offer.price().length;
     }
