@@ -4,7 +4,10 @@ package org.deepopf.engine;
 public enum Status {
   /** Load is met and every rating holds, in the intact grid and after each contingency. */
   SECURE,
-  /** Load is met, but no dispatch keeps every rating, or this one leaves a loss uncovered. */
+  /**
+   * Load is met, but a limit is passed, or a loss is left uncovered. A limit is passed only if no
+   * dispatch keeps them all, or if it is soft.
+   */
   OVERLOADED,
   /** An island's load lies outside the range of its units. */
   UNBALANCED

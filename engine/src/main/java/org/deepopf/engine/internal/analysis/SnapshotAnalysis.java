@@ -12,6 +12,9 @@ import org.deepopf.engine.Contingency;
 import org.deepopf.engine.GridAnalysis;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.PriceExplanation;
+import org.deepopf.engine.Result;
+import org.deepopf.engine.SetPointExplanation;
 import org.deepopf.engine.internal.model.Model;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Islands;
@@ -31,6 +34,7 @@ import org.deepopf.engine.internal.screening.Topology;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
+import org.jspecify.annotations.Nullable;
 
 /** The analysis of one snapshot's problem. */
 public final class SnapshotAnalysis implements GridAnalysis {
@@ -42,6 +46,9 @@ public final class SnapshotAnalysis implements GridAnalysis {
 
   /** The set-points of the DC lines, with every unit at 0. */
   private final double[] idleMw;
+
+  /** That of the result which was explained last. */
+  private @Nullable Explainer explainer;
 
   /** Takes what each dispatched DC line sends. */
   public SnapshotAnalysis(IntervalProblem problem, double[] sentMw) {
@@ -129,7 +136,7 @@ public final class SnapshotAnalysis implements GridAnalysis {
   @Override
   public List<LimitFlow> intactOverloads(double[] generationMw) {
     Flows flows = flows(generationMw);
-    return IntStream.range(0, wiring.branchCount() + wiring.interfaces().size())
+    return IntStream.range(0, topology.limitCount())
         .mapToObj(number -> topology.intactLoading(number, flows))
         .filter(it -> it.excessMw() > Security.TOLERANCE_MW)
         .sorted(Comparator.comparingDouble(Loading::excessMw).reversed())
@@ -139,17 +146,67 @@ public final class SnapshotAnalysis implements GridAnalysis {
 
   @Override
   public double[] shiftFactors(LimitFlow flow) {
-    boolean ofInterface = flow.kind() == LimitFlow.Kind.INTERFACE;
-    int at = ofInterface ? wiring.interfaceAt(flow.interfaceId()) : flow.branch() - 1;
+    return Arrays.copyOf(topology.ptdf(limitOf(flow)), wiring.unitCount());
+  }
+
+  private Limit limitOf(LimitFlow flow) {
+    int monitored = monitored(flow);
     OptionalInt outage = numberOf(flow.contingency());
-    if (at < 0 || (!ofInterface && at >= wiring.branchCount()) || outage.isEmpty()) {
+    if (monitored < 0 || outage.isEmpty()) {
       throw new InputException(
           "The limit is not one that this snapshot is checked against. Give one of its result's.");
     }
-    Limit limit =
-        topology.limit(
-            ofInterface ? wiring.branchCount() + at : at, outage.getAsInt(), flow.direction());
-    return Arrays.copyOf(topology.ptdf(limit), wiring.unitCount());
+    return topology.limit(monitored, outage.getAsInt(), flow.direction());
+  }
+
+  /** Returns the number of a limit's flow, or −1 if the snapshot has none such. */
+  private int monitored(LimitFlow flow) {
+    if (flow.constraint() != null) {
+      return topology.constraintAt(flow.constraint());
+    }
+    if (flow.kind() == LimitFlow.Kind.INTERFACE) {
+      int at = wiring.interfaceAt(flow.interfaceId());
+      return at < 0 ? -1 : wiring.branchCount() + at;
+    }
+    return flow.branch() <= wiring.branchCount() ? flow.branch() - 1 : -1;
+  }
+
+  @Override
+  public PriceExplanation explainPrice(int bus, Result result) {
+    return explainer(result).price(bus);
+  }
+
+  @Override
+  public SetPointExplanation explainSetPoint(int generator, Result result) {
+    return explainer(result).setPoint(generator);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Comparing two results would take longer than it saves.
+  private Explainer explainer(Result result) {
+    if (explainer == null || explainer.result != result) {
+      requireOutputs(result.generationMw());
+      if (result.islands().size() != topology.network().islands().count()
+          && !result.islands().isEmpty()) {
+        throw new InputException(
+            "The result has other islands than the snapshot. Give the snapshot that it answers.");
+      }
+      boolean priced =
+          !result.islands().isEmpty()
+              && result.islands().stream().allMatch(it -> it.energyPrice() != null);
+      explainer = new Explainer(result, problem, unitRanges(), priced ? priceParts(result) : null);
+    }
+    return explainer;
+  }
+
+  private PriceParts priceParts(Result result) {
+    double[] flowsMw =
+        result.flowsMw().length == wiring.branchCount()
+            ? result.flowsMw()
+            : flows(result.generationMw()).flowsMw();
+    IntervalProblem drawn =
+        problem.given().lossy() ? problem.drawing(DrawnLosses.at(problem, flowsMw)) : problem;
+    return new PriceParts(
+        result, drawn, flowsMw, result.binding().stream().map(this::limitOf).toList());
   }
 
   @Override

@@ -20,6 +20,7 @@ import org.deepopf.engine.internal.prediction.Observation;
 import org.deepopf.engine.internal.prediction.OpenModel;
 import org.deepopf.engine.internal.problem.IntervalProblem;
 import org.deepopf.engine.internal.program.PiecewiseSolver;
+import org.deepopf.engine.internal.result.HubPrices;
 import org.deepopf.engine.internal.topologies.Topologies;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
@@ -48,6 +49,7 @@ final class GridEngine implements Engine {
     this.topologies = topologies;
     this.opened = opened;
     this.settings = settings.losses() ? settings.withMaxGap(0) : settings;
+    HubPrices.requireBuses(settings.hubs(), wiring);
     if (settings.losses()) {
       BranchLosses.requireResistances(wiring);
     }

@@ -31,7 +31,12 @@ record OneInterval(
   @Override
   public Decision solve(Horizon.Period period, IntervalProblem problem, boolean softLimits) {
     var refinement =
-        new Refinement(Candidate.of(period, problem), EXACT_GAP, softLimits, curvatures, scratch);
+        new Refinement(
+            Candidate.of(period.prepared(), problem, period.minutes()),
+            EXACT_GAP,
+            softLimits,
+            curvatures,
+            scratch);
     return solver == null ? refinement.byHighsAlone() : refinement.by(solver);
   }
 

@@ -122,7 +122,7 @@ final class Refinement {
   private boolean beats(OneWaySolution found, OperatingPoint secure) {
     OperatingPoint point = found.solution().point();
 
-    return (softLimits || point.secure())
+    return (softLimits || point.holds())
         && (found.solution().hasPrices(maxGap)
             || found.gap() <= maxGap
             || point.objective() <= secure.objective());

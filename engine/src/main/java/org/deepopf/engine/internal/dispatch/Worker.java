@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.deepopf.engine.GeneratorOutput;
+import org.deepopf.engine.InputException;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
@@ -168,7 +169,35 @@ final class Worker implements AutoCloseable {
       decision =
           new Refinement(candidate, maxGap, settings.softLimits(), curvatures, scratch).by(solver);
     }
-    return decision.publish(candidate, null, settings, start);
+    return priced(decision, candidate, it -> it.by(solver))
+        .publish(candidate, null, settings, start);
+  }
+
+  /**
+   * Returns a decision with the prices of a pricing run, where one is wanted and a limit is broken.
+   */
+  private Decision priced(
+      Decision decision, Candidate candidate, Function<Refinement, Decision> way) {
+    if (!settings.pricingRun() || !decision.hasPrices(settings) || decision.point().secure()) {
+      return decision;
+    }
+    IntervalProblem problem = decision.problem();
+    IntervalProblem eased =
+        problem.under(problem.topologyModel().eased(decision.point().flows(), scratch));
+    try {
+      var run =
+          new Refinement(
+              Candidate.of(candidate.prepared(), eased, candidate.minutes()),
+              EXACT_GAP,
+              settings.softLimits(),
+              curvatures,
+              scratch);
+      return decision.pricedBy(way.apply(run).exact());
+    } catch (InputException e) {
+      // The set-points stand without prices. Those of the first solve would be settled as true
+      // ones.
+      return decision.pricedBy(null);
+    }
   }
 
   DispatchResult planWith(Snapshot snapshot, Function<Stages, PiecewiseSolver> other) {
@@ -195,8 +224,10 @@ final class Worker implements AutoCloseable {
     if (candidate.horizon() != null) {
       return plan(candidate, oneInterval(null, false), Planner::planByHighs, start);
     }
-    return new Refinement(candidate, EXACT_GAP, settings.softLimits(), curvatures, scratch)
-        .byHighsAlone()
+    Decision decision =
+        new Refinement(candidate, EXACT_GAP, settings.softLimits(), curvatures, scratch)
+            .byHighsAlone();
+    return priced(decision, candidate, Refinement::byHighsAlone)
         .publish(candidate, null, settings, start);
   }
 

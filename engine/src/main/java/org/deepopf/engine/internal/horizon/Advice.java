@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.deepopf.engine.Coverage;
 import org.deepopf.engine.PlannedInterval;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.problem.OperatingPoint;
@@ -42,10 +43,9 @@ final class Advice {
           Arrays.stream(stage.imbalanceMw()).map(mw -> mw > BALANCE_MW ? mw : 0).sum();
       double surplusMw =
           Arrays.stream(stage.imbalanceMw()).map(mw -> mw < -BALANCE_MW ? -mw : 0).sum();
+      Coverage coverage = Decision.coverageOf(stage.served(), point);
       Status status =
-          unservedMw + surplusMw > 0
-              ? Status.UNBALANCED
-              : Decision.statusOf(point, Decision.coverageOf(stage.served(), point));
+          unservedMw + surplusMw > 0 ? Status.UNBALANCED : Decision.statusOf(point, coverage);
       ahead.add(
           new PlannedInterval(
               minutes,
@@ -57,9 +57,9 @@ final class Advice {
               point.generationMw(),
               rowPrices == null ? NONE : unitPrices(stage, rowPrices),
               energyMwh[stage.index],
-              0,
-              0));
-      penalised |= unservedMw + surplusMw + point.reserveShortCost() > 0 || !point.all().secure();
+              coverage.unmonitoredBranches(),
+              coverage.outagesOff()));
+      penalised |= stage.needsEasing() || point.reserveShortCost() > 0;
       minutes += stage.period.minutes();
     }
     return new PlanAhead(

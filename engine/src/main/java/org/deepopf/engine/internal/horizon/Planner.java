@@ -158,7 +158,7 @@ public final class Planner {
         TiedPlans ties = withTies && exact ? TiedPlans.of(stages, optimum) : null;
         double[] values = ties == null ? optimum.values() : settle(ties, rounds);
         if (!direct(values)) {
-          return finish(rounds, optimum, convex, true);
+          return priced(finish(rounds, optimum, convex, true), ties, rounds);
         }
         found = optimise(rounds);
       }
@@ -186,7 +186,7 @@ public final class Planner {
     if (losses != null && !first.served().balanced() && apart(0).problem().balanced()) {
       return false;
     }
-    if (settings.softLimits() || first.point().secure() || !apart(0).point().secure()) {
+    if (settings.softLimits() || first.point().holds() || !apart(0).point().holds()) {
       return first.point().admissible();
     }
     if (allowed != null) {
@@ -209,7 +209,7 @@ public final class Planner {
   private double[] settle(TiedPlans ties, PlanRounds rounds) {
     double[] vertex = rounds.answer().values();
     double gap = ways.areBoth(vertex) ? NEARLY_EXACT_GAP : stages.gap(bound) + EXACT_GAP;
-    Check secure = first.point().secure() ? first.point().enforced() : null;
+    Check secure = first.point().holds() ? first.point().enforced() : null;
     // A vertex that goes both ways mostly does so since that pays, and the rule then has no say
     // yet.
     double[] thrifty = ways.areBoth(vertex) ? thriftiest(ties, secure, rounds) : null;
@@ -230,7 +230,7 @@ public final class Planner {
     if (found
         && stages.gap(bound) <= gap
         && first.point().admissible()
-        && (secure == null || first.point().secure())) {
+        && (secure == null || first.point().holds())) {
       return rounds.answer().values();
     }
     ties.restore(allowed);
@@ -258,6 +258,27 @@ public final class Planner {
       found = rounds.settleTies();
     } while (found && ways.direct(rounds.answer().values(), () -> oneWay));
     return found;
+  }
+
+  /**
+   * Returns a plan with the prices of a pricing run, where one is wanted and has something to ease.
+   * That run goes on from the plan, in its directions and with the losses of its later intervals.
+   */
+  private Planned priced(Planned planned, @Nullable TiedPlans ties, PlanRounds rounds) {
+    if (!settings.pricingRun()
+        || !planned.decision().hasPrices(settings)
+        || stages.all.stream().noneMatch(Stage::needsEasing)) {
+      return planned;
+    }
+    if (ties != null) {
+      ties.restore(allowed);
+    }
+    stages.all.forEach(Stage::ease);
+    Planned run = optimise(rounds) ? finish(rounds, rounds.answer(), bound, true) : null;
+    Solution exact = run == null ? null : run.decision().exact();
+    return new Planned(
+        planned.decision().pricedBy(exact),
+        planned.plan().pricedBy(run == null || exact == null ? null : run.plan()));
   }
 
   /**
@@ -306,7 +327,8 @@ public final class Planner {
             Double.isFinite(gap) ? gap : null,
             exact,
             rounds.solvedBy(),
-            rounds.iterations()),
+            rounds.iterations(),
+            false),
         Advice.of(stages, priced ? rowPrices : null, stages.heldLater(optimum.prices())));
   }
 }

@@ -14,6 +14,7 @@ import org.deepopf.engine.internal.problem.IntervalProblem;
 import org.deepopf.engine.internal.problem.Offers;
 import org.deepopf.engine.internal.problem.OperatingPoint;
 import org.deepopf.engine.internal.problem.Shedding;
+import org.deepopf.engine.internal.problem.TopologyModel;
 import org.deepopf.engine.internal.program.Pieces;
 import org.deepopf.engine.internal.program.Program;
 import org.deepopf.engine.internal.solve.PriceStart;
@@ -41,6 +42,13 @@ final class Stage {
   private final double balancePenalty;
   private final int firstBalance;
   private final int[] shortage;
+  private final double farMw;
+
+  /** By island: the shortage, or the surplus, that a pricing run lets it have for nothing. */
+  private final double[] easedMw;
+
+  /** That of the period, under the limits of any pricing run. */
+  private IntervalProblem lossless;
 
   /**
    * With any losses. In a later stage, its units may be held for an imbalance, which is ignored.
@@ -62,22 +70,19 @@ final class Stage {
     balancePenalty = all.balancePenalty;
     period = all.horizon.periods().get(index);
     weight = period.minutes() / all.horizon.periods().get(0).minutes();
-    problem = period.problem();
+    lossless = period.problem();
+    problem = lossless;
     served = problem;
     Offers offers = index == 0 ? problem.offers() : problem.given().offers();
     costs = new StageCosts(program, index, weight, offers);
-    double farMw = FAR * sizeMw(problem);
-    double penalty = weight * balancePenalty;
+    farMw = FAR * sizeMw(problem);
     shortage = new int[index == 0 ? 0 : offers.variables().islands()];
     shortMw = new double[shortage.length];
+    easedMw = new double[shortage.length];
     firstBalance = program.couplings().size();
     for (int b = 0; b < balances.length; b++) {
       if (b < shortage.length) {
-        shortage[b] =
-            program.add(
-                index,
-                Program.NONE,
-                new Pieces(new double[] {-farMw, 0, farMw}, new double[] {-penalty, penalty}, 0));
+        shortage[b] = program.add(index, Program.NONE, shortageCost(0));
         program.couple(index, balances[b], new int[] {shortage[b]}, new double[] {1}, 0);
       } else {
         program.couple(index, balances[b], new int[0], new double[0], 0);
@@ -85,6 +90,16 @@ final class Stage {
     }
     limits = new StageLimits(program, index, weight, farMw, shortage, origin(originMw));
     boundBalances();
+  }
+
+  private Pieces shortageCost(double freeMw) {
+    double penalty = weight * balancePenalty;
+    return freeMw == 0
+        ? new Pieces(new double[] {-farMw, 0, farMw}, new double[] {-penalty, penalty}, 0)
+        : new Pieces(
+            new double[] {-farMw, Math.min(0, freeMw), Math.max(0, freeMw), farMw},
+            new double[] {-penalty, 0, penalty},
+            0);
   }
 
   private static double sizeMw(IntervalProblem problem) {
@@ -117,10 +132,34 @@ final class Stage {
 
   /** Lets the buses draw these losses, and bends the costs for them. */
   void draw(double[] lossMw, Bend bend) {
-    problem = period.problem().drawing(lossMw);
+    problem = lossless.drawing(lossMw);
     costs.set(index == 0 ? problem.offers() : problem.given().offers(), bend);
     boundBalances();
     limits.moveTo(origin(bend.centreMw()));
+    solvedMw = new double[0];
+  }
+
+  /**
+   * Returns whether the dispatch that was checked last pays for an overload, or for a later
+   * shortage or surplus.
+   */
+  boolean needsEasing() {
+    return !point().enforced().secure()
+        || Vectors.largest(beyondEasedMw(), shortage.length) > BALANCE_MW;
+  }
+
+  /** Allows a little more than that dispatch's overloads and imbalances, for nothing. */
+  void ease() {
+    TopologyModel eased = problem.topologyModel().eased(point().flows(), scratch);
+    lossless = lossless.under(eased);
+    problem = problem.under(eased);
+    limits.ease(origin(limits.origin().valuesMw()));
+    for (int island = 0; island < shortage.length; island++) {
+      if (Math.abs(shortMw[island]) > BALANCE_MW) {
+        easedMw[island] = shortMw[island] + Math.copySign(TopologyModel.EASING_MW, shortMw[island]);
+        program.setCurve(shortage[island], shortageCost(easedMw[island]));
+      }
+    }
     solvedMw = new double[0];
   }
 
@@ -177,7 +216,17 @@ final class Stage {
 
   /** Returns its cost with every penalty, in $/h. */
   double objective() {
-    return point().totalCost(imbalanceMw(), balancePenalty);
+    return point().totalCost(beyondEasedMw(), balancePenalty);
+  }
+
+  /** Returns the part of each island's imbalance that pays the penalty. */
+  private double[] beyondEasedMw() {
+    double[] mw = imbalanceMw().clone();
+    for (int island = 0; island < easedMw.length; island++) {
+      mw[island] -=
+          Vectors.clamp(mw[island], Math.min(0, easedMw[island]), Math.max(0, easedMw[island]));
+    }
+    return mw;
   }
 
   /**

@@ -15,6 +15,7 @@ import org.deepopf.engine.internal.numerics.Vectors;
 import org.deepopf.engine.internal.problem.FlowRow;
 import org.deepopf.engine.internal.problem.IntervalProblem;
 import org.deepopf.engine.internal.problem.Shedding;
+import org.deepopf.engine.internal.problem.TopologyModel;
 import org.deepopf.engine.internal.program.Coupling;
 import org.deepopf.engine.internal.program.Pieces;
 import org.deepopf.engine.internal.program.Program;
@@ -42,6 +43,9 @@ public final class StageLimits implements KnownRows {
 
   /** By group: the overload that it may have. It is null while any is allowed. */
   private @Nullable Map<Integer, Double> allowedMw;
+
+  /** Whether even a group that is always soft may have no more. */
+  private boolean closed;
 
   private Anchor origin;
   private double @Nullable [] shedFlowsMw;
@@ -124,10 +128,11 @@ public final class StageLimits implements KnownRows {
   }
 
   private Pieces overload(Row row, double roomMw) {
-    return Pieces.straight(
-        0,
-        allowedMw == null ? roomMw : allowedMw.getOrDefault(row.key().group(), 0.0),
-        weight * row.penalty());
+    double mostMw =
+        allowedMw == null || (row.isSoft() && !closed)
+            ? roomMw
+            : allowedMw.getOrDefault(row.key().group(), 0.0);
+    return Pieces.straight(0, mostMw, weight * row.penalty());
   }
 
   /** Returns what a megawatt of each island's shortage adds to a row's excess. */
@@ -171,22 +176,45 @@ public final class StageLimits implements KnownRows {
     held.values().forEach(this::bound);
   }
 
-  /** Allows no group more overload than a check has found, or any for null. */
-  void allow(@Nullable Check most) {
-    Map<Integer, Double> byGroup = new HashMap<>();
-    if (most != null) {
-      most.near().forEach(it -> byGroup.put(it.key().group(), Math.max(0, it.excessMw())));
-    }
-    allowedMw = most == null ? null : byGroup;
-    for (Held limit : held.values()) {
-      Coupling row = program.couplings().get(limit.coupling);
-      program.setCurve(row.of()[0], overload(limit.row, program.curve(row.slack()).most()));
-    }
+  /** Does the same for a problem whose limits have other heights. */
+  void ease(Anchor other) {
+    TopologyModel eased = other.problem.topologyModel();
+    held.replaceAll(
+        (key, it) -> it.row instanceof FlowRow row ? new Held(eased.own(row), it.coupling) : it);
+    moveTo(other);
   }
 
-  /** Allows no overload to the groups that are yet to come. */
-  void close() {
-    allowedMw = Map.of();
+  /**
+   * Allows no group more overload than a check has found, or any for null. One that is always soft
+   * may have any.
+   */
+  void allow(@Nullable Check most) {
+    closed = false;
+    allowedMw = most == null ? null : overloadsMw(most);
+    held.values().forEach(this::limitOverload);
+  }
+
+  /**
+   * Allows no overload to the groups that are yet to come. Given a check, it allows the others no
+   * more than that has found, unless they are always soft.
+   */
+  void close(@Nullable Check most) {
+    closed = true;
+    allowedMw = most == null ? Map.of() : overloadsMw(most);
+    held.values().stream()
+        .filter(it -> most != null && !it.row.isSoft())
+        .forEach(this::limitOverload);
+  }
+
+  private static Map<Integer, Double> overloadsMw(Check check) {
+    Map<Integer, Double> byGroup = new HashMap<>();
+    check.near().forEach(it -> byGroup.put(it.key().group(), Math.max(0, it.excessMw())));
+    return byGroup;
+  }
+
+  private void limitOverload(Held limit) {
+    Coupling row = program.couplings().get(limit.coupling);
+    program.setCurve(row.of()[0], overload(limit.row, program.curve(row.slack()).most()));
   }
 
   /** Returns the limits with their prices, for each hour of this stage. */

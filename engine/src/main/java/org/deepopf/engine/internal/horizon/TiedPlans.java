@@ -68,10 +68,7 @@ final class TiedPlans {
     }
     for (Stage stage : stages.all) {
       weigh(program, stage);
-      stage.limits.close();
-    }
-    if (secure != null) {
-      stages.first().limits.allow(secure);
+      stage.limits.close(stage.index == 0 ? secure : null);
     }
   }
 

@@ -1,5 +1,6 @@
 package org.deepopf.engine.internal.outages;
 
+import java.util.BitSet;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Islands;
 
@@ -23,12 +24,15 @@ public final class Aftermath {
   private final Islands islands;
   private final Outages outages;
   private final PickUp pickUp;
+  private final BitSet off;
   private final double[] flowsMw;
   private double leastShare;
   private double mostShare;
 
-  /** Takes room for an entry for each term. */
-  public Aftermath(Islands islands, Outages outages, PickUp pickUp, Flows flows, double[] room) {
+  /** Takes the outages that are switched off, and room for an entry for each term. */
+  public Aftermath(
+      Islands islands, Outages outages, PickUp pickUp, BitSet off, Flows flows, double[] room) {
+    this.off = off;
     this.islands = islands;
     this.outages = outages;
     this.pickUp = pickUp;
@@ -59,6 +63,10 @@ public final class Aftermath {
     }
   }
 
+  boolean isOff(int outage) {
+    return off.get(outage);
+  }
+
   /** Returns ρ. */
   public double share(int loss) {
     return deficitMw[loss] * pickUp.perSurvivingMw[loss];
@@ -76,10 +84,13 @@ public final class Aftermath {
   }
 
   /**
-   * Returns f(l) + ρ · P(l). It is NaN, which exceeds no limit, if the outage {@link PickUp#spares
-   * spares} the branch.
+   * Returns f(l) + ρ · P(l). It is NaN, which exceeds no limit, if the outage is switched off or
+   * {@link PickUp#spares spares} the branch.
    */
   double startMw(int branch, int outage) {
+    if (off.get(outage)) {
+      return Double.NaN;
+    }
     if (deficitMw.length == 0 || !outages.hasLoss(outage)) {
       return flowsMw[branch];
     }

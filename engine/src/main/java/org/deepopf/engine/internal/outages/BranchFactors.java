@@ -1,7 +1,9 @@
 package org.deepopf.engine.internal.outages;
 
+import java.util.SortedMap;
 import org.deepopf.engine.internal.network.BranchSensitivity;
 import org.deepopf.engine.internal.network.Network;
+import org.deepopf.engine.internal.network.PowerFlow;
 import org.deepopf.engine.internal.numerics.ArrayCache;
 
 /**
@@ -30,7 +32,19 @@ public final class BranchFactors {
         branch, () -> network.powerFlow().cause().shift(branch, 1).anglesAtInjections());
   }
 
-  /** Returns its line outage distribution factors: its flow for each MW lost in each term. */
+  /** Returns the same for a weighted sum of flows. It takes one solve, and is not kept. */
+  public double[] ptdf(SortedMap<Integer, Double> weightByBranch) {
+    if (weightByBranch.isEmpty()) {
+      return new double[network.wiring().injectionCount()];
+    }
+    PowerFlow.Cause cause = network.powerFlow().cause();
+    weightByBranch.forEach(cause::shift);
+    return cause.anglesAtInjections();
+  }
+
+  /**
+   * Returns a branch's line outage distribution factors: its flow for each MW lost in each term.
+   */
   public double[] lodf(int branch) {
     return lodf.get(branch, () -> computeLodf(branch));
   }

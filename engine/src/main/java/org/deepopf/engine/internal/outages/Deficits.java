@@ -34,6 +34,9 @@ public record Deficits(
     List<Coverage.Uncovered> uncovered = new ArrayList<>();
     double mostLoadMw = 0;
     for (int c = 0; c < outages.count(); c++) {
+      if (aftermath.isOff(c)) {
+        continue;
+      }
       double shortMw = 0;
       double loadMw = 0;
       for (int k = outages.firstLoss[c]; k < outages.firstLoss[c + 1]; k++) {

@@ -3,6 +3,7 @@ package org.deepopf.engine.internal.outages;
 import static org.deepopf.engine.internal.numerics.Tolerances.EXPOSURE_TIE_MW;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,13 +24,16 @@ public final class Exposure {
   private final int[] buses;
   private final int[] units;
 
+  private final Wiring wiring;
+  private final Outages outages;
   private final int uncheckedCount;
 
   private final int[] busesOutOfService;
   private final List<CaseLimit> notEnforced;
 
   public Exposure(Network network, Outages outages, Security security) {
-    Wiring wiring = network.wiring();
+    this.outages = outages;
+    wiring = network.wiring();
     uncheckedCount = (int) outages.leftOut().stream().filter(it -> !it.harmless()).count();
 
     busesOutOfService =
@@ -76,8 +80,14 @@ public final class Exposure {
     return kept;
   }
 
+  /** Takes the outages that would be checked, if a snapshot had not switched them off. */
   public Coverage coverage(
-      double[] demandMw, double[] generationMw, Deficits losses, int unratedBranches) {
+      double[] demandMw,
+      double[] generationMw,
+      Deficits losses,
+      int unratedBranches,
+      int unmonitoredBranches,
+      BitSet off) {
     String worst = null;
     double worstMw = 0;
     for (int i = 0; i < label.length; i++) {
@@ -87,12 +97,19 @@ public final class Exposure {
         worstMw = mw;
       }
     }
+    for (int c = off.nextSetBit(0); c >= 0; c = off.nextSetBit(c + 1)) {
+      double mw = cutOffByOutageMw(c, demandMw, generationMw);
+      if (mw > worstMw + EXPOSURE_TIE_MW || worst == null) {
+        worst = outages.contingency(c).label();
+        worstMw = mw;
+      }
+    }
     double disconnectedMw = 0;
     for (int bus : busesOutOfService) {
       disconnectedMw += Math.abs(demandMw[bus]);
     }
     return new Coverage(
-        uncheckedCount,
+        uncheckedCount + off.cardinality(),
         rounded(worstMw),
         worst,
         losses.uncovered(),
@@ -100,7 +117,9 @@ public final class Exposure {
         losses.pickupExcessMw(),
         notEnforced,
         unratedBranches,
-        disconnectedMw);
+        disconnectedMw,
+        unmonitoredBranches,
+        off.cardinality());
   }
 
   /**
@@ -118,6 +137,23 @@ public final class Exposure {
       netMw -= generationMw[units[at]];
     }
     return (grossMw + Math.abs(netMw)) / 2;
+  }
+
+  /** Does the same for one of the topology's outages. */
+  private double cutOffByOutageMw(int outage, double[] demandMw, double[] generationMw) {
+    double drawnMw = 0;
+    double givenMw = 0;
+    for (int k = outages.firstLoss[outage]; k < outages.firstLoss[outage + 1]; k++) {
+      for (int bus : outages.losses[k].cutOff().buses()) {
+        drawnMw += Math.max(0, demandMw[bus]);
+        givenMw += Math.max(0, -demandMw[bus]);
+        for (int unit : wiring.unitsAt[bus]) {
+          drawnMw += Math.max(0, -generationMw[unit]);
+          givenMw += Math.max(0, generationMw[unit]);
+        }
+      }
+    }
+    return Math.max(drawnMw, givenMw);
   }
 
   /** Rounds to the watt, which hides the rounding in sums. */

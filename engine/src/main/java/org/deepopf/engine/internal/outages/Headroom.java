@@ -61,6 +61,9 @@ final class Headroom {
 
   /** Where no unit can move, all of the difference counts. */
   private double excessMw(int outage, Aftermath aftermath) {
+    if (aftermath.isOff(outage)) {
+      return 0;
+    }
     double sumMw = 0;
     for (int k = outages.firstLoss[outage]; k < outages.firstLoss[outage + 1]; k++) {
       IslandLoss loss = outages.losses[k];

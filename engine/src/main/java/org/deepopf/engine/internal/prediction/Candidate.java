@@ -41,9 +41,16 @@ public record Candidate(
   }
 
   /** Returns one interval's problem, to be solved by itself. */
-  public static Candidate of(Horizon.Period period, IntervalProblem problem) {
+  public static Candidate of(Prepared prepared, IntervalProblem problem, double minutes) {
     return new Candidate(
-        period.prepared(), problem, false, period.minutes(), null, Guess.NONE, null, 0);
+        prepared.under(problem.topologyModel()),
+        problem,
+        false,
+        minutes,
+        null,
+        Guess.NONE,
+        null,
+        0);
   }
 
   @Override

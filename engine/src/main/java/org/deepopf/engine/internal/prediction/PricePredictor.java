@@ -70,13 +70,18 @@ public final class PricePredictor implements Predictor {
     TopologyModel topologyModel = problem.topologyModel();
     List<FlowRow> rows = new ArrayList<>();
     double[] prices = new double[state.present().length];
+    double leastPenalty = Double.POSITIVE_INFINITY;
     for (int k = 0; k < prices.length; k++) {
       if (state.present()[k] && (!(outputs[k] < 0) || state.inputs()[k] > 1)) {
-        prices[rows.size()] = within(outputs[k], 0, topologyModel.overloadPenalty());
-        rows.add(limits.row(k, topologyModel));
+        FlowRow row = limits.row(k, topologyModel);
+        prices[rows.size()] = within(outputs[k], 0, row.penalty());
+        leastPenalty = Math.min(leastPenalty, row.penalty());
+        rows.add(row);
       }
     }
-    cap(rows, prices, topologyModel.overloadPenalty());
+    if (Vectors.sum(prices, rows.size()) >= AT_PENALTY * leastPenalty) {
+      cap(rows, prices);
+    }
     return new PriceStart(
         rows, prices, balancePrices(problem, state), state.order().valuesMw(), state.flows());
   }
@@ -110,15 +115,13 @@ public final class PricePredictor implements Predictor {
     return Float.isFinite(output) ? Vectors.clamp(output, least, most) : 0;
   }
 
-  /** Keeps the sum of each branch's prices within the penalty. */
-  private static void cap(List<FlowRow> rows, double[] prices, double penalty) {
-    if (Vectors.sum(prices, rows.size()) < AT_PENALTY * penalty) {
-      return;
-    }
+  /** Keeps the sum of each branch's prices within its penalty. */
+  private static void cap(List<FlowRow> rows, double[] prices) {
     Map<Integer, Double> spent = new HashMap<>();
     for (int r = 0; r < rows.size(); r++) {
       if (prices[r] > 0) {
         int branch = rows.get(r).limit().monitored();
+        double penalty = rows.get(r).penalty();
         double wanted = prices[r] < AT_PENALTY * penalty ? prices[r] : penalty;
         prices[r] = Vectors.clamp(penalty - spent.getOrDefault(branch, 0.0), 0, wanted);
         spent.merge(branch, prices[r], Double::sum);

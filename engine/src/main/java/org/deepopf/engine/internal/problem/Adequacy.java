@@ -55,7 +55,17 @@ public record Adequacy(boolean balanced, double[] imbalanceMw, double[] scarcity
     }
     Network network = topology.network();
     return IntStream.of(topology.limit(monitored, Outages.INTACT, 1).elements())
-        .allMatch(l -> !network.closed()[l] || imbalanceMw[network.islands().ofBranch(l)] == 0);
+        .map(element -> islandOf(network, element))
+        .allMatch(island -> island < 0 || imbalanceMw[island] == 0);
+  }
+
+  /** Returns the island of a branch or a unit, or −1 if it is in none. */
+  private static int islandOf(Network network, int element) {
+    int unit = element - network.wiring().branchCount();
+    if (unit >= 0) {
+      return network.islands().ofUnit(unit);
+    }
+    return network.closed()[element] ? network.islands().ofBranch(element) : -1;
   }
 
   /**

@@ -71,6 +71,20 @@ public record CostCurve(double[] upToMw, double[] price, double curvature, @Null
     return piece == price.length - 1 ? FAR : upToMw[piece];
   }
 
+  /** Returns the piece that an output lies in, or the upper one where two meet. */
+  public int pieceAt(double mw) {
+    int piece = 0;
+    while (endMw(piece) <= mw) {
+      piece++;
+    }
+    return piece;
+  }
+
+  /** Returns the marginal cost of a piece at an output, in $/MWh. */
+  public double marginal(int piece, double mw) {
+    return price[piece] + curvature * mw;
+  }
+
   /** Returns the cost in $/h. */
   double at(double mw) {
     if (source != null) {

@@ -12,7 +12,7 @@ import org.deepopf.engine.internal.rows.Separator;
 import org.deepopf.engine.internal.screening.Loading;
 import org.deepopf.engine.internal.screening.Screening;
 
-/** The rows on branches and interfaces after every contingency, which the N-1 check separates. */
+/** The rows on the monitored flows after every contingency, which the N-1 check separates. */
 record FlowLimits(TopologyModel topologyModel, Adequacy adequacy) implements Separator {
   @Override
   public Check check(double[] valuesMw, Flows flows, boolean hasty, Scratch scratch) {
@@ -35,7 +35,12 @@ record FlowLimits(TopologyModel topologyModel, Adequacy adequacy) implements Sep
 
     @Override
     public double penalty() {
-      return limits.topologyModel.overloadPenalty();
+      return limits.topologyModel.penalty(loading.monitored());
+    }
+
+    @Override
+    public boolean isSoft() {
+      return limits.topologyModel.isSoft(loading.monitored());
     }
 
     @Override

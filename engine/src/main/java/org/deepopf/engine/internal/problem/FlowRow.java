@@ -10,22 +10,23 @@ import org.deepopf.engine.internal.screening.Limit;
 import org.deepopf.engine.internal.screening.Topology;
 
 /**
- * One side of the limit on a branch or an interface after one outage, as a row. All the limits on
- * one monitored flow form a group.
+ * One side of the limit on a monitored flow after one outage, as a row. All the limits on one
+ * monitored flow form a group.
  *
  * @param entries the shift factors, by injection
+ * @param isSoft whether the penalty is the flow's own
  */
-public record FlowRow(RowKey key, Limit limit, Entries.Dense entries, double penalty)
-    implements Row {
+public record FlowRow(
+    RowKey key, Limit limit, Entries.Dense entries, double penalty, boolean isSoft) implements Row {
   static RowKey key(int monitored, int outage, int sign) {
     return new RowKey(monitored, 2 * (outage + 1) + (sign > 0 ? 1 : 0));
   }
 
   /** Returns the row of the same flow under another limit. */
-  FlowRow at(double limitMw) {
-    return limitMw == limit.limitMw()
+  FlowRow at(double limitMw, double itsPenalty, boolean soft) {
+    return limitMw == limit.limitMw() && itsPenalty == penalty && soft == isSoft
         ? this
-        : new FlowRow(key, limit.at(limitMw), entries, penalty);
+        : new FlowRow(key, limit.at(limitMw), entries, itsPenalty, soft);
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.deepopf.engine.internal.problem;
 import static org.deepopf.engine.internal.numerics.Tolerances.BALANCE_MW;
 import static org.deepopf.engine.internal.numerics.Tolerances.REBALANCE_MW;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -77,6 +78,13 @@ public record IntervalProblem(
         demandMw,
         network().islands().sumOverBuses(demandMw),
         separators.subList(1, separators.size()));
+  }
+
+  /** Returns the problem under a model that differs from its own in the heights of limits. */
+  public IntervalProblem under(TopologyModel other) {
+    List<Separator> all = new ArrayList<>(separators);
+    all.set(0, new FlowLimits(other, adequacy));
+    return new IntervalProblem(other, demandMw, offers, supplyMw, fillMw, adequacy, all, given);
   }
 
   /** Returns the problem in which the buses draw these losses. */
@@ -195,7 +203,7 @@ public record IntervalProblem(
     return Vectors.indexOfLargest(supplyMw, offers.variables().islands());
   }
 
-  /** Returns whether the limits of a branch or an interface are part of the problem. */
+  /** Returns whether the limits on a monitored flow are part of the problem. */
   public boolean enforces(int monitored) {
     return adequacy.enforces(topology(), monitored);
   }

@@ -83,7 +83,12 @@ public final class Offers {
 
   /** Returns the offers under other terms, on the same topology. */
   public Offers under(Terms other) {
-    return new Offers(variables, reserves, other);
+    return under(other, reserves);
+  }
+
+  /** Does the same, with other offers of reserve too. */
+  public Offers under(Terms other, Reserves offered) {
+    return new Offers(variables, offered, other);
   }
 
   /** Returns the same offers, with one injection held at 0. */

@@ -29,6 +29,11 @@ public record OperatingPoint(
     return admissible && enforced.secure();
   }
 
+  /** Returns whether it is secure, but for the limits that are always soft. */
+  public boolean holds() {
+    return admissible && enforced.holds();
+  }
+
   /**
    * Returns the cost and the penalty for missing reserve, plus that for overloads if the dispatch
    * is not secure.

@@ -6,14 +6,15 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.deepopf.engine.ReserveOffer;
 import org.deepopf.engine.internal.numerics.Vectors;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.ReserveZone;
 
 /**
- * The reserves that the case's units offer, and the rules that tie them to outputs: a unit holds no
- * more than it offers, and output + reserve ≤ its maximum.
+ * The reserves that the units offer, and the rules that tie them to outputs: a unit holds no more
+ * than it offers, and output + reserve ≤ its maximum.
  */
 public final class Reserves {
 
@@ -30,10 +31,18 @@ public final class Reserves {
   private final int[][] unitsInOrder;
 
   Reserves(Grid grid, Variables variables, double penalty) {
+    this(
+        variables,
+        penalty,
+        grid.generators().stream().mapToDouble(Generator::reservePrice).toArray(),
+        grid.generators().stream().mapToDouble(Generator::maxReserveMw).toArray());
+  }
+
+  private Reserves(Variables variables, double penalty, double[] price, double[] mostMw) {
     this.variables = variables;
+    this.price = price;
     this.penalty = penalty;
     List<ReserveZone> zones = variables.zones();
-    price = grid.generators().stream().mapToDouble(Generator::reservePrice).toArray();
     offeredMw = new double[price.length];
     unitsInOrder = new int[zones.size()][];
     for (int z = 0; z < zones.size(); z++) {
@@ -43,7 +52,7 @@ public final class Reserves {
               .mapToInt(row -> row - 1)
               .toArray();
       for (int unit : unitsInOrder[z]) {
-        offeredMw[unit] = grid.generators().get(unit).maxReserveMw();
+        offeredMw[unit] = mostMw[unit];
       }
     }
     zonesInOrder =
@@ -52,6 +61,20 @@ public final class Reserves {
             .sorted(Comparator.comparingInt(z -> unitsInOrder[z].length))
             .mapToInt(z -> z)
             .toArray();
+  }
+
+  /** Returns these reserves, with a snapshot's valid offers in place of the case's. */
+  public Reserves with(List<ReserveOffer> offers) {
+    if (offers.isEmpty()) {
+      return this;
+    }
+    double[] prices = price.clone();
+    double[] mostMw = offeredMw.clone();
+    for (ReserveOffer offer : offers) {
+      prices[offer.generator() - 1] = offer.price();
+      mostMw[offer.generator() - 1] = offer.maxMw();
+    }
+    return new Reserves(variables, penalty, prices, mostMw);
   }
 
   public double price(int unit) {

@@ -2,12 +2,16 @@ package org.deepopf.engine.internal.problem;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.deepopf.engine.BranchControl;
 import org.deepopf.engine.BranchFlow;
 import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.InterfaceLimit;
+import org.deepopf.engine.NamedConstraint;
 import org.deepopf.engine.internal.model.Model.KnownLimit;
 import org.deepopf.engine.internal.network.Biases;
+import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Network;
+import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.numerics.ArrayCache;
 import org.deepopf.engine.internal.outages.Outages;
@@ -21,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** All that snapshots on one topology have in common. It can be shared between threads. */
 public final class TopologyModel {
+
+  /** By how much a pricing run goes beyond what it has to allow. */
+  public static final double EASING_MW = 0.01;
 
   private final CaseOffers caseOffers;
   private final Topology topology;
@@ -111,6 +118,24 @@ public final class TopologyModel {
         : new TopologyModel(this, topology.with(ratings, interfaces));
   }
 
+  /** Returns the model under an operator's controls, of which only the labels need not be valid. */
+  public TopologyModel under(
+      List<BranchControl> branches,
+      List<String> contingenciesOff,
+      List<NamedConstraint> constraints) {
+    return branches.isEmpty() && contingenciesOff.isEmpty() && constraints.isEmpty()
+        ? this
+        : new TopologyModel(this, topology.under(branches, contingenciesOff, constraints));
+  }
+
+  /**
+   * Returns the model of a pricing run, in which each limit that a state breaks lies just above its
+   * worst flow.
+   */
+  public TopologyModel eased(Flows flows, Scratch scratch) {
+    return new TopologyModel(this, topology.above(flows, EASING_MW, scratch));
+  }
+
   /** Returns the model under the ratings that measured reactive flows leave. */
   public TopologyModel beside(List<BranchFlow> measured) {
     return measured.stream().allMatch(it -> it.mvar() == 0)
@@ -136,12 +161,30 @@ public final class TopologyModel {
     Limit limit = row.limit();
     return topology.outages().hasLoss(limit.outage())
         ? row(limit.monitored(), limit.outage(), limit.sign())
-        : row.at(topology.limitMw(limit.monitored(), limit.outage(), limit.sign()));
+        : underOwnLimit(row);
+  }
+
+  private FlowRow underOwnLimit(FlowRow row) {
+    int monitored = row.limit().monitored();
+    return row.at(
+        topology.limitMw(monitored, row.limit().outage(), row.limit().sign()),
+        penalty(monitored),
+        isSoft(monitored));
+  }
+
+  /** Returns whether the limit of such a row has not been lifted. */
+  public boolean limits(FlowRow row) {
+    Limit limit = row.limit();
+    return Double.isFinite(topology.limitMw(limit.monitored(), limit.outage(), limit.sign()));
   }
 
   /** Returns this model's row for that of any other, or null if it has no such limit. */
   public @Nullable FlowRow rowLike(TopologyModel other, FlowRow row) {
     Limit limit = row.limit();
+    if (topology.isConstraint(limit.monitored())) {
+      int number = topology.constraintAt(other.topology.constraintName(limit.monitored()));
+      return number < 0 ? null : row(number, Outages.INTACT, 1);
+    }
     var known =
         new KnownLimit(
             limit.monitored() + 1,
@@ -170,15 +213,17 @@ public final class TopologyModel {
   /** Returns the row of one side of a limit. Rows are cached, and equal whenever computed again. */
   public FlowRow row(int branch, int outage, int sign) {
     if (usual != null
+        && !topology.isConstraint(branch)
         && (topology.picksUpAs(usual.topology) || !topology.outages().hasLoss(outage))) {
-      return usual.row(branch, outage, sign).at(topology.limitMw(branch, outage, sign));
+      return underOwnLimit(usual.row(branch, outage, sign));
     }
     RowKey key = FlowRow.key(branch, outage, sign);
     return rows.get(
         key,
         () -> {
           Limit limit = topology.limit(branch, outage, sign);
-          return new FlowRow(key, limit, Entries.dense(0, topology.ptdf(limit)), overloadPenalty());
+          return new FlowRow(
+              key, limit, Entries.dense(0, topology.ptdf(limit)), penalty(branch), isSoft(branch));
         });
   }
 
@@ -215,9 +260,21 @@ public final class TopologyModel {
     return security.overloadPenalty();
   }
 
+  /** Returns what the worst overload of a monitored flow costs, in $/MWh. */
+  double penalty(int monitored) {
+    Double own = topology.ownPenalty(monitored);
+    return own == null ? overloadPenalty() : own;
+  }
+
+  boolean isSoft(int monitored) {
+    return topology.ownPenalty(monitored) != null;
+  }
+
   /** Returns the rows learnt in training that exist on this topology. */
   public List<FlowRow> knownRows() {
-    return usual == null ? knownRows : usual.knownRows.stream().map(this::own).toList();
+    return usual == null
+        ? knownRows
+        : usual.knownRows.stream().filter(this::limits).map(this::own).toList();
   }
 
   /** Returns about the memory that this model holds now. */

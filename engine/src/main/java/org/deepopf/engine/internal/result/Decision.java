@@ -36,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  * solver believed.
  *
  * @param exact the solution that gives prices, if the dispatch is exactly optimal
+ * @param eased whether those are the prices of a pricing run
  */
 public record Decision(
     IntervalProblem problem,
@@ -44,18 +45,21 @@ public record Decision(
     @Nullable Double gap,
     @Nullable Solution exact,
     SolvedBy solver,
-    int iterations) {
+    int iterations,
+    boolean eased) {
   private static final int MOST_VIOLATIONS = 10;
   private static final double[] NONE = {};
 
   private static final Comparator<LimitFlow> BY_ROW =
-      Comparator.comparingInt(LimitFlow::interfaceId).thenComparingInt(LimitFlow::branch);
+      Comparator.comparing(LimitFlow::constraint, Comparator.nullsFirst(Comparator.naturalOrder()))
+          .thenComparingInt(LimitFlow::interfaceId)
+          .thenComparingInt(LimitFlow::branch);
   private static final Comparator<LimitFlow> WORST_FIRST =
       Comparator.comparingDouble(LimitFlow::excessMw).reversed();
 
   public static Decision unrefined(
       IntervalProblem problem, OperatingPoint point, DispatchPath path, @Nullable Double gap) {
-    return new Decision(problem, point, path, gap, null, SolvedBy.NONE, 0);
+    return new Decision(problem, point, path, gap, null, SolvedBy.NONE, 0, false);
   }
 
   public static Decision solved(OneWaySolution found, double wantedGap) {
@@ -67,11 +71,26 @@ public record Decision(
         found.gap(),
         exact,
         SolvedBy.NONE,
-        0);
+        0,
+        false);
   }
 
   public Decision by(SolvedBy refiner, int steps) {
-    return new Decision(problem, point, path, gap, exact, refiner, steps);
+    return new Decision(problem, point, path, gap, exact, refiner, steps, eased);
+  }
+
+  /** Returns whether its result has prices. */
+  public boolean hasPrices(Settings settings) {
+    return exact != null && (problem.balanced() || settings.shortagePrice().isPresent());
+  }
+
+  /**
+   * Returns the same dispatch with the prices of a pricing run, or with none if that has found
+   * none.
+   */
+  public Decision pricedBy(@Nullable Solution run) {
+    Solution priced = exact == null || run == null ? null : exact.pricedBy(run);
+    return new Decision(problem, point, path, gap, priced, solver, iterations, priced != null);
   }
 
   /** Returns which contingencies the check of a dispatch has left out. */
@@ -98,7 +117,7 @@ public record Decision(
     Check screening = point.all();
     Coverage coverage = coverageOf(problem, point);
     Settings.ShortagePrice shortage = settings.shortagePrice().orElse(null);
-    Solution priced = problem.balanced() || shortage != null ? exact : null;
+    Solution priced = hasPrices(settings) ? exact : null;
     Prices prices = priced == null ? null : Prices.of(problem, priced, shortage);
     OperatingPoint predicted = candidate.guess().point();
     double[] imbalanceMw = problem.adequacy().imbalanceMw();
@@ -155,8 +174,10 @@ public record Decision(
             ? candidate.minutes() / 60 * point.totalCost(imbalanceMw, settings.balancePenalty())
             : plan.horizonCost(),
         /* penaltyAhead= */ ahead.penaltyAhead(),
-        /* pricingRun= */ false,
-        /* hubPrices= */ Map.of(),
+        /* pricingRun= */ eased,
+        /* hubPrices= */ prices == null
+            ? Map.of()
+            : HubPrices.of(settings.hubs(), problem, prices.byBus()),
         /* overloadCost= */ screening.penaltyCost());
   }
 

@@ -12,7 +12,7 @@ import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
 
 /** Says what keeps each unit of a dispatch from another set-point. */
-final class Holds {
+public final class Holds {
   private Holds() {}
 
   static List<HeldBy> of(Offers offers, double[] valuesMw, @Nullable PlanAhead plan) {
@@ -28,7 +28,8 @@ final class Holds {
     return Arrays.asList(holds);
   }
 
-  private static HeldBy of(int unit, Stated stated, double mw, double reserveMw) {
+  /** Returns what holds a unit that runs, in an interval by itself. */
+  public static HeldBy of(int unit, Stated stated, double mw, double reserveMw) {
     double maxMw = stated.ranges().maxMw()[unit];
     if (stated.hasTarget(unit)) {
       return HeldBy.TARGET;

@@ -37,6 +37,16 @@ public record Check(double worstLoading, List<Finding> near, boolean complete) {
     return true;
   }
 
+  /** Returns whether every row holds, but for those that are always soft. */
+  public boolean holds() {
+    for (int i = 0; i < near.size(); i++) {
+      if (near.get(i).excessMw() > Security.TOLERANCE_MW && !near.get(i).isSoft()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Returns the overload that a result reports, which is none if all are within the tolerance. */
   public double reportedOverloadMw() {
     return secure() ? 0 : overloadMw();
@@ -55,12 +65,14 @@ public record Check(double worstLoading, List<Finding> near, boolean complete) {
   public double penaltyCost() {
     double cost = 0;
     int i = secure() ? near.size() : 0;
+    // The rounding of limits that hold costs nothing, even beside a soft one that is broken.
+    boolean softAlone = i == 0 && holds();
     while (i < near.size()) {
       // A run of equal penalties is summed first, so that the cost is that of overloadMw.
       double penalty = near.get(i).penalty();
       double sumMw = 0;
       do {
-        sumMw += Math.max(0, near.get(i).excessMw());
+        sumMw += softAlone && !near.get(i).isSoft() ? 0 : Math.max(0, near.get(i).excessMw());
       } while (++i < near.size() && near.get(i).penalty() == penalty);
       cost += penalty * sumMw;
     }

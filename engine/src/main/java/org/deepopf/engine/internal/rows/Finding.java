@@ -11,6 +11,11 @@ public interface Finding {
   /** Returns the row's {@link Row#penalty penalty}. */
   double penalty();
 
+  /** Returns whether the row {@link Row#isSoft is always soft}. */
+  default boolean isSoft() {
+    return false;
+  }
+
   double excessMw();
 
   /** Returns a measure of the loading that passes 1 where the row breaks. */

@@ -13,6 +13,11 @@ public interface Row {
   /** Returns what its group's worst excess costs where limits are soft, in $/MWh. */
   double penalty();
 
+  /** Returns whether its group may be broken at that penalty even where limits are hard. */
+  default boolean isSoft() {
+    return false;
+  }
+
   /** Returns by how much a megawatt of each variable changes the excess. */
   Entries entries();
 

@@ -6,8 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.deepopf.engine.BranchControl;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.InterfaceLimit;
+import org.deepopf.engine.NamedConstraint;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Wiring;
@@ -15,11 +17,12 @@ import org.deepopf.engine.internal.outages.Outages;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.FlowInterface;
+import org.deepopf.grid.Security;
 
 /**
  * The limits that hold in the intact grid alone, and may differ by direction: those on interfaces,
- * and those on angles. Since θ(from) − θ(to) = f / b + shift, a limit on an angle is one on its
- * branch's flow. It stands in for the normal rating where it is the tighter.
+ * on a snapshot's constraints, and on angles. Since θ(from) − θ(to) = f / b + shift, a limit on an
+ * angle is one on its branch's flow. It stands in for the normal rating where it is the tighter.
  */
 final class IntactLimits {
 
@@ -27,14 +30,14 @@ final class IntactLimits {
 
   private final Wiring wiring;
 
-  /** The closed branches that have a limit on their angle, and then all interfaces. */
+  /** The closed branches that have a limit on their angle, and then all sums. */
   private final int[] limited;
 
-  // By branch and then by interface: the most that may flow in each direction.
+  // By monitored flow: the most that may flow in each direction.
   private final double[] forwardMw;
   private final double[] backwardMw;
 
-  /** Each interface's forward flow. */
+  /** The forward flow of each interface, and then of each constraint. */
   private final Limit[] sums;
 
   IntactLimits(Network network) {
@@ -64,12 +67,32 @@ final class IntactLimits {
             .toArray();
   }
 
-  private IntactLimits(IntactLimits usual) {
+  /** Copies some limits, and adds constraints to them. */
+  private IntactLimits(IntactLimits usual, List<NamedConstraint> constraints) {
     wiring = usual.wiring;
-    limited = usual.limited;
-    sums = usual.sums;
-    forwardMw = usual.forwardMw.clone();
-    backwardMw = usual.backwardMw.clone();
+    int added = constraints.size();
+    limited = Arrays.copyOf(usual.limited, usual.limited.length + added);
+    sums = Arrays.copyOf(usual.sums, usual.sums.length + added);
+    forwardMw = Arrays.copyOf(usual.forwardMw, usual.count() + added);
+    backwardMw = Arrays.copyOf(usual.backwardMw, forwardMw.length);
+    for (int i = 0; i < added; i++) {
+      int number = usual.count() + i;
+      limited[usual.limited.length + i] = number;
+      sums[usual.sums.length + i] = sum(number, constraints.get(i), wiring.branchCount());
+      forwardMw[number] = constraints.get(i).maxMw();
+      backwardMw[number] = NONE;
+    }
+  }
+
+  private static Limit sum(int number, NamedConstraint it, int branches) {
+    int flows = it.branches().length;
+    int[] elements = new int[flows + it.generators().length];
+    Arrays.setAll(
+        elements,
+        e -> e < flows ? it.branches()[e] - 1 : branches + it.generators()[e - flows] - 1);
+    double[] factors = Arrays.copyOf(it.branchFactors(), elements.length);
+    System.arraycopy(it.generatorFactors(), 0, factors, flows, elements.length - flows);
+    return new Limit(number, Outages.INTACT, 1, NONE, elements, factors);
   }
 
   private void limitAngle(int l, Branch branch) {
@@ -90,7 +113,7 @@ final class IntactLimits {
 
   /** Returns the case's limits, with a snapshot's valid ones in their place. */
   IntactLimits with(List<InterfaceLimit> given) {
-    IntactLimits changed = new IntactLimits(this);
+    IntactLimits changed = new IntactLimits(this, List.of());
     for (InterfaceLimit limit : given) {
       int at = wiring.branchCount() + wiring.interfaceAt(limit.interfaceId());
       changed.forwardMw[at] = limit.maxMw();
@@ -99,15 +122,63 @@ final class IntactLimits {
     return changed;
   }
 
-  boolean isEmpty() {
-    return limited.length == 0;
+  /**
+   * Returns these limits with a snapshot's valid constraints, and without the angles of branches
+   * that it does not monitor.
+   */
+  IntactLimits under(List<BranchControl> controls, List<NamedConstraint> constraints) {
+    if (limited.length == 0 && constraints.isEmpty()) {
+      return this;
+    }
+    IntactLimits changed = new IntactLimits(this, constraints);
+    for (BranchControl control : controls) {
+      if (!control.isMonitored()) {
+        changed.forwardMw[control.branch() - 1] = NONE;
+        changed.backwardMw[control.branch() - 1] = NONE;
+      }
+    }
+    return changed;
+  }
+
+  /** Returns these limits, with each that a state breaks raised to a margin above its flow. */
+  IntactLimits above(Flows flows, double marginMw) {
+    IntactLimits changed = new IntactLimits(this, List.of());
+    for (int number : limited) {
+      Loading it = loading(number, flows, NONE);
+      if (it.excessMw() > Security.TOLERANCE_MW) {
+        double[] limitMw = it.sign() > 0 ? changed.forwardMw : changed.backwardMw;
+        limitMw[number] = it.sign() * it.flowMw() + marginMw;
+      }
+    }
+    return changed;
+  }
+
+  /** Returns the number of monitored flows. */
+  int count() {
+    return forwardMw.length;
+  }
+
+  /**
+   * Returns whether each of these limits has the same flow in two states, or is loaded above the
+   * threshold in neither.
+   */
+  boolean fareAlike(Flows first, Flows second, double threshold) {
+    for (int number : limited) {
+      Loading one = loading(number, first, NONE);
+      Loading other = loading(number, second, NONE);
+      if (one.flowMw() != other.flowMw()
+          && Math.max(one.fraction(), other.fraction()) > threshold) {
+        return false;
+      }
+    }
+    return true;
   }
 
   double limitMw(int branchOrInterface, int sign) {
     return sign > 0 ? forwardMw[branchOrInterface] : backwardMw[branchOrInterface];
   }
 
-  /** Returns one side of the limit of the interface with this number. */
+  /** Returns one side of the limit of the interface or the constraint with this number. */
   Limit limit(int number, int sign) {
     Limit sum = sums[number - wiring.branchCount()];
     return new Limit(

@@ -1,15 +1,16 @@
 package org.deepopf.engine.internal.screening;
 
 import java.util.SortedMap;
+import java.util.TreeMap;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.outages.Outages;
 
 /**
  * One side of the limit on a monitored flow after one outage: sign · Σ factor · carried ≤ limit.
  * For a branch, that sum is its own flow and each LODF times what trips. For an interface, it is
- * over its branches.
+ * over its branches, and for a constraint over units too.
  *
- * @param monitored the branch or the interface, numbered as in {@link Loading}
+ * @param monitored numbered as in {@link Loading}
  * @param outage its number in {@link Outages}
  * @param elements numbered as in {@link Flows#carriedMw}
  */
@@ -43,6 +44,13 @@ public record Limit(
         weightByBranch.merge(elements[e], times * factors[e], Double::sum);
       }
     }
+  }
+
+  /** Returns those weights by themselves. */
+  public SortedMap<Integer, Double> branchWeights(int branches) {
+    SortedMap<Integer, Double> weights = new TreeMap<>();
+    addBranchWeights(1, branches, weights);
+    return weights;
   }
 
   /** Returns the limit on the same flow, at another height. */

@@ -3,7 +3,8 @@ package org.deepopf.engine.internal.screening;
 /**
  * A monitored flow after an outage, beside one side of its limit.
  *
- * @param monitored the branches are numbered from 0, and the interfaces follow them
+ * @param monitored the branches are numbered from 0, and the interfaces follow them, and then a
+ *     snapshot's constraints
  */
 public record Loading(int monitored, int outage, int sign, double flowMw, double limitMw) {
 

@@ -6,17 +6,20 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
+import org.deepopf.engine.BranchControl;
 import org.deepopf.engine.BranchFlow;
 import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.Coverage;
 import org.deepopf.engine.InterfaceLimit;
 import org.deepopf.engine.LimitFlow;
+import org.deepopf.engine.NamedConstraint;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Scratch;
 import org.deepopf.engine.internal.numerics.Vectors;
 import org.deepopf.engine.internal.outages.Aftermath;
 import org.deepopf.engine.internal.outages.BranchFactors;
+import org.deepopf.engine.internal.outages.ContingencyLabels;
 import org.deepopf.engine.internal.outages.Deficits;
 import org.deepopf.engine.internal.outages.Exposure;
 import org.deepopf.engine.internal.outages.Injections;
@@ -26,6 +29,7 @@ import org.deepopf.engine.internal.outages.Switching;
 import org.deepopf.engine.internal.outages.UnitRanges;
 import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
+import org.jspecify.annotations.Nullable;
 
 /** One topology with its contingencies and limits. It can be shared between threads. */
 public final class Topology {
@@ -37,6 +41,8 @@ public final class Topology {
   private final Outages outages;
   private final Ratings ratings;
   private final IntactLimits intactLimits;
+  private final Controls controls;
+  private final ContingencyLabels labels;
   private final BranchFactors factors;
   private final Exposure exposure;
   private final SecurityCheck check;
@@ -49,6 +55,8 @@ public final class Topology {
   public Topology(Network network, Security security, Typical typical) {
     this.network = network;
     this.security = security;
+    controls = Controls.NONE;
+    labels = new ContingencyLabels(security);
     outages = new Outages(network, security, null);
     ratings = Ratings.of(network, security.emergencyRating());
     factors = new BranchFactors(network, outages);
@@ -64,6 +72,8 @@ public final class Topology {
   private Topology(Topology usual, List<Integer> branchesIn, List<Integer> branchesOut) {
     network = usual.network.switched(branchesIn, branchesOut);
     security = usual.security;
+    controls = Controls.NONE;
+    labels = usual.labels;
     scaleMw = FlowScales.with(usual.scaleMw, branchesIn, network.wiring());
     Switching switching = new Switching(usual.network, usual.outages, scaleMw, network);
     outages = new Outages(network, security, switching);
@@ -88,7 +98,14 @@ public final class Topology {
     return new Topology(this, branchesIn, branchesOut);
   }
 
-  private Topology(Topology shared, PickUp pickUp, Ratings ratings, IntactLimits intactLimits) {
+  private Topology(
+      Topology shared,
+      PickUp pickUp,
+      Ratings ratings,
+      IntactLimits intactLimits,
+      Controls controls) {
+    this.controls = controls;
+    labels = shared.labels;
     this.pickUp = pickUp;
     this.ratings = ratings;
     this.intactLimits = intactLimits;
@@ -106,7 +123,7 @@ public final class Topology {
   public Topology with(UnitRanges ranges) {
     return !outages.losePower()
         ? this
-        : new Topology(this, new PickUp(network, outages, ranges), ratings, intactLimits);
+        : new Topology(this, new PickUp(network, outages, ranges), ratings, intactLimits, controls);
   }
 
   /** Returns the same topology under a snapshot's valid limits. No factor changes. */
@@ -115,21 +132,63 @@ public final class Topology {
         this,
         pickUp,
         branches.isEmpty() ? ratings : ratings.with(branches),
-        interfaces.isEmpty() ? intactLimits : intactLimits.with(interfaces));
+        interfaces.isEmpty() ? intactLimits : intactLimits.with(interfaces),
+        controls);
+  }
+
+  /**
+   * Returns this topology, which has no controls yet, under an operator's. No factor changes.
+   *
+   * @param contingenciesOff labels, which alone need not be valid
+   */
+  public Topology under(
+      List<BranchControl> branches,
+      List<String> contingenciesOff,
+      List<NamedConstraint> constraints) {
+    return new Topology(
+        this,
+        pickUp,
+        branches.isEmpty() ? ratings : ratings.under(branches),
+        intactLimits.under(branches, constraints),
+        Controls.of(
+            labels.outagesOff(contingenciesOff, outages), branches, constraints, limitCount()));
+  }
+
+  /**
+   * Returns the same topology, with each limit that a state breaks raised to a margin above its
+   * worst flow.
+   */
+  public Topology above(Flows flows, double marginMw, Scratch scratch) {
+    // A check names one case of a branch, so the intact grid's must be out of the way first.
+    List<Loading> intact =
+        check(flows, 1, scratch).loaded().stream()
+            .map(it -> intactLoading(it.monitored(), flows))
+            .toList();
+    var raised =
+        new Topology(
+            this,
+            pickUp,
+            ratings.above(intact, marginMw),
+            intactLimits.above(flows, marginMw),
+            controls);
+    List<Loading> after = raised.check(flows, 1, scratch).loaded();
+    return new Topology(
+        this, pickUp, raised.ratings.above(after, marginMw), raised.intactLimits, controls);
   }
 
   /** Returns the same topology under the ratings that measured reactive flows leave. */
   public Topology beside(List<BranchFlow> measured) {
-    return new Topology(this, pickUp, ratings.beside(measured), intactLimits);
+    return new Topology(this, pickUp, ratings.beside(measured), intactLimits, controls);
   }
 
+  /** Returns what a branch can bear in the intact grid, whatever an operator's controls say. */
   public double normalRatingMw(int branch) {
-    return ratings.normalMw[branch];
+    return ratings.physical.normalMw[branch];
   }
 
-  /** Returns the lower of a branch's ratings, before and after an outage. */
+  /** Returns the lower of that and what it can bear after an outage. */
   public double lowerRatingMw(int branch) {
-    return ratings.lowerMw[branch];
+    return ratings.physical.lowerMw[branch];
   }
 
   /** Returns whether another form of this topology has the same pick-up. */
@@ -152,7 +211,8 @@ public final class Topology {
 
   private Screening check(Flows flows, double threshold, double mostStress, Scratch scratch) {
     double[] room = scratch.lostMw(outages.element.length);
-    Aftermath aftermath = new Aftermath(network.islands(), outages, pickUp, flows, room);
+    Aftermath aftermath =
+        new Aftermath(network.islands(), outages, pickUp, controls.off(), flows, room);
     Screening rated = check.run(flows, aftermath, ratings, threshold, mostStress, scratch);
     return intactLimits.addTo(rated, flows, ratings, threshold);
   }
@@ -179,14 +239,24 @@ public final class Topology {
     }
     var aftermath =
         new Aftermath(
-            network.islands(), outages, pickUp, second, scratch.lostMw(outages.element.length));
-    return intactLimits.isEmpty()
+            network.islands(),
+            outages,
+            pickUp,
+            controls.off(),
+            second,
+            scratch.lostMw(outages.element.length));
+    return intactLimits.fareAlike(first, second, threshold)
         && check.clears(differing, second, aftermath, ratings, threshold, scratch);
   }
 
   private Aftermath aftermath(Flows flows) {
     return new Aftermath(
-        network.islands(), outages, pickUp, flows, new double[outages.element.length]);
+        network.islands(),
+        outages,
+        pickUp,
+        controls.off(),
+        flows,
+        new double[outages.element.length]);
   }
 
   /** Returns what the check of a state leaves open. */
@@ -196,17 +266,35 @@ public final class Topology {
             ? Deficits.NONE
             : Deficits.of(network, outages, pickUp, aftermath(flows), demandMw, flows);
     return exposure.coverage(
-        demandMw, flows.generationMw(), losses, ratings.unratedCount(outages.count() > 0));
+        demandMw,
+        flows.generationMw(),
+        losses,
+        ratings.unratedCount(outages.count() > 0),
+        ratings.unmonitored,
+        switchedOff());
   }
 
-  /** Returns whether an outage is checked. One that trips only units which are off is not. */
+  /**
+   * Returns whether an outage is checked. One that trips only units which are off is not, nor one
+   * that is switched off.
+   */
   public boolean checks(int outage) {
-    return outage == Outages.INTACT || !pickUp.idle.get(outage);
+    return outage == Outages.INTACT || !(pickUp.idle.get(outage) || controls.off().get(outage));
+  }
+
+  /** Returns the outages that would be checked, if they were not switched off. */
+  private BitSet switchedOff() {
+    if (controls.off().isEmpty()) {
+      return controls.off();
+    }
+    BitSet off = (BitSet) controls.off().clone();
+    off.andNot(pickUp.idle);
+    return off;
   }
 
   /** Returns the number of outages that are checked. */
   public int checkedCount() {
-    return outages.count() - pickUp.idle.cardinality();
+    return outages.count() - pickUp.idle.cardinality() - switchedOff().cardinality();
   }
 
   /** Returns the contingencies that were asked for and are not checked. */
@@ -215,7 +303,13 @@ public final class Topology {
         pickUp.idle.stream()
             .filter(c -> !outages.isStandby(c))
             .mapToObj(c -> Outages.outOfService(outages.contingency(c)));
-    return Stream.concat(outages.leftOut().stream(), idle).toList();
+    Stream<LeftOut> off =
+        switchedOff().stream()
+            .mapToObj(
+                c ->
+                    new LeftOut(
+                        outages.contingency(c).label(), "the snapshot switches it off", false));
+    return Stream.of(outages.leftOut().stream(), idle, off).flatMap(it -> it).toList();
   }
 
   /** Returns what each bus draws and each unit gives after an outage. */
@@ -239,19 +333,51 @@ public final class Topology {
   }
 
   /**
-   * Returns one side of a branch's or an interface's limit after an outage, infinite if it has
-   * none.
+   * Returns one side of the limit on a monitored flow after an outage. It is infinite if there is
+   * none, or the outage is switched off.
    */
   public double limitMw(int branch, int outage, int sign) {
     double ratingMw =
-        isInterface(branch) ? Double.POSITIVE_INFINITY : ratings.limitMw(branch, outage);
+        isInterface(branch) || (outage != Outages.INTACT && controls.off().get(outage))
+            ? Double.POSITIVE_INFINITY
+            : ratings.limitMw(branch, outage);
     return outage == Outages.INTACT
         ? Math.min(ratingMw, intactLimits.limitMw(branch, sign))
         : ratingMw;
   }
 
+  /**
+   * Returns whether a monitored flow is a sum: an interface, or a constraint, which counts as one.
+   */
   public boolean isInterface(int limit) {
     return limit >= network.wiring().branchCount();
+  }
+
+  public boolean isConstraint(int limit) {
+    return limit >= network.wiring().limitCount();
+  }
+
+  /** Returns the number of monitored flows: branches, interfaces and constraints. */
+  public int limitCount() {
+    return intactLimits.count();
+  }
+
+  /** Returns the number of a constraint among those, or −1 if none has this name. */
+  public int constraintAt(String name) {
+    int place = controls.constraints().indexOf(name);
+    return place < 0 ? -1 : network.wiring().limitCount() + place;
+  }
+
+  public String constraintName(int monitored) {
+    return controls.constraints().get(monitored - network.wiring().limitCount());
+  }
+
+  /**
+   * Returns the price at which a monitored flow may always pass its limits, or null if it has none
+   * of its own.
+   */
+  public @Nullable Double ownPenalty(int monitored) {
+    return controls.penalty(monitored);
   }
 
   /** Returns the intact flow of a branch or an interface, beside the limit that it is nearer to. */
@@ -307,8 +433,13 @@ public final class Topology {
    * line sends.
    */
   public double[] ptdf(Limit limit) {
-    double[] ptdf = new double[network.wiring().injectionCount()];
     int branches = network.wiring().branchCount();
+    // A constraint's row lasts for one snapshot, so its branches share one solve.
+    boolean summed = isConstraint(limit.monitored());
+    double[] ptdf =
+        summed
+            ? factors.ptdf(limit.branchWeights(branches))
+            : new double[network.wiring().injectionCount()];
     for (int e = 0; e < limit.elements().length; e++) {
       int element = limit.elements()[e];
       int terminal = element - network.wiring().firstTerminal();
@@ -316,7 +447,7 @@ public final class Topology {
         network.wiring().dcLines().addTerminalSlope(terminal, limit.factors()[e], ptdf);
       } else if (element >= branches) {
         ptdf[element - branches] += limit.factors()[e];
-      } else {
+      } else if (!summed) {
         Vectors.addScaled(ptdf, limit.factors()[e], factors.ptdf(element), ptdf.length);
       }
     }
@@ -330,8 +461,12 @@ public final class Topology {
   public LimitFlow describe(Loading loading, double shadowPrice) {
     int l = loading.monitored();
     int id = 0;
+    String constraint = null;
     LimitFlow.Kind kind = LimitFlow.Kind.RATING;
-    if (isInterface(l)) {
+    if (isConstraint(l)) {
+      kind = LimitFlow.Kind.INTERFACE;
+      constraint = constraintName(l);
+    } else if (isInterface(l)) {
       kind = LimitFlow.Kind.INTERFACE;
       id = network.wiring().interfaces().get(l - network.wiring().branchCount()).id();
     } else if (loading.limitMw() < ratings.limitMw(l, loading.outage())) {
@@ -345,7 +480,9 @@ public final class Topology {
         shadowPrice,
         kind,
         id,
-        loading.sign());
+        loading.sign(),
+        constraint,
+        ownPenalty(l));
   }
 
   /**

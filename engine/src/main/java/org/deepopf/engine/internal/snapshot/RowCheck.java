@@ -2,6 +2,7 @@ package org.deepopf.engine.internal.snapshot;
 
 import java.util.BitSet;
 import org.deepopf.engine.InputException;
+import org.jspecify.annotations.Nullable;
 
 /** Checks the rows that one field of a snapshot names. */
 final class RowCheck {
@@ -36,6 +37,13 @@ final class RowCheck {
     }
     seen.set(position);
     return position;
+  }
+
+  /** Throws if a fault has been found in a row's entry. */
+  void refuse(int row, @Nullable String fault) {
+    if (fault != null) {
+      throw new InputException("%s gives %s %d %s".formatted(field, noun, row, fault));
+    }
   }
 
   /** Returns the error for a row that is given something unusable. */

@@ -3,15 +3,21 @@ package org.deepopf.engine.internal.snapshot;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.deepopf.engine.BranchControl;
 import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.InterfaceLimit;
+import org.deepopf.engine.NamedConstraint;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.network.Wiring;
 import org.deepopf.engine.internal.problem.TopologyModel;
 import org.deepopf.grid.CaseLimit;
+import org.deepopf.grid.internal.messages.Messages;
+import org.deepopf.grid.internal.rules.SnapshotRules;
 
-/** Checks a snapshot's ratings and limits on interfaces, and lays them over the case's. */
+/**
+ * Checks a snapshot's ratings, limits on interfaces and controls, and lays them over the case's.
+ */
 public final class SnapshotLimits {
 
   private SnapshotLimits() {}
@@ -28,7 +34,44 @@ public final class SnapshotLimits {
     if (!snapshot.interfaceLimits().isEmpty()) {
       checkInterfaces(snapshot.interfaceLimits(), wiring);
     }
-    return usual.under(snapshot.branchRatings(), snapshot.interfaceLimits());
+    if (!snapshot.branchControls().isEmpty()) {
+      checkControls(snapshot.branchControls(), wiring);
+    }
+    if (!snapshot.constraints().isEmpty()) {
+      checkConstraints(snapshot.constraints(), wiring);
+    }
+    return usual
+        .under(snapshot.branchRatings(), snapshot.interfaceLimits())
+        .under(snapshot.branchControls(), snapshot.contingenciesOff(), snapshot.constraints());
+  }
+
+  private static void checkControls(List<BranchControl> controls, Wiring wiring) {
+    RowCheck check = new RowCheck("branchControls", "branch", wiring.branchCount());
+    for (BranchControl control : controls) {
+      check.once(control.branch(), "control");
+      check.refuse(control.branch(), SnapshotRules.faultOf(control));
+    }
+  }
+
+  private static void checkConstraints(List<NamedConstraint> constraints, Wiring wiring) {
+    if (constraints.size() > SnapshotRules.MOST_CONSTRAINTS) {
+      throw new InputException(
+          "The snapshot has %d constraints. Give %d at most."
+              .formatted(constraints.size(), SnapshotRules.MOST_CONSTRAINTS));
+    }
+    Set<String> seen = new HashSet<>();
+    for (NamedConstraint it : constraints) {
+      String fault = SnapshotRules.faultOf(it, wiring.branchCount(), wiring.unitCount());
+      if (fault != null) {
+        throw new InputException(
+            "constraints gives %s %s".formatted(Messages.quote(it.name()), fault));
+      }
+      if (!seen.add(it.name())) {
+        throw new InputException(
+            "constraints lists %s twice. Give each a name of its own."
+                .formatted(Messages.quote(it.name())));
+      }
+    }
   }
 
   private static void checkRatings(List<BranchRating> ratings, Wiring wiring) {

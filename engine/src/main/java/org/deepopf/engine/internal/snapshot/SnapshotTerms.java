@@ -5,6 +5,7 @@ import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.GeneratorOffer;
 import org.deepopf.engine.GeneratorTarget;
 import org.deepopf.engine.InputException;
+import org.deepopf.engine.ReserveOffer;
 import org.deepopf.engine.ReserveRequirement;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.internal.network.Wiring;
@@ -63,6 +64,7 @@ public final class SnapshotTerms {
         && snapshot.generatorOffers().isEmpty()
         && snapshot.generatorOutputs().isEmpty()
         && snapshot.generatorTargets().isEmpty()
+        && snapshot.reserveOffers().isEmpty()
         && snapshot.reserveRequirements().isEmpty()) {
       return usual;
     }
@@ -79,7 +81,8 @@ public final class SnapshotTerms {
             stated.highMw(),
             costs,
             requiredMw,
-            stated));
+            stated),
+        usual.reserves().with(given.reserveOffers()));
   }
 
   /**
@@ -171,6 +174,18 @@ public final class SnapshotTerms {
             "Give finite prices within ±1e9 that never fall.");
       }
     }
+  }
+
+  private List<ReserveOffer> reserveOffers() {
+    if (!snapshot.reserveOffers().isEmpty()) {
+      SnapshotLimits.requireEnforced("reserveOffers", CaseLimit.RESERVES, wiring);
+      RowCheck check = unitCheck("reserveOffers");
+      for (ReserveOffer offer : snapshot.reserveOffers()) {
+        check.once(offer.generator(), "offer");
+        check.refuse(offer.generator(), SnapshotRules.faultOf(offer));
+      }
+    }
+    return snapshot.reserveOffers();
   }
 
   private double[] requiredMw() {

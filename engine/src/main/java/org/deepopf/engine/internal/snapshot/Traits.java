@@ -1,6 +1,6 @@
 package org.deepopf.engine.internal.snapshot;
 
-import java.util.List;
+import org.deepopf.engine.BranchControl;
 import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.InterfaceLimit;
 import org.deepopf.engine.Snapshot;
@@ -47,7 +47,7 @@ public final class Traits {
       interfacesMw += Math.min(Loads.LARGEST_MW, limit.maxMw() - limit.minMw());
     }
     double[] prices = meanAndHighestPrice(offers);
-    double[] shares = lowestAndHighestShare(snapshot.branchRatings());
+    double[] shares = lowestAndHighestShare(snapshot);
     double[] requiredMw = offers.terms().requiredMw();
     return new double[] {
       changes.branchesIn().size() + changes.branchesOut().size(),
@@ -80,16 +80,22 @@ public final class Traits {
   }
 
   /** A rating counts as a share of the case's, which is 0 for a branch that had none. */
-  private double[] lowestAndHighestShare(List<BranchRating> ratings) {
+  private double[] lowestAndHighestShare(Snapshot snapshot) {
     double lowest = 1;
     double highest = 1;
-    for (BranchRating rating : ratings) {
+    for (BranchRating rating : snapshot.branchRatings()) {
       Double emergencyMw = rating.emergencyMw();
       double mw =
           emergencyMw == null ? rating.normalMw() : Math.min(emergencyMw, rating.normalMw());
       double share = Vectors.clamp(mw, 0, Loads.LARGEST_MW) / ratingMw[rating.branch() - 1];
       lowest = share < lowest ? share : lowest;
       highest = share > highest ? share : highest;
+    }
+    for (BranchControl control : snapshot.branchControls()) {
+      if (control.limitShare() != null) {
+        lowest = Math.min(lowest, control.limitShare());
+        highest = Math.max(highest, control.limitShare());
+      }
     }
     return new double[] {lowest, highest};
   }

@@ -47,11 +47,7 @@ public final class Trajectory {
     var check = new RowCheck("storage", "generator", units.size());
     for (Storage store : snapshot.storage()) {
       stored.set(check.once(store.generator(), "store"));
-      String fault = SnapshotRules.faultOf(store);
-      if (fault != null) {
-        throw new InputException(
-            "storage gives generator %d %s".formatted(store.generator(), fault));
-      }
+      check.refuse(store.generator(), SnapshotRules.faultOf(store));
       stores.add(
           new Storage(
               store.generator(),

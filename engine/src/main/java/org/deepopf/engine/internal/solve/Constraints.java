@@ -42,8 +42,12 @@ final class Constraints implements KnownRows {
   boolean[] capped = new boolean[16];
 
   double[] penalty = new double[16];
+  boolean[] alwaysSoft = new boolean[16];
 
-  /** What the penalties of limits are multiplied by as they are added. A reset makes it 1. */
+  /**
+   * What the penalties of limits are multiplied by as they are added, unless they are always soft.
+   * A reset makes it 1.
+   */
   double penaltyFactor = 1;
 
   private int[] groupByNumber = {};
@@ -129,7 +133,8 @@ final class Constraints implements KnownRows {
     if (group[r] == NO_GROUP) {
       groupByNumber[number] = groups;
       group[r] = groups;
-      penalty[groups] = penaltyFactor * row.penalty();
+      alwaysSoft[groups] = row.isSoft();
+      penalty[groups] = (row.isSoft() ? 1 : penaltyFactor) * row.penalty();
       firstOfGroup[groups] = -1;
       capped[groups++] = false;
     }
@@ -154,6 +159,7 @@ final class Constraints implements KnownRows {
       limits = Arrays.copyOf(limits, room);
       allowanceMw = Arrays.copyOf(allowanceMw, room);
       capped = Arrays.copyOf(capped, room);
+      alwaysSoft = Arrays.copyOf(alwaysSoft, room);
       firstOfGroup = Arrays.copyOf(firstOfGroup, room);
       nextInGroup = Arrays.copyOf(nextInGroup, room);
     }

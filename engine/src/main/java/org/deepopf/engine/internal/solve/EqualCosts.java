@@ -39,6 +39,7 @@ final class EqualCosts {
   private final Variables variables;
   private final TiedVariables tied;
   private final double tolerance;
+  private final boolean softLimits;
   private final double[] scale;
   private final Set<RowKey> known = new HashSet<>();
 
@@ -51,12 +52,11 @@ final class EqualCosts {
     this.exact = exact;
     this.tied = tied;
     this.tolerance = tolerance;
+    this.softLimits = softLimits;
     problem = exact.problem();
     variables = problem.offers().variables();
     scale = byMove(v -> Math.sqrt(tied.rule.spanMw(v)));
-    if (softLimits || !exact.point().secure()) {
-      findWorstRows();
-    }
+    findWorstRows(softLimits || !exact.point().holds());
   }
 
   private double[] byMove(IntToDoubleFunction ofVariable) {
@@ -82,12 +82,13 @@ final class EqualCosts {
     return moves;
   }
 
-  private void findWorstRows() {
+  private void findWorstRows(boolean allSoft) {
     Multipliers prices = exact.multipliers();
     Map<Integer, Double> sums = new HashMap<>();
     for (int r = 0; r < prices.rows().size(); r++) {
       Row row = prices.rows().get(r);
-      if (prices.shadowPrice(r) > tolerance
+      if ((allSoft || row.isSoft())
+          && prices.shadowPrice(r) > tolerance
           && sums.merge(row.key().group(), prices.shadowPrice(r), Double::sum)
               >= row.penalty() - tolerance) {
         worst.put(row.key().group(), row);
@@ -148,7 +149,8 @@ final class EqualCosts {
 
   private @Nullable OperatingPoint asGood(OperatingPoint point) {
     OperatingPoint first = exact.point();
-    boolean kept = point.admissible() && (point.secure() || !first.secure() || !worst.isEmpty());
+    boolean kept =
+        point.admissible() && (point.holds() || !first.holds() || (softLimits && !worst.isEmpty()));
     double allowed =
         Math.max(
             EXACT_GAP * Math.abs(first.objective()),

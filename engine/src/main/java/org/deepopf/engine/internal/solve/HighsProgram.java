@@ -113,7 +113,7 @@ public final class HighsProgram implements AutoCloseable {
     rows.add(row);
     batch.row(-INFINITY, -row.excessMw(offers.minMw(), atMinimum));
     addEntries(row, offers.segments(), batch);
-    if (form.limits == Enforcement.SOFT) {
+    if (form.limits == Enforcement.SOFT || row.isSoft()) {
       batch.entry(
           overloadColumn.computeIfAbsent(
               row.key().group(), unused -> highs.addColumns(1, row.penalty(), 0, INFINITY)),
@@ -141,7 +141,7 @@ public final class HighsProgram implements AutoCloseable {
       boolean usable =
           form.limits == Enforcement.SOFT
               ? solution.point().admissible()
-              : solution.point().secure();
+              : solution.point().holds();
       boolean grown = known.addBroken(solution.point().enforced()) > 0;
       if (usable && (best == null || solution.gap() <= best.gap())) {
         best = solution;

@@ -29,7 +29,7 @@ public final class HighsSolver {
     boolean stands =
         soft == null
             || hard.infeasible
-            || soft.point().secure()
+            || soft.point().holds()
             || soft.multipliers().provesOverload(problem, soft.point());
     return stands ? soft : null;
   }

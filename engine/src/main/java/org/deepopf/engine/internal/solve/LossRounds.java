@@ -124,7 +124,7 @@ public final class LossRounds {
         Objects.requireNonNull(
             new LossRounds(start, resolver, curvatures, softLimits, scratch).run(Enforcement.SOFT));
     if (softLimits
-        || soft.point().secure()
+        || soft.point().holds()
         || soft.multipliers().provesOverload(soft.problem(), soft.point(), soft.balancePrices())) {
       return soft;
     }
@@ -133,7 +133,7 @@ public final class LossRounds {
     try {
       Solution hard =
           new LossRounds(soft, resolver, curvatures, false, scratch).run(Enforcement.HARD);
-      return hard != null && hard.point().secure() ? hard : soft;
+      return hard != null && hard.point().holds() ? hard : soft;
     } catch (InputException e) {
       // Only flows whose losses have no steady value could relieve the overload.
       return soft;
@@ -187,8 +187,8 @@ public final class LossRounds {
     if (one.problem().balanced() != other.problem().balanced()) {
       return one.problem().balanced();
     }
-    if (!softLimits && one.point().secure() != other.point().secure()) {
-      return one.point().secure();
+    if (!softLimits && one.point().holds() != other.point().holds()) {
+      return one.point().holds();
     }
     return one.point().objective() < other.point().objective();
   }
@@ -206,7 +206,7 @@ public final class LossRounds {
   private boolean isFinal(Solution solution, Enforcement limits) {
     return held
         || solution.gap() <= NEARLY_EXACT_GAP
-        || (limits == Enforcement.HARD && !solution.point().secure());
+        || (limits == Enforcement.HARD && !solution.point().holds());
   }
 
   /**
@@ -238,10 +238,8 @@ public final class LossRounds {
   }
 
   private LossyRow lossy(FlowRow row, double[] flowsMw) {
-    var one = new Multipliers.Builder();
-    one.add(row, 1);
     double[] lossless =
-        one.build(base.topologyModel(), Enforcement.HARD)
+        Multipliers.one(base.topologyModel(), row)
             .busPrices(new double[base.supplyMw().length], base.offers());
     return LossyRow.of(
         row, lossPrices.settle(flowsMw, lossless, new double[lossless.length]), wiring);

@@ -42,6 +42,11 @@ record LossyRow(FlowRow plain, double[] byBus, Entries entries) implements Row {
   }
 
   @Override
+  public boolean isSoft() {
+    return plain.isSoft();
+  }
+
+  @Override
   public double limitMw() {
     return plain.limitMw();
   }

@@ -70,6 +70,11 @@ public final class Multipliers {
     return new Multipliers(topologyModel, List.of(), new double[0]);
   }
 
+  /** Returns a price of 1 $/MWh on one limit, whatever its penalty. */
+  static Multipliers one(TopologyModel topologyModel, Row row) {
+    return new Multipliers(topologyModel, List.of(row), new double[] {1});
+  }
+
   /** Collects a solver's prices, and makes them fit for a proof whatever its rounding. */
   public static final class Builder {
     private final List<Row> rows = new ArrayList<>();
@@ -88,18 +93,21 @@ public final class Multipliers {
     /** Scales down the prices of each group that add up to more than they may. */
     public Multipliers build(TopologyModel topologyModel, Enforcement limits) {
       int groups = 0;
-      double leastPenalty = Double.POSITIVE_INFINITY;
+      double leastCap = Double.POSITIVE_INFINITY;
       for (Row row : rows) {
         groups = Math.max(groups, row.key().group() + 1);
-        leastPenalty = Math.min(leastPenalty, row.penalty());
+        leastCap = Math.min(leastCap, limits.mostPrice(row.penalty(), row.isSoft()));
       }
-      if (Vectors.sum(prices, rows.size()) > limits.mostPrice(leastPenalty)) {
+      if (Vectors.sum(prices, rows.size()) > leastCap) {
         double[] byGroup = new double[groups];
         for (int r = 0; r < rows.size(); r++) {
           byGroup[rows.get(r).key().group()] += prices[r];
         }
         for (int r = 0; r < rows.size(); r++) {
-          prices[r] *= Math.min(1, rows.get(r).penalty() / byGroup[rows.get(r).key().group()]);
+          Row row = rows.get(r);
+          prices[r] *=
+              Math.min(
+                  1, limits.mostPrice(row.penalty(), row.isSoft()) / byGroup[row.key().group()]);
         }
       }
       return new Multipliers(topologyModel, rows, prices);
@@ -108,12 +116,21 @@ public final class Multipliers {
 
   /**
    * Returns the same prices on the same limits, as a topology with another pick-up or other limits
-   * has them.
+   * has them. Those that it has lifted lose their prices, and those that it has made soft keep
+   * within their penalties.
    */
   Multipliers under(TopologyModel other) {
-    List<Row> own =
-        rows.stream().map(row -> row instanceof FlowRow it ? other.own(it) : row).toList();
-    return new Multipliers(other, own, shadowPrices, reservePrices);
+    Builder own = new Builder();
+    for (int r = 0; r < rows.size(); r++) {
+      if (!(rows.get(r) instanceof FlowRow it)) {
+        own.add(rows.get(r), shadowPrices[r]);
+      } else if (other.limits(it)) {
+        own.add(other.own(it), shadowPrices[r]);
+      }
+    }
+    Multipliers kept = own.build(other, Enforcement.HARD);
+    System.arraycopy(reservePrices, 0, kept.reservePrices, 0, reservePrices.length);
+    return kept;
   }
 
   /**
@@ -193,7 +210,7 @@ public final class Multipliers {
     return minimum(problem, origin.valuesMw(), origin.flows(), balancePrices, 1);
   }
 
-  /** Returns whether every balanced dispatch breaks one of these limits. */
+  /** Returns whether every balanced dispatch breaks one of these limits that is not always soft. */
   public boolean provesOverload(IntervalProblem problem, OperatingPoint origin) {
     if (rows.isEmpty()) {
       return false;
@@ -219,7 +236,29 @@ public final class Multipliers {
   boolean provesOverload(
       IntervalProblem problem, double[] originMw, Flows origin, double[] balancePrices) {
     return !rows.isEmpty()
-        && minimum(problem, originMw, origin, balancePrices, 0) > Security.TOLERANCE_MW * sum();
+        && minimum(problem, originMw, origin, balancePrices, 0)
+            > Security.TOLERANCE_MW * sum()
+                + mostPaidBySoftRows(problem.offers(), originMw, origin);
+  }
+
+  /**
+   * Returns the most that Σ μ · excess can be over the rows that are always soft. So much of a
+   * minimum proves nothing of the others.
+   */
+  private double mostPaidBySoftRows(Offers offers, double[] originMw, Flows origin) {
+    double sum = 0;
+    for (int r = 0; r < rows.size(); r++) {
+      Row row = rows.get(r);
+      if (row.isSoft()) {
+        double mostMw = row.excessMw(originMw, origin);
+        for (int v = 0; v < originMw.length; v++) {
+          double entry = row.entries().at(v);
+          mostMw += entry * ((entry > 0 ? offers.maxMw() : offers.minMw())[v] - originMw[v]);
+        }
+        sum += shadowPrices[r] * Math.max(0, mostMw);
+      }
+    }
+    return sum;
   }
 
   /** Returns Σ μ · excess at a dispatch. */

@@ -86,7 +86,7 @@ public record OneWaySolution(Solution solution, double gap) {
 
     /** Under soft limits an overload is only a cost. */
     boolean secure(Solution solution) {
-      return softLimits || solution.point().secure();
+      return softLimits || solution.point().holds();
     }
 
     double gap(Solution solution, Solution bound) {

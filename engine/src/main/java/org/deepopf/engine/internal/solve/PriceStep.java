@@ -168,7 +168,8 @@ final class PriceStep {
     for (int c = 0; c < set.size(); c++) {
       int g = rows.group[set.active[c]];
       if (g != Constraints.NO_GROUP) {
-        double room = Math.max(0, limits.mostPrice(rows.penalty[g]) - groupPrice[g]);
+        double room =
+            Math.max(0, limits.mostPrice(rows.penalty[g], rows.alwaysSoft[g]) - groupPrice[g]);
         if (!rows.capped[g]
             && groupRate[g] > LEAST_BLOCKING_RATE
             && room < groupRate[g] * longest) {

@@ -23,7 +23,7 @@ public record Solution(
       Enforcement limits) {
     double bound = multipliers.lowerBound(problem, point, balancePrices);
     double gap =
-        (limits == Enforcement.HARD ? point.secure() : point.admissible())
+        (limits == Enforcement.HARD ? point.holds() : point.admissible())
             ? Gap.between(point.objective(), bound)
             : Double.POSITIVE_INFINITY;
     return new Solution(problem, point, multipliers, balancePrices, gap);
@@ -37,6 +37,22 @@ public record Solution(
         multipliers,
         balancePrices,
         gap + Gap.between(other.objective(), point.objective()));
+  }
+
+  /**
+   * Returns this dispatch beside the prices of its pricing run. Its limits keep their true heights,
+   * and losses are priced at its own flows, so that the payments balance.
+   */
+  public Solution pricedBy(Solution eased) {
+    Multipliers prices = eased.multipliers.under(problem.topologyModel());
+    if (eased.multipliers.lossCosts().length > 0) {
+      double[] lossless = prices.busPrices(eased.balancePrices, problem.offers());
+      prices =
+          prices.withLosses(
+              new LossPrices(problem)
+                  .settle(point.flows().flowsMw(), lossless, eased.multipliers.lossCosts()));
+    }
+    return new Solution(problem, point, prices, eased.balancePrices, gap);
   }
 
   /** Returns whether its prices are fit to publish, for a solver that aimed at a gap. */

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Overloads are at first allowed at the penalty. A result that has some stands only with a proof
  * that no dispatch is secure. So the penalty is then lifted, and the method goes on until it finds
  * that proof or a secure optimum, which only boundless ranges excuse. Under soft limits, the
- * penalty stays.
+ * penalty stays, and so does that of a limit which has its own.
  */
 public final class Solver {
 
@@ -131,7 +131,7 @@ public final class Solver {
             maxGap);
     solution = solution != null && solution.gap() <= maxGap ? solution : null;
     WorkingSet rest = null;
-    if (solution == null || !point.secure()) {
+    if (solution == null || !point.holds()) {
       rest = new WorkingSet();
       rest.copy(problem, set);
       rounds.countPasses(3);
@@ -173,7 +173,7 @@ public final class Solver {
 
   private Outcome settle(IntervalProblem problem, Outcome outcome, boolean softLimits) {
     Solution solution = outcome.solution;
-    return solution == null || softLimits || solution.point().secure()
+    return solution == null || softLimits || solution.point().holds()
         ? outcome
         : withoutPenalty(problem, solution);
   }

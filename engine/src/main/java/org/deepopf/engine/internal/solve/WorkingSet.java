@@ -285,14 +285,17 @@ final class WorkingSet {
     }
   }
 
-  /** Lets the prices of every group rise beyond the penalty. */
+  /** Lets the prices of every group rise beyond the penalty, unless it is always soft. */
   void uncapAll() {
     for (int i = directions.held.count - 1; i >= 0; i--) {
-      if (directions.held.tags[i] < 0) {
+      int tag = directions.held.tags[i];
+      if (tag < 0 && !rows.alwaysSoft[capTag(tag)]) {
         directions.release(i);
       }
     }
-    Arrays.fill(rows.capped, false);
+    for (int g = 0; g < rows.groups; g++) {
+      rows.capped[g] &= rows.alwaysSoft[g];
+    }
   }
 
   /** Makes a segment marginal. */
