@@ -44,7 +44,8 @@ class EventJsonTest {
             "reservePrices":[],"reserveShortMw":[],"dcLinesMw":[],"generatorReservePrices":[],\
             "heldBy":[],"lossesMw":0.0,"lossPrices":[],"revision":0,"intervalMinutes":null,\
             "gridVersion":null,\
-            "storageGenerators":[],"storageMwh":[],"ahead":[],"horizonCost":null}\
+            "storageGenerators":[],"storageMwh":[],"ahead":[],"horizonCost":null,\
+            "unmonitoredBranches":0,"outagesOff":0,"hubPrices":{}}\
             """);
   }
 

@@ -115,10 +115,10 @@ class MarketCommandsTest {
         .contains(",release,reserveMw_1,")
         .contains(
             ",reserveMw_20,reservePrices_1,reservePrices_2,reserveShortMw_1,reserveShortMw_2,worstBranch,");
-    assertThat(rows.get(1)).contains("UNBALANCED").matches(".*,,,400.0,150.0(,[^,]*){39}");
+    assertThat(rows.get(1)).contains("UNBALANCED").matches(".*,,,400.0,150.0(,[^,]*){45}");
     assertThat(rows.get(3))
         .hasSizeGreaterThan(rows.get(2).length())
-        .matches(".*,0.0,0.0(,[^,]*){39}");
+        .matches(".*,0.0,0.0(,[^,]*){45}");
     assertThat(rows.get(3).split(",", -1)).hasSameSizeAs(rows.get(0).split(",", -1));
   }
 

@@ -20,6 +20,7 @@ import org.deepopf.engine.Status;
 import org.deepopf.grid.io.CaseFile;
 import org.deepopf.grid.testing.Inputs;
 import org.deepopf.grid.testing.Slow;
+import org.deepopf.reports.internal.results.SwitchedOff;
 import org.deepopf.reports.internal.sections.ReplayReport;
 import org.deepopf.reports.internal.totals.BusPrices;
 import org.deepopf.reports.internal.totals.ComparedRuns;
@@ -97,7 +98,10 @@ class PagesInABrowserTest {
             overloads,
             0,
             0,
-            0),
+            0,
+            new SwitchedOff(outages, 0),
+            false,
+            List.of(new Dispatched.HubPrice("West", 20 + hour))),
         new Setup("none", "1.0", outages, Map.of(), null));
   }
 

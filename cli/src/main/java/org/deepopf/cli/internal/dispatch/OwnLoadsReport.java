@@ -72,7 +72,9 @@ final class OwnLoadsReport {
           "worst unchecked outage",
           "%s, which cuts off %.2f MW"
               .formatted(
-                  captions.contingency(String.valueOf(coverage.uncheckedWorst())),
+                  captions
+                      .byLabel(dispatcher.security())
+                      .apply(String.valueOf(coverage.uncheckedWorst())),
                   coverage.uncheckedMw()));
     }
     if (coverage.lostLoadMw() > 0) {
@@ -88,7 +90,7 @@ final class OwnLoadsReport {
               .map(
                   it ->
                       "the units are %.2f MW short after the outage of %s"
-                          .formatted(it.shortMw(), captions.contingency(it.contingency().label())))
+                          .formatted(it.shortMw(), captions.contingency(it.contingency())))
               .toList());
     }
   }
@@ -111,7 +113,7 @@ final class OwnLoadsReport {
                 ? (flow.kind() == LimitFlow.Kind.ANGLE
                     ? "that its angle allows"
                     : "in the intact grid")
-                : "after the outage of " + captions.contingency(flow.contingency().label()));
+                : "after the outage of " + captions.contingency(flow.contingency()));
   }
 
   private String describe(IslandBalance island) {

@@ -108,7 +108,7 @@ final class ReplayTotals {
             audit.getSnapshotId(),
             audit.getTime(),
             result,
-            new Shortfall.Rates(it.overloadPenalty(), it.reservePenalty(), it.shortagePrice()),
+            new Shortfall.Rates(it.reservePenalty(), it.shortagePrice()),
             it.demandMw(),
             lmp == null || lmp.length != withdrawalsMw.length
                 ? null

@@ -1,5 +1,10 @@
 package org.deepopf.grid.internal.messages;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -8,6 +13,7 @@ import org.deepopf.engine.Contingency;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.GridNames;
+import org.deepopf.grid.Security;
 
 /** What a person is told of a piece of equipment: its number, and what the case calls it. */
 public final class Captions {
@@ -109,6 +115,18 @@ public final class Captions {
             .map(it -> unlessLabel(contingency, "generator " + it) + generatorNameOrBus(it));
     return Stream.concat(branches, units).limit(MOST_TRIPPED).collect(Collectors.joining("; "))
         + (count > MOST_TRIPPED ? "; and " + (count - MOST_TRIPPED) + " more" : "");
+  }
+
+  /**
+   * Returns what words a contingency that is known only by its label. One that a security does not
+   * list keeps its bare label.
+   */
+  public UnaryOperator<String> byLabel(Security security) {
+    Map<String, Contingency> listed = new HashMap<>();
+    Stream.of(security.contingencies(), security.standby(), security.skipped())
+        .flatMap(List::stream)
+        .forEach(it -> listed.putIfAbsent(it.label(), it));
+    return label -> Optional.ofNullable(listed.get(label)).map(this::contingency).orElse(label);
   }
 
   private static String unlessLabel(Contingency contingency, String row) {

@@ -24,7 +24,7 @@ public final class Caveats {
         .forEach(it -> lines.add("The case has no " + it.id() + " to enforce."));
     grid.notModelled().forEach(it -> lines.add("Not modelled: " + it + "."));
     List<LeftOut> bad = security.leftOut().stream().filter(it -> !it.harmless()).toList();
-    bad.stream().limit(MOST_LISTED).forEach(it -> lines.add("Not checked: " + describe(it, grid)));
+    bad.stream().limit(MOST_LISTED).forEach(it -> lines.add("Not checked: " + describe(it)));
     if (bad.size() > MOST_LISTED) {
       lines.add(
           "Not checked: %d more entries, which inspect lists.".formatted(bad.size() - MOST_LISTED));
@@ -41,9 +41,9 @@ public final class Caveats {
             "Not enforced, so a SECURE dispatch may break them: " + String.join("; ", kinds) + ".");
   }
 
-  /** Returns an entry's label, with the name that the case has for it, and its reason. */
-  public static String describe(LeftOut entry, Grid grid) {
-    return new Captions(grid).contingency(entry.label()) + ": " + entry.reason();
+  /** Returns the label and the reason of an entry that never became a contingency. */
+  public static String describe(LeftOut entry) {
+    return entry.label() + ": " + entry.reason();
   }
 
   private static String describe(CaseLimit limit) {

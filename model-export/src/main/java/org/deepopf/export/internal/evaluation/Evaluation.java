@@ -20,7 +20,6 @@ import org.deepopf.export.internal.data.Label;
 import org.deepopf.export.internal.data.LoadSampler;
 import org.deepopf.export.internal.data.OwnInterval;
 import org.deepopf.export.internal.data.Progress;
-import org.deepopf.grid.internal.messages.Captions;
 import org.deepopf.grid.internal.messages.Caveats;
 import org.deepopf.reports.internal.results.RunSummary;
 import org.deepopf.series.internal.loads.LoadFile;
@@ -86,7 +85,7 @@ public final class Evaluation {
   private static EvaluationReport score(
       Bundle bundle, Settings settings, Engine engine, SampleSets samples, Progress progress) {
 
-    var summary = new RunSummary(new Captions(bundle.grid()));
+    var summary = new RunSummary(bundle.grid(), bundle.security());
     Function<Snapshot, Result> counted =
         snapshot -> {
           Result result = engine.dispatch(snapshot);

@@ -18,6 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Coverage;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.engine.FlowBias;
@@ -92,6 +93,15 @@ public final class ResultCsv implements ResultFormat {
   private static final List<String> PLAN =
       List.of("horizonCost", "intervalsAhead", "worstStatusAhead", "penaltyAhead");
 
+  private static final List<String> CONTROLS =
+      List.of(
+          "unmonitoredBranches",
+          "outagesOff",
+          "unmonitoredBranchesAhead",
+          "outagesOffAhead",
+          "overloadCost",
+          "pricingRun");
+
   /** Loadings that differ by a smaller share are the same one, computed twice. */
   private static final double SAME_LOADING = 1e-9;
 
@@ -152,6 +162,8 @@ public final class ResultCsv implements ResultFormat {
             .toList();
     storeRows.forEach(row -> add("storageMwh_", row, captions::generatorName));
     headings.add("otherStorageMwh");
+    headings.addAll(CONTROLS);
+    dispatcher.settings().hubs().forEach(hub -> headings.add(text("hubPrices_" + hub.name())));
   }
 
   private void addNumbered(String heading, int count) {
@@ -221,6 +233,19 @@ public final class ResultCsv implements ResultFormat {
     }
     appendPlan(csv, result);
     appendStores(csv, result);
+    appendControls(csv, result);
+  }
+
+  private void appendControls(StringBuilder csv, Result result) {
+    for (SwitchedOff off : List.of(SwitchedOff.of(result.coverage()), SwitchedOff.ahead(result))) {
+      csv.append(',').append(off.branches()).append(',').append(off.outages());
+    }
+    append(csv, result.overloadCost());
+    csv.append(',').append(result.pricingRun());
+    dispatcher
+        .settings()
+        .hubs()
+        .forEach(hub -> appendOrBlank(csv, result.hubPrices().get(hub.name())));
   }
 
   private static void appendPlan(StringBuilder csv, Result result) {
@@ -278,17 +303,28 @@ public final class ResultCsv implements ResultFormat {
 
   private void appendWorst(StringBuilder csv, LimitFlow flow) {
     boolean branch = flow.kind() != LimitFlow.Kind.INTERFACE;
-    String label = flow.contingency().label();
+    String sum =
+        flow.constraint() == null
+            ? "interface " + flow.interfaceId()
+            : "constraint " + flow.constraint();
     csv.append(',').append(branch ? Integer.toString(flow.branch()) : "");
-    csv.append(',')
-        .append(
-            text(
-                branch
-                    ? fullCaptions.branchNameOrBuses(flow.branch())
-                    : "interface " + flow.interfaceId()));
-    csv.append(',').append(text(label));
-    csv.append(',').append(text(fullCaptions.contingencyName(label)));
+    csv.append(',').append(text(branch ? fullCaptions.branchNameOrBuses(flow.branch()) : sum));
+    csv.append(',').append(text(flow.contingency().label()));
+    csv.append(',').append(text(equipmentName(flow.contingency())));
     append(csv, flow.flowMw(), flow.limitMw());
+  }
+
+  /** Returns the case's name for what trips, if the label only gives its row. It may be empty. */
+  private String equipmentName(Contingency lost) {
+    return Stream.concat(
+            lost.branches().stream()
+                .filter(row -> lost.label().equals("branch " + row))
+                .map(fullCaptions::branchName),
+            lost.generators().stream()
+                .filter(row -> lost.label().equals("generator " + row))
+                .map(fullCaptions::generatorName))
+        .findFirst()
+        .orElse("");
   }
 
   private static void appendCoverage(StringBuilder csv, Result result) {

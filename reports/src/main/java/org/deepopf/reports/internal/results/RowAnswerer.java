@@ -9,7 +9,6 @@ import org.deepopf.engine.InputException;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.grid.Grid;
-import org.deepopf.grid.internal.messages.Captions;
 import org.deepopf.grid.internal.messages.Messages;
 import org.deepopf.series.internal.fields.BottomlessUnits;
 import org.deepopf.series.internal.loads.Follower;
@@ -44,7 +43,7 @@ public final class RowAnswerer {
     this.gridId = gridId;
     this.anyGridId = anyGridId;
     this.afterOutage = afterOutage;
-    summary = new RunSummary(new Captions(dispatcher.grid()));
+    summary = new RunSummary(dispatcher.grid(), dispatcher.security());
     bottomless = new BottomlessUnits(dispatcher.grid());
     summary.include(bottomless::warnings);
     if (afterOutage != null) {

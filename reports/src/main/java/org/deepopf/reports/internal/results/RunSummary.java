@@ -24,6 +24,8 @@ import org.deepopf.engine.MissedTarget;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.SolvedBy;
 import org.deepopf.engine.Status;
+import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.messages.Captions;
 import org.deepopf.grid.internal.messages.Messages;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** Counts the results of a run from any number of threads, and keeps the worst of each caveat. */
 public final class RunSummary {
   private final Captions captions;
+  private final UnaryOperator<String> byLabel;
   private final Map<Status, Long> statuses = new EnumMap<>(Status.class);
   private final Worst unchecked = new Worst();
   private final Worst uncovered = new Worst();
@@ -44,6 +47,10 @@ public final class RunSummary {
   private final DoubleSummaryStatistics lossesMw = new DoubleSummaryStatistics();
   private final NavigableSet<Integer> ignoredBranches = new TreeSet<>();
   private final List<Supplier<List<String>>> ofSnapshots = new ArrayList<>();
+  private final Off off = new Off();
+  private final Off offAhead = new Off();
+  private boolean othersUnchecked;
+  private long ownPenalties;
   private long withIgnoredFlows;
   private long insecureAhead;
   private long withoutOutages;
@@ -72,7 +79,7 @@ public final class RunSummary {
     }
 
     Stream<String> say(String sentence) {
-      return say(sentence, captions::contingency);
+      return say(sentence, byLabel);
     }
 
     /** Fills in a sentence that takes the snapshots, the megawatts and the label. */
@@ -85,9 +92,32 @@ public final class RunSummary {
     }
   }
 
+  /** The most that is switched off, and in how many snapshots anything is. */
+  private static final class Off {
+    private SwitchedOff most = SwitchedOff.NOTHING;
+    private long snapshots;
+    private boolean varies;
+
+    void add(SwitchedOff more) {
+      if (more.any()) {
+        varies |= snapshots++ > 0 && !more.equals(most);
+        most = most.most(more);
+      }
+    }
+
+    Stream<String> say(String subject) {
+      return snapshots == 0
+          ? Stream.empty()
+          : Stream.of(
+              "In %s, %s with %s%s."
+                  .formatted(countOf(snapshots), subject, varies ? "up to " : "", most.words()));
+    }
+  }
+
   /** Starts with no results. */
-  public RunSummary(Captions captions) {
-    this.captions = captions;
+  public RunSummary(Grid grid, Security security) {
+    captions = new Captions(grid);
+    byLabel = captions.byLabel(security);
   }
 
   private static String countOf(long snapshots) {
@@ -119,6 +149,10 @@ public final class RunSummary {
     fewestUnchecked = Math.min(fewestUnchecked, coverage.uncheckedOutages());
     mostUnchecked = Math.max(mostUnchecked, coverage.uncheckedOutages());
     mostUnrated = Math.max(mostUnrated, coverage.unratedBranches());
+    off.add(SwitchedOff.of(coverage));
+    offAhead.add(SwitchedOff.ahead(result));
+    othersUnchecked |= coverage.uncheckedOutages() > coverage.outagesOff();
+    ownPenalties += result.overloads().stream().anyMatch(it -> it.penalty() != null) ? 1 : 0;
     unchecked.add(coverage.uncheckedMw(), coverage.uncheckedWorst());
     if (!coverage.uncovered().isEmpty()) {
       Coverage.Uncovered worst = coverage.uncovered().get(0);
@@ -174,16 +208,24 @@ public final class RunSummary {
   /** Returns what the statuses do not say. */
   public synchronized List<String> caveats() {
     List<String> lines = new ArrayList<>();
+    off.say("the status was found").forEach(lines::add);
+    offAhead.say("later intervals were planned").forEach(lines::add);
+    if (ownPenalties > 0) {
+      lines.add(
+          "In %s, a limit with a penalty of its own is passed. That happens wherever keeping it costs more, so a secure dispatch may exist."
+              .formatted(countOf(ownPenalties)));
+    }
     if (mostUnchecked > 0) {
       lines.add(
-          "Unchecked outages: %s.%s inspect lists those that are not checked, and why."
+          "Unchecked outages: %s.%s%s"
               .formatted(
                   fewestUnchecked == mostUnchecked
                       ? mostUnchecked
                       : "from " + fewestUnchecked + " to " + mostUnchecked,
                   unchecked
                       .say(" The worst, %3$s, would cut off %2$s MW.")
-                      .collect(Collectors.joining())));
+                      .collect(Collectors.joining()),
+                  whereListed()));
     }
     if (mostUnrated > 0) {
       lines.add("Branches that have no limit, before or after an outage: " + mostUnrated + ".");
@@ -221,6 +263,15 @@ public final class RunSummary {
     }
     ofSnapshots.forEach(it -> lines.addAll(it.get()));
     return lines;
+  }
+
+  private String whereListed() {
+    if (off.most.outages() == 0) {
+      return " inspect lists those that are not checked, and why.";
+    }
+    return othersUnchecked
+        ? " They include those switched off. inspect lists the others, and why."
+        : " They are those switched off.";
   }
 
   /**

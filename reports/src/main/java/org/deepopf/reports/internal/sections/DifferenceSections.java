@@ -52,8 +52,8 @@ record DifferenceSections(String gridId, ComparedRuns runs, Basis basis) {
             List.of(
                 both.live().snapshotId(),
                 time(both.live().time()),
-                RunVerdict.name(both.live().condition()),
-                RunVerdict.name(both.replayed().condition())));
+                RunVerdict.name(both.live()),
+                RunVerdict.name(both.replayed())));
       }
       page.table(table);
     }
@@ -164,7 +164,13 @@ record DifferenceSections(String gridId, ComparedRuns runs, Basis basis) {
     if (!prices.penalised().isEmpty()) {
       page.paragraph(
           "Some %s prices, and the rents at them, include a penalty for an overload or a shortage."
-              .formatted(side));
+                  .formatted(side)
+              + PriceNotes.advice(prices));
+    }
+    if (prices.pricingRuns() > 0) {
+      page.paragraph(
+          "In %s, the %s prices come from a pricing run."
+              .formatted(count(prices.pricingRuns(), "snapshot"), side));
     }
     if (prices.snapshots() > 0) {
       curves.put("paid by the load, " + side, prices.mean());

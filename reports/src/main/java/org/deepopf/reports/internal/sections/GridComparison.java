@@ -45,6 +45,7 @@ record GridComparison(String gridId, ComparedRuns runs) {
                   time(live.last()),
                   basis.overTime() ? ", which cover " + amount(live.hours()) + " h" : ""));
       writeTotals(page, basis);
+      HubTables.compare(page, live, runs.replayed());
       new TimeNotes(runs.weights()).write(page);
     }
     runs.unpaired().forEach((why, share) -> page.paragraph(leftOut(why, share, basis)));
@@ -99,13 +100,39 @@ record GridComparison(String gridId, ComparedRuns runs) {
               replayed.withIgnoredFlows(),
               0));
     }
+    int decimals = basis.overTime() ? 2 : 0;
     for (Condition condition : Condition.values()) {
       table.add(
           row(
               basis.counts() + " " + RunVerdict.name(condition),
               live.hoursIn(condition),
               replayed.hoursIn(condition),
-              basis.overTime() ? 2 : 0));
+              decimals));
+    }
+
+    if (live.unmonitoredHours() + replayed.unmonitoredHours() > 0) {
+      table.add(
+          row(
+              basis.counts() + " with a branch not monitored",
+              live.unmonitoredHours(),
+              replayed.unmonitoredHours(),
+              decimals));
+    }
+    if (live.outagesOffHours() + replayed.outagesOffHours() > 0) {
+      table.add(
+          row(
+              basis.counts() + " with an outage switched off",
+              live.outagesOffHours(),
+              replayed.outagesOffHours(),
+              decimals));
+    }
+    if (live.prices().pricingRuns() + replayed.prices().pricingRuns() > 0) {
+      table.add(
+          row(
+              "snapshots with a pricing run",
+              live.prices().pricingRuns(),
+              replayed.prices().pricingRuns(),
+              0));
     }
     page.table(table);
     double share = (replayed.cost().sum() - live.cost().sum()) / Math.abs(live.cost().sum());

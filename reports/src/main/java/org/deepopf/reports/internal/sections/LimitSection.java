@@ -48,7 +48,7 @@ record LimitSection(RunTotals totals, Basis basis, LimitWords words) {
           overloaded,
           it ->
               List.of(
-                  words.directed(it.worst()),
+                  words.directed(it.worst()) + LimitWords.ownPenalty(it.worst()),
                   words.outage(it.worst()),
                   basis.cell(it.overloadedHours()),
                   cell(it.worst().excessMw()),

@@ -2,21 +2,24 @@ package org.deepopf.reports.internal.sections;
 
 import static org.deepopf.reports.internal.pages.Numerals.amount;
 
-import org.deepopf.engine.Contingency;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.grid.internal.messages.Captions;
+import org.deepopf.grid.internal.messages.Messages;
 import org.deepopf.reports.internal.totals.Dispatched;
 
 /** Names a limit, and the outage under which it bites. */
 record LimitWords(Captions captions) {
 
-  /** Returns "branch 7 (ABEL to ADAMS)", or the like for an angle or an interface. */
+  /** Returns "branch 7 (ABEL to ADAMS)", or the like for an angle, an interface or a constraint. */
   String limit(LimitFlow flow) {
     String side = flow.direction() > 0 ? "upper" : "lower";
     return switch (flow.kind()) {
       case RATING -> branch(flow.branch());
       case ANGLE -> branch(flow.branch()) + ", " + side + " angle limit";
-      case INTERFACE -> "interface " + flow.interfaceId() + ", " + side + " limit";
+      case INTERFACE ->
+          flow.constraint() == null
+              ? "interface " + flow.interfaceId() + ", " + side + " limit"
+              : "constraint \"" + flow.constraint() + "\"";
     };
   }
 
@@ -28,13 +31,15 @@ record LimitWords(Captions captions) {
 
   /** Returns what has tripped. */
   String outage(LimitFlow flow) {
-    Contingency lost = flow.contingency();
-    if (Dispatched.isNow(flow)) {
-      return "nothing: intact grid";
-    }
-    boolean oneBranch =
-        lost.branches().size() == 1 && lost.equals(Contingency.ofBranch(lost.branches().get(0)));
-    return oneBranch ? branch(lost.branches().get(0)) : captions.contingency(lost.label());
+    return Dispatched.isNow(flow)
+        ? "nothing: intact grid"
+        : captions.contingency(flow.contingency());
+  }
+
+  /** Returns what to add to a limit that has a penalty of its own, or else nothing. */
+  static String ownPenalty(LimitFlow flow) {
+    Double penalty = flow.penalty();
+    return penalty == null ? "" : ", at its own penalty of " + Messages.number(penalty) + " $/MWh";
   }
 
   /** Says by how much a limit is passed, and when. */

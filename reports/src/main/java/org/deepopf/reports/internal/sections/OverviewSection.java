@@ -97,8 +97,7 @@ record OverviewSection(RunRecord run, Basis basis) {
             List.of(
                 snapshot.snapshotId(),
                 time(snapshot.time()),
-                RunVerdict.name(snapshot.condition())
-                    + (weighted.replaced() ? ", not counted" : ""),
+                RunVerdict.name(snapshot) + (weighted.replaced() ? ", not counted" : ""),
                 number(snapshot.cost(), 0),
                 number(snapshot.meanPrice(), 2),
                 number(snapshot.loadMw(), 1)));

@@ -16,6 +16,7 @@ import org.deepopf.engine.Status;
 import org.deepopf.grid.internal.messages.Captions;
 import org.deepopf.reports.internal.pages.Page;
 import org.deepopf.reports.internal.pages.TextTable;
+import org.deepopf.reports.internal.results.SwitchedOff;
 import org.deepopf.reports.internal.totals.RunRecord;
 import org.deepopf.reports.internal.totals.StoreStep;
 
@@ -87,7 +88,7 @@ record PlanSections(RunRecord.Whole only, Captions captions) {
             .plusMillis(Math.round(interval.minutesAhead() * MILLIS_PER_MINUTE));
     return List.of(
         time(start),
-        interval.status().name(),
+        SwitchedOff.of(interval).beside(interval.status().name()),
         number(interval.cost(), 0),
         cell(interval.overloadMw()),
         cell(interval.unservedMw() - interval.surplusMw()),

@@ -2,19 +2,30 @@ package org.deepopf.reports.internal.sections;
 
 import static org.deepopf.reports.internal.pages.Numerals.count;
 
+import java.util.stream.Stream;
 import org.deepopf.engine.Dispatcher;
 import org.deepopf.grid.internal.messages.Messages;
 import org.deepopf.reports.internal.pages.Page;
 import org.deepopf.reports.internal.totals.BusPrices.Penalty;
+import org.deepopf.reports.internal.totals.PriceTotals;
 import org.deepopf.reports.internal.totals.RunRecord;
 import org.deepopf.reports.internal.totals.RunTotals;
 
-/** Says where prices are missing or hold a penalty, and what to do. */
+/** Says where prices are missing, hold a penalty or come from a pricing run, and what to do. */
 record PriceNotes(RunRecord run, Dispatcher dispatcher) {
 
   void write(Page page) {
     RunTotals totals = run.totals();
     totals.prices().penalised().forEach((penalty, count) -> page.paragraph(say(penalty, count)));
+    String advice = advice(totals.prices());
+    if (!advice.isEmpty() && !dispatcher.settings().pricingRun()) {
+      page.paragraph(advice.strip());
+    }
+    if (totals.prices().pricingRuns() > 0) {
+      page.paragraph(
+          "The prices%s come from a pricing run, in which each broken limit is raised to its flow. They hold no penalty on an overload, nor on a later interval's shortage or surplus."
+              .formatted(where(totals.prices().pricingRuns())));
+    }
     long unbalanced = run.unbalancedWithoutPrices();
     long inexact = totals.snapshots() - totals.prices().snapshots() - unbalanced;
     if (inexact > 0) {
@@ -33,12 +44,23 @@ record PriceNotes(RunRecord run, Dispatcher dispatcher) {
     }
   }
 
+  /** Returns a sentence to append if a pricing run would take a penalty out of these prices. */
+  static String advice(PriceTotals prices) {
+    boolean eased =
+        Stream.of(Penalty.OVERLOAD, Penalty.OWN, Penalty.AHEAD)
+            .anyMatch(prices.penalised()::containsKey);
+    return eased && prices.pricingRuns() == 0
+        ? " --pricing-run gives the same dispatch with prices that hold no penalty on overloads."
+        : "";
+  }
+
   private String say(Penalty penalty, long snapshots) {
     String text =
         switch (penalty) {
           case OVERLOAD ->
               "the penalty of %s $/MWh on overloads"
                   .formatted(Messages.number(dispatcher.security().overloadPenalty()));
+          case OWN -> "the penalty that a snapshot gives an overloaded limit";
           case RESERVE ->
               "the penalty of %s $/MWh on missing reserve, wherever a unit is held back for reserve"
                   .formatted(Messages.number(dispatcher.security().reservePenalty()));

@@ -52,6 +52,7 @@ record PriceSection(RunRecord run, Dispatcher dispatcher) {
       facts.put("lowest, " + time(trough.time()), describe(trough));
       page.facts(facts);
       explainLosses(page, run.totals());
+      HubTables.write(page, prices);
     }
     if (prices.snapshots() > 0 && run.weights().overTime() && !page.brief()) {
       Map<String, DurationCurve> curves = new LinkedHashMap<>();

@@ -41,11 +41,8 @@ public record Remedies(
 
     List<LimitFlow> broken = broken(dispatcher, snapshot, overloaded);
     if (broken.stream().anyMatch(it -> it.contingency().equals(Contingency.INTACT))) {
-      Security intactOnly =
-          Security.of(List.of())
-              .withOverloadPenalty(security.overloadPenalty())
-              .withEnforced(security.enforced())
-              .withReservePenalty(security.reservePenalty());
+      // What is skipped stays a label that the snapshot may switch off.
+      Security intactOnly = security.without(it -> true);
       try (var relaxed = Dispatcher.forGrid(dispatcher.grid(), intactOnly, dispatcher.settings())) {
         Result intact = relaxed.dispatch(snapshot.withGridVersion(relaxed.gridVersion()));
         if (intact.status() != Status.SECURE) {

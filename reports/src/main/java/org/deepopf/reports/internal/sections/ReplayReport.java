@@ -106,6 +106,8 @@ public final class ReplayReport {
       findings.add(
           "In the replay, %s of the compared results are not secure.".formatted(count(insecure)));
     }
+    long switchedOff = grids.values().stream().mapToLong(ComparedRuns::switchedOff).sum();
+
     if (uncompared > 0) {
       findings.add(
           "A live result is missing where it has expired, or has not been published yet. The"
@@ -123,7 +125,7 @@ public final class ReplayReport {
           findings);
     } else if (identical == compared) {
       page.verdict(
-          uncompared + rejected + insecure > 0 ? Tone.OPEN : Tone.GOOD,
+          uncompared + rejected + insecure + switchedOff > 0 ? Tone.OPEN : Tone.GOOD,
           "The replay reproduces the live results: %s of %<s are identical."
               .formatted(count(compared)),
           findings);

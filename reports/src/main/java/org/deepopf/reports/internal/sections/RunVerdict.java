@@ -32,6 +32,11 @@ record RunVerdict(RunRecord run, LimitWords words, List<String> caveats, RunSumm
     };
   }
 
+  /** Returns a snapshot's condition, with whatever it has switched off. */
+  static String name(Dispatched result) {
+    return result.switchedOff().beside(name(result.condition()));
+  }
+
   private static String meaning(Condition condition) {
     return switch (condition) {
       case UNBALANCED -> "the units cannot match the load";

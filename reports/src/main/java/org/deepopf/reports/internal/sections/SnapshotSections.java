@@ -133,7 +133,7 @@ final class SnapshotSections {
           dispatched.gravestOverloads(),
           it ->
               List.of(
-                  words.limit(it),
+                  words.limit(it) + LimitWords.ownPenalty(it),
                   words.outage(it),
                   cell(it.excessMw()),
                   number(it.limitMw(), 1),
@@ -146,7 +146,7 @@ final class SnapshotSections {
           page,
           new TextTable(1, 0, List.of("after the loss of", "short, MW")),
           result.coverage().uncovered(),
-          it -> List.of(captions.contingency(it.contingency().label()), cell(it.shortMw())),
+          it -> List.of(captions.contingency(it.contingency()), cell(it.shortMw())),
           "losses leave less uncovered.");
     }
   }
@@ -154,7 +154,7 @@ final class SnapshotSections {
   private void writeBinding(Page page) {
     List<LimitFlow> binding =
         result.binding().stream()
-            .filter(it -> it.excessMw() <= Security.TOLERANCE_MW)
+            .filter(it -> result.pricingRun() || it.excessMw() <= Security.TOLERANCE_MW)
             .sorted(Comparator.comparingDouble(LimitFlow::shadowPrice).reversed())
             .toList();
     boolean priced = result.lmp() != null;
@@ -181,7 +181,11 @@ final class SnapshotSections {
                 number(priced ? it.shadowPrice() : Double.NaN, 2),
                 number(priced ? LimitTotal.rentPerHour(it) : Double.NaN, 0)),
         "limits bind, at no higher a price.");
-    page.explanation("$/MWh is the shadow price: what one more MW of the limit would save.");
+    page.explanation(
+        "$/MWh is the shadow price: what one more MW of the limit would save"
+            + (result.pricingRun()
+                ? " in the pricing run, where a broken limit is raised to its flow."
+                : "."));
   }
 
   private void writeSetPoints(Page page) {
@@ -284,6 +288,7 @@ final class SnapshotSections {
       }
       page.facts(facts);
       PriceSection.explainLosses(page, run.totals());
+      HubTables.write(page, dispatched);
     }
     new PriceNotes(run, dispatcher).write(page);
   }

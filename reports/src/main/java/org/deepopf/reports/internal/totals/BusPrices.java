@@ -25,6 +25,8 @@ public record BusPrices(
   /** A price that is set by an option, and not by any unit. */
   public enum Penalty {
     OVERLOAD,
+    /** That of a limit which has one of its own. */
+    OWN,
     RESERVE,
     SHORTAGE,
     /** Any of a later interval, to which a ramp or a store ties this one. */
@@ -33,8 +35,8 @@ public record BusPrices(
     /** Returns those that a result with prices pays. */
     public static Set<Penalty> of(Result result) {
       Set<Penalty> penalties = EnumSet.noneOf(Penalty.class);
-      if (!result.overloads().isEmpty()) {
-        penalties.add(OVERLOAD);
+      if (!result.pricingRun()) {
+        result.overloads().forEach(it -> penalties.add(it.penalty() == null ? OVERLOAD : OWN));
       }
       if (Arrays.stream(result.reserveShortMw()).anyMatch(mw -> mw > 0)) {
         penalties.add(RESERVE);

@@ -8,6 +8,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Status;
 import org.deepopf.grid.Grid;
 import org.deepopf.reports.internal.totals.SettingChanges.Setup;
@@ -41,6 +42,7 @@ public final class ComparedRuns {
   private @Nullable RowWeights weights;
   private long worse;
   private long insecure;
+  private long switchedOff;
 
   /** One side's result, and how it was reached. */
   public record Side(Dispatched result, Setup setup) {}
@@ -92,6 +94,7 @@ public final class ComparedRuns {
     settings.add(liveSide.setup(), replayedSide.setup());
     worse += after.status().compareTo(before.status()) > 0 ? 1 : 0;
     insecure += after.status() == Status.SECURE ? 0 : 1;
+    switchedOff += after.switchedOff().any() ? 1 : 0;
     if (!fits(before)) {
       addUnpaired(place, after.time(), Unpaired.OTHER_CASE);
       return;
@@ -123,9 +126,14 @@ public final class ComparedRuns {
   private boolean fits(Dispatched result) {
     return result.generationMw().length == grid.generators().size()
         && Stream.concat(result.binding().stream(), result.overloads().stream())
-            .flatMap(
-                it -> Stream.concat(Stream.of(it.branch()), it.contingency().branches().stream()))
-            .allMatch(row -> row <= grid.branches().size());
+            .allMatch(this::fits);
+  }
+
+  private boolean fits(LimitFlow flow) {
+    return Stream.concat(Stream.of(flow.branch()), flow.contingency().branches().stream())
+            .allMatch(row -> row <= grid.branches().size())
+        && flow.contingency().generators().stream()
+            .allMatch(row -> row <= grid.generators().size());
   }
 
   public Grid grid() {
@@ -166,6 +174,11 @@ public final class ComparedRuns {
   /** Returns how many snapshots have a worse status in the replay. */
   public long worse() {
     return worse;
+  }
+
+  /** Returns how many of the compared snapshots have something switched off in the replay. */
+  public long switchedOff() {
+    return switchedOff;
   }
 
   /** Returns how many of the compared snapshots are not secure in the replay. */

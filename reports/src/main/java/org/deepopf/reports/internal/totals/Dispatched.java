@@ -10,6 +10,7 @@ import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.MissedTarget;
 import org.deepopf.engine.Result;
 import org.deepopf.engine.Status;
+import org.deepopf.reports.internal.results.SwitchedOff;
 import org.deepopf.series.internal.fields.LossDraws;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param lossSurplus what prices collect for the losses beyond their cost, in $/h, or NaN if that
  *     is not known
  * @param ignoredFlows how many measured flows were left out
+ * @param pricingRun whether the prices come from one
+ * @param hubs in the order of their names
  */
 public record Dispatched(
     String snapshotId,
@@ -35,7 +38,10 @@ public record Dispatched(
     List<LimitFlow> overloads,
     double lossesMw,
     double lossSurplus,
-    int ignoredFlows) {
+    int ignoredFlows,
+    SwitchedOff switchedOff,
+    boolean pricingRun,
+    List<HubPrice> hubs) {
 
   /** The gravest first: by condition, and then by the megawatts that are at stake. */
   public static final Comparator<Dispatched> GRAVEST_FIRST =
@@ -50,6 +56,9 @@ public record Dispatched(
     OVERLOADED_AFTER_OUTAGE,
     SECURE
   }
+
+  /** The price of a hub in $/MWh. */
+  public record HubPrice(String name, double price) {}
 
   /** Takes a result, and what it does not tell by itself. */
   public static Dispatched of(
@@ -66,7 +75,7 @@ public record Dispatched(
             result.unservedMw(),
             result.surplusMw(),
             result.coverage().disconnectedLoadMw(),
-            result.overloadMw(),
+            result.overloadCost(),
             Arrays.stream(result.reserveShortMw()).sum());
     shortfalls.put(
         Shortfall.MISSED_TARGETS,
@@ -84,7 +93,13 @@ public record Dispatched(
         overloads,
         result.lossesMw(),
         result.lossesMw() == 0 ? 0 : lossDraws.surplusPerHour(result.flowsMw(), result.lmp()),
-        result.ignoredFlows().size());
+        result.ignoredFlows().size(),
+        SwitchedOff.of(result.coverage()),
+        result.pricingRun(),
+        result.hubPrices().entrySet().stream()
+            .sorted(Map.Entry.comparingByKey())
+            .map(it -> new HubPrice(it.getKey(), it.getValue()))
+            .toList());
   }
 
   /** Returns whether a flow is that of the intact grid. */

@@ -2,6 +2,7 @@ package org.deepopf.reports.internal.totals;
 
 import java.time.Instant;
 import org.deepopf.engine.LimitFlow;
+import org.jspecify.annotations.Nullable;
 
 /** What one limit, under one contingency and in one direction, has done to a run. */
 public final class LimitTotal {
@@ -17,12 +18,18 @@ public final class LimitTotal {
 
   /** What tells one limit from another. */
   public record Identity(
-      LimitFlow.Kind kind, int branch, int interfaceId, int direction, String contingency) {
+      LimitFlow.Kind kind,
+      int branch,
+      int interfaceId,
+      @Nullable String constraint,
+      int direction,
+      String contingency) {
     static Identity of(LimitFlow flow) {
       return new Identity(
           flow.kind(),
           flow.branch(),
           flow.interfaceId(),
+          flow.constraint(),
           flow.direction(),
           flow.contingency().label());
     }

@@ -3,6 +3,8 @@ package org.deepopf.reports.internal.totals;
 import java.time.Instant;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.deepopf.reports.internal.totals.BusPrices.Penalty;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,8 @@ public final class PriceTotals {
   private final WeightedMean paid = new WeightedMean();
   private final WeightedMean paidWithoutPenalty = new WeightedMean();
   private final Map<Penalty, Long> penalised = new EnumMap<>(Penalty.class);
+  private final SortedMap<String, WeightedMean> hubs = new TreeMap<>();
+  private long pricingRuns;
   private long snapshots;
   private @Nullable Extreme peak;
   private @Nullable Extreme trough;
@@ -22,6 +26,12 @@ public final class PriceTotals {
   public record Extreme(double price, int bus, Instant time) {}
 
   void add(Dispatched result, double hours) {
+    pricingRuns += result.pricingRun() ? 1 : 0;
+    result
+        .hubs()
+        .forEach(
+            it ->
+                hubs.computeIfAbsent(it.name(), name -> new WeightedMean()).add(it.price(), hours));
     BusPrices prices = result.prices();
     if (prices == null) {
       return;
@@ -77,6 +87,16 @@ public final class PriceTotals {
   /** Returns in how many snapshots the prices hold each penalty. */
   public Map<Penalty, Long> penalised() {
     return penalised;
+  }
+
+  /** Returns how many snapshots have their prices from a pricing run. */
+  public long pricingRuns() {
+    return pricingRuns;
+  }
+
+  /** Returns each hub's price over the hours that have one, by its name. */
+  public SortedMap<String, WeightedMean> hubs() {
+    return hubs;
   }
 
   public @Nullable Extreme peak() {

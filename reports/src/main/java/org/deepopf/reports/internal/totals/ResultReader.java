@@ -41,7 +41,6 @@ final class ResultReader {
     lossDraws = new LossDraws(dispatcher.grid());
     penalties =
         new Shortfall.Rates(
-            dispatcher.security().overloadPenalty(),
             dispatcher.security().reservePenalty(),
             dispatcher.settings().shortagePrice().map(it -> it.high()).orElse(0.0));
     buses = dispatcher.grid().buses();

@@ -34,6 +34,8 @@ public final class RunTotals {
   private final Map<LimitTotal.Identity, LimitTotal> limits = new LinkedHashMap<>();
   private long snapshots;
   private int withIgnoredFlows;
+  private double unmonitoredHours;
+  private double outagesOffHours;
   private Instant first = Instant.MAX;
   private Instant last = Instant.MIN;
 
@@ -56,6 +58,8 @@ public final class RunTotals {
     if (!Double.isNaN(result.lossSurplus())) {
       lossSurplus.add(result.lossSurplus(), hours);
     }
+    unmonitoredHours += result.switchedOff().branches() > 0 ? hours : 0;
+    outagesOffHours += result.switchedOff().outages() > 0 ? hours : 0;
     withIgnoredFlows += result.ignoredFlows() > 0 ? 1 : 0;
     result.shortfalls().forEach((kind, rate) -> shortfalls.merge(kind, rate * hours, Double::sum));
     for (int unit = 0; unit < unitsMw.size(); unit++) {
@@ -145,6 +149,16 @@ public final class RunTotals {
   /** Returns in how many snapshots a measured flow was left out. */
   public int withIgnoredFlows() {
     return withIgnoredFlows;
+  }
+
+  /** Returns the hours in which some branch was not monitored. */
+  public double unmonitoredHours() {
+    return unmonitoredHours;
+  }
+
+  /** Returns the hours in which some outage was switched off. */
+  public double outagesOffHours() {
+    return outagesOffHours;
   }
 
   /** Returns the sum of a shortfall, in MWh or in $. */

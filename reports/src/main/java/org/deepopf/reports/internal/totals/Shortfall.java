@@ -17,20 +17,20 @@ public enum Shortfall {
   SHORTAGE_PENALTY;
 
   /** The penalties that were in force, in $/MWh. That of a shortage is 0 where none is set. */
-  public record Rates(double overload, double reserve, double shortage) {
+  public record Rates(double reserve, double shortage) {
 
     /** Returns a result's shortfalls. */
     public Map<Shortfall, Double> shortfalls(
         double unservedMw,
         double surplusMw,
         double disconnectedMw,
-        double overloadMw,
+        double overloadCost,
         double reserveShortMw) {
       Map<Shortfall, Double> all = new EnumMap<>(Shortfall.class);
       all.put(UNSERVED, unservedMw);
       all.put(SURPLUS, surplusMw);
       all.put(DISCONNECTED, disconnectedMw);
-      all.put(OVERLOAD_PENALTY, overload * overloadMw);
+      all.put(OVERLOAD_PENALTY, overloadCost);
       all.put(RESERVE_PENALTY, reserve * reserveShortMw);
       all.put(SHORTAGE_PENALTY, shortage * unservedMw);
       return all;

@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Status;
+import org.deepopf.reports.internal.results.SwitchedOff;
 import org.deepopf.series.internal.fields.Accessor;
 import org.deepopf.series.internal.fields.RecordShape;
 import org.jspecify.annotations.Nullable;
@@ -81,6 +82,9 @@ final class WaitingResults implements Closeable {
     out.writeDouble(result.lossesMw());
     out.writeDouble(result.lossSurplus());
     out.writeInt(result.ignoredFlows());
+    write(List.of(result.switchedOff()), out);
+    out.writeBoolean(result.pricingRun());
+    write(result.hubs(), out);
   }
 
   private Dispatched readResult(DataInputStream in) throws IOException {
@@ -97,7 +101,10 @@ final class WaitingResults implements Closeable {
         read(LimitFlow.class, in),
         in.readDouble(),
         in.readDouble(),
-        in.readInt());
+        in.readInt(),
+        read(SwitchedOff.class, in).get(0),
+        in.readBoolean(),
+        read(Dispatched.HubPrice.class, in));
   }
 
   private static Map<Shortfall, Double> readShortfalls(DataInputStream in) throws IOException {

@@ -14,7 +14,6 @@ import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
-import org.deepopf.grid.internal.messages.Captions;
 import org.deepopf.grid.testing.Inputs;
 import org.deepopf.series.internal.loads.LoadRow;
 import org.junit.jupiter.api.Test;
@@ -51,7 +50,7 @@ class FallbackTest {
 
   @Test
   void theSummaryCountsFallbacksIfThereAreAny() {
-    var summary = new RunSummary(new Captions(Inputs.grid("plain.m")));
+    var summary = new RunSummary(Inputs.grid("plain.m"), Security.of(List.of()));
     summary.add(own);
     assertThat(summary.lines()).last().isEqualTo("1 SECURE.");
     assertThat(summary.lines()).noneMatch(line -> line.contains("HiGHS"));

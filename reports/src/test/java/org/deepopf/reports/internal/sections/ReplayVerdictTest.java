@@ -10,6 +10,7 @@ import org.deepopf.engine.Status;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.testing.Inputs;
 import org.deepopf.reports.internal.pages.TextPage;
+import org.deepopf.reports.internal.results.SwitchedOff;
 import org.deepopf.reports.internal.totals.ComparedRuns;
 import org.deepopf.reports.internal.totals.ComparedRuns.Side;
 import org.deepopf.reports.internal.totals.Dispatched;
@@ -34,7 +35,22 @@ class ReplayVerdictTest {
     double[] mw = new double[GRID.generators().size()];
     return new Side(
         new Dispatched(
-            "s", time, Status.SECURE, cost, 0, Map.of(), mw, null, List.of(), List.of(), 0, 0, 0),
+            "s",
+            time,
+            Status.SECURE,
+            cost,
+            0,
+            Map.of(),
+            mw,
+            null,
+            List.of(),
+            List.of(),
+            0,
+            0,
+            0,
+            SwitchedOff.NOTHING,
+            false,
+            List.of()),
         setup);
   }
 

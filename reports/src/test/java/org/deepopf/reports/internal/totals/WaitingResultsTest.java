@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.Status;
+import org.deepopf.reports.internal.results.SwitchedOff;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -31,10 +32,24 @@ class WaitingResultsTest {
         new double[] {n, -0.5, 1e9},
         n % 2 == 0 ? null : new BusPrices(1, 2, 3, 4, n, Set.of(BusPrices.Penalty.RESERVE)),
         List.of(new LimitFlow(1, Contingency.ofBranch(n % 4), -3, 4, n)),
-        List.of(new LimitFlow(0, Contingency.INTACT, 5, 6, 0, LimitFlow.Kind.INTERFACE, n, -1)),
+        List.of(
+            new LimitFlow(
+                0,
+                Contingency.INTACT,
+                5,
+                6,
+                0,
+                LimitFlow.Kind.INTERFACE,
+                n,
+                -1,
+                n % 2 == 0 ? null : "Storm",
+                n + 0.5)),
         n + 0.3,
         n + 0.4,
-        n);
+        n,
+        new SwitchedOff(n % 4, n % 5),
+        n % 3 == 1,
+        n % 2 == 0 ? List.of() : List.of(new Dispatched.HubPrice("Süd", n + 0.5)));
   }
 
   @ParameterizedTest

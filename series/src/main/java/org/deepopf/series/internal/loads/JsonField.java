@@ -5,7 +5,11 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.lang.reflect.Type;
 import java.util.List;
+import java.util.Set;
+import org.deepopf.engine.BranchControl;
 import org.deepopf.engine.LaterInterval;
+import org.deepopf.engine.NamedConstraint;
+import org.deepopf.engine.ReserveOffer;
 import org.deepopf.engine.Storage;
 import org.deepopf.grid.GridNames;
 import org.deepopf.grid.internal.messages.Messages;
@@ -25,7 +29,9 @@ interface JsonField {
     Type entry = Accessor.entryOf(type);
     if (entry != null) {
       JsonField each = of(name, entry);
-      return entry == LaterInterval.class || entry == Storage.class
+      return entry == LaterInterval.class
+              || entry == Storage.class
+              || OfRecord.CONTROLS.contains(entry)
           ? values -> values.numberedList(() -> each.read(values))
           : values -> values.list(() -> each.read(values));
     }
@@ -47,7 +53,7 @@ interface JsonField {
     if (type == double[].class) {
       return JsonValues::numbers;
     }
-    return type == String.class ? JsonValues::text : new OfRecord(RecordShape.of(type));
+    return type == String.class ? JsonValues::text : new OfRecord(type);
   }
 
   /** Returns names as a sentence lists them. */
@@ -59,12 +65,18 @@ interface JsonField {
 
   /** An object, such as a unit's offer. A field that is null counts as absent. */
   final class OfRecord implements JsonField {
+    /** In these, a yes or a no may say whether a limit holds, and so is never a note. */
+    private static final Set<Type> CONTROLS =
+        Set.of(BranchControl.class, NamedConstraint.class, ReserveOffer.class);
+
     private final RecordShape shape;
+    private final boolean control;
     private final List<String> keys;
     private final List<JsonField> readers;
 
-    private OfRecord(RecordShape shape) {
-      this.shape = shape;
+    private OfRecord(Type type) {
+      shape = RecordShape.of(type);
+      control = CONTROLS.contains(type);
       keys = shape.names().stream().map(CsvTable::key).toList();
       readers = shape.fields().stream().map(it -> of(it.name(), it.type())).toList();
     }
@@ -87,7 +99,7 @@ interface JsonField {
           continue;
         }
         if (at < 0) {
-          values.skipUnknown(given, owner, inWords(shape.names(), "and"));
+          values.skipUnknown(given, owner, inWords(shape.names(), "and"), control);
         } else if (seen[at]) {
           throw values.error(
               "%s comes twice in %s. Remove one."

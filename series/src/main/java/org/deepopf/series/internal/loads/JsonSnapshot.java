@@ -173,7 +173,7 @@ final class JsonSnapshot {
       default -> {
         Known known = BY_KEY.get(key);
         if (known == null) {
-          values.skipUnknown(values.field, "a snapshot", BEYOND_LOADS);
+          values.skipUnknown(values.field, "a snapshot", BEYOND_LOADS, false);
           return false;
         }
         found[known.place()] = known.reader().read(values);

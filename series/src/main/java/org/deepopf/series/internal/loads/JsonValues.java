@@ -46,8 +46,9 @@ final class JsonValues {
   }
 
   /** Passes over a field that is not understood, unless it could change what its snapshot means. */
-  void skipUnknown(String name, String owner, String known) throws IOException {
-    if (!unknown.skip(name, json)) {
+  void skipUnknown(String name, String owner, String known, boolean flagsAreData)
+      throws IOException {
+    if (!unknown.skip(name, json, flagsAreData)) {
       throw error(
           "%s is not a field of %s, and holds data that could change what it means. Use %s. %s"
               .formatted(Messages.quote(name), owner, known, unknown.wayOut(name)));

@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.deepopf.grid.GridNames;
 import org.deepopf.grid.internal.messages.Messages;
+import org.deepopf.grid.internal.table.CsvTable;
 import org.deepopf.grid.internal.table.NameIndex;
 import org.deepopf.series.internal.tables.TableFormat;
 
@@ -27,6 +28,12 @@ final class UnknownFields {
   private static final Pattern QUANTITY =
       Pattern.compile(
           "(?i)[-+]?\\d[-+\\d\\s.,:;/TZ]*+(?:\\p{L}{1,7}+|%)?|PT?\\d[\\d.TDHMS]*+(?<=[DHMS])|[kmg]?wh?|p\\.?u\\.?|(?:UTC|GMT)[-+][\\d:]++");
+
+  /** Labels look like notes, so a misspelt contingenciesOff is told by its name. */
+  private static final Pattern NEARLY_OUTAGES_OFF =
+      Pattern.compile("cont.*(?:nc.*off?|ncies.*)|outages?off");
+
+  private static final Pattern FLAG = Pattern.compile("(?i)true|false|yes|no|on|off");
 
   private final TableFormat format;
   private final NameIndex names;
@@ -47,10 +54,12 @@ final class UnknownFields {
   }
 
   /** Returns whether the parser's current value may be left out, and if so passes over it. */
-  boolean skip(String field, JsonParser json) throws IOException {
+  boolean skip(String field, JsonParser json, boolean flagsAreData) throws IOException {
     if (format.ignores(field) || format.ignoresUnknown()) {
       json.skipChildren();
-    } else if (!holdsOnlyNotes(json)) {
+    } else if (NEARLY_OUTAGES_OFF.matcher(CsvTable.key(field)).matches()
+        || (flagsAreData && FLAG.matcher(json.getText().strip()).matches())
+        || !holdsOnlyNotes(json)) {
       return false;
     }
     if (noted.size() < MAX_NOTED && noted.add(field)) {

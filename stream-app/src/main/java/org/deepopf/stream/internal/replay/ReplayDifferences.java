@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.deepopf.grid.internal.messages.Messages;
 import org.deepopf.schemas.Dispatch;
+import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.kafka.KafkaSettings;
 import org.deepopf.stream.internal.runtime.OutcomeReader.Outcome;
@@ -31,6 +32,7 @@ public final class ReplayDifferences {
   private long rejected;
   private long unmatched;
   private long identical;
+  private long switchedOff;
 
   private record Line(String title, String text) {}
 
@@ -86,6 +88,8 @@ public final class ReplayDifferences {
       rejected++;
     } else {
       answered++;
+      FeasibilityAudit audit = now.answer().audit();
+      switchedOff += audit.getUnmonitoredBranches() + audit.getOutagesOff() > 0 ? 1 : 0;
     }
     if (old == null) {
       unmatched++;
@@ -153,6 +157,13 @@ public final class ReplayDifferences {
             answered + rejected,
             answered,
             rejected));
+    if (switchedOff > 0) {
+      lines.add(
+          line(
+              "Switched off",
+              "%d answered with a branch not monitored or an outage off",
+              switchedOff));
+    }
     if (unmatched > 0) {
       lines.add(line("Not compared", "%d, which have no live result", unmatched));
     }
