@@ -175,7 +175,7 @@ class DispatchCommandTest {
     assertThat(lines.get(3)).startsWith("c,,REJECTED,\"standard input, line 4");
     assertThat(lines)
         .map(line -> line.replaceAll("\"[^\"]*\"", "").split(",", -1).length)
-        .containsOnly(11 + 3 + 5 + 5 + 6 + 12 + 3 + 6 + 8 + 3 + 5);
+        .containsOnly(11 + 3 + 5 + 5 + 6 + 12 + 3 + 6 + 8 + 3 + 5 + 6);
   }
 
   @ParameterizedTest

@@ -26,7 +26,8 @@ class InspectCommandTest {
   void aCaseIsDescribed() {
     assertThat(inspect(Inputs.file("two_islands.m")))
         .contains("buses 8, of which 1 out of service", "islands 2", "reference bus 70: buses 2")
-        .contains("kept 5", "left out 2", "- branch 6: ", "status SECURE", "7181.56 $/h");
+        .contains(
+            "kept 5", "left out 2", "- branch 6 (bus 40 to 55): ", "status SECURE", "7181.56 $/h");
     assertThat(inspect(Inputs.file("names.m"))).contains("reference bus 10 (");
   }
 

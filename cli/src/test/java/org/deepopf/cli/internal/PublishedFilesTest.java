@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.grid.Grid;
@@ -32,35 +33,68 @@ class PublishedFilesTest {
     return SharedData.file("cases/rts-gmlc/" + name);
   }
 
+  private static List<JsonNode> rtsStudy(Object... more) {
+    return json(
+        Run.of(
+            Stream.concat(
+                    Stream.of(
+                        "dispatch",
+                        "--case",
+                        rts("RTS_GMLC.m"),
+                        "--enforce",
+                        "dclines",
+                        rts("DAY_AHEAD_regional_Load.csv"),
+                        "--loads-by",
+                        "area",
+                        "--available",
+                        rts("DAY_AHEAD_wind.csv"),
+                        "--available",
+                        rts("DAY_AHEAD_pv.csv"),
+                        "--must-run",
+                        rts("DAY_AHEAD_rtpv.csv"),
+                        "--must-run",
+                        rts("DAY_AHEAD_hydro.csv"),
+                        "--commitment",
+                        rts("PLEXOS_DA_solution_commitment.csv"),
+                        "--from",
+                        "2020-07-05",
+                        "--to",
+                        "2020-07-19"),
+                    Stream.of(more))
+                .toArray()));
+  }
+
+  private static double meanBusPrice(List<JsonNode> lines) {
+    return lines.stream()
+        .flatMap(it -> it.at("/dispatch/lmp").valueStream())
+        .mapToDouble(JsonNode::asDouble)
+        .average()
+        .orElseThrow();
+  }
+
+  @Test
+  void aPricingRunTakesThePenaltyOutOfRtsGmlcsPricesAsTheManualSays() throws IOException {
+    List<JsonNode> plain = rtsStudy();
+    List<JsonNode> eased = rtsStudy("--pricing-run");
+    for (int hour = 0; hour < plain.size(); hour++) {
+      for (String field :
+          List.of("/dispatch/status", "/dispatch/generationMw", "/audit/overloads")) {
+        assertThat(eased.get(hour).at(field)).isEqualTo(plain.get(hour).at(field));
+      }
+      assertThat(eased.get(hour).at("/audit/pricingRun").asBoolean())
+          .isEqualTo(plain.get(hour).at("/dispatch/status").asText().equals("OVERLOADED"));
+    }
+    assertThat(Shown.text(Files.readString(Run.root().resolve("docs/rts-gmlc.md"))))
+        .contains(
+            String.format(Locale.ROOT, "is %.0f $/MWh", meanBusPrice(plain)),
+            String.format(Locale.ROOT, "is %.1f $/MWh", meanBusPrice(eased)));
+  }
+
   @Test
   void rtsGmlcsOwnFilesGiveItsCostsInOneCommand() throws IOException {
     List<JsonNode> expected =
         new Run(0, Files.readString(SharedData.file("market/rts.expected.jsonl")), "").json();
-    List<JsonNode> lines =
-        json(
-            Run.of(
-                "dispatch",
-                "--case",
-                rts("RTS_GMLC.m"),
-                "--enforce",
-                "dclines",
-                rts("DAY_AHEAD_regional_Load.csv"),
-                "--loads-by",
-                "area",
-                "--available",
-                rts("DAY_AHEAD_wind.csv"),
-                "--available",
-                rts("DAY_AHEAD_pv.csv"),
-                "--must-run",
-                rts("DAY_AHEAD_rtpv.csv"),
-                "--must-run",
-                rts("DAY_AHEAD_hydro.csv"),
-                "--commitment",
-                rts("PLEXOS_DA_solution_commitment.csv"),
-                "--from",
-                "2020-07-05",
-                "--to",
-                "2020-07-19"));
+    List<JsonNode> lines = rtsStudy();
     assertThat(lines).hasSameSizeAs(expected).hasSize(336);
     for (int hour = 0; hour < lines.size(); hour++) {
       JsonNode line = lines.get(hour);

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.deepopf.cluster.internal.LocalCluster;
 import org.deepopf.grid.testing.Slow;
@@ -78,6 +79,57 @@ class ReplayReportTest {
           .contains("reproduces the live results: 4 of 4");
       assertThat(replay(cluster, "never", "--from=2030-01-01"))
           .contains("Nothing could be compared");
+    }
+  }
+
+  /** Of two grids, one has a hub of the buses whose units ask 20 and 50 $/MWh. */
+  @Test
+  void hubsAndThePricingRunAreServedAndCompared() throws Exception {
+    String off = ",'branchControls':[{'branch':3,'monitored':false}]";
+    String snapshots =
+        snapshot("three-bus", "a", "00:00", "'busIds':[3],'loadMw':[150]" + off)
+            + snapshot("three-bus", "b", "01:00", "'busIds':[3],'loadMw':[190]")
+            + snapshot("twin", "c", "00:00", "'busIds':[3],'loadMw':[150]");
+    Path twin = Files.copy(GRID, folder.resolve("twin.m"));
+    Path hubs =
+        Files.writeString(folder.resolve("hubs.csv"), "hub,bus,weight\nWest,1,3\nWest,2,1\n");
+    try (var cluster = LocalCluster.start(folder.resolve("cluster"))) {
+      Function<String, Object[]> command =
+          words ->
+              on(
+                  cluster,
+                  Stream.concat(
+                          Stream.of(words.split(" ")),
+                          Stream.of("--case", GRID, twin, "--hubs", "three-bus=" + hubs))
+                      .toArray());
+      Run.of(on(cluster, "feed", Files.writeString(folder.resolve("two.jsonl"), snapshots)));
+      try (var live = Spawned.start(folder, command.apply("run --pricing-run"))) {
+        live.awaitLine(" is ready");
+        Run.of(on(cluster, "tail", "feasibility-audit", "--from-beginning", "--max=3"));
+        assertThat(Run.of(on(cluster, "tail", "dispatch", "--from-beginning", "--max=3")).json())
+            .map(
+                it ->
+                    it.get("snapshotId").asText()
+                        + " "
+                        + (it.get("hubPrices").isEmpty()
+                            ? "none"
+                            : Math.round(10 * it.at("/hubPrices/West").asDouble())))
+            .containsExactlyInAnyOrder("a 275", "b 275", "c none");
+      }
+      assertThat(Shown.text(Run.of(command.apply("replay --suffix=same --pricing-run")).out()))
+          .contains("3 of 3, bit for bit", "Switched off 1 answered with a branch not monitored");
+      assertThat(Shown.text(Run.of(command.apply("replay --suffix=plain")).out()))
+          .contains(
+              "--pricing-run true not given",
+              "hours with a branch not monitored 1.00 1.00",
+              "snapshots with a pricing run 1 0 -1",
+              "West 27.50 ")
+          .doesNotContain("neither a saving");
+      Files.writeString(hubs, "hub,bus,weight\nWest,1,1\nWest,2,1\n");
+      assertThat(Run.of(command.apply("replay --suffix=same --pricing-run")).err())
+          .contains("another replay");
+      assertThat(Shown.text(Run.of(command.apply("replay --suffix=even --pricing-run")).out()))
+          .contains("1 of 3, bit for bit", "--hubs 1 (", "West 27.50 35.00 +7.50");
     }
   }
 

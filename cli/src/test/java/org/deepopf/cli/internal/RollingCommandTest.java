@@ -216,15 +216,15 @@ class RollingCommandTest {
   }
 
   @Test
-  void aStoreThatTheFirstRowLacksIsInTheLastColumn() {
+  void aStoreThatTheFirstRowLacksIsInAColumnForAllOthers() {
     String rows =
         row("00:00", 0, store(3, 7)) + row("01:00", 0, store(2, 8) + ",'generatorsOut':[3]");
 
     assertThat(piped(rows, "--format=csv").out().lines())
         .satisfiesExactly(
-            it -> assertThat(it).endsWith(",storageMwh_3,otherStorageMwh"),
-            it -> assertThat(it).endsWith(",7.0,"),
-            it -> assertThat(it).endsWith(",,2=8.0"));
+            it -> assertThat(it).contains(",storageMwh_3,otherStorageMwh,"),
+            it -> assertThat(it).contains(",false,7.0,,0,"),
+            it -> assertThat(it).contains(",false,,2=8.0,0,"));
   }
 
   /** It buys 40 MWh at 20 $/MWh, and sells 32.4 at 50. */

@@ -100,7 +100,9 @@ class SecurityFaultsTest {
             "audit/uncheckedWorst",
             "branch 1"));
     assertThat(run.err())
-        .contains("Unchecked outages: from 0 to 1. The worst, branch 1, would cut off 150 MW.");
+        .contains(
+            "Unchecked outages: from 0 to 1. The worst, branch 1 (bus 1 to 2), would cut off 150"
+                + " MW.");
     List<String> csv = dispatch("trip-turns-secure", "--format", "csv").out().lines().toList();
     assertThat(csv.get(0)).contains("flowsMw_2,uncheckedOutages,uncheckedMw,uncheckedWorst,");
     assertThat(csv.get(2)).contains(",1,150.0,branch 1,");

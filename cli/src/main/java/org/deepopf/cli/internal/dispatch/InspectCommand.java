@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.cli.internal.options.LoadFileOptions;
@@ -283,12 +282,11 @@ public final class InspectCommand implements Callable<Integer> {
 
   private static void describeSecurity(
       Security security, GridAnalysis analysis, Grid grid, InspectReport report) {
-    UnaryOperator<String> captions = new Captions(grid).byLabel(security);
     List<String> leftOut =
-        analysis.leftOut().stream()
-            .sorted(Comparator.comparing(LeftOut::harmless))
-            .map(it -> captions.apply(it.label()) + ": " + it.reason())
-            .toList();
+        Caveats.describe(
+            analysis.leftOut().stream().sorted(Comparator.comparing(LeftOut::harmless)).toList(),
+            grid,
+            security);
     EmergencyRating rating = security.emergencyRating();
     report.section("Contingencies");
     report.line(

@@ -147,7 +147,7 @@ public final class SecurityOptions {
     if (!harmless.isEmpty()) {
       String more =
           harmless.size() == 1 ? "" : " inspect lists this and " + (harmless.size() - 1) + " more.";
-      terminal.note("Passed over " + Caveats.describe(harmless.get(0)) + more);
+      terminal.note("Passed over " + Caveats.describe(harmless, grid, listed).get(0) + more);
     }
     Set<CaseLimit> kinds = enforced(grid);
     if (reservePenalty != null && !kinds.contains(CaseLimit.RESERVES)) {

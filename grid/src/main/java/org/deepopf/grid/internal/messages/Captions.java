@@ -3,7 +3,6 @@ package org.deepopf.grid.internal.messages;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -118,15 +117,26 @@ public final class Captions {
   }
 
   /**
-   * Returns what words a contingency that is known only by its label. One that a security does not
-   * list keeps its bare label.
+   * Returns what words a contingency that is known only by its label. Of one that a security does
+   * not list, no more is known than a row in the label.
    */
   public UnaryOperator<String> byLabel(Security security) {
     Map<String, Contingency> listed = new HashMap<>();
     Stream.of(security.contingencies(), security.standby(), security.skipped())
         .flatMap(List::stream)
         .forEach(it -> listed.putIfAbsent(it.label(), it));
-    return label -> Optional.ofNullable(listed.get(label)).map(this::contingency).orElse(label);
+    return label -> contingency(listed.getOrDefault(label, unlisted(label)));
+  }
+
+  private Contingency unlisted(String label) {
+    Matcher matcher = LABEL.matcher(label);
+    int row = matcher.matches() ? Integer.parseInt(matcher.group(2)) : 0;
+    boolean branch = label.startsWith("branch");
+    List<Integer> rows =
+        row >= 1 && row <= (branch ? grid.branches() : grid.generators()).size()
+            ? List.of(row)
+            : List.of();
+    return new Contingency(label, branch ? rows : List.of(), branch ? List.of() : rows);
   }
 
   private static String unlessLabel(Contingency contingency, String row) {

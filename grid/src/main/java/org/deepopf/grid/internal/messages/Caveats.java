@@ -2,6 +2,7 @@ package org.deepopf.grid.internal.messages;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.LeftOut;
@@ -24,7 +25,8 @@ public final class Caveats {
         .forEach(it -> lines.add("The case has no " + it.id() + " to enforce."));
     grid.notModelled().forEach(it -> lines.add("Not modelled: " + it + "."));
     List<LeftOut> bad = security.leftOut().stream().filter(it -> !it.harmless()).toList();
-    bad.stream().limit(MOST_LISTED).forEach(it -> lines.add("Not checked: " + describe(it)));
+    describe(bad.stream().limit(MOST_LISTED).toList(), grid, security)
+        .forEach(it -> lines.add("Not checked: " + it));
     if (bad.size() > MOST_LISTED) {
       lines.add(
           "Not checked: %d more entries, which inspect lists.".formatted(bad.size() - MOST_LISTED));
@@ -41,9 +43,10 @@ public final class Caveats {
             "Not enforced, so a SECURE dispatch may break them: " + String.join("; ", kinds) + ".");
   }
 
-  /** Returns the label and the reason of an entry that never became a contingency. */
-  public static String describe(LeftOut entry) {
-    return entry.label() + ": " + entry.reason();
+  /** Returns each entry's label, with what it trips if that is known, and its reason. */
+  public static List<String> describe(List<LeftOut> entries, Grid grid, Security security) {
+    UnaryOperator<String> captions = new Captions(grid).byLabel(security);
+    return entries.stream().map(it -> captions.apply(it.label()) + ": " + it.reason()).toList();
   }
 
   private static String describe(CaseLimit limit) {

@@ -13,7 +13,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.deepopf.engine.Bundle;
+import org.deepopf.engine.Hub;
 import org.deepopf.engine.InputException;
+import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.bundle.StoredBundle;
@@ -76,6 +78,28 @@ class RolloutTest {
       ServedModel model = market.models().current().get(0);
       assertThat(model.modelId()).isEqualTo(SECOND.modelId());
       assertThat(model.dispatcher().settings()).isSameAs(settings);
+    }
+  }
+
+  @Test
+  void aReplacementKeepsItsGridsHubs() {
+    List<Hub> hubs = List.of(new Hub("West", Map.of(FIRST.grid().buses().get(0).number(), 1.0)));
+    try (var market =
+        new Rollout(
+            List.of(folder),
+            null,
+            it ->
+                new Models(
+                    List.of(Servable.of(it.get(0)).withHubs(hubs)),
+                    Settings.defaults().withMaxGap(0),
+                    Set.of()),
+            log::add)) {
+      SECOND.write(folder);
+      market.check();
+      ServedModel model = market.models().current().get(0);
+      assertThat(model.modelId()).isEqualTo(SECOND.modelId());
+      Result result = model.dispatcher().dispatch(model.grid().ownLoads());
+      assertThat(result.hubPrices()).containsExactly(Map.entry("West", result.lmp()[0]));
     }
   }
 
