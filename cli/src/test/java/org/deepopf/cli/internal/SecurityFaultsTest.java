@@ -106,7 +106,7 @@ class SecurityFaultsTest {
     List<String> csv = dispatch("trip-turns-secure", "--format", "csv").out().lines().toList();
     assertThat(csv.get(0)).contains("flowsMw_2,uncheckedOutages,uncheckedMw,uncheckedWorst,");
     assertThat(csv.get(2)).contains(",1,150.0,branch 1,");
-    assertThat(csv).map(row -> row.split(",", -1).length).containsOnly(55);
+    assertThat(csv).map(row -> row.split(",", -1).length).containsOnly(55 + 6);
     assertHas(
         dispatch("trip-turns-secure", "--contingencies", "all").json().get(1),
         Map.of(
