@@ -1,5 +1,7 @@
 package org.deepopf.engine.internal.horizon;
 
+import java.util.Objects;
+
 import static org.deepopf.engine.internal.numerics.Tolerances.EXACT_GAP;
 import static org.deepopf.engine.internal.numerics.Tolerances.NEARLY_EXACT_GAP;
 
@@ -274,12 +276,20 @@ public final class Planner {
       ties.restore(allowed);
     }
     stages.all.forEach(Stage::ease);
-    Planned run = optimise(rounds) ? finish(rounds, rounds.answer(), bound, true) : null;
-    Solution exact = run == null ? null : run.decision().exact();
-    return new Planned(
-        planned.decision().pricedBy(exact),
-        planned.plan().pricedBy(run == null || exact == null ? null : run.plan()));
-  }
+    Planned run = withPrices(rounds);
+if (run != null && !settings.softLimits() && !first.point().holds()) {
+  // The eased first interval can be secure, so its limits are hard, as they would be by itself.
+  first.limits.allow(new Check(0, List.of(), true));
+  run = Objects.requireNonNullElse(withPrices(rounds), run);
+}
+return new Planned(planned.decision().pricedBy(run == null ? null : run.decision().exact()), planned.plan().pricedBy(run == null ? null : run.plan()));
+}
+
+/** Solves again, and returns that plan if it has prices. */
+private @Nullable Planned withPrices(PlanRounds rounds) {
+  Planned found = optimise(rounds) ? finish(rounds, rounds.answer(), bound, true) : null;
+  return found == null || found.decision().exact() == null ? null : found;
+}
 
   /**
    * The last resort: the first interval is dispatched by itself, and the rest is planned from
