@@ -97,6 +97,15 @@ class DocsTest {
   }
 
   @Test
+  void theRecipesAreInTheFileWhoseResultsThePageShows() throws IOException {
+    assertShownRuns("docs/recipes.md", 1);
+    String file = read("examples/recipes/snapshots.jsonl");
+    assertThat(find("(?s)```json\n(.*?)\n```", read("docs/recipes.md")))
+        .hasSize(4)
+        .allSatisfy(it -> assertThat(file).contains(it.replaceAll("\\s+", " ")));
+  }
+
+  @Test
   void theReadmeShowsWhatItsCommandPrints() throws IOException {
     assertShownRuns("README.md", 1);
   }

@@ -1,7 +1,5 @@
 package org.deepopf.engine.internal.horizon;
 
-import java.util.Objects;
-
 import static org.deepopf.engine.internal.numerics.Tolerances.EXACT_GAP;
 import static org.deepopf.engine.internal.numerics.Tolerances.NEARLY_EXACT_GAP;
 
@@ -10,6 +8,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -277,19 +276,21 @@ public final class Planner {
     }
     stages.all.forEach(Stage::ease);
     Planned run = withPrices(rounds);
-if (run != null && !settings.softLimits() && !first.point().holds()) {
-  // The eased first interval can be secure, so its limits are hard, as they would be by itself.
-  first.limits.allow(new Check(0, List.of(), true));
-  run = Objects.requireNonNullElse(withPrices(rounds), run);
-}
-return new Planned(planned.decision().pricedBy(run == null ? null : run.decision().exact()), planned.plan().pricedBy(run == null ? null : run.plan()));
-}
+    if (run != null && !settings.softLimits() && !first.point().holds()) {
+      // The eased first interval can be secure, so its limits are hard, as they would be by itself.
+      first.limits.allow(new Check(0, List.of(), true));
+      run = Objects.requireNonNullElse(withPrices(rounds), run);
+    }
+    return new Planned(
+        planned.decision().pricedBy(run == null ? null : run.decision().exact()),
+        planned.plan().pricedBy(run == null ? null : run.plan()));
+  }
 
-/** Solves again, and returns that plan if it has prices. */
-private @Nullable Planned withPrices(PlanRounds rounds) {
-  Planned found = optimise(rounds) ? finish(rounds, rounds.answer(), bound, true) : null;
-  return found == null || found.decision().exact() == null ? null : found;
-}
+  /** Solves again, and returns that plan if it has prices. */
+  private @Nullable Planned withPrices(PlanRounds rounds) {
+    Planned found = optimise(rounds) ? finish(rounds, rounds.answer(), bound, true) : null;
+    return found == null || found.decision().exact() == null ? null : found;
+  }
 
   /**
    * The last resort: the first interval is dispatched by itself, and the rest is planned from

@@ -89,22 +89,22 @@ final class LimitRounds {
   }
 
   /** Starts at the prices of the same topology under other limits, and knows those that remain. */
-void startLike(IntervalProblem problem, Constraints other) {
-  TopologyModel topologyModel = problem.topologyModel();
-  rows.reset(topologyModel);
-  System.arraycopy(other.price, 0, rows.price, 0, rows.balances);
-  for (int r = other.balances; r < other.count; r++) {
-    if (other.limit(r) instanceof FlowRow it && topologyModel.limits(it)) {
-      FlowRow own = topologyModel.own(it);
-      rows.add(own);
-      rows.price[rows.count - 1] = own.isSoft() ? 0 : other.price[r];
+  void startLike(IntervalProblem problem, Constraints other) {
+    TopologyModel topologyModel = problem.topologyModel();
+    rows.reset(topologyModel);
+    System.arraycopy(other.price, 0, rows.price, 0, rows.balances);
+    for (int r = other.balances; r < other.count; r++) {
+      if (other.limit(r) instanceof FlowRow it && topologyModel.limits(it)) {
+        FlowRow own = topologyModel.own(it);
+        rows.add(own);
+        rows.price[rows.count - 1] = own.isSoft() ? 0 : other.price[r];
+      }
     }
+    start(problem);
+    measure(problem);
   }
-  start(problem);
-  measure(problem);
-}
 
-void measure(IntervalProblem problem) {
+  void measure(IntervalProblem problem) {
     countPasses(1);
     double[] valuesMw = set.supply.valuesMw(problem.offers());
     if (rows.count == rows.balances) {

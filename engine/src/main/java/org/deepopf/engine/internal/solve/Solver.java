@@ -99,7 +99,11 @@ public final class Solver {
       IntervalProblem problem, Supplier<WarmStart> start, double maxGap, boolean softLimits) {
     method.iterations = 0;
     WorkingSet warm = problem.hasOwnOffers() ? start.get().setFor(problem) : null;
-    if (warm == null) { rounds.startCold(problem); } else if (!start.get().hasLimitsOf(problem)) { rounds.startLike(problem, warm.rows); } else {
+    if (warm == null) {
+      rounds.startCold(problem);
+    } else if (!start.get().hasLimitsOf(problem)) {
+      rounds.startLike(problem, warm.rows);
+    } else {
       set.copy(problem, warm);
       rounds.measure(problem);
     }

@@ -89,11 +89,17 @@ public final class WarmStart {
     return enforces(problem, overloadProof) && overloadProof.provesOverload(problem, origin);
   }
 
-  /** Returns the working set, if a problem differs from the typical in its loads and its limits alone. */
+  /**
+   * Returns the working set, if a problem differs from the typical in its loads and its limits
+   * alone.
+   */
   @Nullable WorkingSet setFor(IntervalProblem problem) {
-    return problem.offers() == offers ? set : null; }
+    return problem.offers() == offers ? set : null;
+  }
 
-boolean hasLimitsOf(IntervalProblem problem) { return problem.topologyModel() == solved; }
+  boolean hasLimitsOf(IntervalProblem problem) {
+    return problem.topologyModel() == solved;
+  }
 
   private static boolean enforces(IntervalProblem problem, Multipliers multipliers) {
     return problem.balanced()
