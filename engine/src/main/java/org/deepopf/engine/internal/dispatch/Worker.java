@@ -169,15 +169,14 @@ final class Worker implements AutoCloseable {
       decision =
           new Refinement(candidate, maxGap, settings.softLimits(), curvatures, scratch).by(solver);
     }
-    return priced(decision, candidate, it -> it.by(solver))
-        .publish(candidate, null, settings, start);
+    return priced(decision, candidate, solver).publish(candidate, null, settings, start);
   }
 
   /**
    * Returns a decision with the prices of a pricing run, where one is wanted and a limit is broken.
+   * With no solver of our own, HiGHS makes that run.
    */
-  private Decision priced(
-      Decision decision, Candidate candidate, Function<Refinement, Decision> way) {
+  private Decision priced(Decision decision, Candidate candidate, @Nullable Solver own) {
     if (!settings.pricingRun() || !decision.hasPrices(settings) || decision.point().secure()) {
       return decision;
     }
@@ -192,7 +191,7 @@ final class Worker implements AutoCloseable {
               settings.softLimits(),
               curvatures,
               scratch);
-      return decision.pricedBy(way.apply(run).exact());
+      return decision.pricedBy((own == null ? run.byHighsAlone() : run.by(own)).exact());
     } catch (InputException e) {
       // The set-points stand without prices. Those of the first solve would be settled as true
       // ones.
@@ -227,8 +226,7 @@ final class Worker implements AutoCloseable {
     Decision decision =
         new Refinement(candidate, EXACT_GAP, settings.softLimits(), curvatures, scratch)
             .byHighsAlone();
-    return priced(decision, candidate, Refinement::byHighsAlone)
-        .publish(candidate, null, settings, start);
+    return priced(decision, candidate, null).publish(candidate, null, settings, start);
   }
 
   /** Returns the prediction or its projection, if it may be published without refinement. */

@@ -98,6 +98,7 @@ public record IntervalProblem(
         separators.subList(1, separators.size()));
   }
 
+  /** Takes over the array of the islands' demand. */
   private static IntervalProblem of(
       TopologyModel topologyModel,
       Given given,
@@ -107,7 +108,10 @@ public record IntervalProblem(
     Offers running = given.offers();
     Wiring wiring = topologyModel.network().wiring();
     Variables variables = running.variables();
-    double[] supplyMw = Arrays.copyOf(islandDemandMw, variables.balances());
+    double[] supplyMw =
+        variables.zones().isEmpty()
+            ? islandDemandMw
+            : Arrays.copyOf(islandDemandMw, variables.balances());
     System.arraycopy(
         running.terms().requiredMw(),
         0,
