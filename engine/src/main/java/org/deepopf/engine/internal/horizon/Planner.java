@@ -288,8 +288,15 @@ public final class Planner {
 
   /** Solves again, and returns that plan if it has prices. */
   private @Nullable Planned withPrices(PlanRounds rounds) {
-    Planned found = optimise(rounds) ? finish(rounds, rounds.answer(), bound, true) : null;
-    return found == null || found.decision().exact() == null ? null : found;
+    while (optimise(rounds)) {
+      if (stages.gap(bound) <= NEARLY_EXACT_GAP) {
+        return finish(rounds, rounds.answer(), bound, true);
+      }
+      if (!direct(rounds.answer().values())) {
+        break;
+      }
+    }
+    return null;
   }
 
   /**
