@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import org.deepopf.cli.internal.dispatch.DispatchCommand;
 import org.deepopf.cli.internal.dispatch.InspectCommand;
+import org.deepopf.cli.internal.explain.ExplainCommand;
 import org.deepopf.cli.internal.kafka.FeedCommand;
 import org.deepopf.cli.internal.kafka.LocalCommand;
 import org.deepopf.cli.internal.kafka.ReplayCommand;
@@ -52,6 +53,7 @@ import picocli.CommandLine.ScopeType;
       DemoCommand.class,
       TrainCommand.class,
       DispatchCommand.class,
+      ExplainCommand.class,
       LocalCommand.class,
       RunCommand.class,
       FeedCommand.class,

@@ -82,6 +82,17 @@ class DocsTest {
   }
 
   @Test
+  void thePageOnExplainingShowsWhatItsCommandsPrint() throws IOException {
+    String page = read("docs/explain.md");
+    List<String> commands = find("```sh\n([^`]*)\n```\n\n```text", page);
+    assertThat(commands).hasSize(2);
+    for (String command : commands) {
+      List<String> printed = pipeline(command.replace("\\\n", " "));
+      assertThat(page).contains("```text\n" + String.join("\n", printed) + "\n```");
+    }
+  }
+
+  @Test
   void thePageOnLookingAheadShowsWhatItsCommandPrintsAndAValidSnapshot() throws IOException {
     assertShownRuns("docs/look-ahead.md", 1);
     String snapshot = find("(?s)```json\n(.*?)```", read("docs/look-ahead.md")).get(0);

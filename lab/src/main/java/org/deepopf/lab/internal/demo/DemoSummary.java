@@ -17,6 +17,7 @@ import org.deepopf.grid.internal.messages.Messages;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.events.Snapshots;
+import org.deepopf.stream.internal.situation.Wording;
 
 /** What the demo read back from the topics, beside the exact optimum of each snapshot. */
 public final class DemoSummary {
@@ -31,6 +32,8 @@ public final class DemoSummary {
   private long unsolved;
   private int uncheckedOutages;
   private double uncheckedMw;
+  private int unmonitoredBranches;
+  private int outagesOff;
   private long rejected;
   private String firstReason = "";
 
@@ -45,6 +48,8 @@ public final class DemoSummary {
     outOfRange += result.outOfRange() ? 1 : 0;
     uncheckedOutages = Math.max(uncheckedOutages, result.coverage().uncheckedOutages());
     uncheckedMw = Math.max(uncheckedMw, result.coverage().uncheckedMw());
+    unmonitoredBranches = Math.max(unmonitoredBranches, result.coverage().unmonitoredBranches());
+    outagesOff = Math.max(outagesOff, result.coverage().outagesOff());
     statuses.merge(result.status(), 1L, Long::sum);
     micros
         .computeIfAbsent(result.path(), path -> DoubleStream.builder())
@@ -62,10 +67,8 @@ public final class DemoSummary {
     }
   }
 
-  private double withPenalties(Result it) {
-    return it.cost()
-        + it.reserveShortCost()
-        + bundle.security().overloadPenalty() * it.overloadMw();
+  private static double withPenalties(Result it) {
+    return it.cost() + it.reserveShortCost() + it.overloadCost();
   }
 
   void rejected(String reason) {
@@ -105,6 +108,10 @@ public final class DemoSummary {
     lines.add("\n%-12s%11s".formatted("status", "snapshots"));
     for (Status status : Status.values()) {
       lines.add("%-12s%11d".formatted(status, statuses.getOrDefault(status, 0L)));
+    }
+    String off = Wording.switchedOff(unmonitoredBranches, outagesOff);
+    if (!off.isEmpty()) {
+      lines.add("Some snapshots have up to " + off + ".");
     }
     if (uncheckedOutages > 0) {
       lines.add(

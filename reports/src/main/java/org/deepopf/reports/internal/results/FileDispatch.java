@@ -3,11 +3,9 @@ package org.deepopf.reports.internal.results;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.deepopf.engine.Snapshot;
 import org.deepopf.series.internal.loads.LoadFile;
 import org.deepopf.series.internal.loads.LoadRow;
 
@@ -31,8 +29,7 @@ public record FileDispatch(
 
   /** Answers the loads that the case itself lists. */
   public void answerOwnLoads() throws IOException {
-    Snapshot own = answerer.grid().ownLoads();
-    answer(List.of(new LoadRow.Read("1", Instant.EPOCH, null, own, "the case's loads")), 1);
+    answer(answerer.ownLoads(), 1);
   }
 
   /** Answers every row of a file, in constant memory. */

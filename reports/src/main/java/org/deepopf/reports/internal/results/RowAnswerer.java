@@ -1,5 +1,6 @@
 package org.deepopf.reports.internal.results;
 
+import java.time.Instant;
 import java.util.List;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Dispatcher;
@@ -67,6 +68,12 @@ public final class RowAnswerer {
   public void roll(Rolling how) {
     follow();
     rolling = how;
+  }
+
+  /** Returns the loads that the case itself lists, as a series of one row. */
+  public List<LoadRow> ownLoads() {
+    return List.of(
+        new LoadRow.Read("1", Instant.EPOCH, null, grid().ownLoads(), "the case's loads"));
   }
 
   /** Returns a series' rows as they are to be answered. */

@@ -65,11 +65,14 @@ record PriceNotes(RunRecord run, Dispatcher dispatcher) {
               "the penalty of %s $/MWh on missing reserve, wherever a unit is held back for reserve"
                   .formatted(Messages.number(dispatcher.security().reservePenalty()));
           case SHORTAGE -> "the --shortage-price of an island that is not balanced";
-          case AHEAD -> dispatcher.settings().pricingRun() ? "the penalty of %s $/MWh on reserve that a later interval lacks".formatted(Messages.number(dispatcher.security().reservePenalty())) :
-              "a penalty that the plan pays in a later interval, such as %s $/MWh on overloads or %s $/MWh on a shortage or a surplus"
-                  .formatted(
-                      Messages.number(dispatcher.security().overloadPenalty()),
-                      Messages.number(dispatcher.settings().balancePenalty()));
+          case AHEAD ->
+              dispatcher.settings().pricingRun()
+                  ? "the penalty of %s $/MWh on reserve that a later interval lacks"
+                      .formatted(Messages.number(dispatcher.security().reservePenalty()))
+                  : "a penalty that the plan pays in a later interval, such as %s $/MWh on overloads or %s $/MWh on a shortage or a surplus"
+                      .formatted(
+                          Messages.number(dispatcher.security().overloadPenalty()),
+                          Messages.number(dispatcher.settings().balancePenalty()));
         };
     return "The prices%s %s %s. That is a setting, and no unit's cost."
         .formatted(where(snapshots), penalty == Penalty.AHEAD ? "may include" : "include", text);

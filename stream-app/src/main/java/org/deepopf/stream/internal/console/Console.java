@@ -7,8 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.deepopf.engine.InputException;
+import org.deepopf.stream.internal.explain.Explained;
 import org.deepopf.stream.internal.http.WebServer.Response;
 import org.deepopf.stream.internal.http.WebServer.Route;
 import org.deepopf.stream.internal.models.Models;
@@ -48,10 +50,29 @@ public final class Console {
     routes.put("/console/units", view((it, query) -> UnitTable.of(it)));
     routes.put("/console/ahead", view((it, query) -> PlanTable.of(it)));
     routes.put("/console/prices", view((it, query) -> PriceList.of(it)));
+    routes.put("/console/controls", view((it, query) -> ControlTable.of(it)));
+    routes.put("/console/explain", view(Console::explain));
     routes.put("/console/constraints", view((it, query) -> it.constraints()));
     routes.put(
         "/console/picture", view((it, query) -> Picture.of(it, query.getOrDefault("limit", ""))));
     return routes;
+  }
+
+  /** Returns what the command of that name prints as JSON, or nothing if nothing is chosen. */
+  private static Object explain(GridView view, Map<String, String> query) {
+    String bus = query.getOrDefault("bus", "");
+    String unit = query.getOrDefault("unit", "");
+    if (bus.isEmpty() && unit.isEmpty()) {
+      return Map.of();
+    }
+    Function<String, InputException> error = InputException::new;
+    return view.explainer()
+        .explain(
+            bus.isEmpty()
+                ? Explained.unit(view.grid(), unit, error)
+                : Explained.bus(view.grid(), bus, error),
+            List.of())
+        .json();
   }
 
   private Response audit(Map<String, String> query) throws IOException {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param outage empty for the intact grid
  * @param flowMw in the direction of the limit for a rating, and else as signed in the case
  * @param shadowPrice null in a result without prices
+ * @param penalty its own, if it has one
  */
 record Constraint(
     String id,
@@ -25,7 +26,10 @@ record Constraint(
     double limitMw,
     double excessMw,
     double loading,
-    @Nullable Double shadowPrice) {
+    @Nullable Double shadowPrice,
+    @Nullable Double penalty) {
+  /** What stands before a name in the id of a snapshot's constraint. */
+  static final String NAMED = "constraint/";
 
   /** An approximate dispatch stays a little short of the limits that hold it back. */
   private static final double NEAR_LOADING = 0.99;
@@ -57,13 +61,23 @@ record Constraint(
         id(it),
         judge(it, priced),
         words.holder(it),
-        rating ? "rating" : (it.direction() < 0 ? "lower " : "upper ") + it.kind().id(),
-        intact ? "" : words.contingency(it.contingency().label()),
+        kind(it),
+        intact ? "" : words.contingency(it.contingency()),
         rating ? Math.abs(it.flowMw()) : it.flowMw(),
         rating ? it.limitMw() : it.direction() * it.limitMw(),
         it.excessMw(),
         it.loading(),
-        priced ? Double.valueOf(it.shadowPrice()) : null);
+        priced ? Double.valueOf(it.shadowPrice()) : null,
+        it.penalty());
+  }
+
+  private static String kind(LimitFlow it) {
+    if (it.constraint() != null) {
+      return "upper";
+    }
+    return it.kind() == LimitFlow.Kind.RATING
+        ? "rating"
+        : (it.direction() < 0 ? "lower " : "upper ") + it.kind().id();
   }
 
   private static State judge(LimitFlow it, boolean priced) {
@@ -80,11 +94,15 @@ record Constraint(
   }
 
   static String id(LimitFlow it) {
-    return holder(it) + "/" + it.direction() + "/" + it.contingency().label();
+    return it.constraint() != null
+        ? holder(it)
+        : holder(it) + "/" + it.direction() + "/" + it.contingency().label();
   }
 
-  /** Returns a branch's row, or an interface's number made negative. */
-  static int holder(LimitFlow it) {
-    return it.branch() > 0 ? it.branch() : -it.interfaceId();
+  /** Returns a branch's row, an interface's number made negative, or a constraint's id. */
+  static String holder(LimitFlow it) {
+    return it.constraint() != null
+        ? NAMED + it.constraint()
+        : String.valueOf(it.branch() > 0 ? it.branch() : -it.interfaceId());
   }
 }

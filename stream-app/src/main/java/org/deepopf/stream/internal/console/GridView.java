@@ -17,6 +17,7 @@ import org.deepopf.engine.Result;
 import org.deepopf.grid.Grid;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.events.Snapshots;
+import org.deepopf.stream.internal.explain.ResultExplainer;
 import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.situation.Published;
 import org.deepopf.stream.internal.situation.Wording;
@@ -27,6 +28,8 @@ final class GridView {
   private static final int MOST_LOADED = 30;
 
   private final Grid grid;
+  private final Wording words;
+  private final boolean lossesAgree;
   private final Published result;
 
   private final LoadSnapshot snapshot;
@@ -55,6 +58,8 @@ final class GridView {
       throw new InputException("The result's dispatch or snapshot cannot be read from its topic.");
     }
     this.grid = model.grid();
+    words = new Wording(grid, model.security());
+    lossesAgree = result.countsLosses() == model.dispatcher().settings().losses();
     this.result = result;
 
     this.snapshot = result.snapshot();
@@ -124,12 +129,11 @@ final class GridView {
     result.values().binding().forEach(this::gather);
     result.values().overloads().forEach(this::gather);
     analysis.intactOverloads(result.generationMw()).forEach(this::gather);
-    Set<Integer> listed =
+    Set<String> listed =
         limits.values().stream().map(Constraint::holder).collect(Collectors.toSet());
     analysis.mostLoaded(result.generationMw(), listed.size() + MOST_LOADED).stream()
         .filter(it -> !listed.contains(Constraint.holder(it)))
         .forEach(this::gather);
-    var words = new Wording(grid);
     limits.values().forEach(it -> constraints.add(Constraint.of(it, result.hasPrices(), words)));
     constraints.sort(Constraint.GRAVEST_FIRST);
   }
@@ -143,6 +147,24 @@ final class GridView {
 
   Grid grid() {
     return grid;
+  }
+
+  Wording words() {
+    return words;
+  }
+
+  /**
+   * Returns what explains its prices and set-points.
+   *
+   * @throws InputException if this instance counts losses and the result did not, or the reverse
+   */
+  ResultExplainer explainer() {
+    if (!lossesAgree) {
+      throw new InputException(
+          "This instance cannot explain a result that has another --losses. Use deepopf explain"
+              + " --from-topic.");
+    }
+    return new ResultExplainer(grid, words, analysis, snapshot, result.answer());
   }
 
   Published result() {

@@ -14,6 +14,7 @@ import org.deepopf.stream.internal.situation.GridStatus;
 import org.deepopf.stream.internal.situation.Published;
 import org.deepopf.stream.internal.situation.Rejection;
 import org.deepopf.stream.internal.situation.Situation;
+import org.deepopf.stream.internal.situation.Wording;
 
 /** The page's data that needs no analysis: statuses, alarms, history and rejections. */
 final class Overview {
@@ -49,12 +50,14 @@ final class Overview {
     }
     for (String id : gridIds) {
       GridStatus status = situation.status(id, health, nowMillis);
+      Published present = status.present();
       state
           .withArrayProperty("grids")
           .addObject()
           .put("id", id)
           .put("word", status.word())
           .put("critical", status.critical())
+          .put("switchedOff", present == null ? "" : Wording.switchedOff(present.audit()))
           .put("doubted", !status.doubts().isEmpty())
           .put("alarms", status.alarms().size() + (status.warningAhead() == null ? 0 : 1));
       if (id.equals(gridId)) {
@@ -74,7 +77,8 @@ final class Overview {
       state
           .putObject("ahead")
           .put("time", ahead.timeMillis())
-          .put("status", ahead.audit().getStatus().name());
+          .put("status", ahead.audit().getStatus().name())
+          .put("switchedOff", Wording.switchedOff(ahead.audit()));
     }
   }
 
@@ -87,12 +91,21 @@ final class Overview {
             .put("time", result.timeMillis())
             .put("snapshotId", audit.getSnapshotId())
             .put("status", audit.getStatus().name())
+            .put("unmonitoredBranches", audit.getUnmonitoredBranches())
+            .put("outagesOff", audit.getOutagesOff())
+            .put("switchedOff", Wording.switchedOff(audit))
+            .put("switchedOffAhead", result.switchedOffAhead())
             .put("revision", audit.getRevision())
             .put("loadMw", result.loadMw())
             .put("lossesMw", result.lossesMw())
             .put("cost", result.cost())
             .put("worstLoading", audit.getWorstLoading())
             .put("overloadMw", audit.getOverloadMw())
+            .put("overloadCost", result.values().overloadCost())
+            .put(
+                "ownPenalties",
+                audit.getOverloads().stream().filter(it -> it.getPenalty() != null).count())
+            .put("pricingRun", audit.getPricingRun())
             .put("binding", result.hasPrices() ? Integer.valueOf(audit.getBinding().size()) : null)
             .put("checked", audit.getContingenciesChecked())
             .put("unchecked", audit.getUncheckedOutages())
@@ -161,6 +174,8 @@ final class Overview {
           .put("ahead", !situation.hasCome(it.timeMillis(), nowMillis))
           .put("snapshotId", it.audit().getSnapshotId())
           .put("status", it.audit().getStatus().name())
+          .put("unmonitoredBranches", it.audit().getUnmonitoredBranches())
+          .put("outagesOff", it.audit().getOutagesOff())
           .put("overloadedNow", it.overloadedNow() != null && !it.overloadedNow().isEmpty())
           .put("loadMw", it.loadMw())
           .put("cost", it.cost())

@@ -28,6 +28,7 @@ final class PageFiles {
           "drawing.js",
           "history.js",
           "ahead.js",
+          "explain.js",
           "charts.js");
   private static final Map<String, String> LIBRARIES =
       Map.of(

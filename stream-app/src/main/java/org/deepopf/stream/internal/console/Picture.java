@@ -13,8 +13,8 @@ import org.deepopf.grid.Branch;
 import org.deepopf.grid.Bus;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.GridNames;
+import org.deepopf.schemas.OperatorConstraint;
 import org.deepopf.stream.internal.situation.Published;
-import org.deepopf.stream.internal.situation.Wording;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param unlisted that one, if so
  * @param busCount those of the whole grid that are in service
  * @param priceTime that of the prices' snapshot, or null if there are none
+ * @param pricingRun whether they come from a pricing run
  */
 record Picture(
     List<Constraint> choices,
@@ -35,7 +36,8 @@ record Picture(
     List<Node> buses,
     List<Edge> branches,
     int busCount,
-    @Nullable Long priceTime) {
+    @Nullable Long priceTime,
+    boolean pricingRun) {
   private static final int DRAWN_WHOLE = 300;
   private static final int MOST_CHOICES = 200;
 
@@ -57,6 +59,7 @@ record Picture(
       int from,
       int to,
       boolean open,
+      boolean unmonitored,
       @Nullable Constraint constraint,
       String outage,
       int way,
@@ -72,8 +75,10 @@ record Picture(
             .findFirst()
             .orElse(null);
     Unlisted unlisted =
-        chosen != null || limitId.isEmpty() ? null : Unlisted.of(limitId, view.grid());
-    int holder = unlisted == null ? 0 : unlisted.holder();
+        chosen != null || limitId.isEmpty()
+            ? null
+            : Unlisted.of(limitId, view.grid(), view.words());
+    String holder = unlisted == null ? "" : unlisted.holder();
     LimitFlow limit = chosen == null ? null : view.limit(chosen);
     List<Relief> relief = limit == null ? List.of() : Relief.of(view, limit);
     Grid grid = view.grid();
@@ -86,11 +91,13 @@ record Picture(
             .boxed()
             .toList();
     Set<Integer> drawn =
-        live.size() <= DRAWN_WHOLE ? live : near(grid, rows, limit, relief, holder);
+        live.size() <= DRAWN_WHOLE
+            ? live
+            : near(view, rows, limit, relief, unlisted == null ? 0 : unlisted.branch());
     Published priced = view.priced();
     return new Picture(
         Stream.of(
-                all.stream().filter(it -> Constraint.holder(view.limit(it)) == holder),
+                all.stream().filter(it -> Constraint.holder(view.limit(it)).equals(holder)),
                 all.stream().limit(MOST_CHOICES),
                 Stream.ofNullable(chosen))
             .flatMap(it -> it)
@@ -105,15 +112,17 @@ record Picture(
             rows.stream().filter(row -> ends(grid, row).allMatch(drawn::contains)).toList(),
             limit),
         live.size(),
-        priced == null ? null : Long.valueOf(priced.timeMillis()));
+        priced == null ? null : Long.valueOf(priced.timeMillis()),
+        priced != null && priced.audit().getPricingRun());
   }
 
   private static Set<Integer> near(
-      Grid grid,
+      GridView view,
       List<Integer> rows,
       @Nullable LimitFlow limit,
       List<Relief> relief,
       int unlistedRow) {
+    Grid grid = view.grid();
     List<Branch> branches = rows.stream().map(row -> branch(grid, row)).toList();
     if (limit == null) {
       Stream<Integer> centre = unlistedRow > 0 ? Stream.of(unlistedRow) : rows.stream().limit(1);
@@ -121,7 +130,12 @@ record Picture(
           branches, centre.flatMap(row -> ends(grid, row)).toList(), List.of());
     }
     List<Integer> centres =
-        members(grid, limit).keySet().stream().flatMap(row -> ends(grid, row)).toList();
+        Stream.concat(
+                members(view, limit).keySet().stream().flatMap(row -> ends(grid, row)),
+                named(view, limit)
+                    .flatMap(it -> it.getGenerators().stream())
+                    .map(row -> grid.generators().get(row - 1).bus()))
+            .toList();
     List<Integer> landmarks = new ArrayList<>(centres);
     limit.contingency().branches().forEach(row -> ends(grid, row).forEach(landmarks::add));
     landmarks.addAll(trippedUnitBuses(grid, limit));
@@ -161,27 +175,32 @@ record Picture(
         view.result().hasPrices() ? Constraint.State.BINDING : Constraint.State.NEAR_LIMIT;
     for (Constraint it : view.constraints()) {
       if (it.state().compareTo(leastMarked) <= 0) {
-        members(grid, view.limit(it)).keySet().forEach(row -> gravest.putIfAbsent(row, it));
+        members(view, view.limit(it)).keySet().forEach(row -> gravest.putIfAbsent(row, it));
       }
     }
-    Map<Integer, Integer> ways = limit == null ? Map.of() : members(grid, limit);
+    Map<Integer, Integer> ways = limit == null ? Map.of() : members(view, limit);
     Set<Integer> open = Set.copyOf(view.snapshot().getBranchesOut());
     Set<Integer> causes =
         rows.stream()
             .flatMap(row -> Stream.ofNullable(gravest.get(row)))
             .flatMap(it -> view.limit(it).contingency().branches().stream())
             .collect(Collectors.toSet());
-    var words = new Wording(grid);
+    Set<Integer> unmonitored =
+        view.snapshot().getBranchControls().stream()
+            .filter(it -> Boolean.FALSE.equals(it.getMonitored()))
+            .map(it -> it.getBranch())
+            .collect(Collectors.toSet());
     return rows.stream()
         .map(
             row -> {
               Constraint worst = gravest.get(row);
               return new Edge(
                   row,
-                  words.branch(row),
+                  view.words().branch(row),
                   branch(grid, row).fromBus(),
                   branch(grid, row).toBus(),
                   open.contains(row),
+                  unmonitored.contains(row),
                   worst,
                   worst == null || worst.outage().isEmpty()
                       ? ""
@@ -194,16 +213,32 @@ record Picture(
   }
 
   /** Returns the rows of a limit's branches, each with the way in which its flow counts. */
-  private static Map<Integer, Integer> members(Grid grid, LimitFlow limit) {
+  private static Map<Integer, Integer> members(GridView view, LimitFlow limit) {
     if (limit.kind() != LimitFlow.Kind.INTERFACE) {
       return Map.of(limit.branch(), limit.direction());
     }
     Map<Integer, Integer> ways = new HashMap<>();
-    grid.interfaces().stream()
+    if (limit.constraint() != null) {
+      named(view, limit)
+          .forEach(
+              it -> {
+                for (int i = 0; i < it.getBranches().size(); i++) {
+                  ways.put(it.getBranches().get(i), it.getBranchFactors().get(i) < 0 ? -1 : 1);
+                }
+              });
+      return ways;
+    }
+    view.grid().interfaces().stream()
         .filter(it -> it.id() == limit.interfaceId())
         .flatMap(it -> it.branches().stream())
         .forEach(row -> ways.put(Math.abs(row), Integer.signum(row) * limit.direction()));
     return ways;
+  }
+
+  /** Returns the snapshot's constraint that a limit is, if it is one. */
+  private static Stream<OperatorConstraint> named(GridView view, LimitFlow limit) {
+    return view.snapshot().getConstraints().stream()
+        .filter(it -> it.getName().equals(limit.constraint()));
   }
 
   private static List<Integer> trippedUnitBuses(Grid grid, LimitFlow limit) {

@@ -15,7 +15,6 @@ import org.deepopf.grid.Bus;
 import org.deepopf.grid.Security;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.stream.internal.situation.Published;
-import org.deepopf.stream.internal.situation.Wording;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,10 +22,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param missing why there is no plan although the snapshot asked for one, or empty
  * @param penalised whether some of the prices may hold a penalty
+ * @param pricingRun whether they come from a pricing run
  * @param intervals none if there is no plan
  */
 record PlanTable(
-    String missing, boolean penalised, List<StoreLevel> stores, List<Interval> intervals) {
+    String missing,
+    boolean penalised,
+    boolean pricingRun,
+    List<StoreLevel> stores,
+    List<Interval> intervals) {
 
   /**
    * One interval, from its time until its end.
@@ -41,6 +45,8 @@ record PlanTable(
       long time,
       long end,
       Status status,
+      int unmonitoredBranches,
+      int outagesOff,
       double loadMw,
       @Nullable UnitPrices prices,
       double[] storesMw,
@@ -77,11 +83,10 @@ record PlanTable(
     List<StoreLevel> stores = StoreLevel.of(view);
     List<PlannedInterval> plan = new ArrayList<>(result.values().ahead());
     if (plan.isEmpty()) {
-      return new PlanTable(result.whyUnplanned(), false, stores, List.of());
+      return new PlanTable(result.whyUnplanned(), false, false, stores, List.of());
     }
     plan.add(0, own(view));
     double[] loadsMw = loadsMw(view);
-    var words = new Wording(view.grid());
     List<Interval> intervals = new ArrayList<>();
     for (int k = 0; k < plan.size(); k++) {
       PlannedInterval it = plan.get(k);
@@ -93,19 +98,24 @@ record PlanTable(
               result.millisAfter(it.minutesAhead()),
               result.millisAfter(endMinutes),
               it.status(),
+              it.unmonitoredBranches(),
+              it.outagesOff(),
               loadsMw[k],
               UnitPrices.of(it),
               stores.stream().mapToDouble(store -> it.generationMw()[store.row() - 1]).toArray(),
               it.storageMwh(),
               it.overloadMw(),
-              worst == null ? null : Constraint.of(worst, false, words),
+              worst == null ? null : Constraint.of(worst, false, view.words()),
               it.unservedMw(),
               it.surplusMw(),
               it.cost()));
     }
+    boolean pricingRun = result.audit().getPricingRun();
     boolean penalised =
-        result.penalised() || result.audit().getPenaltyAhead() || result.plan().warns();
-    return new PlanTable("", penalised, stores, intervals);
+        result.penalised()
+            || result.audit().getPenaltyAhead()
+            || (result.plan().warns() && !pricingRun);
+    return new PlanTable("", penalised, pricingRun, stores, intervals);
   }
 
   private static @Nullable LimitFlow worstNow(Published result) {

@@ -2,6 +2,7 @@ package org.deepopf.stream.internal.console;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.TreeMap;
 import org.deepopf.grid.Bus;
 import org.deepopf.grid.GridNames;
 import org.deepopf.schemas.Island;
@@ -15,14 +16,20 @@ import org.jspecify.annotations.Nullable;
  * @param time that of their snapshot, or null if there are none
  * @param penalised whether they include a penalty
  * @param penaltyAhead whether they may include a later interval's
+ * @param pricingRun whether they come from a pricing run
  * @param reserve each zone's price
+ * @param hubs each hub's price, in the order of their names
  */
 record PriceList(
     @Nullable Long time,
     boolean penalised,
     boolean penaltyAhead,
+    boolean pricingRun,
     List<Price> buses,
-    List<Double> reserve) {
+    List<Double> reserve,
+    List<HubPrice> hubs) {
+
+  record HubPrice(String name, double lmp) {}
 
   /**
    * A bus's price, and the two parts of its difference from that of its island's reference bus.
@@ -41,7 +48,7 @@ record PriceList(
   static PriceList of(GridView view) {
     Published priced = view.priced();
     if (priced == null || priced.dispatch() == null) {
-      return new PriceList(null, false, false, List.of(), List.of());
+      return new PriceList(null, false, false, false, List.of(), List.of(), List.of());
     }
     double[] lmp = view.lmp();
     double[] lossPrices = view.lossPrices();
@@ -73,8 +80,11 @@ record PriceList(
         priced.timeMillis(),
         priced.penalised(),
         priced.audit().getPenaltyAhead(),
+        priced.audit().getPricingRun(),
         buses,
-        priced.dispatch().getReservePrices());
+        priced.dispatch().getReservePrices(),
+        new TreeMap<>(priced.values().hubPrices())
+            .entrySet().stream().map(it -> new HubPrice(it.getKey(), it.getValue())).toList());
   }
 
   private static String area(GridNames names, int bus) {

@@ -25,6 +25,12 @@ public record Answer(Dispatch dispatch, FeasibilityAudit audit) {
         - dispatch.getLossesMw();
   }
 
+  /** Returns whether it has prices, even if its dispatch leaves them out. */
+  public boolean hasPrices() {
+    return result().lmp() != null
+        || audit.getIslands().stream().anyMatch(it -> it.getEnergyPrice() != null);
+  }
+
   public String release() {
     return Objects.requireNonNullElse(audit.getRelease(), "unknown");
   }

@@ -12,9 +12,12 @@ import org.deepopf.grid.Security;
  * @param intervals how many later intervals the plan has
  * @param troubles at most one of each kind, the gravest first. Every interval that is not secure is
  *     in one.
+ * @param unmonitoredBranches the most in any of them
+ * @param outagesOff likewise
  */
-public record PlanDigest(int intervals, List<Trouble> troubles) {
-  private static final PlanDigest NONE = new PlanDigest(0, List.of());
+public record PlanDigest(
+    int intervals, List<Trouble> troubles, int unmonitoredBranches, int outagesOff) {
+  private static final PlanDigest NONE = new PlanDigest(0, List.of(), 0, 0);
 
   /** What keeps a later interval from being secure, the gravest first. */
   public enum Kind {
@@ -73,7 +76,13 @@ public record PlanDigest(int intervals, List<Trouble> troubles) {
                 hit.size()));
       }
     }
-    return plan.isEmpty() ? NONE : new PlanDigest(plan.size(), List.copyOf(troubles));
+    return plan.isEmpty()
+        ? NONE
+        : new PlanDigest(
+            plan.size(),
+            List.copyOf(troubles),
+            plan.stream().mapToInt(PlannedInterval::unmonitoredBranches).max().orElse(0),
+            plan.stream().mapToInt(PlannedInterval::outagesOff).max().orElse(0));
   }
 
   /** Returns whether some later interval is not secure. */

@@ -101,6 +101,8 @@ public final class Metrics {
     } else {
       grid.uncheckedOutages = audit.getUncheckedOutages();
       grid.uncheckedMw = audit.getUncheckedMw();
+      grid.unmonitoredBranches = audit.getUnmonitoredBranches();
+      grid.outagesOff = audit.getOutagesOff();
       grid.reserveShortMw = shortMw;
       grid.lossesMw = answer.lossesMw();
       grid.missedTargets = audit.getMissedTargets().size();
@@ -175,6 +177,8 @@ public final class Metrics {
     // Before the first answer, a 0 would claim that every outage is checked.
     volatile double uncheckedOutages = Double.NaN;
     volatile double uncheckedMw = Double.NaN;
+    volatile double unmonitoredBranches = Double.NaN;
+    volatile double outagesOff = Double.NaN;
     volatile double reserveShortMw = Double.NaN;
     volatile double lossesMw = Double.NaN;
     volatile double missedTargets = Double.NaN;
@@ -221,6 +225,30 @@ public final class Metrics {
       superseded = counter("deepopf.superseded", "Snapshots answered after a newer one", grid);
       addGauges(grid);
       addPlanGauges(grid);
+      addSwitchedOffGauges(grid);
+    }
+
+    private void addSwitchedOffGauges(Tags grid) {
+      gauge(
+          grid,
+          "unmonitored.branches",
+          "Branches that the last answer's snapshot freed of their limits",
+          () -> unmonitoredBranches);
+      gauge(
+          grid,
+          "outages.off",
+          "Contingencies that the last answer's snapshot switched off",
+          () -> outagesOff);
+      gauge(
+          grid,
+          "ahead.unmonitored.branches",
+          "The most in any later interval of the last answer",
+          () -> plan.intervals() == 0 ? Double.NaN : plan.unmonitoredBranches());
+      gauge(
+          grid,
+          "ahead.outages.off",
+          "The most in any later interval of the last answer",
+          () -> plan.intervals() == 0 ? Double.NaN : plan.outagesOff());
     }
 
     private void addPlanGauges(Tags grid) {

@@ -42,6 +42,7 @@ public record Alarm(
     LARGE_BIAS(Level.WARNING, "Large bias"),
     FLOW_LEFT_OUT(Level.WARNING, "Flow left out"),
     PART_MISSING(Level.WARNING, "Incomplete"),
+    SWITCHED_OFF(Level.NOTICE, "Switched off"),
     NO_PLAN(Level.NOTICE, "No plan"),
     FORECAST_LACKING(Level.NOTICE, "Forecast lacking"),
     UNITS_LOST(Level.NOTICE, "Units lost"),
@@ -86,10 +87,10 @@ public record Alarm(
   }
 
   /** What is the same about an alarm from one result to the next. */
-  record Key(Kind kind, int subject) {}
+  record Key(Kind kind, int subject, @Nullable String constraint) {}
 
   Key key() {
-    return new Key(kind, subject);
+    return new Key(kind, subject, limit == null ? null : limit.constraint());
   }
 
   Alarm since(long millis, boolean orBefore) {

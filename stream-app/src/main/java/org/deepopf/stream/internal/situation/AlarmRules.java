@@ -17,7 +17,6 @@ import java.util.stream.Stream;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
-import org.deepopf.grid.internal.messages.Messages;
 import org.deepopf.schemas.BranchBias;
 import org.deepopf.schemas.DispatchStatus;
 import org.deepopf.schemas.FeasibilityAudit;
@@ -25,6 +24,7 @@ import org.deepopf.schemas.ImpossibleFlow;
 import org.deepopf.schemas.Island;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.TargetDistance;
+import org.deepopf.stream.internal.events.Answer;
 import org.deepopf.stream.internal.events.PlanDigest;
 import org.deepopf.stream.internal.situation.Alarm.Kind;
 import org.deepopf.stream.internal.telemetry.ReservedTags;
@@ -32,9 +32,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the alarms of one result. */
 final class AlarmRules {
-  /** The subject of the alarm for a later interval's penalty in the prices. */
-  static final int LATER_PENALTY = 4;
-
   private static final int MOST_NAMED = 3;
 
   /** A bias is large beyond this share of the normal rating, unless a meter's error explains it. */
@@ -55,33 +52,36 @@ final class AlarmRules {
   private final Wording words;
   private final List<Alarm> found = new ArrayList<>();
 
-  private AlarmRules(Published result, @Nullable Grid grid) {
+  private AlarmRules(Published result, Wording words) {
     this.result = result;
     this.audit = result.audit();
-    this.grid = grid;
-    this.words = new Wording(grid);
+    this.grid = words.grid();
+    this.words = words;
   }
 
   /** Returns a result's alarms, the gravest kind first, as if each began with it. */
-  static List<Alarm> of(Published result, @Nullable Grid grid) {
-    var rules = new AlarmRules(result, grid);
+  static List<Alarm> of(Published result, Wording words) {
+    var rules = new AlarmRules(result, words);
     rules.balance();
     rules.overloads();
     rules.plan();
-    rules.penalties(rules.reserves());
+    rules.reserves();
+    rules.penalties();
     rules.inputs();
     rules.measuredFlows();
     rules.targets();
+    rules.switchedOff();
     rules.coverage();
     rules.found.sort(Comparator.comparing(Alarm::kind));
     return rules.found;
   }
 
   /** Returns the alarm for the units that gave power in one result, and are out in the next. */
-  static Optional<Alarm> unitsLost(Published before, Published after, @Nullable Grid grid) {
+  static Optional<Alarm> unitsLost(Published before, Published after, Wording words) {
     if (before.snapshot() == null || after.snapshot() == null) {
       return Optional.empty();
     }
+    Grid grid = words.grid();
     double[] gaveMw = before.generationMw();
     Set<Integer> stillIn = new HashSet<>(after.snapshot().getGeneratorsIn());
     Stream<Integer> noLongerIn =
@@ -98,7 +98,7 @@ final class AlarmRules {
             .distinct()
             .sorted(Comparator.comparingDouble(row -> -gaveMw[row - 1]))
             .toList();
-    var rules = new AlarmRules(after, grid);
+    var rules = new AlarmRules(after, words);
     if (!rows.isEmpty()) {
       rules.add(Kind.UNITS_LOST, rows.get(0), () -> rules.lost(rows, gaveMw));
     }
@@ -156,25 +156,21 @@ final class AlarmRules {
   private void overloads() {
     List<LimitFlow> now = result.overloadedNow();
     if (now != null) {
-      now.forEach(it -> addOverload(Kind.OVERLOAD_NOW, it));
+      now.forEach(it -> found.add(overload(Kind.OVERLOAD_NOW, it)));
     }
-    Set<Integer> known =
-        found.stream()
-            .filter(it -> it.kind() == Kind.OVERLOAD_NOW)
-            .map(Alarm::subject)
-            .collect(Collectors.toSet());
+    Set<Alarm.Key> known = found.stream().map(Alarm::key).collect(Collectors.toSet());
     for (LimitFlow it : result.values().overloads()) {
-      if (!Wording.isIntact(it)) {
-        addOverload(Kind.OVERLOAD_AFTER_OUTAGE, it);
-      } else if (!known.contains(subject(it))) {
-        addOverload(Kind.OVERLOAD_NOW, it);
+      Alarm alarm =
+          overload(Wording.isIntact(it) ? Kind.OVERLOAD_NOW : Kind.OVERLOAD_AFTER_OUTAGE, it);
+      if (!known.contains(alarm.key())) {
+        found.add(alarm);
       }
     }
   }
 
-  private void addOverload(Kind kind, LimitFlow limit) {
+  private Alarm overload(Kind kind, LimitFlow limit) {
     Supplier<String> text = () -> words.overload(limit);
-    found.add(new Alarm(kind, subject(limit), limit, text, result.timeMillis(), false));
+    return new Alarm(kind, subject(limit), limit, text, result.timeMillis(), false);
   }
 
   private static int subject(LimitFlow limit) {
@@ -191,10 +187,8 @@ final class AlarmRules {
     }
   }
 
-  /** Returns whether any zone is short. */
-  private boolean reserves() {
+  private void reserves() {
     double[] shortMw = result.values().reserveShortMw();
-    int before = found.size();
     for (int i = 0; i < shortMw.length; i++) {
       int zone = i + 1;
       double mw = shortMw[i];
@@ -205,41 +199,14 @@ final class AlarmRules {
             () -> "Reserve is short by %s in zone %s.".formatted(mw(mw), zone));
       }
     }
-    return found.size() > before;
   }
 
-  private void penalties(boolean reserveShort) {
-    if (!result.hasPrices()) {
-      return;
+  private void penalties() {
+    if (result.hasPrices()) {
+      Answer answer = result.answer();
+      PricePenalty.in(answer)
+          .forEach(it -> add(Kind.PENALTY_IN_PRICES, it.subject, () -> it.text(answer)));
     }
-    Map<String, String> settings = audit.getSettings();
-    if (!audit.getOverloads().isEmpty()) {
-      penalty(1, "the overload penalty", settings.getOrDefault("overloadPenalty", "?"));
-    }
-    if (reserveShort) {
-      String usual = Messages.number(Security.DEFAULT_RESERVE_PENALTY);
-      penalty(2, "the penalty for missing reserve", settings.getOrDefault("reservePenalty", usual));
-    }
-    if (audit.getStatus() == DispatchStatus.UNBALANCED) {
-      penalty(3, "the shortage price", settings.getOrDefault("shortagePrice", "?"));
-    }
-    if (audit.getPenaltyAhead()) {
-      add(
-          Kind.PENALTY_IN_PRICES,
-          LATER_PENALTY,
-          () ->
-              "The prices may include the penalty for a later interval's overload, imbalance or"
-                  + " missing reserve, which no unit has offered.");
-    }
-  }
-
-  private void penalty(int subject, String name, String price) {
-    add(
-        Kind.PENALTY_IN_PRICES,
-        subject,
-        () ->
-            "The prices include %s of %s\u00a0$/MWh, which no unit has offered."
-                .formatted(name, price));
   }
 
   private void inputs() {
@@ -340,12 +307,59 @@ final class AlarmRules {
           Kind.TELEMETRY,
           subject,
           () ->
-              "%s %s: %s%s."
+              "%s %s%s."
                   .formatted(
-                      count(tags.size(), "point is", "points are"),
-                      state,
-                      String.join(", ", tags.subList(0, Math.min(MOST_NAMED, tags.size()))),
-                      tags.size() > MOST_NAMED ? " and others" : ""));
+                      count(tags.size(), "point is", "points are"), state, named(tags.stream())));
+    }
+  }
+
+  /** Returns the first few names after a colon, or nothing if none is known. */
+  private static String named(Stream<String> names) {
+    List<String> first = names.limit(MOST_NAMED + 1).toList();
+    return first.isEmpty()
+        ? ""
+        : ": "
+            + String.join(", ", first.subList(0, Math.min(MOST_NAMED, first.size())))
+            + (first.size() > MOST_NAMED ? " and others" : "");
+  }
+
+  /** The snapshot may name more than count, such as a branch that is open. */
+  private void switchedOff() {
+    LoadSnapshot snapshot = result.snapshot();
+    if (audit.getUnmonitoredBranches() > 0) {
+      add(
+          Kind.SWITCHED_OFF,
+          1,
+          () ->
+              "%s not monitored%s."
+                  .formatted(
+                      count(audit.getUnmonitoredBranches(), "branch is", "branches are"),
+                      snapshot == null
+                          ? ""
+                          : named(
+                              snapshot.getBranchControls().stream()
+                                  .filter(it -> Boolean.FALSE.equals(it.getMonitored()))
+                                  .filter(it -> !snapshot.getBranchesOut().contains(it.getBranch()))
+                                  .map(it -> words.branch(it.getBranch())))));
+    }
+    if (audit.getOutagesOff() > 0) {
+      add(
+          Kind.SWITCHED_OFF,
+          2,
+          () ->
+              "%s switched off%s."
+                  .formatted(
+                      count(audit.getOutagesOff(), "outage is", "outages are"),
+                      snapshot == null
+                          ? ""
+                          : named(
+                              snapshot.getContingenciesOff().stream()
+                                  .distinct()
+                                  .map(words::contingency))));
+    }
+    String later = result.switchedOffAhead();
+    if (!later.isEmpty()) {
+      add(Kind.SWITCHED_OFF, 3, () -> "Later intervals have up to %s.".formatted(later));
     }
   }
 

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.deepopf.grid.Grid;
 import org.deepopf.stream.internal.situation.Outcomes.Entry;
 import org.jspecify.annotations.Nullable;
 
@@ -36,9 +35,9 @@ final class GridHistory {
   }
 
   /** Takes a result, with the time of a later snapshot that it says was answered before it. */
-  void add(Published result, long supersededByMillis, @Nullable Grid grid) {
+  void add(Published result, long supersededByMillis, Wording words) {
     Set<Alarm.Key> keys =
-        AlarmRules.of(result, grid).stream()
+        AlarmRules.of(result, words).stream()
             .map(Alarm::key)
             .collect(Collectors.toUnmodifiableSet());
     outcomes.add(new Entry(result, keys), supersededByMillis);
@@ -115,11 +114,11 @@ final class GridHistory {
    *
    * @param whole whether the topics were read from their beginning
    */
-  List<Alarm> alarms(long timeMillis, @Nullable Grid grid, boolean whole) {
+  List<Alarm> alarms(long timeMillis, Wording words, boolean whole) {
     if (!outcomes.results().containsKey(timeMillis)) {
       Published misdated = outcomes.misdated();
       return misdated != null && misdated.timeMillis() == timeMillis
-          ? AlarmRules.of(misdated, grid)
+          ? AlarmRules.of(misdated, words)
           : List.of();
     }
     List<Entry> back =
@@ -127,7 +126,7 @@ final class GridHistory {
             .map(Versions::outcome)
             .toList();
     List<Alarm> alarms = new ArrayList<>();
-    for (Alarm alarm : AlarmRules.of(back.get(0).result(), grid)) {
+    for (Alarm alarm : AlarmRules.of(back.get(0).result(), words)) {
       long since = began(alarm.key(), back);
       alarms.add(alarm.since(since, !whole && since == firstMillis));
     }
@@ -135,7 +134,7 @@ final class GridHistory {
     for (int i = 0; i + 1 < back.size() && shown.isOfSameVersionAs(back.get(i + 1).result()); i++) {
       Published then = back.get(i).result();
       if (then.timeMillis() > timeMillis - EVENTS_SHOWN.toMillis()) {
-        AlarmRules.unitsLost(back.get(i + 1).result(), then, grid).ifPresent(alarms::add);
+        AlarmRules.unitsLost(back.get(i + 1).result(), then, words).ifPresent(alarms::add);
       }
     }
     // Overloads stay in the order of their size, and of the others the latest comes first.

@@ -52,7 +52,7 @@ public record GridStatus(
       return unknown(
           it.sentMillis(),
           "A snapshot came dated %s, in the future, and is %s. Check its sender's clock."
-              .formatted(it.audit().getTime(), it.audit().getStatus()));
+              .formatted(it.audit().getTime(), Wording.status(it.audit())));
     }
   }
 

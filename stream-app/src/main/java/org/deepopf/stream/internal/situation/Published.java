@@ -112,7 +112,8 @@ public record Published(
     return answer().result();
   }
 
-  private Answer answer() {
+  /** Returns its events. Without the dispatch, a blank one stands in. */
+  public Answer answer() {
     return new Answer(dispatch == null ? new Dispatch() : dispatch, audit);
   }
 
@@ -142,17 +143,18 @@ public record Published(
 
   /** Returns whether it has prices, even if its dispatch leaves them out. */
   public boolean hasPrices() {
-    return values().lmp() != null
-        || audit.getIslands().stream().anyMatch(it -> it.getEnergyPrice() != null);
+    return answer().hasPrices();
   }
 
   /** Returns whether its prices, if it has any, include a penalty of its own interval. */
   public boolean penalised() {
-    return AlarmRules.of(this, null).stream()
-        .anyMatch(
-            it ->
-                it.kind() == Alarm.Kind.PENALTY_IN_PRICES
-                    && it.subject() != AlarmRules.LATER_PENALTY);
+    return hasPrices()
+        && PricePenalty.in(answer()).stream().anyMatch(it -> it != PricePenalty.LATER);
+  }
+
+  /** Says the most that any later interval has switched off, or else returns an empty text. */
+  public String switchedOffAhead() {
+    return Wording.switchedOff(plan.unmonitoredBranches(), plan.outagesOff());
   }
 
   /** Returns what a history keeps of it. */
@@ -199,6 +201,12 @@ public record Published(
     brief.setBranchesIn(whole.getBranchesIn());
     brief.setGeneratorsOut(whole.getGeneratorsOut());
     brief.setGeneratorsIn(whole.getGeneratorsIn());
+    brief.setContingenciesOff(first(whole.getContingenciesOff().stream().distinct().toList()));
+    brief.setBranchControls(
+        first(
+            whole.getBranchControls().stream()
+                .filter(it -> Boolean.FALSE.equals(it.getMonitored()))
+                .toList()));
     // Only whether it had any is of use.
     brief.setAhead(whole.getAhead().isEmpty() ? List.of() : List.of(new ForecastInterval()));
     brief.setStorage(whole.getStorage().stream().limit(1).toList());

@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.UnaryOperator;
-import org.deepopf.grid.Grid;
 import org.deepopf.stream.internal.models.Models;
+import org.deepopf.stream.internal.models.ServedModel;
 import org.deepopf.stream.internal.observe.Health;
 import org.deepopf.stream.internal.situation.GridStatus.Doubt;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +62,7 @@ public final class Situation {
       history = open(gridId);
     }
     if (history != null) {
-      history.add(result, supersededByMillis, gridOf(result));
+      history.add(result, supersededByMillis, wordsFor(result));
     }
   }
 
@@ -180,11 +180,17 @@ public final class Situation {
     Scene scene = scene(gridId, timeMillis);
     return history == null || scene == null
         ? List.of()
-        : history.alarms(timeMillis, gridOf(scene.result()), whole);
+        : history.alarms(timeMillis, wordsFor(scene.result()), whole);
   }
 
-  private @Nullable Grid gridOf(Published result) {
-    return models.gridOfResult(result.audit().getGridId(), result.audit().getGridVersion());
+  private Wording wordsFor(Published result) {
+    ServedModel model =
+        models.holdForResult(result.audit().getGridId(), result.audit().getGridVersion());
+    if (model == null) {
+      return new Wording(null, null);
+    }
+    model.release();
+    return new Wording(model.grid(), model.security());
   }
 
   /** Says why nothing that is shown can be taken for the present, if that is so. */

@@ -1,14 +1,18 @@
 package org.deepopf.stream.internal.situation;
 
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.LimitFlow;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.messages.Captions;
 import org.deepopf.grid.internal.messages.Messages;
+import org.deepopf.schemas.FeasibilityAudit;
 import org.deepopf.stream.internal.events.PlanDigest;
 import org.jspecify.annotations.Nullable;
 
@@ -17,43 +21,72 @@ import org.jspecify.annotations.Nullable;
  * that is not served here, so a row that the grid lacks keeps its bare number.
  */
 public final class Wording {
-  private static final Pattern BRANCH = Pattern.compile("branch (\\d{1,9})");
-
   private final @Nullable Grid grid;
+  private final @Nullable Security security;
+  private final Map<String, Contingency> byLabel = new HashMap<>();
 
-  public Wording(@Nullable Grid grid) {
+  /** Serves one thread at a time. Without a grid and its security, only numbers are known. */
+  public Wording(@Nullable Grid grid, @Nullable Security security) {
     this.grid = grid;
+    this.security = security;
   }
 
-  /** Returns "branch 7 (ABEL to ADAMS)", or with no names "branch 7 (3–4)". */
+  @Nullable Grid grid() {
+    return grid;
+  }
+
+  /** Returns "branch 7 (ABEL to ADAMS)", or with no names "branch 7 (bus 3 to 4)". */
   public String branch(int row) {
-    if (grid == null || row < 1 || row > grid.branches().size()) {
-      return "branch " + row;
-    }
-    String name = new Captions(grid).branchName(row);
-    var branch = grid.branches().get(row - 1);
-    return "branch %s (%s)"
-        .formatted(row, name.isEmpty() ? branch.fromBus() + "–" + branch.toBus() : name);
+    return contingency(Contingency.ofBranch(row));
   }
 
+  /** Returns "generator 3 (101_STEAM_3)", or with no names "generator 3 (bus 101)". */
   public String unit(int row) {
-    return contingency(Contingency.ofGenerator(row).label());
+    return contingency(Contingency.ofGenerator(row));
   }
 
-  /** Returns a contingency's label, with the name of the equipment if it only gives a row. */
+  /** Returns a contingency's label with what it trips, which some events leave to the security. */
+  public String contingency(Contingency given) {
+    Contingency it =
+        given.branches().isEmpty() && given.generators().isEmpty() ? listed(given) : given;
+    return grid != null
+            && within(it.branches(), grid.branches().size())
+            && within(it.generators(), grid.generators().size())
+        ? new Captions(grid).contingency(it)
+        : it.label();
+  }
+
+  /** Does the same for a label alone. */
   public String contingency(String label) {
-    Matcher ofBranch = BRANCH.matcher(label);
-    if (ofBranch.matches()) {
-      return branch(Integer.parseInt(ofBranch.group(1)));
-    }
-    return grid == null ? label : new Captions(grid).contingency(label);
+    return contingency(new Contingency(label, List.of(), List.of()));
   }
 
-  /** Returns the branch or the interface that has a limit. */
+  private Contingency listed(Contingency bare) {
+    if (security != null && byLabel.isEmpty()) {
+      Stream.of(security.contingencies(), security.standby(), security.skipped())
+          .flatMap(List::stream)
+          .forEach(it -> byLabel.putIfAbsent(it.label(), it));
+    }
+    return byLabel.getOrDefault(bare.label(), bare);
+  }
+
+  private static boolean within(List<Integer> rows, int count) {
+    return rows.stream().allMatch(row -> row >= 1 && row <= count);
+  }
+
+  /** Returns the branch, the interface or the constraint that has a limit. */
   public String holder(LimitFlow limit) {
+    if (limit.constraint() != null) {
+      return constraint(limit.constraint());
+    }
     return limit.kind() == LimitFlow.Kind.INTERFACE
         ? "interface " + limit.interfaceId()
         : branch(limit.branch());
+  }
+
+  /** A name is a user's text, and stands in quotes so that it cannot pass for ours. */
+  public static String constraint(String name) {
+    return "constraint \"" + name + "\"";
   }
 
   /** Says by how much a limit is passed, and when. Only a rating is the same both ways. */
@@ -66,15 +99,42 @@ public final class Wording {
                     it.direction() < 0 ? "lower" : "upper",
                     it.kind() == LimitFlow.Kind.ANGLE ? "angle " : "",
                     mw(it.direction() * it.limitMw()));
+    String allowed =
+        it.penalty() == null
+            ? ""
+            : " It may be passed at its own penalty of %s.".formatted(price(it.penalty()));
     return isIntact(it)
-        ? "%s is %s %s, with no further outage."
-            .formatted(capital(holder(it)), mw(it.excessMw()), limit)
-        : "%s would be %s %s after the loss of %s."
+        ? "%s is %s %s, with no further outage.%s"
+            .formatted(capital(holder(it)), mw(it.excessMw()), limit, allowed)
+        : "%s would be %s %s after the loss of %s.%s"
             .formatted(
                 capital(holder(it)),
                 mw(it.excessMw()),
                 limit,
-                contingency(it.contingency().label()));
+                contingency(it.contingency()),
+                allowed);
+  }
+
+  /** Returns "2 branches not monitored and 1 outage switched off", or a part, or an empty text. */
+  public static String switchedOff(int unmonitoredBranches, int outagesOff) {
+    return Stream.of(
+            unmonitoredBranches == 0
+                ? ""
+                : count(unmonitoredBranches, "branch", "branches") + " not monitored",
+            outagesOff == 0 ? "" : count(outagesOff, "outage", "outages") + " switched off")
+        .filter(it -> !it.isEmpty())
+        .collect(Collectors.joining(" and "));
+  }
+
+  /** Does the same for a result's own interval. */
+  public static String switchedOff(FeasibilityAudit audit) {
+    return switchedOff(audit.getUnmonitoredBranches(), audit.getOutagesOff());
+  }
+
+  /** Returns a result's status, with whatever is switched off. */
+  public static String status(FeasibilityAudit audit) {
+    String off = switchedOff(audit);
+    return audit.getStatus() + (off.isEmpty() ? "" : ", with " + off);
   }
 
   /** Says how large some trouble in a plan is, and how long after the snapshot it comes. */
@@ -113,16 +173,21 @@ public final class Wording {
     return limit.contingency().label().equals(Contingency.INTACT.label());
   }
 
-  static String mw(double value) {
+  public static String mw(double value) {
     boolean tiny = value != 0 && Math.abs(value) < 0.1;
     return String.format(Locale.ROOT, tiny ? "%.4f\u00a0MW" : "%,.1f\u00a0MW", value);
   }
 
-  static String count(int count, String one, String many) {
+  /** Returns a price with its unit, in as many digits as it was given. */
+  public static String price(double value) {
+    return Messages.number(value) + "\u00a0$/MWh";
+  }
+
+  public static String count(int count, String one, String many) {
     return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? one : many);
   }
 
-  static String capital(String text) {
+  public static String capital(String text) {
     return Character.toUpperCase(text.charAt(0)) + text.substring(1);
   }
 }

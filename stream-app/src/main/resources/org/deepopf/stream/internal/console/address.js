@@ -1,6 +1,6 @@
 // What the operator has chosen lives in the page's address, so that it can be sent to another, and Back undoes it.
 
-const PARTS = ["grid", "tab", "limit", "time"];
+const PARTS = ["grid", "tab", "limit", "time", "bus", "unit"];
 
 /** Returns the choice. What is not chosen is empty, and an empty time is the present. */
 export function read() {

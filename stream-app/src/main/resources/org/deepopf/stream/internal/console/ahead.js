@@ -2,7 +2,7 @@
 import { chart } from "./charts.js";
 import { byId, h, patch } from "./dom.js";
 import { table } from "./table.js";
-import { about } from "./tables.js";
+import { SWITCHED_OFF, about } from "./tables.js";
 import { capital, iso, look, moment, number, plural, signed, span } from "./words.js";
 
 const NO_PLAN = "This snapshot has no later intervals, so nothing is planned. Send them in its field “ahead”.";
@@ -27,6 +27,7 @@ export function aheadPanel() {
   const intervals = table(byId("plan"), [
     { title: "From", value: (it) => iso(it.time), rank: (it) => it.time, show: (it) => h("span.state", {}, moment(it.time, start).replace(/\u00a0\S+ \(/, " (")) },
     { title: "Status", value: (it) => it.status, show: status },
+    ...SWITCHED_OFF,
     trouble("Short MW", "unservedMw"),
     trouble("Surplus MW", "surplusMw"),
     { ...trouble("Overload MW", "overloadMw"), hint: "The sum of each limit's worst overload, before or after an outage." },
@@ -62,6 +63,7 @@ export function aheadPanel() {
     }
     const caption = rows.length > 0 && [
       `${plural(rows.length, "interval", "intervals")} over ${span(rows.at(-1).end - time)}. Only the first binds, and the next snapshot plans anew.`,
+      data.pricingRun && " Prices come from a pricing run.",
       data.penalised && h("b.warn", {}, " Prices may include a penalty."),
     ];
     intervals({ rows, caption, empty: data && (data.missing || NO_PLAN), ...about(state, "plan", time) });

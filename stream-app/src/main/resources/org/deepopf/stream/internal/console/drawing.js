@@ -36,6 +36,7 @@ function stylesheet(element) {
     "node.raise, node.lower, node.trips": { ...plate, color: ink("text"), "border-color": ink("text"), "z-index": 5 },
     "node.trips": { "border-color": ink("second"), "border-style": "dashed", color: ink("second") },
     edge: { ...label, ...plate, width: "data(width)", "curve-style": "bezier", "control-point-step-size": 14, "text-margin-x": "data(dx)", "text-margin-y": "data(dy)", ...line("wire"), "z-index-compare": "manual", "z-index": 1 },
+    "edge.unmonitored": { color: ink("text") },
     "edge.open": { ...line("muted"), "line-style": "dotted", "z-index": 2 },
     "edge.accent": { ...line("accent"), "z-index": 2 },
     "edge.warn": { ...line("warn"), "z-index": 4 },
@@ -56,6 +57,7 @@ function node(bus, picture, scale, blank) {
     data: {
       id: `bus ${bus.bus}`,
       label: marked ? [units, bus.trips && "if a unit here trips"].filter(Boolean).join("\n") : String(bus.bus),
+      bus: String(bus.bus),
       marked,
       fill: bus.lmp == null ? blank : scale.of(bus.lmp),
       words: `Bus ${bus.bus}${bus.name && ` (${bus.name})`}${bus.lmp == null ? "" : `: ${number(bus.lmp, 2)} $/MWh`}`,
@@ -64,11 +66,13 @@ function node(bus, picture, scale, blank) {
   };
 }
 
+const shortened = (name) => (name.length > 24 ? `${name.slice(0, 23)}…` : name);
+
 function edge(branch, { chosen }) {
   const limit = branch.way !== 0 ? chosen : branch.constraint;
   const tone = limit && limit.state !== "WITHIN" && STATES[branch.constraint?.state ?? limit.state].tone;
-  const holder = limit?.name.startsWith("interface") ? limit.name : branch.row;
-  let label = branch.open ? `${branch.row} out` : "";
+  const holder = !limit || limit.name.startsWith("branch") ? branch.row : shortened(limit.name.replace(/^constraint /, ""));
+  let label = branch.open ? `${branch.row} out` : branch.unmonitored ? `${branch.row} not monitored` : "";
   if (branch.way !== 0) label = `${holder} at ${loading(limit.loading)}`;
   else if (branch.trips) label = `if ${branch.row} trips`;
   else if (tone) label = `${STATES[limit.state].words[0]} ${holder} ${branch.outage ? `if ${branch.outage.replace(/^branch /, "")}` : "now"}`;
@@ -81,9 +85,9 @@ function edge(branch, { chosen }) {
       size: branch.way !== 0 || branch.trips ? 11.5 : 9.5,
       weight: tone === "bad" ? 5 : tone || branch.way !== 0 ? 3.5 : branch.trips || branch.open ? 2.5 : branch.causes ? 1.6 : 1.2,
       limit: branch.constraint?.id ?? null,
-      words: `${branch.name}${branch.open ? ": out" : ""}${limit ? `: ${percent(limit.loading, 1)} ${limit.outage ? `after the loss of ${limit.outage}` : "now"}` : ""}`,
+      words: `${branch.name}${branch.open ? ": out" : branch.unmonitored ? ": not monitored" : ""}${limit ? `: ${holder === branch.row ? "" : `${limit.name} at `}${percent(limit.loading, 1)} ${limit.outage ? `after the loss of ${limit.outage}` : "now"}` : ""}`,
     },
-    classes: [tone || "plain", branch.open && "open", branch.causes && "causes", branch.trips && "trips", branch.way !== 0 && "chosen", branch.way > 0 && "forward", branch.way < 0 && "backward"],
+    classes: [tone || "plain", branch.open && "open", branch.unmonitored && "unmonitored", branch.causes && "causes", branch.trips && "trips", branch.way !== 0 && "chosen", branch.way > 0 && "forward", branch.way < 0 && "backward"],
   };
 }
 
@@ -134,8 +138,8 @@ function placeLabels(cy, px) {
   }
 }
 
-/** Returns the functions that draw a picture, fit it to its frame and copy it. A click on a branch reports its limit. */
-export function drawing(element, onChoose) {
+/** Returns the functions that draw a picture, fit it to its frame and copy it. A click on a branch reports its limit, and one on a bus its number. */
+export function drawing(element, onChoose, onBus) {
   const cy = cytoscape({ container: element, minZoom: 0.02, maxZoom: 2.5, boxSelectionEnabled: false, autounselectify: true });
   let wiring = "";
   let theme = "";
@@ -162,6 +166,7 @@ export function drawing(element, onChoose) {
 
   cy.on("zoom", resize);
   cy.on("tap", "edge", ({ target }) => target.data("limit") && onChoose(target.data("limit")));
+  cy.on("tap", "node", ({ target }) => onBus(target.data("bus")));
   cy.on("mouseover", "node, edge", ({ target }) => (element.title = target.data("words")));
   cy.on("mouseout", "node, edge", () => (element.title = ""));
   new ResizeObserver(fit).observe(element);

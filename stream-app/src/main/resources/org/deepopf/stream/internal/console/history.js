@@ -1,8 +1,9 @@
 // The recent snapshots: two charts, a table, and the audit of one of them in words.
 import { chart } from "./charts.js";
 import { byId, h, patch } from "./dom.js";
-import { alarmItems, meaning } from "./status.js";
+import { alarmItems, meaning, switchedOff } from "./status.js";
 import { table } from "./table.js";
+import { SWITCHED_OFF } from "./tables.js";
 import { gap, iso, look, micros, moment, mw, number, plural } from "./words.js";
 
 function path(it) {
@@ -27,10 +28,12 @@ function proof({ gapBound }) {
 function story(it, withAlarms) {
   const { symbol, tone } = look(it.status, it.alarms.some((group) => group.level === "critical"));
   return [
-    h("p", {}, h(`strong.${tone === "good" ? "" : tone}`, {}, `${symbol} ${it.status}`), ` ${meaning(it)}`),
+    h("p", {}, h(`strong.${tone === "good" ? "" : tone}`, {}, `${symbol} ${it.status}`), ` ${meaning(it)} `, h("b", {}, switchedOff(it))),
     h("p", {}, it.cost != null && `${mw(it.loadMw)} of load${it.lossesMw == null ? "" : ` and ${mw(it.lossesMw)} of losses`}, at ${number(it.cost)} $/h. `, `${path(it)} ${proof(it)}`),
     refinement(it),
     [
+      it.overloadCost > 0 && `The overloads cost ${number(it.overloadCost)} $/h in penalties.`,
+      it.pricingRun && "Its prices come from a pricing run.",
       it.outOfRange && "The snapshot lies outside what the model was trained on. That costs time, never security.",
       it.pickupExcessMw > 0 && `After a loss, the units' shares would exceed their headroom by ${mw(it.pickupExcessMw)}.`,
       it.unratedBranches > 0 && `${plural(it.unratedBranches, "branch has", "branches have")} no limit, before or after an outage.`,
@@ -56,6 +59,7 @@ export function historyPanel(onChoose) {
   const snapshots = table(byId("snapshots"), [
     { title: "Time", value: (it) => iso(it.time), rank: (it) => it.time, show: (it) => h("button", { type: "button" }, moment(it.time, presentTime), it.ahead && h("b", {}, " ahead")), also: (it) => moment(it.time) },
     { title: "Status", value: (it) => it.status, show: status },
+    ...SWITCHED_OFF,
     { title: "Load MW", digits: 0, value: (it) => it.loadMw },
     { title: "Cost $/h", digits: 0, value: (it) => it.cost },
     { title: "Unchecked MW", digits: 0, value: (it) => it.uncheckedMw },

@@ -2,6 +2,7 @@
 import * as address from "./address.js";
 import { aheadPanel } from "./ahead.js";
 import { byId, h, patch } from "./dom.js";
+import { explainPanel } from "./explain.js";
 import { historyPanel } from "./history.js";
 import { picturePanel } from "./picture.js";
 import * as status from "./status.js";
@@ -13,11 +14,13 @@ const TIMEOUT_MS = 5000;
 const TAB_TIMEOUT_MS = 25000;
 
 const TABS = {
-  picture: { title: "Grid", draw: picturePanel((limit) => choose({ limit })) },
+  picture: { title: "Grid", draw: picturePanel((limit) => choose({ limit }), (bus) => explain({ bus })) },
   ahead: { title: "Ahead", draw: aheadPanel() },
   units: { title: "Set-points", draw: tables.units },
   prices: { title: "Prices", draw: tables.prices },
   constraints: { title: "Constraints", draw: tables.constraints },
+  controls: { title: "Controls", draw: tables.controls },
+  explain: { title: "Explain", draw: explainPanel(explain) },
   history: { title: "History", draw: historyPanel((time) => choose({ time: String(time) })) },
   rejections: { title: "Rejections", draw: tables.rejections },
 };
@@ -49,7 +52,7 @@ function drawStatus() {
   const grid = shown.grids.find((it) => it.id === shown.grid) ?? status.unknownGrid(shown);
   byId("verdict").className = look(grid.word, grid.critical).tone;
   document.body.classList.toggle("doubted", grid.doubted);
-  document.title = `${lost ? "DISCONNECTED" : grid.word} · ${grid.id} · DeepOPF`;
+  document.title = `${lost ? "DISCONNECTED" : grid.word}${grid.switchedOff ? ` (${grid.switchedOff})` : ""} · ${grid.id} · DeepOPF`;
   const link = lost ? "○ Disconnected since" : !shown.doubts.every(status.isAboutData) || !shown.present ? "○ Not live ·" : shown.simulated ? "● Simulation ·" : "● Live ·";
   patch(byId("link"), [`${link} ${moment(shown.now, shown.now)}`, !banner && shown.lag != null && ` · lag ${number(shown.lag)}`]);
   patch(byId("verdict"), status.verdict(shown, grid));
@@ -80,7 +83,7 @@ function drawTab() {
   const back = h("button.pill", { type: "button", "data-time": "" }, "Show the present");
   say("moment", chosen.time && chosen.tab !== "rejections" && [h("span", {}, `Below is the snapshot of ${moment(/^-?\d+$/.test(chosen.time) ? Number(chosen.time) : chosen.time)}. It does not follow the present.`), back]);
   say("notice", [answer.problem, answer.note].filter(Boolean).join(" "));
-  say("approximate", chosen.tab !== "prices" && answer.unpriced && (answer.approximate
+  say("approximate", !["prices", "controls", "explain"].includes(chosen.tab) && answer.unpriced && (answer.approximate
     ? [h("b", {}, "This result is approximate. "), `${UNPRICED} Run with --max-gap 0 for those.`]
     : [h("b", {}, "This result has no prices. "), UNPRICED]));
   Object.keys(TABS).forEach((id) => (byId(id).hidden = id !== chosen.tab));
@@ -110,12 +113,16 @@ function choose(changes) {
   follow();
 }
 
-/** Shows what the address says. Nothing of another grid, tab or time stays while that loads. */
+function explain(subject) {
+  choose({ tab: "explain", bus: "", unit: "", ...subject });
+}
+
+/** Shows what the address says. Nothing of another grid, tab, bus, unit or time stays while that loads. */
 function follow() {
   const before = chosen;
   chosen = known(address.read());
   const same = (part) => before[part] === chosen[part];
-  if (state && !(same("grid") && same("tab") && (same("time") || chosen.tab === "history"))) {
+  if (state && !(same("grid") && same("tab") && same("bus") && same("unit") && (same("time") || chosen.tab === "history"))) {
     loaded = { answer: {} };
     drawTab();
   }
@@ -143,8 +150,9 @@ async function refresh() {
 }
 
 document.addEventListener("click", ({ target }) => {
-  const choice = target.closest("[data-grid], [data-tab], [data-limit], [data-time]")?.dataset;
-  if (choice?.grid != null) choose({ grid: choice.grid, limit: "", time: "" });
+  const choice = target.closest("[data-grid], [data-tab], [data-limit], [data-time], [data-bus], [data-unit]")?.dataset;
+  if (choice?.grid != null) choose({ grid: choice.grid, limit: "", time: "", bus: "", unit: "" });
+  else if (choice?.bus ?? choice?.unit) explain({ ...choice });
   else if (choice) choose({ ...(choice.limit != null && { tab: "picture" }), ...choice });
 });
 addEventListener("popstate", follow);

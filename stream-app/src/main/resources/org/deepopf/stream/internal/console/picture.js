@@ -11,7 +11,7 @@ function legend(picture, time, unpriced) {
   return [
     marks.length > 0
       ? h("span", {}, h("span.scale", {}, h("i", { style: `background:${gradient}` }), h("span", {}, marks.map((it) => h("span", {}, number(it, 2))))),
-        h(older ? "b.warn" : "span", {}, `$/MWh${older ? ` of ${moment(picture.priceTime, time)}` : ""}`))
+        h(older ? "b.warn" : "span", {}, `$/MWh${picture.pricingRun ? ", from a pricing run" : ""}${older ? ` of ${moment(picture.priceTime, time)}` : ""}`))
       : h("span", { title: NO_PRICES }, "No prices"),
     key("bad", "overloaded now"),
     key("warn", "after an outage"),
@@ -54,15 +54,16 @@ function focus({ chosen, unlisted, choices, relief: units, buses, busCount }, ti
     h("p", {}, h("b", {}, capital(chosen.name)),
       ` ${chosen.outage ? "would carry" : "carries"} ${mw(chosen.flowMw)} against its ${chosen.kind === "rating" ? "rating" : `${chosen.kind} limit`} of ${mw(chosen.limitMw)}`,
       chosen.outage ? [" after the loss of ", h("b.second", {}, chosen.outage), "."] : ".",
-      chosen.shadowPrice > 0 && ` One more MW is worth ${number(chosen.shadowPrice, 2)} $/MWh.`),
+      chosen.shadowPrice > 0 && ` One more MW is worth ${number(chosen.shadowPrice, 2)} $/MWh.`,
+      chosen.penalty != null && ` It may be passed at its own penalty of ${number(chosen.penalty, 2)} $/MWh.`),
     units.length > 0 ? h("table", {}, relief(units, true), relief(units, false)) : h("p.muted", {}, "No unit can relieve it."),
     others,
   ];
 }
 
-/** Returns the function that draws the picture. A click on a branch reports its limit. */
-export function picturePanel(onChoose) {
-  const { draw, fit, copyTo } = drawing(byId("drawing"), onChoose);
+/** Returns the function that draws the picture. A click on a branch reports its limit, and one on a bus its number. */
+export function picturePanel(onChoose, onBus) {
+  const { draw, fit, copyTo } = drawing(byId("drawing"), onChoose, onBus);
   let chosenId = null;
   byId("fit").addEventListener("click", fit);
   addEventListener("beforeprint", () => copyTo(byId("printed")));

@@ -4,6 +4,7 @@ import { gap, look, moment, mw, number, plural, span } from "./words.js";
 
 const UNFOLDED = 2;
 const SYMBOLS = { critical: "‼", warning: "▲", notice: "●", doubt: "?" };
+const LINKS = { ahead: "Show the plan", controls: "Show the controls" };
 
 /** Every other doubt is whether the result is current. */
 export const isAboutData = (doubt) => doubt.word === "CHECK DATA";
@@ -22,11 +23,12 @@ export function disconnected(state) {
 export const unknownGrid = (state) => ({ id: state.grid, word: "UNKNOWN GRID", doubted: true, unknown: true });
 
 export const grids = (state) =>
-  state.grids.map(({ id, word, critical, doubted, alarms }) => {
+  state.grids.map(({ id, word, critical, doubted, alarms, switchedOff }) => {
     const { symbol, tone } = look(word, critical);
     return h("button", { type: "button", "data-grid": id, "aria-current": id === state.grid },
       `${id} `,
       h(`span.${tone}`, {}, `${symbol} ${word}${doubted && tone !== "muted" ? " ?" : ""}`),
+      switchedOff && h("small", {}, ` · ${switchedOff}`),
       alarms > 0 && h("small", {}, ` · ${plural(alarms, "alarm", "alarms")}`));
   });
 
@@ -35,9 +37,10 @@ const group = (result, kind) => result.alarms.find((it) => it.kind === kind);
 /** Says what a result's status means. */
 export function meaning(result) {
   if (result.status === "SECURE") {
+    const holds = `Every ${result.unmonitoredBranches > 0 ? "monitored " : ""}limit holds`;
     return result.checked === 0
-      ? "Every limit holds in the intact grid. No outage was checked."
-      : `Every limit holds, now and after each of ${plural(result.checked, "outage", "outages")}.`;
+      ? `${holds} in the intact grid. No outage was checked.`
+      : `${holds}, now and after each of ${plural(result.checked, "outage", "outages")}.`;
   }
   if (result.status === "UNBALANCED") return group(result, "UNBALANCED")?.shown[0].text ?? "Generation cannot match the load.";
   const [now, after] = [group(result, "OVERLOAD_NOW"), group(result, "OVERLOAD_AFTER_OUTAGE")];
@@ -46,12 +49,17 @@ export function meaning(result) {
     now && `${least}${plural(now.count, "limit is", "limits are")} exceeded now.`,
     !now && after && `${least}${plural(after.count, "limit", "limits")} would be exceeded after an outage${group(result, "PART_MISSING") ? "" : ", and none is now"}.`,
     result.overloadMw > 0 && `The worst overloads add up to ${mw(result.overloadMw)}.`,
+    result.ownPenalties > 0 && `${plural(result.ownPenalties, "limit is passed at its own penalty", "limits are passed at their own penalties")}.`,
     group(result, "UNCOVERED") && "The units could not meet the load after some loss.",
   ].filter(Boolean).join(" ");
 }
 
-const warningAhead = ({ time, status }, now) =>
-  status === "SECURE" ? `The result for ${moment(time, now)} is SECURE, but its plan is not.` : `The result for ${moment(time, now)} is ${status}.`;
+const warningAhead = ({ time, status, switchedOff }, now) =>
+  `The result for ${moment(time, now)} is ${status}${switchedOff && `, with ${switchedOff}`}${status === "SECURE" ? ", but its plan is not" : ""}.`;
+
+/** Says what a result's status, and that of its plan, leave out because it is switched off. */
+export const switchedOff = (it) =>
+  [it.switchedOff && `${it.switchedOff}.`, it.switchedOffAhead && it.switchedOffAhead !== it.switchedOff && `Later, up to ${it.switchedOffAhead}.`].filter(Boolean).join(" ");
 
 const TROUBLES = { SHORTAGE_AHEAD: "A shortage", SURPLUS_AHEAD: "A surplus", OVERLOAD_AHEAD: "An overload" };
 
@@ -74,7 +82,8 @@ export function verdict({ present, ahead, doubts, blindness, now }, { id, word, 
       present.coming.length > 0 && "The plan is not secure either.",
       group(present, "NO_PLAN") && "There is no plan to show.",
       group(present, "FORECAST_LACKING") && "Some forecast is lacking.",
-      present.unchecked > 0 && `${plural(present.unchecked, "outage is", "outages are")} not checked, for up to ${mw(present.uncheckedMw)}.`,
+      (present.unchecked > present.outagesOff || present.uncheckedMw > 0) &&
+        `${plural(present.unchecked, "outage is", "outages are")} not checked${present.uncheckedMw > 0 ? `, for up to ${mw(present.uncheckedMw)}` : ""}.`,
       group(present, "RESERVE_SHORT") && "Reserve is short.",
       group(present, "TARGET_MISSED") && "A target is not reached.",
       group(present, "TELEMETRY") && "Some telemetry is stale or missing.",
@@ -82,6 +91,7 @@ export function verdict({ present, ahead, doubts, blindness, now }, { id, word, 
     const planned = present.planned > 0 && present.coming.length === 0 && ` The plan is secure for ${plural(present.planned, "more interval", "more intervals")}.`;
     lines.push(h("p", {}, meaning(present), planned, reservations.length > 0 && h("b", {}, ` ${reservations.join(" ")}`)));
   }
+  if (present && switchedOff(present)) lines.push(h("p", {}, h("button", { type: "button", title: "Show the controls", "data-tab": "controls", "data-time": "" }, h("b", {}, switchedOff(present)))));
   return [h("span.symbol", { "aria-hidden": true }, look(word, critical).symbol), h("div", {}, h("strong", {}, headline), lines)];
 }
 
@@ -107,7 +117,7 @@ export function figures({ present, now, simulated }) {
 function alarm(level, title, { text, since, orEarlier, from }, reference, link) {
   const began = from != null ? `expected from ${moment(from, reference)}` : since != null && `since ${moment(since, reference)}${orEarlier ? " or earlier" : ""}`;
   const content = [h("span.head", {}, h("b", {}, `${SYMBOLS[level]} ${title}`), h("small", {}, began)), h("span", {}, text)];
-  return h(`li.${level}`, {}, link ? h("button", { type: "button", title: link["data-tab"] ? "Show the plan" : "Show it on the grid", ...link }, content) : h("div", {}, content));
+  return h(`li.${level}`, {}, link ? h("button", { type: "button", title: LINKS[link["data-tab"]] ?? "Show it on the grid", ...link }, content) : h("div", {}, content));
 }
 
 /**
@@ -118,7 +128,8 @@ function alarm(level, title, { text, since, orEarlier, from }, reference, link) 
 export const alarmItems = (result, time) =>
   result.alarms.map(({ kind, level, title, count, shown }) => {
     const from = result.coming.find((it) => it.kind === kind)?.from;
-    const link = (it) => (from != null ? { "data-tab": "ahead", "data-time": time } : it.limit && { "data-limit": it.limit, "data-time": time });
+    const tab = from != null ? "ahead" : kind === "SWITCHED_OFF" && "controls";
+    const link = (it) => (tab ? { "data-tab": tab, "data-time": time } : it.limit && { "data-limit": it.limit, "data-time": time });
     const items = shown.map((it) => alarm(level, title, { ...it, from }, result.time, link(it)));
     const unlisted = count > shown.length && h("p.muted", {}, `${number(count - shown.length)} more are not listed here.`);
     const rest = h("details", {}, h("summary", {}, `${title}: ${number(count - UNFOLDED)} more`), h("ol", {}, items.slice(UNFOLDED)), unlisted);

@@ -122,7 +122,7 @@ class AheadOnTheConsoleTest {
       page.awaitText("plan", "4 intervals over 2 h", "may include a penalty");
       assertThat(page.column("plan", "Overload MW")).containsExactly("–", "–", "5.0", "–");
       assertThat(page.column("plan", "Worst limit").get(2))
-          .matches("Branch 1 .1–2. if branch [23] .* trips");
+          .matches("Branch 1 .bus 1 to 2. if branch [23] .* trips");
       eventually(() -> assertThat(rig.metric("deepopf_ahead_trouble_seconds")).isEqualTo(3600));
       looksWhole("overload-ahead");
 
@@ -130,7 +130,7 @@ class AheadOnTheConsoleTest {
       page.awaitText("verdict", "A shortage of up to 230.0 MW is expected from " + clock(30));
       page.awaitText("plan", "UNBALANCED");
       assertThat(page.column("plan", "Short MW")).containsExactly("–", "230.0");
-      assertThat(page.column("plan", "Worst limit").get(1)).startsWith("Branch 1 (1–2) if");
+      assertThat(page.column("plan", "Worst limit").get(1)).startsWith("Branch 1 (bus 1 to 2) if");
       looksWhole("shortage-ahead");
       assertThat(page.tooWideOnAPhone("shortage-ahead")).isEmpty();
       page.print("shortage-ahead");

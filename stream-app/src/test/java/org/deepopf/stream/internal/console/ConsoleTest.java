@@ -73,7 +73,9 @@ class ConsoleTest {
       page.open(rig.uri("/"));
       page.awaitText("focus", "One more MW is worth 30.00 $/MWh");
       assertThat(page.text("focus"))
-          .contains("Branch 1 (1–2) would carry 90.0 MW", "after the loss of branch 2 (1–3)")
+          .contains(
+              "Branch 1 (bus 1 to 2) would carry 90.0 MW",
+              "after the loss of branch 2 (bus 1 to 3)")
           .containsPattern(
               "(?s)Raise.*Unit 2 =SUM\\(1,2\\) 0.50 140.0.*Lower.*Unit 1 <img.* 0.50 90.0");
       assertThat(page.drawn(".chosen.accent.forward")).containsExactly("branch 1");
@@ -86,15 +88,19 @@ class ConsoleTest {
       page.tab("units", "Changes are since");
       assertThat(page.rows("units"))
           .containsExactly(
-              "1|" + MARKUP + "|1|90.0|+30.0|0.0|200.0|–|Price|▼ branch 1 (1–2) -15.00 $/MWh",
-              "2|" + FORMULA + "|2|60.0|+60.0|0.0|200.0|–|Price|▲ branch 1 (1–2) +15.00 $/MWh");
+              "1|"
+                  + MARKUP
+                  + "|1|90.0|+30.0|0.0|200.0|–|Price|▼ branch 1 (bus 1 to 2) -15.00 $/MWh",
+              "2|"
+                  + FORMULA
+                  + "|2|60.0|+60.0|0.0|200.0|–|Price|▲ branch 1 (bus 1 to 2) +15.00 $/MWh");
       page.search("units", "sum(");
       String stamp = "three," + now.toString().replace("Z", ".000Z");
       assertThat(page.export("units"))
           .containsExactly(
               "Grid,Time,Unit,Name,Bus,Set-point MW,Change MW,Min MW,Max MW,Reserve MW,Limited"
                   + " by,Held by",
-              stamp + ",2,\"'" + FORMULA + "\",2,60,60,0,200,,Price,branch 1 (1–2)");
+              stamp + ",2,\"'" + FORMULA + "\",2,60,60,0,200,,Price,branch 1 (bus 1 to 2)");
 
       page.tab("prices", "Town");
       page.sort("prices", "Price $/MWh");
@@ -102,7 +108,8 @@ class ConsoleTest {
           .containsExactly("2||50.00|+30.00", "3|Town|50.00|+30.00", "1||20.00|0.00");
       page.tab("constraints", "Binding");
       assertThat(page.rows("constraints").get(0))
-          .isEqualTo("◆ Binding|Branch 1 (1–2)|branch 2 (1–3)|90.0|90.0|0.0|100.0|30.00");
+          .isEqualTo(
+              "◆ Binding|Branch 1 (bus 1 to 2)|branch 2 (bus 1 to 3)|90.0|90.0|0.0|100.0|30.00");
 
       rejectionsNameTheirGridAndSnapshot(page, rig);
       assertThat(page.count("#injected")).isZero();
@@ -139,7 +146,8 @@ class ConsoleTest {
       page.open(rig.uri("/"));
       rig.send(ThreeBus.at(now.minusSeconds(240), ThreeBus.SECURE_MW));
       rig.send(ThreeBus.at(now.minusSeconds(180), ThreeBus.OVERLOADED_MW));
-      page.awaitText("alarms", "Branch 1 (1–2) would be 5.0 MW over its 90.0 MW after the loss of");
+      page.awaitText(
+          "alarms", "Branch 1 (bus 1 to 2) would be 5.0 MW over its 90.0 MW after the loss of");
       assertThat(page.text("verdict")).contains("and none is now").doesNotContain("NOW");
       assertThat(page.count("#verdict.warn")).isOne();
       assertThat(page.count(".critical")).isZero();
@@ -154,22 +162,22 @@ class ConsoleTest {
               "Overloaded now",
               began(120),
               clock(now.minusSeconds(120)),
-              "Branch 2 (1–3) is 40.0 MW over its 40.0 MW",
-              "Branch 2 (1–3) would be 110.0 MW over its 40.0 MW after the loss of branch 3",
+              "Branch 2 (bus 1 to 3) is 40.0 MW over its 40.0 MW",
+              "Branch 2 (bus 1 to 3) would be 110.0 MW over its 40.0 MW after the loss of branch 3",
               began(180),
               "The prices include the overload penalty of 5000 $/MWh");
       page.click("#alarms .critical button");
-      page.awaitText("focus", "Branch 2 (1–3) carries 80.0 MW");
+      page.awaitText("focus", "Branch 2 (bus 1 to 3) carries 80.0 MW");
       assertThat(page.drawn(".chosen.bad")).containsExactly("branch 2");
       page.screenshots("overloaded-now");
 
       rig.send(
           ThreeBus.at(
               now, ThreeBus.loads(80).withBranchesOut(List.of(3)).withGeneratorsOut(List.of(2))));
-      page.awaitText("alarms", "Branch 3 (2–3) has tripped or been switched out.");
+      page.awaitText("alarms", "Branch 3 (bus 2 to 3) has tripped or been switched out.");
       assertThat(page.text("alarms"))
           .contains(
-              "Generator 2 has tripped or been shut down. It gave 60.0 MW.",
+              "Generator 2 (bus 2) has tripped or been shut down. It gave 60.0 MW.",
               "2 outages are not checked.",
               "would cut off 80.0 MW.");
       page.awaitText("verdict", "SECURE", "not checked, for up to 80.0 MW");
@@ -265,7 +273,8 @@ class ConsoleTest {
           .containsPattern(String.format(Locale.ROOT, "short by %,.1f.MW in zone 1", shortMw))
           .containsPattern("the penalty for missing reserve of 400.\\$/MWh")
           .containsPattern("Interface 7 is [\\d,.]+.MW past its lower limit of 3,000.0.MW")
-          .containsPattern("Branch " + Market.SPARE_BRANCH + " \\S+ is [\\d,.]+.MW over its 0.5.MW")
+          .containsPattern(
+              "Branch " + Market.SPARE_BRANCH + " \\(.+?\\) is [\\d,.]+.MW over its 0.5.MW")
           .containsPattern(
               "Branch " + Market.ANGLE_BRANCH + " [^.]+\\.\\d+.MW past its \\w+ angle limit")
           .doesNotContain("Branch 0");

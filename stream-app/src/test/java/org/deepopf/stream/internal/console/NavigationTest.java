@@ -113,17 +113,18 @@ class NavigationTest {
     page.open(rig.uri("/?grid=moving"));
     page.awaitText("alarms", "Overloaded now");
     page.click("#alarms .critical button");
-    page.awaitText("focus", "Branch 2 (1–3) carries 80.0 MW");
+    page.awaitText("focus", "Branch 2 (bus 1 to 3) carries 80.0 MW");
 
     send("moving", NOW, ThreeBus.loads(OVERLOADED_MW));
     page.awaitText("focus", "No longer listed");
     page.driver.navigate().refresh();
-    page.awaitText("focus", "Branch 2 (1–3) in the intact grid is not among the constraints");
+    page.awaitText(
+        "focus", "Branch 2 (bus 1 to 3) in the intact grid is not among the constraints");
     assertThat(page.text("focus")).doesNotContain("Raise", "carr");
     assertThat(page.drawn(".chosen, .raise, .lower")).isEmpty();
     page.screenshots("gone");
     page.click("#focus li button");
-    page.awaitText("focus", "Branch 2 (1–3) would carry");
+    page.awaitText("focus", "Branch 2 (bus 1 to 3) would carry");
 
     for (String mistyped : List.of("9/1/intact", "0/1/intact", "-3/1/intact", "two")) {
       page.open(rig.uri("/?grid=moving&limit=" + mistyped));
@@ -138,9 +139,9 @@ class NavigationTest {
     page.click("#snapshots tbody tr:nth-child(2) button");
     page.awaitText("audit", "Overloaded now");
     page.click("#audit .critical button");
-    page.awaitText("focus", "Branch 2 (1–3) carries 80.0 MW against its rating of 40.0 MW");
+    page.awaitText("focus", "Branch 2 (bus 1 to 3) carries 80.0 MW against its rating of 40.0 MW");
     page.driver.navigate().refresh();
-    page.awaitText("focus", "Branch 2 (1–3) carries 80.0 MW");
+    page.awaitText("focus", "Branch 2 (bus 1 to 3) carries 80.0 MW");
     assertThat(page.text("moment")).contains(local(THEN), "does not follow the present");
     page.stillSays("verdict", "✓", "SECURE");
     assertThat(page.cutOff()).isEmpty();
@@ -205,7 +206,7 @@ class NavigationTest {
     assertThat(found("units", "60.0")).startsWith("2|");
     assertThat(found("units", "Unit 3")).isEqualTo("No row matches.");
     page.tab("constraints", "Binding");
-    assertThat(found("constraints", "Branch 1 (1-2) branch 2")).startsWith("◆ Binding");
+    assertThat(found("constraints", "Branch 1 (bus 1 to 2) branch 2")).startsWith("◆ Binding");
 
     page.tab("history", "2 rows");
     assertThat(found("snapshots", local(THEN) + " GMT+5:30")).contains(local(THEN));

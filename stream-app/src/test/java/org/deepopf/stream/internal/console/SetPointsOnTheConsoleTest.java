@@ -106,18 +106,18 @@ class SetPointsOnTheConsoleTest {
       page.open(rig.uri("/?tab=constraints"));
       rig.send(ThreeBus.at(now, ThreeBus.measured(loads, 25)));
       page.awaitText("verdict", "CHECK DATA", "do not fit", "result for the present is SECURE");
-      page.awaitText("alarms", "Doubtful data", "on branch 1 (1–2) is 25.0 MW from");
+      page.awaitText("alarms", "Doubtful data", "on branch 1 (bus 1 to 2) is 25.0 MW from");
       page.awaitText("link", "● Live");
-      page.awaitText("constraints", "Branch 1 (1–2)");
+      page.awaitText("constraints", "Branch 1 (bus 1 to 2)");
       assertThat(page.rows("constraints"))
-          .anyMatch(it -> it.contains("|branch 2 (1–3)|85.0|90.0|"));
+          .anyMatch(it -> it.contains("|branch 2 (bus 1 to 3)|85.0|90.0|"));
       eventually(
           () -> assertThat(rig.metric("deepopf_worst_flow_bias_mw")).isCloseTo(25, within(1e-9)));
       looksWhole("large-bias");
 
       rig.send(ThreeBus.at(now, ThreeBus.measured(loads, 95)));
       page.awaitText(
-          "alarms", "branch 1 (1–2) is left out, because its bias is beyond the rating.");
+          "alarms", "branch 1 (bus 1 to 2) is left out, because its bias is beyond the rating.");
       page.awaitText("verdict", "CHECK DATA");
       eventually(() -> assertThat(rig.metric("deepopf_ignored_flows")).isOne());
 
@@ -147,7 +147,7 @@ class SetPointsOnTheConsoleTest {
       page.awaitText("verdict", "✓", "SECURE", "A target is not reached.");
       page.awaitText(
           "alarms",
-          "Generator 1 is still 50.0 MW from its target",
+          "Generator 1 (bus 1) is still 50.0 MW from its target",
           "All measured flows are left out");
       assertThat(page.text("alarms")).doesNotContain("deepopf.flows");
       page.tab("units", "Target MW");

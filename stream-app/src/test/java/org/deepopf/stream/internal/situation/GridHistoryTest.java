@@ -209,7 +209,7 @@ class GridHistoryTest {
       Alarm lost = alarm(now, Kind.UNITS_LOST);
       assertThat(lost.sinceMillis()).isEqualTo(NOON);
       assertThat(lost.text().get())
-          .isEqualTo("Generator 2 has tripped or been shut down. It gave 60.0\u00a0MW.");
+          .isEqualTo("Generator 2 (bus 2) has tripped or been shut down. It gave 60.0\u00a0MW.");
     }
     situation.add(result(NOON + 15 * MINUTE, NOON + 15 * MINUTE, tripped), Long.MIN_VALUE);
     assertThat(status(NOON + 15 * MINUTE).alarms()).isEmpty();

@@ -61,7 +61,7 @@ class PlanAlarmsTest {
   }
 
   private static List<String> alarms(Published result) {
-    return AlarmRules.of(result, ThreeBus.GRID).stream()
+    return AlarmRules.of(result, new Wording(ThreeBus.GRID, null)).stream()
         .map(it -> (it.kind().title() + ": " + it.text().get()).replace('\u00a0', ' '))
         .toList();
   }
