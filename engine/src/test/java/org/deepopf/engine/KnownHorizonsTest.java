@@ -7,10 +7,12 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.engine.testing.HorizonVerdict;
@@ -25,7 +27,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Look-aheads whose answers come from MOST, from PyPSA and from a separate LP solver. */
+/**
+ * Look-aheads and operators' limits whose answers come from MOST, from PyPSA and from a separate LP
+ * solver.
+ */
 @ParameterizedClass(name = "by HiGHS: {0}")
 @ValueSource(booleans = {false, true})
 record KnownHorizonsTest(boolean byHighs) {
@@ -41,6 +46,10 @@ record KnownHorizonsTest(boolean byHighs) {
 
   private static Snapshot snapshot(JsonNode line) {
     Start start = JSON.convertValue(line, Start.class);
+    for (JsonNode constraint : line.path("constraints")) {
+      Stream.of("branches", "branchFactors", "generators", "generatorFactors")
+          .forEach(((ObjectNode) constraint)::withArrayProperty);
+    }
     LaterInterval first = JSON.convertValue(line, LaterInterval.class);
     return SlowHorizon.intervalsOf(
             Snapshot.of(start.busIds, first.loadMw()).withAhead(List.of(first)))
@@ -60,11 +69,16 @@ record KnownHorizonsTest(boolean byHighs) {
 
   /** Answers each line of a file, and checks its ramps and energies. */
   private List<Result> answers(String name, String caseFile, boolean outages) throws IOException {
+    return answers(name, caseFile, outages, Settings.defaults());
+  }
+
+  private List<Result> answers(String name, String caseFile, boolean outages, Settings settings)
+      throws IOException {
     Grid grid = CaseFile.read(SharedData.file(caseFile)).grid();
     Security security = outages ? Security.singleOutages(grid) : Security.of(List.of());
     List<Result> results = new ArrayList<>();
-    try (var dispatcher = Dispatcher.forGrid(grid, security, Settings.defaults());
-        Engine engine = Engines.withoutModel(grid, security, Settings.defaults())) {
+    try (var dispatcher = Dispatcher.forGrid(grid, security, settings);
+        Engine engine = Engines.withoutModel(grid, security, settings)) {
       for (JsonNode line : lines(name)) {
         var trial = new SetPointTrial(dispatcher, snapshot(line), new SplittableRandom(0));
         Result result = byHighs ? engine.solveWithHighs(trial.snapshot()) : trial.dispatch();
@@ -123,6 +137,25 @@ record KnownHorizonsTest(boolean byHighs) {
         answers("pypsa-day", "horizon/pypsa-day.m", true).get(0),
         lines("pypsa-day.expected").get(0),
         1);
+  }
+
+  @Test
+  void fortySnapshotsWithControlsCostWhatAnotherSolverFinds() throws IOException {
+    List<Result> results =
+        answers(
+            "controls",
+            "cases/pglib/pglib_opf_case24_ieee_rts.m",
+            true,
+            Settings.defaults().withSoftLimits(true));
+    List<JsonNode> expected = lines("controls.expected");
+
+    assertThat(results).hasSize(40).hasSameSizeAs(expected);
+    for (int i = 0; i < results.size(); i++) {
+      double cost = expected.get(i).get("costPlusPenalty").asDouble();
+      assertThat(results.get(i).cost() + results.get(i).overloadCost())
+          .as("line %d", i + 1)
+          .isCloseTo(cost, within(1e-6 * cost));
+    }
   }
 
   @Test

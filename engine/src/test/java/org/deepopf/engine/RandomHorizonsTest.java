@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.deepopf.engine.testing.HorizonVerdict.outputsMw;
 import static org.deepopf.engine.testing.HorizonVerdict.proven;
+import static org.deepopf.engine.testing.SlowLimits.kept;
 
 import java.util.Arrays;
 import java.util.List;
@@ -11,7 +12,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.deepopf.engine.internal.dispatch.Engine;
 import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.engine.testing.HorizonVerdict;
@@ -19,8 +19,7 @@ import org.deepopf.engine.testing.RandomHorizons;
 import org.deepopf.engine.testing.Reached;
 import org.deepopf.engine.testing.SetPointTrial;
 import org.deepopf.engine.testing.Shuffled;
-import org.deepopf.engine.testing.SlowHorizon;
-import org.deepopf.grid.Bus;
+import org.deepopf.engine.testing.Slopes;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.testing.Slow;
 import org.junit.jupiter.api.Test;
@@ -115,7 +114,7 @@ class RandomHorizonsTest {
               .isCloseTo(alone.unservedMw() + alone.surplusMw(), within(1e-4));
           assertThat(result.lmp() == null).as("no prices").isEqualTo(alone.lmp() == null);
           if (alone.status() != Status.UNBALANCED && !trial.dispatcher().settings().softLimits()) {
-            assertThat(result.overloads().isEmpty()).isEqualTo(alone.overloads().isEmpty());
+            assertThat(kept(result)).isEqualTo(kept(alone));
           }
           for (int i = 0; i < alone.islands().size() && alone.lmp() != null; i++) {
             IslandBalance island = alone.islands().get(i);
@@ -144,80 +143,11 @@ class RandomHorizonsTest {
           if (result.status() == Status.UNBALANCED || !proven(result)) {
             return;
           }
-          var horizon = new SlowHorizon(trial.dispatcher(), trial.snapshot());
-          for (int t = 0; t < horizon.size(); t++) {
-            // A load also sets the first interval's biases, and its share of a later imbalance.
-            boolean plain =
-                t == 0
-                    ? trial.snapshot().branchFlows().isEmpty()
-                    : result.ahead().get(t - 1).status() != Status.UNBALANCED;
-            for (int g = 0; g < result.generationMw().length && plain; g++) {
-              if (horizon.runs(t, g)) {
-                assertPrice(trial, result, t, g, horizon.hours(t));
-              }
-            }
-          }
+          var slopes = new Slopes(trial, result, STEP_MW, reached);
+          slopes.assertBusPrices();
+          slopes.assertConstraintPrices();
+          reached.note("a negative price", Arrays.stream(result.lmp()).anyMatch(it -> it < -1));
         });
-  }
-
-  /** The optimum is convex, so a price lies between the differences to either side. */
-  private void assertPrice(SetPointTrial trial, Result result, int t, int g, double hours) {
-    int bus = trial.grid().generators().get(g).bus();
-    int position = trial.grid().buses().stream().map(Bus::number).toList().indexOf(bus);
-    double price = t == 0 ? result.lmp()[position] : result.ahead().get(t - 1).generatorPrices()[g];
-    Result less = trial.dispatcher().dispatch(drawing(trial.snapshot(), t, bus, -STEP_MW));
-    Result more = trial.dispatcher().dispatch(drawing(trial.snapshot(), t, bus, STEP_MW));
-    if (Stream.of(less, more)
-        .allMatch(
-            it ->
-                proven(it)
-                    && it.status() != Status.UNBALANCED
-                    && it.overloads().isEmpty() == result.overloads().isEmpty()
-                    && (t == 0 || it.ahead().get(t - 1).status() != Status.UNBALANCED))) {
-      double below = (result.horizonCost() - less.horizonCost()) / STEP_MW / hours;
-      double above = (more.horizonCost() - result.horizonCost()) / STEP_MW / hours;
-      double slack =
-          0.01 + 1e-6 * Math.abs(price) + 1e-11 * Math.abs(result.horizonCost()) / STEP_MW / hours;
-      assertThat(price).as("bus %d in interval %d", bus, t).isBetween(below - slack, above + slack);
-      reached.note(t == 0 ? "a sharp price" : "a sharp later price", above - below < 0.01);
-      reached.note("a negative price", price < -1);
-    }
-  }
-
-  /** Returns a horizon in which a bus draws more in one interval. */
-  private static Snapshot drawing(Snapshot given, int t, int bus, double moreMw) {
-    int[] buses =
-        IntStream.concat(Arrays.stream(given.busIds()), IntStream.of(bus)).distinct().toArray();
-    List<Snapshot> intervals = SlowHorizon.intervalsOf(given);
-    List<double[]> loadsMw =
-        intervals.stream().map(it -> Arrays.copyOf(it.loadMw(), buses.length)).toList();
-    loadsMw.get(t)[Arrays.stream(buses).boxed().toList().indexOf(bus)] += moreMw;
-    return new Snapshot(
-        buses,
-        loadsMw.get(0),
-        given.branchesOut(),
-        given.generatorsOut(),
-        given.generatorLimits(),
-        given.generatorsIn(),
-        given.branchesIn(),
-        given.generatorOffers(),
-        given.generatorOutputs(),
-        given.branchRatings(),
-        given.reserveRequirements(),
-        given.interfaceLimits(),
-        given.intervalMinutes(),
-        0,
-        null,
-        given.generatorTargets(),
-        given.branchFlows(),
-        IntStream.range(1, intervals.size())
-            .mapToObj(i -> given.ahead().get(i - 1).withLoadMw(loadsMw.get(i)))
-            .toList(),
-        given.storage(),
-        given.branchControls(),
-        given.contingenciesOff(),
-        given.constraints(),
-        given.reserveOffers());
   }
 
   @Test
@@ -312,8 +242,8 @@ class RandomHorizonsTest {
           Result alone = trial.dispatcher().dispatch(trial.snapshot().withAhead(List.of()));
           if (alone.status() != Status.UNBALANCED) {
             assertThat(result.status()).as("balanced on its own").isNotEqualTo(Status.UNBALANCED);
-            if (alone.overloads().isEmpty() && !trial.dispatcher().settings().softLimits()) {
-              assertThat(result.overloads()).as("within the limits on its own").isEmpty();
+            if (kept(alone) && !trial.dispatcher().settings().softLimits()) {
+              assertThat(kept(result)).as("within the limits on its own").isTrue();
             }
           }
         });

@@ -2,6 +2,7 @@ package org.deepopf.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.deepopf.engine.testing.SlowLimits.kept;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -59,10 +60,7 @@ class RandomLossesTest {
             Result less = withMoreLoad(trial, i, -STEP_MW);
             Result more = withMoreLoad(trial, i, STEP_MW);
             if (Stream.of(less, more)
-                .allMatch(
-                    it ->
-                        it.lmp() != null
-                            && it.overloads().isEmpty() == result.overloads().isEmpty())) {
+                .allMatch(it -> it.lmp() != null && kept(it) == kept(result))) {
               int bus = verdict.slow().at(trial.snapshot().busIds()[i]);
               double price = result.lmp()[bus];
               double below = (trial.objective(result) - trial.objective(less)) / STEP_MW;
@@ -105,7 +103,9 @@ class RandomLossesTest {
             int bus = slow.at(it.number());
             double energyPrice = slow.islandOf(result, bus).energyPrice();
             double marginalLoss =
-                (slow.lossesMw(result, bus, 0.01) - slow.lossesMw(result, bus, -0.01)) / 0.02;
+                (slow.drawing(result, bus, 0.01).lossesMw()
+                        - slow.drawing(result, bus, -0.01).lossesMw())
+                    / 0.02;
             Offset<Double> near = within(1e-3 + 1e-5 * Math.abs(energyPrice));
             assertThat(result.lossPrices()[bus]).isCloseTo(energyPrice * marginalLoss, near);
             if (result.binding().isEmpty()) {

@@ -2,6 +2,7 @@ package org.deepopf.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.deepopf.engine.testing.SlowLimits.kept;
 
 import java.util.Arrays;
 import java.util.List;
@@ -112,12 +113,11 @@ class RandomTiesTest {
           Result result = verdict.result();
           if (result.status() != Status.UNBALANCED) {
             var move = new LeastMove(verdict.slow(), result);
-            LeastMove.Sums sums = move.find(!result.overloads().isEmpty());
+            LeastMove.Sums sums = move.find(!kept(result));
             assertThat(move.published()).isCloseTo(sums.least(), within(2e-3));
             reached.note("a tie that matters", sums.first() > sums.least() + 1);
             reached.note(
-                "the same with overloads",
-                sums.first() > sums.least() + 1 && !result.overloads().isEmpty());
+                "the same with overloads", sums.first() > sums.least() + 1 && !kept(result));
             noteTies(trial, result);
           }
         });

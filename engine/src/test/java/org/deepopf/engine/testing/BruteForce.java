@@ -6,18 +6,15 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.GeneratorOffer;
 import org.deepopf.engine.InterfaceLimit;
+import org.deepopf.engine.ReserveOffer;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Status;
 import org.deepopf.grid.Branch;
@@ -97,7 +94,7 @@ public final class BruteForce {
     Reach.narrow(this, snapshot);
     stopDeadIslands();
     cases.add(Contingency.INTACT);
-    asked().filter(this::usable).forEach(cases::add);
+    asked().filter(c -> usable(c) && !off(c)).forEach(cases::add);
   }
 
   private Stream<Contingency> asked() {
@@ -188,6 +185,15 @@ public final class BruteForce {
     return grid.generators().get(g).cost();
   }
 
+  /** Returns a unit's offer of reserve, or else that of the case. */
+  public ReserveOffer reserveOffer(int g) {
+    Generator unit = grid.generators().get(g);
+    return snapshot.reserveOffers().stream()
+        .filter(it -> it.generator() == g + 1)
+        .findFirst()
+        .orElse(new ReserveOffer(g + 1, unit.maxReserveMw(), unit.reservePrice()));
+  }
+
   /** Returns the zones that are enforced, with the snapshot's requirements. */
   public List<ReserveZone> zones() {
     List<ReserveZone> zones =
@@ -228,7 +234,7 @@ public final class BruteForce {
         .allMatch(
             g ->
                 reserveMw[g] >= 0
-                    && reserveMw[g] <= grid.generators().get(g).maxReserveMw()
+                    && reserveMw[g] <= reserveOffer(g).maxMw()
                     && generationMw[g] + reserveMw[g] <= maxMw[g] + 1e-9);
   }
 
@@ -285,9 +291,18 @@ public final class BruteForce {
 
   /** Returns the contingencies that could happen and are not checked. */
   public List<Contingency> unchecked() {
-    return Stream.concat(asked().filter(c -> !usable(c)), security.skipped().stream())
+    return Stream.concat(asked().filter(c -> !usable(c) || off(c)), security.skipped().stream())
         .filter(this::trips)
         .toList();
+  }
+
+  private boolean off(Contingency c) {
+    return snapshot.contingenciesOff().contains(c.label());
+  }
+
+  /** Returns how many contingencies are unchecked only because they are switched off. */
+  public long outagesOff() {
+    return asked().filter(c -> usable(c) && off(c)).count();
   }
 
   int at(int busNumber) {
@@ -329,20 +344,12 @@ public final class BruteForce {
     return label;
   }
 
+  public SlowLimits limits() {
+    return new SlowLimits(this);
+  }
+
   public double limitMw(int l, Contingency c) {
-    Branch branch = grid.branches().get(l);
-    for (BranchRating given : snapshot.branchRatings()) {
-      if (given.branch() == l + 1) {
-        double proportion =
-            Double.isFinite(branch.ratingMw())
-                ? security.emergencyRating().limitMw(branch) / branch.ratingMw()
-                : 1;
-        return c == Contingency.INTACT
-            ? given.normalMw()
-            : Objects.requireNonNullElse(given.emergencyMw(), proportion * given.normalMw());
-      }
-    }
-    return c == Contingency.INTACT ? branch.ratingMw() : security.emergencyRating().limitMw(branch);
+    return limits().limitMw(l, c);
   }
 
   /** Returns the contingencies that can be checked. */
@@ -414,8 +421,8 @@ public final class BruteForce {
     return Arrays.copyOfRange(unknown.data, buses, size);
   }
 
-  /** The worst loading, and each branch's and then each interface's worst excess over a limit. */
-  public record Check(double worstLoading, double[] excessMw) {
+  /** The worst loading, and each group's worst excess over a limit, and the penalty for those. */
+  public record Check(double worstLoading, double[] excessMw, double overloadCost) {
     public double worstExcessMw() {
       return Arrays.stream(excessMw).max().orElse(0);
     }
@@ -427,41 +434,7 @@ public final class BruteForce {
 
   /** Checks a balanced dispatch against every contingency. */
   public Check check(double[] generationMw) {
-    return check(c -> flowsMw(c, generationMw));
-  }
-
-  Check check(Function<Contingency, double[]> flowsAfter) {
-    double worstLoading = 0;
-    double[] excessMw = new double[grid.branches().size()];
-    for (Contingency c : cases) {
-      double[] flowsMw = flowsAfter.apply(c);
-      for (int l = 0; l < flowsMw.length; l++) {
-        worstLoading = Math.max(worstLoading, Math.abs(flowsMw[l]) / limitMw(l, c));
-        excessMw[l] = Math.max(excessMw[l], Math.abs(flowsMw[l]) - limitMw(l, c));
-      }
-    }
-    double[] intactMw = flowsAfter.apply(Contingency.INTACT);
-    for (int l = 0; l < intactMw.length && enforces(CaseLimit.ANGLES); l++) {
-      Branch it = grid.branches().get(l);
-      if (closed(l, Contingency.INTACT) && it.reactancePu() != 0) {
-        double deg =
-            Math.toDegrees(intactMw[l] * it.reactancePu() / grid.baseMva()) + it.shiftDeg();
-        double overDeg = Math.max(deg - it.maxAngleDeg(), it.minAngleDeg() - deg);
-        excessMw[l] =
-            Math.max(
-                excessMw[l], Math.toRadians(overDeg) * grid.baseMva() / Math.abs(it.reactancePu()));
-      }
-    }
-    DoubleStream overInterfaces =
-        interfaces().stream()
-            .mapToDouble(
-                it ->
-                    Math.max(
-                        0,
-                        Math.max(
-                            flowMw(it, intactMw) - it.maxMw(), it.minMw() - flowMw(it, intactMw))));
-    return new Check(
-        worstLoading, DoubleStream.concat(Arrays.stream(excessMw), overInterfaces).toArray());
+    return limits().check(c -> flowsMw(c, generationMw), generationMw);
   }
 
   /** Returns the optimum of one program that holds every contingency's network. */
@@ -474,6 +447,11 @@ public final class BruteForce {
     return WholeProgram.solve(this, List.of(Status.OVERLOADED)).objective();
   }
 
-  /** The status and the least cost, with the penalty where overloaded. NaN where unbalanced. */
+  /**
+   * The status, and the least cost with its penalties, which is NaN where unbalanced.
+   *
+   * @param withinRatings whether every limit without a penalty of its own is kept. The status knows
+   *     nothing of the others.
+   */
   public record Optimum(Status status, boolean withinRatings, double objective) {}
 }

@@ -60,16 +60,19 @@ public final class CorrectedGrid {
 
   /** Returns whether a branch is closed, in an island in which a unit or a DC line runs. */
   private boolean live(int l) {
-    int busNumber = model.grid.branches().get(l).fromBus();
+    return closed(l) && hasPower(at(model.grid.branches().get(l).fromBus()));
+  }
+
+  /** Returns whether anything runs in the island of the bus at a position. */
+  public boolean hasPower(int position) {
     IntStream units =
         IntStream.range(0, model.running.length).filter(g -> model.running[g]).map(model::busOf);
     IntStream ends =
         model.grid.dcLines().stream()
             .filter(model::runs)
             .flatMapToInt(it -> IntStream.of(at(it.fromBus()), at(it.toBus())));
-    return closed(l)
-        && IntStream.concat(units, ends)
-            .anyMatch(bus -> model.island[bus] == model.island[at(busNumber)]);
+    return IntStream.concat(units, ends)
+        .anyMatch(bus -> model.island[bus] == model.island[position]);
   }
 
   /** Returns whether a live branch's island has a load to take the mismatch of measured outputs. */
@@ -81,6 +84,7 @@ public final class CorrectedGrid {
             .anyMatch(bus -> shares[bus] > 0 && model.island[bus] == island);
   }
 
+  /** Lowers the ratings so that, with their shares, they are what the measured Mvar leave. */
   static Snapshot derated(BruteForce plain) {
     Map<Integer, BranchRating> ratings = new TreeMap<>();
     plain.snapshot.branchRatings().forEach(it -> ratings.put(it.branch(), it));
@@ -88,7 +92,8 @@ public final class CorrectedGrid {
       ToDoubleFunction<Contingency> leftMw =
           c ->
               Math.sqrt(
-                  Math.pow(plain.limitMw(flow.branch() - 1, c), 2) - flow.mvar() * flow.mvar());
+                      Math.pow(plain.limitMw(flow.branch() - 1, c), 2) - flow.mvar() * flow.mvar())
+                  / plain.limits().share(flow.branch() - 1);
       ratings.put(
           flow.branch(),
           new BranchRating(
@@ -163,15 +168,13 @@ public final class CorrectedGrid {
     return shares;
   }
 
-  /**
-   * Returns the losses when a bus draws more, and the reference buses supply all that this takes.
-   */
-  public double lossesMw(Result result, int bus, double moreMw) {
+  /** Returns the grid when a bus draws more, and the reference buses supply all that this takes. */
+  public Loaded drawing(Result result, int bus, double moreMw) {
     BruteForce base = model.sending(result.dcLinesMw());
     base.demandMw[bus] += moreMw;
     double[] shares = new double[model.island.length];
     result.islands().forEach(it -> shares[at(it.referenceBus())] = 1);
-    return new Loaded(base, result.generationMw(), shares).lossesMw();
+    return new Loaded(base, result.generationMw(), shares);
   }
 
   /** Returns a result's entry for the island of the bus at a position. */
@@ -285,7 +288,7 @@ public final class CorrectedGrid {
     }
 
     public BruteForce.Check check() {
-      return drawing.check(this::flowsMw);
+      return drawing.limits().check(this::flowsMw, generationMw);
     }
 
     /** Returns whether the units that each contingency leaves are large enough. */

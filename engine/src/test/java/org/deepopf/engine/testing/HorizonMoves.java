@@ -38,7 +38,7 @@ final class HorizonMoves {
         if (part.columnOfRow.containsKey(g + 1)) {
           double mostMw =
               Math.min(
-                  model.grid.generators().get(g).maxReserveMw(),
+                  model.reserveOffer(g).maxMw(),
                   model.maxMw[g] - Math.min(model.minMw[g], model.lowMw[g]));
           add(
               part.columnOfRow.get(g + 1),

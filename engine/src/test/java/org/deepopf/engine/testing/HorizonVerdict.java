@@ -2,6 +2,7 @@ package org.deepopf.engine.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.deepopf.engine.testing.SlowLimits.kept;
 
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -158,6 +159,10 @@ public final class HorizonVerdict {
       assertThat(plan.overloadMw())
           .as("the overload" + where)
           .isCloseTo(check.overloadMw(), within(1e-3));
+      assertThat(plan.outagesOff()).as("off" + where).isEqualTo(slow.model.outagesOff());
+      assertThat(plan.unmonitoredBranches())
+          .as("unmonitored" + where)
+          .isEqualTo(slow.model.limits().unmonitored());
       Status balanced =
           check.worstExcessMw() <= Security.TOLERANCE_MW && loaded.covered()
               ? Status.SECURE
@@ -168,7 +173,7 @@ public final class HorizonVerdict {
       double penalties =
           part.reserveShortCost(best.x())
               + settings.balancePenalty() * (shortMw + surplusMw)
-              + trial.dispatcher().security().overloadPenalty() * check.overloadMw();
+              + check.overloadCost();
       assertThat(plan.cost())
           .as("the cost" + where)
           .isCloseTo(best.cost() - penalties, within(0.02 + slack(best.cost())));
@@ -198,7 +203,7 @@ public final class HorizonVerdict {
         .as("balanced if it can be")
         .isEqualTo(balances);
     if (balances && !settings.softLimits()) {
-      assertThat(result.overloads().isEmpty())
+      assertThat(kept(result))
           .as("within the limits if it can be")
           .isEqualTo(Double.isFinite(first.lowerBound(false).objective()));
     }
@@ -210,7 +215,7 @@ public final class HorizonVerdict {
       assertThat(result.horizonCost())
           .as("a cost below the optimum")
           .isGreaterThan(least - slack(least));
-      if (balances || !(burns || breaksAnInterfaceAcrossIslands())) {
+      if (balances || !(burns || breaksASumAcrossIslands())) {
         double gap = balances ? result.gapBound() : maxGap;
         assertThat(result.horizonCost() - least)
             .as("what the gap must cover above %s", least)
@@ -223,29 +228,15 @@ public final class HorizonVerdict {
   /**
    * One that touches an unbalanced island is not enforced, although the others could relieve it.
    */
-  private boolean breaksAnInterfaceAcrossIslands() {
+  private boolean breaksASumAcrossIslands() {
     BruteForce model = horizon.intervals.get(0).model();
-    return model.interfaces().stream()
-        .filter(
-            it ->
-                result.overloads().stream()
-                    .anyMatch(flow -> flow.branch() == 0 && flow.interfaceId() == it.id()))
-        .anyMatch(
-            it ->
-                it.branches().stream()
-                        .map(
-                            row ->
-                                model
-                                    .island[
-                                    model.at(
-                                        model.grid.branches().get(Math.abs(row) - 1).fromBus())])
-                        .distinct()
-                        .count()
-                    > 1);
+    return result.overloads().stream()
+        .filter(it -> it.branch() == 0)
+        .anyMatch(it -> model.limits().islands(it).distinct().count() > 1);
   }
 
   private boolean softFirst() {
-    return settings.softLimits() || !result.overloads().isEmpty();
+    return settings.softLimits() || !kept(result);
   }
 
   /** Finds the plan that moves least among the cheapest, unless that one would burn energy. */
@@ -318,11 +309,15 @@ public final class HorizonVerdict {
         .findFirst();
   }
 
-  /** A unit whose own trip binds is not paid its bus's price at the margin. */
+  /**
+   * A unit whose own trip binds, or that a constraint names, is not paid its bus's price at the
+   * margin.
+   */
   private void assertPaidItsOffer(BruteForce model, int g) {
     if (result.status() != Status.UNBALANCED
         && result.binding().stream()
-            .noneMatch(it -> it.contingency().generators().contains(g + 1))) {
+            .noneMatch(
+                it -> it.contingency().generators().contains(g + 1) || it.constraint() != null)) {
       double mw = result.generationMw()[g];
       assertThat(result.lmp()[model.busOf(g)])
           .as("the price of unit %d, which its offer sets", g + 1)

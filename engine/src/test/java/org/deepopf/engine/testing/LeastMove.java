@@ -54,7 +54,7 @@ public final class LeastMove {
                 result.reserveMw()[g],
                 output.map(GeneratorOutput::reserveMw).orElse(0.0),
                 Math.min(
-                    model.grid.generators().get(g).maxReserveMw(),
+                    model.reserveOffer(g).maxMw(),
                     model.maxMw[g] - Math.min(model.minMw[g], model.lowMw[g]))));
       }
     }

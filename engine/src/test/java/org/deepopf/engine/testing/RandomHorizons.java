@@ -12,6 +12,7 @@ import java.util.function.LongFunction;
 import org.deepopf.engine.BranchFlow;
 import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.LaterInterval;
+import org.deepopf.engine.Result;
 import org.deepopf.engine.Settings;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Storage;
@@ -65,7 +66,7 @@ public final class RandomHorizons {
       first =
           first.withBranchFlows(
               first.branchFlows().stream()
-                  .map(it -> new BranchFlow(it.branch(), it.mw(), 0.3 * it.mvar()))
+                  .map(it -> new BranchFlow(it.branch(), it.mw(), 0.15 * it.mvar()))
                   .toList());
     }
     double[] loadMw = first.loadMw();
@@ -76,8 +77,21 @@ public final class RandomHorizons {
       loadMw = Arrays.stream(loadMw).map(mw -> mw * trend * random.nextDouble(0.9, 1.1)).toArray();
       ahead.add(later(changes).withLoadMw(sometimes(0.9, loadMw)));
     }
-    return trial.with(
-        first.withAhead(ahead).withStorage(stores.stream().map(this::store).toList()));
+    List<Storage> storage = stores.stream().map(this::store).toList();
+    if (!first.constraints().isEmpty() || random.nextInt(5) == 0) {
+      Result now = trial.dispatch();
+      var controls = new RandomControls(grid, trial.dispatcher().security(), random);
+      ahead.replaceAll(it -> controlled(it, controls.addTo(trial.snapshot(), now)));
+    }
+    return trial.with(first.withAhead(ahead).withStorage(storage));
+  }
+
+  private LaterInterval controlled(LaterInterval later, Snapshot other) {
+    return later
+        .withBranchControls(sometimes(0.4, other.branchControls()))
+        .withContingenciesOff(sometimes(0.4, other.contingenciesOff()))
+        .withConstraints(sometimes(0.4, other.constraints()))
+        .withReserveOffers(sometimes(0.4, other.reserveOffers()));
   }
 
   private double minutes() {

@@ -74,7 +74,8 @@ public record SetPointTrial(Dispatcher dispatcher, Snapshot snapshot, Splittable
                 .toList());
   }
 
-  private static Grid rebuilt(Grid grid, List<Generator> units, List<Branch> branches) {
+  /** Returns a grid with other units and branches. */
+  public static Grid rebuilt(Grid grid, List<Generator> units, List<Branch> branches) {
     return Grid.of(grid.baseMva(), grid.buses(), units, branches)
         .withDcLines(grid.dcLineRows())
         .withReserveZones(grid.reserveZones())
@@ -82,8 +83,9 @@ public record SetPointTrial(Dispatcher dispatcher, Snapshot snapshot, Splittable
   }
 
   /**
-   * Tests three snapshots of each grid, and reports every one that fails. {@code
-   * -Ddeepopf.setPoints} sets the number of grids, and {@code -Ddeepopf.firstSeed} the first.
+   * Tests three snapshots of each grid, of which one has controls, and reports every one that
+   * fails. {@code -Ddeepopf.setPoints} sets the number of grids, and {@code -Ddeepopf.firstSeed}
+   * the first.
    */
   public static void forEach(
       LongFunction<Grid> grids, Settings settings, Consumer<SetPointTrial> test) {
@@ -106,7 +108,9 @@ public record SetPointTrial(Dispatcher dispatcher, Snapshot snapshot, Splittable
           Snapshot snapshot =
               i == 0 ? RandomGrids.loads(grid, random, 0.5, 1.3) : market(grid, random, i == 2);
           try {
-            new SetPointTrial(dispatcher, snapshot, random).run(test);
+            boolean controls = i == seed % 3;
+            new SetPointTrial(dispatcher, snapshot, random)
+                .run(it -> test.accept(controls ? it.controlled() : it));
           } catch (AssertionError | RuntimeException e) {
             failures.add(
                 new AssertionError(
@@ -187,11 +191,15 @@ public record SetPointTrial(Dispatcher dispatcher, Snapshot snapshot, Splittable
         grid(), dispatcher.security(), snapshot, dispatcher.settings().losses());
   }
 
+  /** Returns the trial with random controls. */
+  public SetPointTrial controlled() {
+    return with(
+        new RandomControls(grid(), dispatcher.security(), random).addTo(snapshot, dispatch()));
+  }
+
   /** Returns a result's cost with its penalties. */
   public double objective(Result result) {
-    return result.cost()
-        + result.reserveShortCost()
-        + dispatcher.security().overloadPenalty() * result.overloadMw();
+    return result.cost() + result.reserveShortCost() + result.overloadCost();
   }
 
   /**

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.deepopf.engine.BranchControl;
 import org.deepopf.engine.BranchFlow;
 import org.deepopf.engine.BranchRating;
 import org.deepopf.engine.Contingency;
@@ -13,6 +15,8 @@ import org.deepopf.engine.GeneratorLimit;
 import org.deepopf.engine.GeneratorOffer;
 import org.deepopf.engine.GeneratorOutput;
 import org.deepopf.engine.GeneratorTarget;
+import org.deepopf.engine.NamedConstraint;
+import org.deepopf.engine.ReserveOffer;
 import org.deepopf.engine.ReserveRequirement;
 import org.deepopf.engine.Snapshot;
 import org.deepopf.engine.Storage;
@@ -100,7 +104,11 @@ public final class Shuffled {
                 each(it.branches(), this::branch),
                 each(it.generators(), this::unit),
                 it.buses());
-    return Security.of(eachShuffled(old.contingencies(), moved))
+    return Security.of(
+            eachShuffled(
+                Stream.concat(old.contingencies().stream(), old.skipped().stream()).toList(),
+                moved))
+        .without(each(old.skipped(), moved)::contains)
         .withStandby(eachShuffled(old.standby(), moved))
         .withSplitsChecked(old.checksSplits())
         .withEmergencyRating(old.emergencyRating())
@@ -162,7 +170,25 @@ public final class Shuffled {
         .withReserveRequirements(
             each(
                 old.reserveRequirements(),
-                it -> new ReserveRequirement(zones.indexOf(it.zone() - 1) + 1, it.mw())));
+                it -> new ReserveRequirement(zones.indexOf(it.zone() - 1) + 1, it.mw())))
+        .withBranchControls(
+            eachShuffled(
+                old.branchControls(),
+                it ->
+                    new BranchControl(
+                        branch(it.branch()), it.monitored(), it.limitShare(), it.penalty())))
+        .withReserveOffers(
+            each(
+                old.reserveOffers(),
+                it -> new ReserveOffer(unit(it.generator()), it.maxMw(), it.price())))
+        .withConstraints(eachShuffled(old.constraints(), this::constraint));
+  }
+
+  private NamedConstraint constraint(NamedConstraint old) {
+    return old.withBranches(
+            IntStream.of(old.branches()).map(this::branch).toArray(), old.branchFactors())
+        .withGenerators(
+            IntStream.of(old.generators()).map(this::unit).toArray(), old.generatorFactors());
   }
 
   /** Puts values by unit into the new order. */

@@ -98,7 +98,12 @@ public final class SlowHorizon {
                   requireNonNullElse(it.reserveRequirements(), last.reserveRequirements()))
               .withInterfaceLimits(requireNonNullElse(it.interfaceLimits(), last.interfaceLimits()))
               .withGeneratorTargets(
-                  requireNonNullElse(it.generatorTargets(), last.generatorTargets()));
+                  requireNonNullElse(it.generatorTargets(), last.generatorTargets()))
+              .withBranchControls(requireNonNullElse(it.branchControls(), last.branchControls()))
+              .withContingenciesOff(
+                  requireNonNullElse(it.contingenciesOff(), last.contingenciesOff()))
+              .withConstraints(requireNonNullElse(it.constraints(), last.constraints()))
+              .withReserveOffers(requireNonNullElse(it.reserveOffers(), last.reserveOffers()));
       all.add(last);
     }
     return all;
@@ -123,6 +128,11 @@ public final class SlowHorizon {
         it.contingenciesOff(),
         it.constraints(),
         it.reserveOffers());
+  }
+
+  /** Returns a snapshot whose later intervals take nothing over from the one before. */
+  static Snapshot spelledOut(Snapshot it) {
+    return it.withAhead(intervalsOf(it).stream().skip(1).map(SlowHorizon::inFull).toList());
   }
 
   static double minutes(Snapshot snapshot) {

@@ -2,6 +2,7 @@ package org.deepopf.engine.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.deepopf.engine.testing.SlowLimits.kept;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -31,7 +32,7 @@ public final class Verdict {
     this(trial, reached, trial.dispatch(), trial.slow());
   }
 
-  Verdict(SetPointTrial trial, Reached reached, Result result, CorrectedGrid slow) {
+  public Verdict(SetPointTrial trial, Reached reached, Result result, CorrectedGrid slow) {
     this.trial = trial;
     this.reached = reached;
     this.result = result;
@@ -86,11 +87,40 @@ public final class Verdict {
     assertThat(result.imbalanceMw()).as("imbalance").isCloseTo(sumMw, within(1e-3));
     BruteForce.Check check = loaded.check();
     assertThat(result.overloadMw()).as("overload").isCloseTo(check.overloadMw(), within(1e-3));
+    assertControls(check);
     Status status =
         check.worstExcessMw() <= Security.TOLERANCE_MW && loaded.covered()
             ? Status.SECURE
             : Status.OVERLOADED;
     assertThat(result.status()).isEqualTo(worstMw > 1e-3 ? Status.UNBALANCED : status);
+  }
+
+  private void assertControls(BruteForce.Check check) {
+    BruteForce model = slow.plain();
+    SlowLimits limits = model.limits();
+    // An excess within the tolerance of a status may count or not.
+    double rounding = 0;
+    for (int group = 0; group < limits.groups(); group++) {
+      double mw = check.excessMw()[group];
+      rounding += mw > 0 ? limits.penalty(group) * (mw < 2e-4 ? 2e-4 : 1e-5) : 0;
+    }
+    assertThat(result.overloadCost())
+        .as("the penalty")
+        .isCloseTo(check.overloadCost(), within(1e-3 + rounding));
+    assertThat(result.contingenciesChecked()).as("checked").isEqualTo(model.contingencies().size());
+    assertThat(result.coverage().uncheckedOutages())
+        .as("unchecked")
+        .isEqualTo(model.unchecked().size());
+    assertThat(result.coverage().outagesOff()).as("off").isEqualTo(model.outagesOff());
+    assertThat(result.coverage().unmonitoredBranches())
+        .as("unmonitored")
+        .isEqualTo(limits.unmonitored());
+    for (LimitFlow limit :
+        Stream.concat(result.binding().stream(), result.overloads().stream()).toList()) {
+      assertThat(limit.penalty())
+          .as(limit.toString())
+          .isEqualTo(limits.ownPenalty(limits.group(limit)));
+    }
   }
 
   /** Compares the analysis with the result, and with the slow way after each contingency. */
@@ -128,14 +158,7 @@ public final class Verdict {
   }
 
   private double flowMw(LimitFlow limit, double[] flowsMw) {
-    return limit.branch() > 0
-        ? flowsMw[limit.branch() - 1]
-        : BruteForce.flowMw(
-            trial.grid().interfaces().stream()
-                .filter(it -> it.id() == limit.interfaceId())
-                .findFirst()
-                .orElseThrow(),
-            flowsMw);
+    return slow.plain().limits().flowMw(limit, flowsMw, result.generationMw());
   }
 
   /**
@@ -143,15 +166,16 @@ public final class Verdict {
    * where no price is negative.
    */
   public void assertOptimal() {
-    CorrectedGrid.LowerBound hard = slow.lowerBound(false);
-    if (hard.attained()) {
+    boolean soft = trial.dispatcher().settings().softLimits();
+    CorrectedGrid.LowerBound hard = slow.lowerBound(soft);
+    if (hard.attained() && !soft) {
       assertThat(result.status())
           .as("a dispatch within the limits exists")
           .isNotEqualTo(Status.UNBALANCED);
-      assertThat(result.overloads()).as("a dispatch within the limits exists").isEmpty();
+      assertThat(kept(result)).as("a dispatch within the limits exists").isTrue();
     }
-    boolean kept = result.status() != Status.UNBALANCED && result.overloads().isEmpty();
-    CorrectedGrid.LowerBound bound = kept ? hard : slow.lowerBound(true);
+    boolean kept = result.status() != Status.UNBALANCED && kept(result);
+    CorrectedGrid.LowerBound bound = kept || soft ? hard : slow.lowerBound(true);
     if (result.status() == Status.UNBALANCED) {
       assertThat(bound.attained()).as("a balanced dispatch exists").isFalse();
       return;

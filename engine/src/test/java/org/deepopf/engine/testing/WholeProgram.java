@@ -11,15 +11,15 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.deepopf.engine.Contingency;
+import org.deepopf.engine.NamedConstraint;
+import org.deepopf.engine.ReserveOffer;
 import org.deepopf.engine.Status;
 import org.deepopf.engine.internal.highs.Highs;
 import org.deepopf.engine.internal.highs.RowBatch;
 import org.deepopf.grid.Branch;
-import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Cost;
 import org.deepopf.grid.DcLine;
 import org.deepopf.grid.FlowInterface;
-import org.deepopf.grid.Generator;
 import org.deepopf.grid.ReserveZone;
 
 /** The textbook formulation: angles and flows of every contingency as variables of one LP. */
@@ -31,6 +31,7 @@ final class WholeProgram {
 
   private final BruteForce model;
   private final CorrectedGrid corrected;
+  private final SlowLimits limits;
   final Highs highs;
   final RowBatch rows = new RowBatch();
   final int units;
@@ -87,6 +88,7 @@ final class WholeProgram {
     this.weights = weights;
     this.corrected = corrected;
     model = corrected.model;
+    limits = model.limits();
     this.highs = highs;
     imbalanceShares = corrected.imbalanceShares();
     this.reversed = reversed;
@@ -116,13 +118,16 @@ final class WholeProgram {
             weights.hours * weights.balancePenalty,
             0,
             weights.balancePenalty > 0 ? WIDE : 0);
-    overloadCount = model.grid.branches().size() + model.interfaces().size();
+    overloadCount = limits.groups();
     overloads =
         highs.addColumns(
-            overloadCount,
-            weights.hours * model.security.overloadPenalty(),
-            0,
-            weights.soft ? FAR : 0);
+            IntStream.range(0, overloadCount)
+                .mapToDouble(i -> weights.hours * limits.penalty(i))
+                .toArray(),
+            new double[overloadCount],
+            IntStream.range(0, overloadCount)
+                .mapToDouble(i -> weights.soft || limits.ownPenalty(i) != null ? FAR : 0)
+                .toArray());
     double[] none = new double[corrected.resistance.length];
     losses =
         highs.addColumns(
@@ -262,8 +267,9 @@ final class WholeProgram {
   /** Returns a solution's cost with its penalties, in $/h. */
   double perHour(double[] x) {
     double sum =
-        model.security.overloadPenalty()
-                * Arrays.stream(x, overloads, overloads + overloadCount).sum()
+        IntStream.range(0, overloadCount)
+                .mapToDouble(i -> limits.penalty(i) * x[overloads + i])
+                .sum()
             + weights.balancePenalty * Arrays.stream(x, shortages, overloads).sum();
     for (int g = 0; g < setPoints; g++) {
       sum += cost(g).at(x[first + g]);
@@ -292,8 +298,7 @@ final class WholeProgram {
     Map<Integer, Double> prices = new TreeMap<>(reservePrices);
     IntStream.range(0, setPoints).forEach(g -> prices.put(costs + g, 1.0));
     IntStream.range(shortages, overloads).forEach(i -> prices.put(i, weights.balancePenalty));
-    IntStream.range(0, overloadCount)
-        .forEach(i -> prices.put(overloads + i, model.security.overloadPenalty()));
+    IntStream.range(0, overloadCount).forEach(i -> prices.put(overloads + i, limits.penalty(i)));
     prices.replaceAll((column, price) -> weights.hours * price);
     return prices;
   }
@@ -316,8 +321,8 @@ final class WholeProgram {
   private void addReserves() {
     for (int row :
         model.zones().stream().flatMap(it -> it.generators().stream()).distinct().toList()) {
-      Generator unit = model.grid.generators().get(row - 1);
-      columnOfRow.put(row, addReserveColumn(unit.reservePrice(), unit.maxReserveMw()));
+      ReserveOffer offer = model.reserveOffer(row - 1);
+      columnOfRow.put(row, addReserveColumn(offer.price(), offer.maxMw()));
       rows.row(-FAR, model.maxMw[row - 1]);
       rows.entry(first + row - 1, 1);
       rows.entry(columnOfRow.get(row), 1);
@@ -337,11 +342,10 @@ final class WholeProgram {
 
   private void addIntactLimits(int angles, int flows) {
     List<Branch> branches = model.grid.branches();
-    for (int l = 0; l < branches.size() && model.enforces(CaseLimit.ANGLES); l++) {
+    for (int l = 0; l < branches.size(); l++) {
       Branch it = branches.get(l);
       double size = Math.abs(it.reactancePu());
-      for (int sign :
-          model.closed(l, Contingency.INTACT) && size > 0 ? new int[] {1, -1} : new int[0]) {
+      for (int sign : limits.limitsAngle(l) ? new int[] {1, -1} : new int[0]) {
         rows.row(
             -FAR,
             Math.toRadians(sign > 0 ? it.maxAngleDeg() : -it.minAngleDeg())
@@ -363,6 +367,17 @@ final class WholeProgram {
         rows.entry(overload, -1);
       }
       overload++;
+    }
+    for (NamedConstraint it : limits.constraints()) {
+      rows.row(-FAR, it.maxMw());
+      for (int i = 0; i < it.branches().length; i++) {
+        int l = it.branches()[i] - 1;
+        rows.entry(flows + l, model.closed(l, Contingency.INTACT) ? it.branchFactors()[i] : 0);
+      }
+      for (int i = 0; i < it.generators().length; i++) {
+        rows.entry(first + it.generators()[i] - 1, it.generatorFactors()[i]);
+      }
+      rows.entry(overload++, -1);
     }
   }
 
