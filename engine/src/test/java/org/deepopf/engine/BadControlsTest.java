@@ -51,8 +51,8 @@ class BadControlsTest {
 
   static Stream<Arguments> faults() {
     return Stream.of(
-        bad("branch 0", BranchControl.of(0)),
-        bad("branch 77", BranchControl.of(77)),
+        bad("row 0", BranchControl.of(0)),
+        bad("row 77", BranchControl.of(77)),
         bad("branch 1", FIRST, FIRST.withMonitored(false)),
         bad("limitShare of 0", FIRST.withLimitShare(0)),
         bad("limitShare of 95", FIRST.withLimitShare(95)),
@@ -78,7 +78,7 @@ class BadControlsTest {
             IntStream.rangeClosed(0, 10_000)
                 .mapToObj(i -> new NamedConstraint("c" + i, 5).withBranches(new int[] {1}, ONE))
                 .toArray(NamedConstraint[]::new)),
-        bad("generator 77", new ReserveOffer(77, 5, 1)),
+        bad("row 77", new ReserveOffer(77, 5, 1)),
         bad("generator 1", new ReserveOffer(1, 5, 1), new ReserveOffer(1, 6, 1)),
         bad("maxMw of -5", new ReserveOffer(1, -5, 1)),
         bad("price of NaN", new ReserveOffer(1, 5, Double.NaN)));

@@ -19,9 +19,11 @@ import org.deepopf.grid.FlowInterface;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
+import org.deepopf.grid.testing.Slow;
 import org.junit.jupiter.api.Test;
 
 /** Each control does on random markets what an edit of the case, or of its security, would do. */
+@Slow
 class EquivalentControlsTest {
   private static final double NONE = Double.POSITIVE_INFINITY;
 
@@ -55,9 +57,11 @@ class EquivalentControlsTest {
       assertThat(result.generationMw()).containsExactly(edited.generationMw(), within(1e-3));
       assertThat(result.reserveMw()).containsExactly(edited.reserveMw(), within(1e-3));
       assertThat(result.overloadMw()).isCloseTo(edited.overloadMw(), within(1e-3));
-      reached.note(
-          "a control that matters",
-          Math.abs(trial.objective(trial.with(without).dispatch()) - cost) > 1);
+      if (!grid.equals(trial.grid()) || !security.equals(trial.dispatcher().security())) {
+        reached.note(
+            "a control that matters",
+            Math.abs(trial.objective(trial.with(without).dispatch()) - cost) > 1);
+      }
     }
     return edited;
   }
@@ -88,8 +92,18 @@ class EquivalentControlsTest {
   void aShareScalesBothRatings() {
     forEach(
         trial -> {
-          Snapshot given = trial.snapshot();
-          BruteForce slow = trial.slow().plain();
+          SetPointTrial tight =
+              trial.with(
+                  trial
+                      .snapshot()
+                      .withBranchControls(
+                          IntStream.rangeClosed(1, trial.grid().branches().size())
+                              .mapToObj(
+                                  row ->
+                                      BranchControl.of(row)
+                                          .withLimitShare(trial.random().nextDouble(0.4, 1.2)))
+                              .toList()));
+          BruteForce slow = tight.slow().plain();
           List<BranchRating> scaled =
               IntStream.range(0, trial.grid().branches().size())
                   .mapToObj(
@@ -99,21 +113,15 @@ class EquivalentControlsTest {
                               Math.min(1e6, slow.limitMw(l, Contingency.INTACT)),
                               Math.min(1e6, slow.limitMw(l, Contingency.ofBranch(1)))))
                   .toList();
-          List<BranchControl> whole =
-              given.branchControls().stream().map(it -> it.withLimitShare(1)).toList();
-          Snapshot rated = given.withBranchRatings(scaled).withBranchControls(whole);
-          Result result = trial.dispatch();
-          Result edited = trial.with(rated).dispatch();
-          assertThat(result.status()).isEqualTo(edited.status());
-          assertThat(result.generationMw()).containsExactly(edited.generationMw(), within(1e-3));
-          assertThat(result.overloadMw()).isCloseTo(edited.overloadMw(), within(1e-3));
+          Snapshot free = trial.snapshot().withBranchControls(List.of());
+          Result edited =
+              assertSame(
+                  tight,
+                  trial.grid(),
+                  trial.dispatcher().security(),
+                  free.withBranchRatings(scaled));
           reached.note(
-              "a share that binds",
-              result.binding().stream()
-                  .anyMatch(
-                      it ->
-                          it.kind() == LimitFlow.Kind.RATING
-                              && slow.limits().share(it.branch() - 1) != 1));
+              "a share that matters", edited.status() != trial.with(free).dispatch().status());
         });
   }
 
@@ -129,13 +137,12 @@ class EquivalentControlsTest {
                   .toList();
           List<Branch> branches = new ArrayList<>(trial.grid().branches());
           for (int row : freed) {
+            Branch it = branches.get(row - 1);
             branches.set(
                 row - 1,
-                branches
-                    .get(row - 1)
-                    .withRatingMw(NONE)
-                    .withEmergencyRatingsMw(NONE, NONE)
-                    .withAngleLimitsDeg(-NONE, NONE));
+                Branch.of(it.fromBus(), it.toBus(), it.reactancePu(), NONE)
+                    .withShiftDeg(it.shiftDeg())
+                    .withInService(it.inService()));
           }
           assertSame(
               trial,

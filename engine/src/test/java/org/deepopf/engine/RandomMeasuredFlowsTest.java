@@ -125,7 +125,7 @@ class RandomMeasuredFlowsTest {
 
   private static BranchFlow impossible(
       CorrectedGrid slow, int l, double modelMw, SplittableRandom random) {
-    double ratingMw = slow.plain().limitMw(l, Contingency.INTACT);
+    double ratingMw = slow.plain().limits().ratingMw(l, Contingency.INTACT);
     int sign = random.nextBoolean() ? 1 : -1;
     if (!slow.closed(l)) {
       return new BranchFlow(l + 1, 5 * sign, 0);

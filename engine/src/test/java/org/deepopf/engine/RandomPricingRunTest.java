@@ -42,6 +42,12 @@ class RandomPricingRunTest {
   private Result priced(SetPointTrial trial) {
     Result plain = trial.dispatch();
     Result result = under(trial.dispatcher().settings().withPricingRun(true), trial);
+    // The rounds of losses may find no prices, and then the set-points stand without any.
+    if (trial.dispatcher().settings().losses()
+        && reached.rarely("a run that fails", result.lmp() == null && plain.lmp() != null)) {
+      assertThat(result.generationMw()).isEqualTo(plain.generationMw());
+      return result;
+    }
     var comparison =
         assertThat(result).usingRecursiveComparison().ignoringFields("computeMicros", "iterations");
     if (result.pricingRun()) {

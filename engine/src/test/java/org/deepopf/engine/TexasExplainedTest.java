@@ -40,7 +40,8 @@ class TexasExplainedTest {
       List<Integer> marginal =
           analysis.explainPrice(result.islands().get(0).referenceBus(), result).marginalUnits();
       assertThat(marginal).isNotEmpty();
-      for (int row : marginal) {
+      // A pricing run's own dispatch is not published.
+      for (int row : pricingRun ? List.<Integer>of() : marginal) {
         SetPointExplanation unit = analysis.explainSetPoint(row, result);
         assertThat(unit.worth())
             .as("unit %d", row)

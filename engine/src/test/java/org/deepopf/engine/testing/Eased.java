@@ -33,8 +33,8 @@ public final class Eased {
   /**
    * Returns the snapshot in which each broken limit lies 0.01 MW above its worst flow, and the
    * loads of each later interval are 0.01 MW short of what was served. There is none where an angle
-   * is broken, or an island with no load is unbalanced, since no snapshot can say that. A plan does
-   * not give its DC lines, so a grid that looks ahead must have none.
+   * is broken, or an island has a surplus or no load to shed, since no snapshot can say that. A
+   * plan does not give its DC lines, so a grid that looks ahead must have none.
    */
   public static Optional<Snapshot> of(SetPointTrial trial, Result result) {
     var horizon = new SlowHorizon(trial.dispatcher(), trial.snapshot());
@@ -83,11 +83,10 @@ public final class Eased {
               .toArray();
       double allMw = IntStream.of(sharing).mapToDouble(i -> givenMw[i]).sum();
       if (Math.abs(mw) > 1e-3) {
-        if (allMw == 0) {
+        if (allMw == 0 || mw < 0) {
           return null;
         }
-        IntStream.of(sharing)
-            .forEach(i -> loadMw[i] -= (mw + Math.copySign(MARGIN_MW, mw)) * givenMw[i] / allMw);
+        IntStream.of(sharing).forEach(i -> loadMw[i] -= (mw + MARGIN_MW) * givenMw[i] / allMw);
       }
     }
     return loadMw;

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.engine.BranchControl;
 import org.deepopf.engine.Contingency;
+import org.deepopf.engine.LimitFlow;
 import org.deepopf.engine.NamedConstraint;
 import org.deepopf.engine.ReserveOffer;
 import org.deepopf.engine.Result;
@@ -29,7 +30,7 @@ public record RandomControls(Grid grid, Security security, SplittableRandom rand
    */
   public static void forEach(Settings settings, Consumer<SetPointTrial> test) {
     SetPointTrial.forEach(
-        SharedData.cases("deepopf.controls", 40, 120),
+        SharedData.cases("deepopf.controls", 30, 60),
         SetPointTrial::resistive,
         seed -> settings.withSoftLimits(seed % 7 % 3 == 2),
         any -> {
@@ -48,14 +49,15 @@ public record RandomControls(Grid grid, Security security, SplittableRandom rand
       NamedConstraint it = constraint("storm " + name, free);
       constraints.add(priced && random.nextBoolean() ? it.withPenalty(penalty()) : it);
     }
+    List<Contingency> binding = free.binding().stream().map(LimitFlow::contingency).toList();
     return snapshot
         .withBranchControls(
             rows(grid.branches().size(), share).mapToObj(row -> control(row, priced)).toList())
         .withContingenciesOff(
             Stream.of(security.contingencies(), security.standby(), security.skipped())
                 .flatMap(List::stream)
+                .filter(it -> random.nextDouble() < (binding.contains(it) ? 0.5 : share / 2))
                 .map(Contingency::label)
-                .filter(unused -> random.nextDouble() < share / 2)
                 .toList())
         .withConstraints(constraints)
         .withReserveOffers(

@@ -52,7 +52,7 @@ public final class RandomHorizons {
         Settings.defaults()
             .withSoftLimits(seed % 7 == 3)
             .withBalancePenalty(seed % 11 == 5 ? 300 : 5000);
-    return seed % 5 == 2
+    return seed % 3 == 2
         ? settings.withShortagePrice(new Settings.ShortagePrice(9000, -100))
         : settings;
   }

@@ -1,6 +1,7 @@
 package org.deepopf.engine.testing;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Snapshot;
@@ -53,6 +54,7 @@ public final class RemovalCheck {
       worstLoading = Math.max(worstLoading, worstMw[l] / ratingMw);
       worstMw[l] = Math.max(0, worstMw[l] - ratingMw);
     }
-    return new BruteForce.Check(worstLoading, worstMw);
+    return new BruteForce.Check(
+        worstLoading, worstMw, Security.DEFAULT_PENALTY * Arrays.stream(worstMw).sum());
   }
 }

@@ -219,14 +219,16 @@ public record SetPointTrial(Dispatcher dispatcher, Snapshot snapshot, Splittable
                     .toList()));
     CorrectedGrid slow = known.slow();
     double[] modelMw = slow.measured().firstBusMw();
+    SlowLimits limits = slow.plain().limits();
     List<BranchFlow> flows = new ArrayList<>();
     for (int l = 0; l < modelMw.length; l++) {
       double ratingMw =
-          Math.min(
-              100,
-              Math.min(
-                  slow.plain().limitMw(l, Contingency.INTACT),
-                  slow.plain().limitMw(l, Contingency.ofBranch(1))));
+          Math.min(1, limits.share(l))
+              * Math.min(
+                  100,
+                  Math.min(
+                      limits.ratingMw(l, Contingency.INTACT),
+                      limits.ratingMw(l, Contingency.ofBranch(1))));
       if (slow.measurable(l) && random.nextInt(3) > 0) {
         flows.add(
             new BranchFlow(

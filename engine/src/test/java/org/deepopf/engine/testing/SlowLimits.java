@@ -138,7 +138,8 @@ public final class SlowLimits {
     return monitors(l) ? share(l) * ratingMw(l, c) : Double.POSITIVE_INFINITY;
   }
 
-  private double ratingMw(int l, Contingency c) {
+  /** Returns what a branch can bear, whatever its control. Measurements are judged by that. */
+  public double ratingMw(int l, Contingency c) {
     Branch branch = model.grid.branches().get(l);
     double emergencyMw = model.security.emergencyRating().limitMw(branch);
     for (BranchRating given : model.snapshot.branchRatings()) {

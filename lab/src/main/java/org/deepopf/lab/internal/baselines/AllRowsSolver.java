@@ -34,7 +34,7 @@ public final class AllRowsSolver {
   private final List<FlowRow> rows = new ArrayList<>();
   private final Scratch scratch;
 
-  /** Computes the rows of a problem that {@link #fits}. */
+  /** Computes the rows of a problem that {@link #fits}, for snapshots with nothing but loads. */
   public AllRowsSolver(TopologyModel topologyModel) {
     this.topologyModel = topologyModel;
     scratch = new Scratch(topologyModel.network().wiring());

@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepopf.engine.internal.network.Flows;
-import org.deepopf.engine.internal.outages.Outages;
 import org.deepopf.engine.internal.problem.FlowRow;
 import org.deepopf.engine.internal.problem.IntervalProblem;
 import org.deepopf.engine.internal.problem.OperatingPoint;
@@ -61,7 +60,7 @@ final class KeptRows {
 
   /**
    * Begins a snapshot. Idle rows go in batches, since each deletion costs HiGHS its factors. Rows
-   * that another topology or pick-up has changed are replaced.
+   * that another topology or pick-up has changed are replaced, as are those of constraints.
    */
   void moveTo(TopologyModel next) {
     boolean sweep =
@@ -81,6 +80,7 @@ final class KeptRows {
           sweep && snapshot - old.get(r).lastBound > form.rowLife() ? null : counterpart(was, next);
       if (now != null && now.entries().values() == was.entries().values()) {
         old.get(r).limit = now;
+        program.reprice(now);
         all.add(old.get(r));
 
       } else {
@@ -95,21 +95,7 @@ final class KeptRows {
   }
 
   private @Nullable FlowRow counterpart(FlowRow row, TopologyModel next) {
-    if (next == topologyModel) {
-      return row;
-    }
-    Limit limit = row.limit();
-    int outage =
-        next.topology()
-            .outages()
-            .numberOfAsked(topologyModel.topology().outages().placeOf(limit.outage()));
-    boolean checked =
-        (outage == Outages.INTACT) == (limit.outage() == Outages.INTACT)
-            && next.topology().checks(outage);
-    return checked
-            && Double.isFinite(next.topology().limitMw(limit.monitored(), outage, limit.sign()))
-        ? next.row(limit.monitored(), outage, limit.sign())
-        : null;
+    return next == topologyModel ? row : next.rowLike(topologyModel, row);
   }
 
   /** Adds broken limits that are not known yet. Returns whether there were any. */

@@ -1,14 +1,17 @@
 package org.deepopf.lab.internal.baselines;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.deepopf.engine.internal.highs.Highs;
 import org.deepopf.engine.internal.highs.RowBatch;
+import org.deepopf.engine.internal.problem.FlowRow;
 import org.jspecify.annotations.Nullable;
 
-/** Some blocks and rows in a HiGHS instance, with a column for each branch's overload. */
+/** Some blocks and rows in a HiGHS instance, with a column for each monitored flow's overload. */
 final class LinearProgram implements AutoCloseable {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
@@ -19,7 +22,7 @@ final class LinearProgram implements AutoCloseable {
 
   private final Highs highs = Highs.borrow();
   private final RowBatch batch = new RowBatch();
-  private final double penalty;
+
   private final int firstOverload;
   private final Map<Integer, Integer> overloadColumn = new HashMap<>();
   private double[] sentCurvature = {};
@@ -27,16 +30,22 @@ final class LinearProgram implements AutoCloseable {
   private double[] sentWidthMw = {};
   private boolean hard;
 
+  /** By column of an overload: the last row that gave it its penalty. */
+  private final List<FlowRow> priced = new ArrayList<>();
+
+  /** Whether HiGHS has yet to hear of a change in those penalties, or in what may be overloaded. */
+  private boolean repriced;
+
   /**
    * An optimum.
    *
    * @param fillMw by block
    * @param duals by row
    */
-  record Vertex(double[] fillMw, double[] duals, double overloadMw) {}
+  record Vertex(double[] fillMw, double[] duals, double overloadCost) {}
 
-  LinearProgram(Blocks blocks, double penalty, int[] members, int pieces, boolean devex) {
-    this.penalty = penalty;
+  LinearProgram(Blocks blocks, int[] members, int pieces, boolean devex) {
+
     columns = new Secants(blocks, members, pieces);
     highs.tune("dual_simplex_cost_perturbation_multiplier", "0");
     highs.tune("simplex_dual_edge_weight_strategy", devex ? "1" : "2");
@@ -56,16 +65,35 @@ final class LinearProgram implements AutoCloseable {
         batch.entry(c, row.entries[columns.block[c] - row.first]);
       }
       if (row.limit != null) {
-        batch.entry(
-            overloadColumn.computeIfAbsent(
-                row.limit.limit().monitored(),
-                unused -> highs.addColumns(1, penalty, 0, hard ? 0 : INFINITY)),
-            -1);
+        batch.entry(overloadColumn(row.limit), -1);
       }
     }
     if (!batch.isEmpty()) {
       highs.addRows(batch);
     }
+  }
+
+  /** Returns the column of a limit's overload, which from now on has that limit's penalty. */
+  private int overloadColumn(FlowRow limit) {
+    int column =
+        overloadColumn.computeIfAbsent(
+            limit.limit().monitored(),
+            unused -> {
+              priced.add(limit);
+              return highs.addColumns(1, limit.penalty(), 0, mostOverloadMw(limit));
+            });
+    FlowRow last = priced.set(column - firstOverload, limit);
+    repriced |= last.penalty() != limit.penalty() || last.isSoft() != limit.isSoft();
+    return column;
+  }
+
+  private double mostOverloadMw(FlowRow limit) {
+    return hard && !limit.isSoft() ? 0 : INFINITY;
+  }
+
+  /** Takes the penalty of a limit whose row is kept from another snapshot. */
+  void reprice(FlowRow limit) {
+    overloadColumn(limit);
   }
 
   void delete(int[] rows) {
@@ -85,13 +113,9 @@ final class LinearProgram implements AutoCloseable {
     highs.setRowBounds(lower, upper);
   }
 
-  /** Forbids overloads, or allows them again. */
+  /** Forbids the overloads that have no penalty of their own, or allows them again. */
   void setHard(boolean wanted) {
-    if (hard != wanted && !overloadColumn.isEmpty()) {
-      double[] upper = new double[overloadColumn.size()];
-      Arrays.fill(upper, wanted ? 0 : INFINITY);
-      highs.setUpperBounds(firstOverload, upper);
-    }
+    repriced |= hard != wanted && !priced.isEmpty();
     hard = wanted;
   }
 
@@ -100,6 +124,17 @@ final class LinearProgram implements AutoCloseable {
     if (!Arrays.equals(columns.curvature(), sentCurvature)) {
       sentCurvature = columns.curvature().clone();
       highs.setCurvature(Arrays.copyOf(sentCurvature, firstOverload + overloadColumn.size()));
+    }
+    if (repriced) {
+      repriced = false;
+      sentCosts = columns.costs.clone();
+      highs.setCosts(
+          DoubleStream.concat(
+                  DoubleStream.of(Arrays.copyOf(sentCosts, firstOverload)),
+                  priced.stream().mapToDouble(FlowRow::penalty))
+              .toArray());
+      highs.setUpperBounds(
+          firstOverload, priced.stream().mapToDouble(this::mostOverloadMw).toArray());
     }
     if (!Arrays.equals(columns.costs, sentCosts)) {
       sentCosts = columns.costs.clone();
@@ -121,8 +156,11 @@ final class LinearProgram implements AutoCloseable {
     for (int c = 0; c < columns.block.length; c++) {
       fillMw[columns.block[c]] += values[c];
     }
-    double overloadMw = Arrays.stream(values, firstOverload, values.length).sum();
-    return new Vertex(fillMw, highs.answer().rowDuals(), overloadMw);
+    double overloadCost = 0;
+    for (int c = firstOverload; c < values.length; c++) {
+      overloadCost += priced.get(c - firstOverload).penalty() * values[c];
+    }
+    return new Vertex(fillMw, highs.answer().rowDuals(), overloadCost);
   }
 
   @Override

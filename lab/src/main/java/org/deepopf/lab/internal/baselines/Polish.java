@@ -50,9 +50,7 @@ final class Polish {
       }
     }
     double[] curvature = blocks.curvature;
-    double objective =
-        problem.offers().floorCost()
-            + problem.topologyModel().overloadPenalty() * answer.overloadMw();
+    double objective = problem.offers().floorCost() + answer.overloadCost();
     double gap = 0;
     int missed = 0;
     for (int j = 0; j < margin.length; j++) {
@@ -77,12 +75,8 @@ final class Polish {
       double[] fixedMw = answer.fillMw().clone();
       free.stream().forEach(j -> fixedMw[j] = 0);
       try (var small =
-          new LinearProgram(
-              blocks,
-              problem.topologyModel().overloadPenalty(),
-              free.stream().toArray(),
-              form.finePieces(),
-              form.devex())) {
+          new LinearProgram(blocks, free.stream().toArray(), form.finePieces(), form.devex())) {
+
         small.setHard(hard);
         small.add(rows);
         small.bound(rows, fixedMw);

@@ -36,11 +36,7 @@ final class WarmProgram implements AutoCloseable {
     blocks = new Blocks(problem.offers(), earlier == null ? null : earlier.blocks);
     program =
         new LinearProgram(
-            blocks,
-            topologyModel.overloadPenalty(),
-            IntStream.range(0, blocks.count()).toArray(),
-            form.pieces(),
-            form.devex());
+            blocks, IntStream.range(0, blocks.count()).toArray(), form.pieces(), form.devex());
     rows = new KeptRows(program, blocks, topologyModel, form);
     valuesMw = problem.offers().minMw();
     if (earlier != null) {
@@ -74,7 +70,7 @@ final class WarmProgram implements AutoCloseable {
     Solution soft = rounds(problem, maxGap, false);
     if (soft == null
         || softLimits
-        || soft.point().secure()
+        || soft.point().holds()
         || soft.multipliers().provesOverload(problem, soft.point())) {
       return soft;
     }
@@ -105,7 +101,7 @@ final class WarmProgram implements AutoCloseable {
         OperatingPoint point = problem.complete(draft, scratch);
         grown = !draft.all().complete() && rows.extend(point.enforced());
         // An overload that HiGHS did not mean comes from a factor that was left out.
-        if (!grown && (point.secure() || answer.overloadMw() > 0)) {
+        if (!grown && (point.holds() || (!hard && answer.overloadCost() > 0))) {
           Solution solution = rows.prove(problem, point, answer.duals(), hard);
           if (solution.gap() <= maxGap) {
             return solution;

@@ -16,6 +16,7 @@ import org.deepopf.engine.internal.dispatch.Engines;
 import org.deepopf.engine.internal.problem.IntervalProblem;
 import org.deepopf.engine.internal.problem.TopologyModel;
 import org.deepopf.engine.internal.result.DispatchResult;
+import org.deepopf.engine.testing.RandomControls;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.io.CaseFile;
@@ -131,20 +132,21 @@ class SolversTest {
   @ValueSource(booleans = {false, true})
   void theWarmSolverClearsMarketsAsWeDo(boolean soft) {
     int restarts = 0;
-    for (long seed = 0; seed < 20; seed++) {
+    for (long seed = 0; seed < SharedData.cases("deepopf.markets", 30, 60); seed++) {
       Grid grid = RandomMarkets.grid(seed);
       Security security = RandomMarkets.security(grid, seed);
       SplittableRandom random = new SplittableRandom(seed);
       try (Engine engine =
               Engines.withoutModel(grid, security, Settings.defaults().withSoftLimits(soft));
           WarmSolver warm = new WarmSolver(Formulation.USUAL, 0, soft)) {
-        for (int i = 0; i < 10; i++) {
-          Snapshot snapshot = RandomMarkets.snapshot(grid, random);
+        var controls = new RandomControls(grid, security, random);
+        Snapshot market = null;
+        for (int i = 0; i < 18; i++) {
+          // Each market is followed by itself under two sets of controls.
+          market = i % 3 == 0 ? RandomMarkets.snapshot(grid, random) : market;
+          Snapshot snapshot = i % 3 == 0 ? market : controls.addTo(market, engine.dispatch(market));
           Result result = engine.dispatch(snapshot);
-          double objective =
-              result.cost()
-                  + result.reserveShortCost()
-                  + security.overloadPenalty() * result.overloadMw();
+          double objective = result.cost() + result.reserveShortCost() + result.overloadCost();
           double found = warm.solve(engine.problem(snapshot));
           if (result.status() != Status.UNBALANCED) {
             assertThat(found)

@@ -41,7 +41,7 @@ class PredictedPricesTest {
   };
 
   /** Returns a model that gives random limits random prices. Every third is wild, too. */
-  private static Model foreign(Grid grid, Security security, long seed) {
+  static Model foreign(Grid grid, Security security, long seed) {
     var random = new SplittableRandom(seed);
     int outages = security.contingencies().size() + security.standby().size();
     List<Model.KnownLimit> limits =
