@@ -82,7 +82,8 @@ class EquivalentControlsTest {
             assertThat(trial.dispatch().coverage())
                 .usingRecursiveComparison()
                 .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-3, Double.class)
-                .ignoringFields("outagesOff", "uncheckedWorst")
+                // A skipped outage of a unit counts as unchecked even while the unit does not run.
+                .ignoringFields("outagesOff", "uncheckedOutages", "uncheckedWorst")
                 .isEqualTo(edited.coverage());
           }
         });

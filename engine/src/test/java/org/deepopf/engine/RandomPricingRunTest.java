@@ -7,6 +7,7 @@ import static org.deepopf.engine.testing.HorizonVerdict.proven;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.deepopf.engine.testing.Eased;
 import org.deepopf.engine.testing.RandomControls;
 import org.deepopf.engine.testing.RandomHorizons;
@@ -74,9 +75,18 @@ class RandomPricingRunTest {
     return result;
   }
 
+  private static boolean hasFlowsOf(Result one, Result other) {
+    return IntStream.range(0, one.flowsMw().length)
+        .allMatch(l -> Math.abs(one.flowsMw()[l] - other.flowsMw()[l]) < 0.2);
+  }
+
   private void assertPricesOfTheEasedSnapshot(SetPointTrial trial, Result result) {
     Eased.of(trial, result)
         .map(trial::with)
+        // Marginal losses are those of the published flows, which raised limits seldom move.
+        .filter(
+            eased ->
+                !trial.dispatcher().settings().losses() || hasFlowsOf(result, eased.dispatch()))
         .ifPresent(
             eased -> {
               var slopes = new Slopes(eased, result, STEP_MW, reached);

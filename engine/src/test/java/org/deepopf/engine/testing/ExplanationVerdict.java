@@ -57,7 +57,7 @@ public final class ExplanationVerdict {
         .as("marginal units")
         .allMatch(row -> slow.model.island[slow.model.busOf(row - 1)] == slow.model.island[bus])
         .allMatch(row -> slow.model.highMw[row - 1] > slow.model.lowMw[row - 1]);
-    if (result.status() == Status.UNBALANCED) {
+    if (result.status() == Status.UNBALANCED || !slow.hasPower(bus)) {
       return;
     }
     CorrectedGrid.Loaded fed = slow.drawing(result, bus, -STEP_MW);

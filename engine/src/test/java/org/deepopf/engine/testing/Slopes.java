@@ -102,7 +102,12 @@ public final class Slopes {
       if (trial.dispatcher().settings().losses()) {
         slack += 1e-4 * Arrays.stream(priced.lmp()).map(Math::abs).max().orElseThrow();
       }
-      assertThat(price).as("a %s in interval %d", what, t).isBetween(below - slack, above + slack);
+      // Where a lossy DC line turns round at a negative price, the cost is not convex.
+      boolean bent =
+          below > above && trial.grid().dcLines().stream().anyMatch(it -> it.marginalLoss() != 0);
+      assertThat(price)
+          .as("a %s in interval %d", what, t)
+          .isBetween((bent ? above : below) - slack, (bent ? below : above) + slack);
       reached.note("a sharp " + what, price != 0 && above - below < 0.05);
     }
   }

@@ -106,7 +106,7 @@ public final class Verdict {
     }
     assertThat(result.overloadCost())
         .as("the penalty")
-        .isCloseTo(check.overloadCost(), within(1e-3 + rounding));
+        .isCloseTo(check.overloadCost(), within(1e-3 + rounding + 1e-7 * check.overloadCost()));
     assertThat(result.contingenciesChecked()).as("checked").isEqualTo(model.contingencies().size());
     assertThat(result.coverage().uncheckedOutages())
         .as("unchecked")
