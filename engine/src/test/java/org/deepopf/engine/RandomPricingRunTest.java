@@ -17,6 +17,7 @@ import org.deepopf.engine.testing.Slopes;
 import org.deepopf.engine.testing.Verdict;
 import org.deepopf.grid.Bus;
 import org.deepopf.grid.testing.Slow;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -30,6 +31,13 @@ class RandomPricingRunTest {
   private static final double STEP_MW = 0.002;
 
   private final Reached reached = new Reached();
+  private int runs;
+  private int failed;
+
+  @AfterEach
+  void fewRunsFail() {
+    assertThat(failed).as("runs that found no prices").isLessThanOrEqualTo(runs / 100);
+  }
 
   private static Result under(Settings settings, SetPointTrial trial) {
     try (var other = Dispatcher.forGrid(trial.grid(), trial.dispatcher().security(), settings)) {
@@ -41,11 +49,12 @@ class RandomPricingRunTest {
    * Returns the result with a pricing run, which may differ from that without in its prices alone.
    */
   private Result priced(SetPointTrial trial) {
+    runs++;
     Result plain = trial.dispatch();
     Result result = under(trial.dispatcher().settings().withPricingRun(true), trial);
     // The rounds of losses may find no prices, and then the set-points stand without any.
-    if (trial.dispatcher().settings().losses()
-        && reached.rarely("a run that fails", result.lmp() == null && plain.lmp() != null)) {
+    if (trial.dispatcher().settings().losses() && result.lmp() == null && plain.lmp() != null) {
+      failed++;
       assertThat(result.generationMw()).isEqualTo(plain.generationMw());
       return result;
     }
