@@ -91,6 +91,19 @@ class LimitFilesTest {
   }
 
   @Test
+  void aHeadingMayGiveItsUnitApart() throws IOException {
+    Path zones = write("zones.csv", Files.readString(zones()).replace("Mw", " (MW)"));
+    Path interfaces =
+        write(
+            "interfaces.csv",
+            Files.readString(interfaces()).replace("Mw", " kW").replace("130", "130000"));
+    JsonNode expected = ofMatpowersTables(TWIN);
+    assertThat(
+            dispatch(write("grid.m", TWIN), "--reserve-zones", zones, "--interfaces", interfaces))
+        .isEqualTo(expected);
+  }
+
+  @Test
   void aUnitHoldsNoMoreThanItsRamp10() throws IOException {
     String ramped = TWIN.replace("300 10", "300 10 0 0 0 0 0 0 1 35 0 0 0");
     JsonNode expected = ofMatpowersTables(ramped);

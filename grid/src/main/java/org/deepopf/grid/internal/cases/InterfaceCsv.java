@@ -35,7 +35,7 @@ public final class InterfaceCsv {
   private static final Pattern MINUS = Pattern.compile("^[-−–]\\s*+");
   private static final Pattern FORWARD = Pattern.compile("(?i)\\+?(?:1(?:[.,]0++)?)?|forward");
   private static final Pattern REVERSE =
-      Pattern.compile("(?i)[-−–](?:1(?:[.,]0++)?)?|\\(1(?:[.,]0++)?\\)|reverse");
+      Pattern.compile("(?i)[-−–](?:1(?:[.,]0++)?)?|\\(1(?:[.,]0++)?\\)|1-|reverse");
 
   private final MemberTable table;
   private final Grid grid;

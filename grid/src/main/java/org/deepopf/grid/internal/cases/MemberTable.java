@@ -49,9 +49,11 @@ final class MemberTable {
    */
   record Column(
       String heading, boolean required, @Nullable Quantity quantity, List<String> otherKeys) {
+    /** A heading may give its unit apart, as "max (kW)" does. */
     List<String> keys() {
       return Stream.concat(
-              Stream.of(CsvTable.key(heading), UnitPhrases.key(heading)), otherKeys.stream())
+              Stream.of(CsvTable.key(heading), CsvTable.key(heading.replace("Mw", ""))),
+              otherKeys.stream())
           .toList();
     }
 
