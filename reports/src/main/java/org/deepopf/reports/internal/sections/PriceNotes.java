@@ -23,7 +23,7 @@ record PriceNotes(RunRecord run, Dispatcher dispatcher) {
     }
     if (totals.prices().pricingRuns() > 0) {
       page.paragraph(
-          "The prices%s come from a pricing run, in which each broken limit is raised to its flow. They hold no penalty on an overload, nor on a later interval's shortage or surplus."
+          "The prices%s come from a pricing run, in which each broken limit is raised to its flow. Such a limit is then priced by the dearest relief that the set-points use, or at most by its penalty if it is soft."
               .formatted(where(totals.prices().pricingRuns())));
     }
     long unbalanced = run.unbalancedWithoutPrices();
@@ -50,7 +50,7 @@ record PriceNotes(RunRecord run, Dispatcher dispatcher) {
         Stream.of(Penalty.OVERLOAD, Penalty.OWN, Penalty.AHEAD)
             .anyMatch(prices.penalised()::containsKey);
     return eased && prices.pricingRuns() == 0
-        ? " --pricing-run gives the same dispatch with prices that hold no penalty on overloads."
+        ? "  --pricing-run gives the same dispatch, and prices it with what is broken eased."
         : "";
   }
 
@@ -66,13 +66,10 @@ record PriceNotes(RunRecord run, Dispatcher dispatcher) {
                   .formatted(Messages.number(dispatcher.security().reservePenalty()));
           case SHORTAGE -> "the --shortage-price of an island that is not balanced";
           case AHEAD ->
-              dispatcher.settings().pricingRun()
-                  ? "the penalty of %s $/MWh on reserve that a later interval lacks"
-                      .formatted(Messages.number(dispatcher.security().reservePenalty()))
-                  : "a penalty that the plan pays in a later interval, such as %s $/MWh on overloads or %s $/MWh on a shortage or a surplus"
-                      .formatted(
-                          Messages.number(dispatcher.security().overloadPenalty()),
-                          Messages.number(dispatcher.settings().balancePenalty()));
+              "a penalty that the plan pays in a later interval, such as %s $/MWh on overloads or %s $/MWh on a shortage or a surplus"
+                  .formatted(
+                      Messages.number(dispatcher.security().overloadPenalty()),
+                      Messages.number(dispatcher.settings().balancePenalty()));
         };
     return "The prices%s %s %s. That is a setting, and no unit's cost."
         .formatted(where(snapshots), penalty == Penalty.AHEAD ? "may include" : "include", text);
