@@ -17,7 +17,7 @@ public final class PriceTotals {
   private final WeightedMean paidWithoutPenalty = new WeightedMean();
   private final Map<Penalty, Long> penalised = new EnumMap<>(Penalty.class);
   private final SortedMap<String, WeightedMean> hubs = new TreeMap<>();
-  private long pricingRuns;
+  private int pricingRuns;
   private long snapshots;
   private @Nullable Extreme peak;
   private @Nullable Extreme trough;
@@ -90,7 +90,7 @@ public final class PriceTotals {
   }
 
   /** Returns how many snapshots have their prices from a pricing run. */
-  public long pricingRuns() {
+  public int pricingRuns() {
     return pricingRuns;
   }
 
