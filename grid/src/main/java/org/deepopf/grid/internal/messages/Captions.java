@@ -86,13 +86,6 @@ public final class Captions {
   }
 
   /**
-   * Returns a contingency's label, with the name of the equipment if the label only gives a row.
-   */
-  public String contingency(String label) {
-    return beside(label, contingencyName(label));
-  }
-
-  /**
    * Returns a contingency's label with what it trips, as in "branch 7 (bus 3 to 4)" or "Storm
    * (branch 7, bus 3 to 4; generator 2, bus 1)".
    */
@@ -141,20 +134,6 @@ public final class Captions {
 
   private static String unlessLabel(Contingency contingency, String row) {
     return contingency.label().equals(row) ? "" : row + ", ";
-  }
-
-  /** Returns the name of the equipment in a label that only gives a row. It may be empty. */
-  public String contingencyName(String label) {
-    Matcher matcher = LABEL.matcher(label);
-    if (!matcher.matches()) {
-      return "";
-    }
-    int row = Integer.parseInt(matcher.group(2));
-    boolean branch = matcher.group(1).equals("branch");
-    if (row < 1 || row > (branch ? grid.branches() : grid.generators()).size()) {
-      return "";
-    }
-    return branch ? branchName(row) : generatorName(row);
   }
 
   private static String beside(String subject, String name) {

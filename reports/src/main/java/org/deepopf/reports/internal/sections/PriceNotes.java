@@ -50,7 +50,7 @@ record PriceNotes(RunRecord run, Dispatcher dispatcher) {
         Stream.of(Penalty.OVERLOAD, Penalty.OWN, Penalty.AHEAD)
             .anyMatch(prices.penalised()::containsKey);
     return eased && prices.pricingRuns() == 0
-        ? "  --pricing-run gives the same dispatch, and prices it with what is broken eased."
+        ? " --pricing-run gives the same dispatch, and prices it with what is broken eased."
         : "";
   }
 
