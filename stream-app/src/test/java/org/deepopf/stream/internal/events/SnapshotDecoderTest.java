@@ -44,9 +44,15 @@ class SnapshotDecoderTest {
        'ahead':[{'intervalMinutes':15.0,'loadMw':[140.0,1.0],'branchesOut':[],'generatorsOut':null,
          'generatorLimits':null,'generatorsIn':null,'branchesIn':null,'generatorOffers':null,
          'branchRatings':null,'reserveRequirements':null,'interfaceLimits':null,
-         'generatorTargets':[{'generator':2,'mw':1.0}]}],
+         'generatorTargets':[{'generator':2,'mw':1.0}],'branchControls':[],
+         'contingenciesOff':['Gale'],'constraints':null,'reserveOffers':null}],
        'storage':[{'generator':3,'energyMwh':5.0,'minMwh':1.0,'maxMwh':9.0,'chargeEfficiency':0.9,
-         'dischargeEfficiency':0.8,'endValue':30.0}]}\
+         'dischargeEfficiency':0.8,'endValue':30.0}],
+       'branchControls':[{'branch':2,'monitored':false,'limitShare':0.95,'penalty':400.0}],
+       'contingenciesOff':['branch 12'],
+       'constraints':[{'name':'Storm','maxMw':70.0,'branches':[1],'branchFactors':[-1.0],
+         'generators':[2],'generatorFactors':[0.5],'penalty':null}],
+       'reserveOffers':[{'generator':1,'maxMw':20.0,'price':3.5}]}\
       """;
 
   private static byte[] bytes(String json) {
