@@ -20,6 +20,8 @@ tests:
       - { series: 'deepopf_reserve_shortfalls_total{grid="g"}', values: 2+0x90 }
       - { series: 'deepopf_telemetry_ignored_statuses{grid="g",instance="a"}', values: 0+0x90 }
       - { series: 'deepopf_telemetry_ignored_statuses{grid="g",instance="b"}', values: 1+0x90 }
+      - { series: 'deepopf_telemetry_controls_left_out{grid="g",instance="a"}', values: 0+0x90 }
+      - { series: 'deepopf_telemetry_controls_left_out{grid="g",instance="b"}', values: 1+0x90 }
       - { series: 'deepopf_telemetry_forecast_lacking{grid="g",instance="a"}', values: 0+0x90 }
       - { series: 'deepopf_telemetry_forecast_lacking{grid="g",instance="b"}', values: 1+0x90 }
       - { series: 'deepopf_input_lag_records{topic="load-snapshots"}', values: 2+0x90 }
@@ -44,6 +46,7 @@ tests:
       - { series: 'deepopf_reserve_shortfalls_total{grid="g"}', values: 0+1x90 }
       - { series: 'deepopf_telemetry_silent{grid="h"}', values: 0+0x90 }
       - { series: 'deepopf_telemetry_ignored_statuses{grid="h"}', values: 1+0x90 }
+      - { series: 'deepopf_telemetry_controls_left_out{grid="h"}', values: 1+0x90 }
       - { series: 'deepopf_telemetry_forecast_lacking{grid="h"}', values: 1+0x90 }
       - { series: deepopf_registry_waiting, values: 1+0x90 }
       - { series: 'deepopf_input_lag_records{topic="scada-telemetry"}', values: 150000+0x90 }
@@ -58,7 +61,7 @@ tests:
     promql_expr_test:
       - expr: count(ALERTS{alertstate="firing"})
         eval_time: 80m
-        exp_samples: [{ labels: "{}", value: 19 }]
+        exp_samples: [{ labels: "{}", value: 20 }]
 
   - name: what is unchecked grows in number or in megawatts, whatever a former owner still shows
     interval: 1m

@@ -74,6 +74,11 @@ groups:
         labels: { severity: ticket }
         annotations: { summary: "{{ $labels.grid }} has equipment in service that its snapshots leave out." }
 
+      - alert: DeepOpfControlLeftOut
+        expr: max by (grid) (deepopf_telemetry_controls_left_out and deepopf_telemetry_silent == 0) > 0
+        labels: { severity: page }
+        annotations: { summary: "{{ $labels.grid }} is dispatched without one of its operator's controls." }
+
       - alert: DeepOpfForecastLacking
         expr: max by (grid) (deepopf_telemetry_forecast_lacking and deepopf_telemetry_silent == 0) == 1
         for: 5m

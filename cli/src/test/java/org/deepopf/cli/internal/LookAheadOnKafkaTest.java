@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Later intervals and stores through a real broker and real processes.
+ * Later intervals, stores and controls through a real broker and real processes.
  *
  * <pre>
  * 20 $/MWh up to 100 MW, then 50 $/MWh (1) ═══ (2) load, and a battery of ±30 MW
@@ -158,6 +158,48 @@ class LookAheadOnKafkaTest {
     assertThat(tail(Topics.REJECTED)).isEmpty();
   }
 
+  /** The second unit gives what a constraint keeps the first from giving of the 60 MW. */
+  @Test
+  void controlsHoldThroughAKillUntilTheyAreWithdrawnAndAreAssembledAgainTheSame() throws Exception {
+    Path points =
+        Files.writeString(
+            folder.resolve("points.csv"), "tag,kind,id\nP,load,2\nB,generator-status,3\n");
+    Object[] options = {"--points=g=" + points, "--look-ahead=1", "--interval=1h", "--scan=1h"};
+    forecast("total-load,,%s,%s,60");
+    controls(
+        "constraint,Storm,%s,%s,45,1,1,",
+        "contingency-off,branch 2,%1$s,%4$s,,,,", "contingency-off,branch 9,%1$s,%2$s,,,,");
+    cluster.send(List.of(reading("P", -1, 60), reading("B", -1, 0), reading("heartbeat", 1, 0)));
+    try (var run = Spawned.start(folder, run(options))) {
+      cluster.await(run, Topics.AUDIT, 1);
+    }
+    controls("constraint,Storm,%4$s,%2$s,,,,yes");
+    cluster.send(List.of(reading("heartbeat", 61, 0), reading("heartbeat", 121, 0)));
+    try (var run = Spawned.start(folder, run(options))) {
+      cluster.await(run, Topics.AUDIT, 3);
+    }
+
+    assertThat(tail(Topics.DISPATCH))
+        .map(
+            it ->
+                Stream.of("/generationMw/1", "/outagesOff", "/ahead/0/generationMw/1")
+                    .map(field -> Math.round(it.requiredAt(field).asDouble()))
+                    .toList())
+        .containsExactly(List.of(15L, 1L, 15L), List.of(15L, 1L, 0L), List.of(0L, 0L, 0L));
+    assertThat(tail(Topics.REJECTED))
+        .singleElement()
+        .asString()
+        .contains("branch 9", "names no contingency");
+
+    List<JsonNode> scans = tail(Topics.SNAPSHOTS);
+    Object[] again = {"--application-id=again", "--answer-again"};
+    try (var run =
+        Spawned.start(folder, run(Stream.concat(Stream.of(options), Stream.of(again)).toArray()))) {
+      cluster.await(run, Topics.AUDIT, 9);
+    }
+    assertThat(tail(Topics.SNAPSHOTS).subList(3, 6)).isEqualTo(scans);
+  }
+
   /** The second hour's 18 MW above the cheap unit take 22.5 MWh, and so 25 MW in the first. */
   private static void assertChargesForThePeak(JsonNode dispatch) {
     assertThat(dispatch.requiredAt("/generationMw/2").asDouble()).isCloseTo(-25, within(1e-6));
@@ -175,6 +217,17 @@ class LookAheadOnKafkaTest {
             table.formatted(NOON, minute(720), minute(60), minute(120)),
             cluster.command("feed", "-", "--forecast", "--grid-id=g"));
     assertThat(feed).isEqualTo(new Run(0, "", "Forecasts sent: " + rows.length + ".\n"));
+  }
+
+  /** Does the same for controls. */
+  private void controls(String... rows) {
+    String table = "kind,id,from,until,maxMw,generator,factor,withdraw\n" + String.join("\n", rows);
+    Run feed =
+        Run.withInput(
+            table.formatted(NOON, minute(720), minute(60), minute(120)),
+            cluster.command("feed", "-", "--controls", "--grid-id=g"));
+    assertThat(feed.exit()).as(feed.err()).isZero();
+    assertThat(feed.err()).startsWith("Controls sent: " + rows.length + ".\n");
   }
 
   private static ProducerRecord<byte[], byte[]> reading(String tag, int minute, double value) {

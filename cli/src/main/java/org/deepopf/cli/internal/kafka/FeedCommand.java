@@ -16,7 +16,6 @@ import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.messages.Messages;
-import org.deepopf.grid.internal.table.NameIndex;
 import org.deepopf.grid.io.CaseFile;
 import org.deepopf.schemas.InvalidEventException;
 import org.deepopf.schemas.Topics;
@@ -39,7 +38,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "feed",
     description = {
-      "Publishes a file's snapshots to load-snapshots, or its offers or forecasts to"
+      "Publishes a file's snapshots to load-snapshots, or its offers, forecasts or controls to"
           + " scada-telemetry.",
       "A row that cannot be read is named on standard error, and the others are sent."
     })
@@ -89,6 +88,13 @@ public final class FeedCommand implements Callable<Integer> {
   private boolean forecast;
 
   @Option(
+      names = "--controls",
+      description =
+          "The same, for a CSV of kind,id,validFrom,validUntil and each control's numbers: margins,"
+              + " penalties, what is switched off, constraints and reserve offers.")
+  private boolean controls;
+
+  @Option(
       names = {"--case", "--model"},
       paramLabel = "CASE|DIR",
       description = "The grid's case or bundle, if the file uses its names, areas or zones.")
@@ -116,14 +122,15 @@ public final class FeedCommand implements Callable<Integer> {
             : Files.isDirectory(gridFile)
                 ? Bundle.read(gridFile).grid()
                 : CaseFile.readNetwork(gridFile).grid();
-    if (offers || forecast) {
+    if (offers || forecast || controls) {
+      SpanFeed.Content other = forecast ? SpanFeed.Content.FORECASTS : SpanFeed.Content.CONTROLS;
       var feed =
           new SpanFeed(
               terminal,
               Objects.requireNonNull(command),
               loadOptions,
-              offers ? SpanFeed.Content.OFFERS : SpanFeed.Content.FORECASTS);
-      feed.send(file, gridId, new NameIndex(grid), kafka.settings(), topics.settings());
+              offers ? SpanFeed.Content.OFFERS : other);
+      feed.send(file, gridId, grid, kafka.settings(), topics.settings());
       return Exit.OK;
     }
     long periodNanos =

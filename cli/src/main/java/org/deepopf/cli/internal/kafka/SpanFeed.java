@@ -11,6 +11,7 @@ import org.deepopf.cli.internal.options.LoadFileOptions;
 import org.deepopf.cli.internal.options.TopicOptions;
 import org.deepopf.cli.internal.terminal.Terminal;
 import org.deepopf.engine.InputException;
+import org.deepopf.grid.Grid;
 import org.deepopf.grid.internal.table.NameIndex;
 import org.deepopf.schemas.Quality;
 import org.deepopf.schemas.TelemetryReading;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** Publishes a file's offers or forecasts among a grid's readings. */
+/** Publishes a file's offers, forecasts or controls among a grid's readings. */
 final class SpanFeed {
   private static final Set<String> OWN_OPTIONS =
       Set.of("--grid-id", "--model", "--zone", "--date-order", "--decimal-mark");
@@ -36,7 +37,8 @@ final class SpanFeed {
   /** What a file holds. */
   enum Content {
     OFFERS("--offers", "Offers"),
-    FORECASTS("--forecast", "Forecasts");
+    FORECASTS("--forecast", "Forecasts"),
+    CONTROLS("--controls", "Controls");
 
     private final String option;
     private final String title;
@@ -70,7 +72,7 @@ final class SpanFeed {
   void send(
       Path file,
       @Nullable String gridId,
-      NameIndex names,
+      @Nullable Grid grid,
       KafkaSettings kafka,
       TopicSettings topics) {
     if (gridId == null) {
@@ -78,7 +80,7 @@ final class SpanFeed {
           "A file of %s names no grid. Add --grid-id ID."
               .formatted(content.title.toLowerCase(Locale.ROOT)));
     }
-    List<TelemetryReading> readings = readings(file, gridId, names);
+    List<TelemetryReading> readings = readings(file, gridId, grid);
     Preflight.check(kafka, terminal::note);
     topics.createMissing(kafka, List.of(Topics.TELEMETRY));
     try (var publisher =
@@ -86,9 +88,13 @@ final class SpanFeed {
       readings.forEach(it -> publisher.send(gridId, it));
     }
     terminal.note(content.title + " sent: " + readings.size() + ".");
+    if (content == Content.CONTROLS) {
+      terminal.note("If run refuses one, tail " + Topics.REJECTED + " --from-beginning says why.");
+    }
   }
 
-  private List<TelemetryReading> readings(Path file, String gridId, NameIndex names) {
+  private List<TelemetryReading> readings(Path file, String gridId, @Nullable Grid grid) {
+    var names = new NameIndex(grid);
     Instant now = Instant.now();
     return switch (content) {
       case OFFERS ->
@@ -102,7 +108,14 @@ final class SpanFeed {
               .map(
                   it ->
                       new TelemetryReading(
-                          gridId, ReservedTags.FORECAST, now, 0.0, Quality.GOOD, null, it))
+                          gridId, ReservedTags.FORECAST, now, 0.0, Quality.GOOD, null, it, null))
+              .toList();
+      case CONTROLS ->
+          format.controls(file, grid).stream()
+              .map(
+                  it ->
+                      new TelemetryReading(
+                          gridId, ReservedTags.CONTROL, now, 0.0, Quality.GOOD, null, null, it))
               .toList();
     };
   }

@@ -21,6 +21,7 @@ import org.deepopf.grid.internal.files.DataFile;
 import org.deepopf.grid.internal.table.DecimalMark;
 import org.deepopf.grid.internal.table.NameIndex;
 import org.deepopf.grid.internal.text.TextInput;
+import org.deepopf.schemas.TimedControl;
 import org.deepopf.schemas.TimedForecast;
 import org.deepopf.schemas.TimedOffer;
 import org.deepopf.series.internal.loads.LoadFile;
@@ -31,6 +32,7 @@ import org.deepopf.series.internal.times.IntervalLengths;
 import org.deepopf.series.internal.times.SpanTimes;
 import org.deepopf.series.internal.times.TimeFormat;
 import org.deepopf.series.internal.units.StorageFile;
+import org.deepopf.stream.internal.telemetry.ControlFile;
 import org.deepopf.stream.internal.telemetry.ForecastFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -156,6 +158,18 @@ public final class LoadFileOptions {
       return ForecastFile.read(
           input,
           names,
+          (table, columns) -> new SpanTimes(table, columns, format.times())::at,
+          format.decimalMark());
+    }
+  }
+
+  /** Does the same for a file of controls. */
+  public List<TimedControl> controls(Path file, @Nullable Grid grid) {
+    TableFormat format = table();
+    try (TextInput input = text(file)) {
+      return ControlFile.read(
+          input,
+          grid,
           (table, columns) -> new SpanTimes(table, columns, format.times())::at,
           format.decimalMark());
     }

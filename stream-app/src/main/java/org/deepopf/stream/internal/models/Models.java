@@ -14,6 +14,7 @@ import org.deepopf.engine.Bundle;
 import org.deepopf.engine.InputException;
 import org.deepopf.engine.Settings;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.messages.Messages;
 import org.deepopf.stream.internal.events.LargeArray;
 import org.jspecify.annotations.Nullable;
@@ -112,6 +113,12 @@ public final class Models implements AutoCloseable {
   /** Returns the first version of a grid, or null for an unknown grid. */
   public @Nullable Grid grid(String gridId) {
     return gridOfResult(gridId, null);
+  }
+
+  /** Returns what the first version of a grid must withstand, or null for an unknown grid. */
+  public @Nullable Security security(String gridId) {
+    ServedModel model = serving(gridId, null);
+    return model == null ? null : model.security();
   }
 
   /** Returns the grid that a result's rows refer to, or null if it is not known here. */

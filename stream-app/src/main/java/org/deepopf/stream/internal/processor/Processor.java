@@ -253,6 +253,7 @@ public final class Processor implements AutoCloseable {
     return new TelemetryStage(
         telemetry,
         models::grid,
+        models::security,
         kafka.registry(),
         registryWait,
         new Outputs(results.topics(), limits, results.writer(), results.inputs()),

@@ -41,6 +41,7 @@ public record Alarm(
     RESERVE_SHORT(Level.WARNING, "Reserve short"),
     LARGE_BIAS(Level.WARNING, "Large bias"),
     FLOW_LEFT_OUT(Level.WARNING, "Flow left out"),
+    CONTROL_LEFT_OUT(Level.WARNING, "Control left out"),
     PART_MISSING(Level.WARNING, "Incomplete"),
     SWITCHED_OFF(Level.NOTICE, "Switched off"),
     NO_PLAN(Level.NOTICE, "No plan"),

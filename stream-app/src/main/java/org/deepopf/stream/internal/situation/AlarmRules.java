@@ -218,6 +218,9 @@ final class AlarmRules {
           3,
           () -> "All measured flows are left out, since a running unit has no measured output.");
     }
+    if (missing.remove(ReservedTags.CONTROL)) {
+      add(Kind.CONTROL_LEFT_OUT, 0, () -> "A control does not fit this grid. The log names it.");
+    }
     if (missing.remove(ReservedTags.FORECAST)) {
       add(
           Kind.FORECAST_LACKING,

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -21,12 +22,14 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.messages.Messages;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.InvalidEventException;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.Quality;
 import org.deepopf.schemas.TelemetryReading;
+import org.deepopf.schemas.TimedControl;
 import org.deepopf.schemas.TimedForecast;
 import org.deepopf.schemas.TimedOffer;
 import org.deepopf.stream.internal.telemetry.TelemetryMeters.SpanFate;
@@ -37,14 +40,19 @@ import org.deepopf.stream.internal.topology.Step.Rejected;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a reading, an offer or a forecast does to its grid's state, and which snapshots it
- * completes.
+ * What a reading, an offer, a forecast or a control does to its grid's state, and which snapshots
+ * it completes.
  */
 final class Assembly {
   private static final int FRAMING_BYTES = 4096;
 
+  /** The constraints in force may take one part in so many of a snapshot's record. */
+  private static final int PARTS_OF_A_RECORD = 4;
+
   private final TelemetrySettings settings;
   private final Function<String, @Nullable Grid> grids;
+  private final Function<String, @Nullable Security> securities;
+  private final Map<String, ControlRules> controlRules = new ConcurrentHashMap<>();
   private final EventSerde<LoadSnapshot> snapshots;
   private final String topic;
   private final int snapshotBytes;
@@ -56,12 +64,14 @@ final class Assembly {
   Assembly(
       TelemetrySettings settings,
       Function<String, @Nullable Grid> grids,
+      Function<String, @Nullable Security> securities,
       EventSerde<LoadSnapshot> snapshots,
       String topic,
       int snapshotBytes,
       MeterRegistry meters) {
     this.settings = settings;
     this.grids = grids;
+    this.securities = securities;
     this.snapshots = snapshots;
     this.topic = topic;
     this.snapshotBytes = snapshotBytes;
@@ -75,7 +85,7 @@ final class Assembly {
   /** Returns one that does the same, and counts nothing. */
   Assembly uncounted() {
     return new Assembly(
-        settings, grids, snapshots, topic, snapshotBytes, new SimpleMeterRegistry());
+        settings, grids, securities, snapshots, topic, snapshotBytes, new SimpleMeterRegistry());
   }
 
   /** Returns whether a record of a grid will reach that grid's state. */
@@ -100,7 +110,7 @@ final class Assembly {
     TelemetryMeters meters = metersByGrid.get(gridId);
     if (points == null || meters == null) {
       unknownGrid.increment();
-      return isOffer(reading) || isForecast(reading)
+      return isOffer(reading) || isForecast(reading) || isControl(reading)
           ? refuseForUnknownGrid(reading, input)
           : List.of();
     }
@@ -117,6 +127,13 @@ final class Assembly {
     var book = new OfferBook(store, gridId);
     var forecasts = new ForecastBook(store, gridId);
     Grid grid = Objects.requireNonNull(grids.apply(gridId));
+    var controls = new ControlBook(store, gridId);
+    if (isControl(reading)) {
+      return enter(
+          input,
+          () -> enter(reading, rulesOf(gridId, grid), points, controls, state.clock()),
+          meters::countControl);
+    }
     if (isForecast(reading)) {
       return enter(
           input, () -> enter(reading, grid, forecasts, state.clock()), meters::countForecast);
@@ -146,6 +163,11 @@ final class Assembly {
                       timeMs,
                       state::settled);
               var outlook = new Outlook(gridId, scan, grid, settings, book, forecasts);
+              var inForce =
+                  new ControlsInForce(
+                      controls, rulesOf(gridId, grid), settings.lookAhead().momentsMs(timeMs));
+              inForce.addTo(outlook.snapshot());
+              meters.applied(inForce);
               results.add(publish(outlook, scan, input, meters));
             });
     return results;
@@ -197,6 +219,40 @@ final class Assembly {
             it -> ForecastRules.refusal(forecast, it));
     book.enter(kind, forecast, reading.getTime().toEpochMilli());
     return fate;
+  }
+
+  /** Does the same for a control. */
+  private SpanFate enter(
+      TelemetryReading reading,
+      ControlRules rules,
+      PointMap points,
+      ControlBook book,
+      GridClock clock) {
+    TimedControl sent = reading.getControl();
+    if (sent == null
+        || !reading.getTag().equals(ReservedTags.CONTROL)
+        || isOffer(reading)
+        || isForecast(reading)) {
+      throw halfOf(ReservedTags.CONTROL, "a control");
+    }
+    Control control = Control.of(sent);
+    checkQuality(reading, control::refusal);
+    rules.check(control, points);
+    SpanFate fate =
+        fate(sent.getValidFrom(), sent.getValidUntil(), clock, "controls", control::refusal);
+    if (!sent.getWithdraw() && settings.rules().scanOf(control.fromMs()) >= control.untilMs()) {
+      throw control.refusal("lies between two scans, so it would change none. Lengthen it.");
+    }
+    book.enter(control, snapshotBytes / PARTS_OF_A_RECORD);
+    return fate;
+  }
+
+  private ControlRules rulesOf(String gridId, Grid grid) {
+    Security security = Objects.requireNonNull(securities.apply(gridId));
+    return controlRules.compute(
+        gridId,
+        (id, last) ->
+            last != null && last.areFor(grid, security) ? last : new ControlRules(grid, security));
   }
 
   private static InputException halfOf(String tag, String content) {
@@ -280,11 +336,15 @@ final class Assembly {
     return reading.getForecast() != null || reading.getTag().equals(ReservedTags.FORECAST);
   }
 
+  private static boolean isControl(TelemetryReading reading) {
+    return reading.getControl() != null || reading.getTag().equals(ReservedTags.CONTROL);
+  }
+
   private static List<Step> refuseForUnknownGrid(TelemetryReading reading, Input input) {
+    String other = isForecast(reading) ? "forecast" : "control";
     String reason =
         "The %s is for the grid %s, whose snapshots are not assembled from telemetry. Correct its gridId, add --points, or put the %1$s in the snapshots."
-            .formatted(
-                isOffer(reading) ? "offer" : "forecast", Messages.quote(reading.getGridId()));
+            .formatted(isOffer(reading) ? "offer" : other, Messages.quote(reading.getGridId()));
     return List.of(new Rejected(input, Cause.UNKNOWN_GRID, reason));
   }
 

@@ -43,7 +43,7 @@ final class GridState {
     return ByteBuffer.allocate(5 + id.length).put(format).putInt(id.length).put(id).array();
   }
 
-  /** Returns the test for the keys of a grid's points, offers and forecasts. */
+  /** Returns the test for the keys of a grid's points, offers, forecasts and controls. */
   static Predicate<Bytes> keysOf(String gridId) {
     byte[] start = prefix(FORMAT, gridId);
     return key ->

@@ -12,6 +12,7 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.internal.messages.Messages;
@@ -21,6 +22,7 @@ import org.deepopf.schemas.InvalidEventException;
 import org.deepopf.schemas.Quality;
 import org.deepopf.schemas.SchemaRegistry;
 import org.deepopf.schemas.TelemetryReading;
+import org.deepopf.schemas.TimedControl;
 import org.deepopf.schemas.TimedForecast;
 import org.deepopf.schemas.TimedOffer;
 import org.deepopf.stream.internal.events.ValueForms;
@@ -95,17 +97,54 @@ public final class ReadingDecoder {
     if (!fields.isObject()) {
       throw notAnObject();
     }
-    String tag = name(fields, "tag");
+    String tag = name("tag", fields.path("tag"));
     Quality quality = quality(fields.path("quality"));
     boolean needsValue = quality == Quality.GOOD && !ReservedTags.has(tag);
     return new TelemetryReading(
-        name(fields, "gridId"),
+        name("gridId", fields.path("gridId")),
         tag,
         time("time", fields.path("time")),
         value(fields.path("value"), needsValue),
         quality,
         tag.equals(ReservedTags.OFFER) ? offer(fields.path("offer")) : null,
-        tag.equals(ReservedTags.FORECAST) ? forecast(fields.path("forecast")) : null);
+        tag.equals(ReservedTags.FORECAST) ? forecast(fields.path("forecast")) : null,
+        tag.equals(ReservedTags.CONTROL) ? control(fields.path("control")) : null);
+  }
+
+  /** An unknown field is refused, since a misspelt withdrawal would set what it should end. */
+  private static TimedControl control(JsonNode control) {
+    if (!control.isObject()) {
+      throw unusable("control", control, "kind, id, validFrom and validUntil in an object");
+    }
+    String id = name("control.id", control.path("id"));
+    String of = " for " + Messages.quote(id);
+    TimedControl read =
+        TimedControl.newBuilder()
+            .setKind(name("control.kind" + of, control.path("kind")))
+            .setId(id)
+            .setValidFrom(time("control.validFrom" + of, control.path("validFrom")))
+            .setValidUntil(time("control.validUntil" + of, control.path("validUntil")))
+            .build();
+    for (Map.Entry<String, JsonNode> given : control.properties()) {
+      String key = given.getKey();
+      String field = "control." + key + of;
+      JsonNode value = given.getValue();
+      if (value.isNull()) {
+        continue;
+      }
+      switch (key) {
+        case "kind", "id", "validFrom", "validUntil" -> {}
+        case "withdraw" -> read.setWithdraw(flag(field, value));
+        case "limitShare", "penalty", "maxMw", "price" -> read.put(key, number(field, value));
+        case "branches", "generators" -> read.put(key, wholes(field, value, "a list of rows"));
+        case "branchFactors", "generatorFactors" -> read.put(key, numbers(field, value));
+        default ->
+            throw new InputException(
+                "The reading's control%s has the unknown field %s. Correct it, or send it beside the control."
+                    .formatted(of, Messages.quote(key)));
+      }
+    }
+    return read;
   }
 
   private static TimedForecast forecast(JsonNode forecast) {
@@ -116,10 +155,10 @@ public final class ReadingDecoder {
       throw unusable("forecast.kind", forecast.path("kind"), ForecastKind.CHOICES);
     }
     JsonNode ids = forecast.path("ids");
-    List<Integer> whole = ids.valueStream().map(it -> CsvNumbers.whole(it.asText())).toList();
-    if (forecast.hasNonNull("ids") && (!ids.isArray() || whole.stream().anyMatch(it -> it < 0))) {
-      throw unusable("forecast.ids", ids, "a list of buses' numbers or units' rows");
-    }
+    List<Integer> whole =
+        forecast.hasNonNull("ids")
+            ? wholes("forecast.ids", ids, "a list of buses' numbers or units' rows")
+            : List.of();
     return new TimedForecast(
         forecast.path("kind").asText(),
         time("forecast.validFrom", forecast.path("validFrom")),
@@ -148,16 +187,39 @@ public final class ReadingDecoder {
   }
 
   private static List<Double> numbers(String field, JsonNode list) {
-    if (!list.isArray()
-        || !list.valueStream()
-            .allMatch(it -> it.isNumber() || NUMBER.matcher(it.asText().strip()).matches())) {
+    if (!list.isArray() || !list.valueStream().allMatch(ReadingDecoder::isNumber)) {
       throw unusable(field, list, "a list of numbers");
     }
     return list.valueStream().map(it -> value(it, true)).toList();
   }
 
-  private static String name(JsonNode fields, String field) {
-    JsonNode name = fields.path(field);
+  private static double number(String field, JsonNode number) {
+    if (!isNumber(number)) {
+      throw unusable(field, number, "a number");
+    }
+    return value(number, true);
+  }
+
+  private static boolean isNumber(JsonNode value) {
+    return value.isNumber() || NUMBER.matcher(value.asText().strip()).matches();
+  }
+
+  private static List<Integer> wholes(String field, JsonNode list, String wanted) {
+    List<Integer> whole = list.valueStream().map(it -> CsvNumbers.whole(it.asText())).toList();
+    if (!list.isArray() || whole.stream().anyMatch(it -> it < 0)) {
+      throw unusable(field, list, wanted);
+    }
+    return whole;
+  }
+
+  private static boolean flag(String field, JsonNode flag) {
+    if (!flag.isBoolean()) {
+      throw unusable(field, flag, "true or false");
+    }
+    return flag.booleanValue();
+  }
+
+  private static String name(String field, JsonNode name) {
     if (!name.isTextual() && !name.isIntegralNumber()) {
       throw unusable(field, name, "a string");
     }

@@ -11,6 +11,12 @@ public final class ReservedTags {
    */
   public static final String FORECAST = "deepopf.forecast";
 
+  /**
+   * The record holds a control. Among a snapshot's missing points: some control was left out, since
+   * the grid that is now served cannot take it.
+   */
+  public static final String CONTROL = "deepopf.control";
+
   /** Among a snapshot's missing points: all its flows were left out, for want of an output. */
   public static final String FLOWS = "deepopf.flows";
 
@@ -29,6 +35,7 @@ public final class ReservedTags {
         || tag.equals(RESET)
         || tag.equals(OFFER)
         || tag.equals(FORECAST)
+        || tag.equals(CONTROL)
         || tag.equals(FLOWS);
   }
 }

@@ -10,8 +10,8 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What holds when, in the store: for each unit or bus, spans of time that do not overlap. A new one
- * is cut out of the older ones.
+ * What holds when, in the store: for each unit, bus or branch, spans of time that do not overlap. A
+ * new one is cut out of the older ones.
  *
  * <p>A key is the book's prefix, the id (4 bytes), and the span's start (8). A value is the span's
  * end (8), and then its content.
@@ -73,20 +73,29 @@ final class SpanBook {
 
   /** Returns an id's spans that begin at a time or before it, in order. */
   List<Span> begunBy(int id, long timeMs) {
-    return spans(key(id, 0), key(id, timeMs));
+    return spans(store, key(id, 0), key(id, timeMs));
   }
 
   /** Returns the spans of an id and of all higher ones, by id and then by time. */
   List<Span> fromId(int id) {
-    return spans(key(id, 0), key(Integer.MAX_VALUE, Long.MAX_VALUE));
+    return spans(store, key(id, 0), key(Integer.MAX_VALUE, Long.MAX_VALUE));
   }
 
-  private List<Span> spans(Bytes first, Bytes last) {
+  /**
+   * Returns the spans of all books whose prefixes go on from these bytes with a letter or a length.
+   */
+  static List<Span> under(KeyValueStore<Bytes, byte[]> store, byte[] start) {
+    byte[] beyond = ByteBuffer.allocate(start.length + 1).put(start).put((byte) 0xff).array();
+    return spans(store, Bytes.wrap(start), Bytes.wrap(beyond));
+  }
+
+  private static List<Span> spans(KeyValueStore<Bytes, byte[]> store, Bytes first, Bytes last) {
     List<Span> spans = new ArrayList<>();
     try (KeyValueIterator<Bytes, byte[]> range = store.range(first, last)) {
       range.forEachRemaining(
           entry -> {
-            ByteBuffer key = ByteBuffer.wrap(entry.key.get()).position(prefix.length);
+            ByteBuffer key = ByteBuffer.wrap(entry.key.get());
+            key.position(key.limit() - Integer.BYTES - Long.BYTES);
             spans.add(
                 new Span(
                     key.getInt(),

@@ -20,7 +20,7 @@ import org.deepopf.grid.internal.table.UnitPlaces;
 import org.deepopf.grid.internal.text.TextInput;
 import org.jspecify.annotations.Nullable;
 
-/** What files of offers and of forecasts share: each row holds for a span of time. */
+/** What files of offers, forecasts and controls share: each row holds for a span of time. */
 public final class SpanTable {
   private static final int MOST_ROWS = 1_000_000;
   private static final List<String> FROM = List.of("validfrom", "from");
@@ -107,6 +107,10 @@ public final class SpanTable {
           "this heap has room for %d %s. Split the file, or allow more, as in JAVA_OPTS=-Xmx1g."
               .formatted(held, what));
     }
+  }
+
+  List<Integer> timeColumns() {
+    return List.of(fromColumn, untilColumn);
   }
 
   Instant from(CsvRow row) {

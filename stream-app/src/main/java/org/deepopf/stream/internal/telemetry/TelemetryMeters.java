@@ -31,7 +31,7 @@ final class TelemetryMeters {
     UNKNOWN_TAG
   }
 
-  /** What became of an offer or a forecast. */
+  /** What became of an offer, a forecast or a control. */
   enum SpanFate {
     ACCEPTED,
     LATE,
@@ -47,6 +47,7 @@ final class TelemetryMeters {
   private final Map<Fate, Counter> readings = new EnumMap<>(Fate.class);
   private final Map<SpanFate, Counter> offers = new EnumMap<>(SpanFate.class);
   private final Map<SpanFate, Counter> forecasts = new EnumMap<>(SpanFate.class);
+  private final Map<SpanFate, Counter> controls = new EnumMap<>(SpanFate.class);
   private final Counter published;
   private final Counter rejected;
   private final Counter skipped;
@@ -54,10 +55,13 @@ final class TelemetryMeters {
   private final AtomicBoolean alerted = new AtomicBoolean();
   private final AtomicBoolean warnedOfOffers = new AtomicBoolean();
   private final AtomicBoolean warnedOfForecasts = new AtomicBoolean();
+  private final AtomicBoolean warnedOfControls = new AtomicBoolean();
   private volatile long movedAtNanos;
   private volatile int unusable;
   private volatile int offeredUnits;
   private volatile int intervalsAhead;
+  private volatile int controlsInForce;
+  private volatile List<String> controlsLeftOut = List.of();
   private volatile List<String> lacks = List.of();
   private volatile List<String> ignoredStatuses = List.of();
 
@@ -75,6 +79,7 @@ final class TelemetryMeters {
       offers.put(outcome, registry.counter(PREFIX + "offers", "grid", gridId, "outcome", name));
       forecasts.put(
           outcome, registry.counter(PREFIX + "forecasts", "grid", gridId, "outcome", name));
+      controls.put(outcome, registry.counter(PREFIX + "controls", "grid", gridId, "outcome", name));
     }
     published = registry.counter(PREFIX + "scans", "grid", gridId, "outcome", "published");
     rejected = registry.counter(PREFIX + "scans", "grid", gridId, "outcome", "rejected");
@@ -84,6 +89,8 @@ final class TelemetryMeters {
     gauge(registry, "offered.units", () -> offeredUnits);
     gauge(registry, "intervals.ahead", () -> intervalsAhead);
     gauge(registry, "forecast.lacking", () -> lacks.isEmpty() ? 0 : 1);
+    gauge(registry, "controls.in.force", () -> controlsInForce);
+    gauge(registry, "controls.left.out", () -> controlsLeftOut.size());
     gauge(registry, "ignored.statuses", () -> ignoredStatuses.size());
     gauge(registry, "silence.seconds", () -> silence().toMillis() / 1000.0);
     gauge(registry, "silent", () -> silent() ? 1 : 0);
@@ -99,11 +106,20 @@ final class TelemetryMeters {
 
   void countOffer(SpanFate outcome) {
     Objects.requireNonNull(offers.get(outcome)).increment();
-    if (outcome == SpanFate.NO_READINGS && !warnedOfOffers.getAndSet(true)) {
+    warnOfNoReadings(outcome, "Offers", warnedOfOffers);
+  }
+
+  void countControl(SpanFate outcome) {
+    Objects.requireNonNull(controls.get(outcome)).increment();
+    warnOfNoReadings(outcome, "Controls", warnedOfControls);
+  }
+
+  private void warnOfNoReadings(SpanFate outcome, String what, AtomicBoolean warned) {
+    if (outcome == SpanFate.NO_READINGS && !warned.getAndSet(true)) {
       LOG.warn(
-          "Offers of grid {} came in a partition that has had none of its readings. If readings are"
-              + " being sent, give both senders the same key and partitioner, and send the offers"
-              + " again.",
+          "{} of grid {} came in a partition that has had none of its readings. If readings are"
+              + " being sent, give both senders the same key and partitioner, and send them again.",
+          what,
           gridId);
     }
   }
@@ -139,6 +155,19 @@ final class TelemetryMeters {
           Messages.list(ignored));
     }
     ignoredStatuses = ignored;
+  }
+
+  void applied(ControlsInForce inForce) {
+    controlsInForce = inForce.atScan();
+    List<String> leftOut = inForce.leftOut();
+    if (!leftOut.isEmpty() && !leftOut.equals(controlsLeftOut)) {
+      LOG.warn(
+          "The snapshots of grid {} leave out these controls, which do not fit the version now"
+              + " served: {}. Send them again for this version, or withdraw them.",
+          gridId,
+          Messages.list(leftOut));
+    }
+    controlsLeftOut = leftOut;
   }
 
   void skipped(long scans) {

@@ -20,6 +20,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.messages.Messages;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.LoadSnapshot;
@@ -40,9 +41,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Assembles snapshots from single SCADA readings, offers and forecasts, as a sub-topology of its
- * own. The last two travel in their grid's partition of the readings, since only one partition has
- * one order.
+ * Assembles snapshots from single SCADA readings, offers, forecasts and controls, as a sub-topology
+ * of its own. The last three travel in their grid's partition of the readings, since only one
+ * partition has one order.
  *
  * <pre>
  * scada-telemetry ─► decode ─► assemble ─┬─► load-snapshots
@@ -88,12 +89,14 @@ public final class TelemetryStage {
    *
    * @param settings which have passed {@link #check}
    * @param grids gives the grid that is now served under an id, or null if there is none
+   * @param securities does the same for what that grid must withstand
    * @param snapshotBytes the most that the producer and the topic of snapshots take in a record
    * @param published hears of each rejection that enters the open transaction
    */
   public TelemetryStage(
       TelemetrySettings settings,
       Function<String, @Nullable Grid> grids,
+      Function<String, @Nullable Security> securities,
       SchemaRegistry registry,
       RegistryWait registryWait,
       Outputs outputs,
@@ -107,7 +110,7 @@ public final class TelemetryStage {
     var snapshots = new EventSerde<>(LoadSnapshot.class, registry);
     String topic = outputs.topics().snapshots();
     snapshots.prepare(topic);
-    assembly = new Assembly(settings, grids, snapshots, topic, snapshotBytes, meters);
+    assembly = new Assembly(settings, grids, securities, snapshots, topic, snapshotBytes, meters);
   }
 
   /** Adds the stage to a stream of readings. */

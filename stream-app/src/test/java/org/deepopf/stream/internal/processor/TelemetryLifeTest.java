@@ -31,8 +31,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * What befalls the telemetry stage in a year. One meter and one offer are sent only at the start,
- * so every later scan shows whether the state has come through.
+ * What befalls the telemetry stage in a year. One meter, one offer and one control are sent only at
+ * the start, so every later scan shows whether the state has come through.
  */
 class TelemetryLifeTest {
   private static final Instant START = Instant.parse("2026-01-15T00:00:00Z");
@@ -69,6 +69,12 @@ class TelemetryLifeTest {
         "deepopf.offer",
         -30,
         "'offer':{'generator':1,'validFrom':'2026-01-01T00:00Z','validUntil':'2027-01-01T00:00Z','upToMw':[50],'price':[12]}");
+    send(
+        1,
+        "deepopf.control",
+        -30,
+        "'control':{'kind':'contingency-off','id':'branch"
+            + " 3','validFrom':'2026-01-01T00:00Z','validUntil':'2027-01-01T00:00Z'}");
   }
 
   @AfterEach
@@ -171,8 +177,8 @@ class TelemetryLifeTest {
           () -> rig.get("/health/ready").body().contains("unread until every instance"));
       assertThat(rig.log).anyMatch(it -> it.startsWith(readings + " lies unread"));
       assertThat(rig.metric("deepopf_input_unread")).isEqualTo(1);
-      assertThat(rig.metric("deepopf_input_lag_records{topic=\"" + readings)).isEqualTo(1002);
-      assertThat(rig.metric("deepopf_lag_records")).isEqualTo(1002);
+      assertThat(rig.metric("deepopf_input_lag_records{topic=\"" + readings)).isEqualTo(1003);
+      assertThat(rig.metric("deepopf_lag_records")).isEqualTo(1003);
     }
     awaitAnswers();
 
@@ -248,6 +254,7 @@ class TelemetryLifeTest {
       assertThat(it.getTime()).isEqualTo(START.plusSeconds(60L * scan));
       assertThat(it.getLoadMw()).containsExactly(7.0, scan / 64.0);
       assertThat(it.getGeneratorOffers()).hasSize(1);
+      assertThat(it.getContingenciesOff()).containsExactly("branch 3");
     }
   }
 

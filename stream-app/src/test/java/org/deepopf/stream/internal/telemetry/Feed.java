@@ -27,6 +27,7 @@ import org.deepopf.grid.Bus;
 import org.deepopf.grid.Cost;
 import org.deepopf.grid.Generator;
 import org.deepopf.grid.Grid;
+import org.deepopf.grid.Security;
 import org.deepopf.schemas.EventSerde;
 import org.deepopf.schemas.LoadSnapshot;
 import org.deepopf.schemas.SchemaRegistry;
@@ -74,6 +75,8 @@ final class Feed implements AutoCloseable {
   /** The grid that is served, which a test may replace as a new bundle would. */
   Grid grid;
 
+  Security security = Security.singleOutages(GRID);
+
   Feed(SchemaRegistry registry, ScanRules rules) {
     this(registry, rules, POINTS);
   }
@@ -98,6 +101,7 @@ final class Feed implements AutoCloseable {
         new TelemetryStage(
             settings,
             id -> this.grid,
+            id -> security,
             registry,
             new RegistryWait(registry, Duration.ZERO, line -> {}),
             new Outputs(TopicNames.LIVE, RecordLimits.USUAL),

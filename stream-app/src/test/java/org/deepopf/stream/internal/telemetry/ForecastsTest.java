@@ -68,7 +68,8 @@ class ForecastsTest extends Driven {
   }
 
   private void sendAvro(String tag, TimedOffer offer, TimedForecast forecast) {
-    var reading = new TelemetryReading("g", tag, Feed.NOON, 0.0, Quality.GOOD, offer, forecast);
+    var reading =
+        new TelemetryReading("g", tag, Feed.NOON, 0.0, Quality.GOOD, offer, forecast, null);
     feed.send(
         "g", new EventSerde<>(TelemetryReading.class, registry).encode(Topics.TELEMETRY, reading));
   }
