@@ -28,6 +28,11 @@
       <artifactId>deepopf-local-cluster</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.deepopf</groupId>
+      <artifactId>deepopf-stream-app</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -6,8 +6,11 @@ import java.io.IOException;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.OperatorConstraint;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what a settlement needs of a snapshot that was sent as JSON. */
@@ -16,7 +19,10 @@ final class JsonLoads {
 
   private JsonLoads() {}
 
-  /** Returns the snapshot's ids, time and loads, or nothing if the value is no such JSON. */
+  /**
+   * Returns the snapshot's ids, time, loads and constraints, or nothing if the value is no such
+   * JSON.
+   */
   static Optional<LoadSnapshot> read(byte @Nullable [] value) {
     if (value == null || value.length == 0 || value[0] == 0) {
       return Optional.empty();
@@ -30,22 +36,35 @@ final class JsonLoads {
               .setGridId(fields.required("gridId").asText())
               .setSnapshotId(fields.required("snapshotId").asText())
               .setTime(time(fields.required("time").asText()))
-              .setBusIds(
-                  fields
-                      .required("busIds")
-                      .valueStream()
-                      .map(it -> Integer.valueOf(it.asText()))
-                      .toList())
-              .setLoadMw(
-                  fields
-                      .required("loadMw")
-                      .valueStream()
-                      .map(it -> Double.valueOf(it.asText()))
-                      .toList())
+              .setBusIds(list(fields.required("busIds"), Integer::valueOf))
+              .setLoadMw(list(fields.required("loadMw"), Double::valueOf))
+              .setConstraints(
+                  fields.path("constraints").valueStream().map(JsonLoads::constraint).toList())
               .build());
     } catch (IOException | IllegalArgumentException | DateTimeException e) {
       return Optional.empty();
     }
+  }
+
+  /** A field in another spelling might hold units, so it spoils the snapshot. */
+  private static OperatorConstraint constraint(JsonNode fields) {
+    if (fields
+        .propertyStream()
+        .anyMatch(it -> OperatorConstraint.getClassSchema().getField(it.getKey()) == null)) {
+      throw new IllegalArgumentException("A constraint has an unknown field.");
+    }
+    return new OperatorConstraint(
+        fields.path("name").asText(),
+        list(fields.path("branches"), Integer::valueOf),
+        list(fields.path("branchFactors"), Double::valueOf),
+        list(fields.path("generators"), Integer::valueOf),
+        list(fields.path("generatorFactors"), Double::valueOf),
+        fields.path("maxMw").asDouble(),
+        fields.hasNonNull("penalty") ? Double.valueOf(fields.path("penalty").asText()) : null);
+  }
+
+  private static <T> List<T> list(JsonNode array, Function<String, T> parse) {
+    return array.valueStream().map(it -> parse.apply(it.asText())).toList();
   }
 
   private static Instant time(String text) {

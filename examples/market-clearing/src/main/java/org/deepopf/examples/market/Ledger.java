@@ -23,6 +23,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The intervals of one grid: each dispatch joined to its snapshot, and settled if it can be. */
 final class Ledger {
+  private static final String NO_PRICING_RUN = "no pricing run";
+
+  /** A limit holds if it is passed by no more than this. */
+  private static final double TOLERANCE_MW = 1e-4;
+
   private record Answer(Dispatch dispatch, String source, String fingerprint) {}
 
   private final NavigableSet<Instant> starts = new TreeSet<>();
@@ -52,10 +57,13 @@ final class Ledger {
 
   /**
    * Only an audit says which islands could not be balanced, what each limit earns, and whether the
-   * prices may hold a later penalty.
+   * prices hold a penalty or come from a pricing run.
    */
   void add(FeasibilityAudit audit, String source) {
-    if (audit.getStatus() == DispatchStatus.UNBALANCED || withLosses || audit.getPenaltyAhead()) {
+    if (audit.getStatus() != DispatchStatus.SECURE
+        || withLosses
+        || audit.getPricingRun()
+        || audit.getPenaltyAhead()) {
       audits.put(source, audit);
     }
   }
@@ -88,6 +96,7 @@ final class Ledger {
     var stores = new StoreAccounts();
     double rent = 0;
     double lossSurplus = 0;
+    int heldBack = 0;
     lines.add(
         String.format(
                 Locale.ROOT,
@@ -104,7 +113,10 @@ final class Ledger {
       Answer answer = standing(start).orElse(null);
       String obstacle = answer == null ? "no dispatch" : obstacle(answer);
       if (answer == null || !obstacle.isEmpty()) {
-        lines.add(String.format(Locale.ROOT, "%-24s not settled: %s", start, obstacle));
+        lines.add(
+            String.format(Locale.ROOT, "%-24s not settled: %s", start, obstacle)
+                + (answer == null ? "" : switchedOff(answer.dispatch())));
+        heldBack += obstacle.endsWith(NO_PRICING_RUN) ? 1 : 0;
         continue;
       }
       Dispatch dispatch = answer.dispatch();
@@ -129,7 +141,8 @@ final class Ledger {
                   it.congestionRent(),
                   it.reserves())
               + (withLosses ? cell(it.lossSurplus()) : "")
-              + marks(dispatch, audit));
+              + marks(dispatch, audit)
+              + switchedOff(dispatch));
       stores.add(dispatch, it, hours);
       rent += it.congestionRent();
       lossSurplus += it.lossSurplus();
@@ -147,36 +160,59 @@ final class Ledger {
         (unit, dollars) ->
             lines.add(row("unit " + unit, dollars, reserveByUnit.getOrDefault(unit, 0.0))));
     lines.addAll(stores.statement());
+    if (heldBack > 0) {
+      lines.add(
+          "Intervals held back for a penalty in their prices: "
+              + heldBack
+              + ". Give the processor --pricing-run, and send their snapshots again with a higher"
+              + " revision.");
+    }
     return lines;
   }
 
   /** Returns why a dispatch cannot be settled, which is empty if it can. */
   private String obstacle(Answer answer) {
     Dispatch dispatch = answer.dispatch();
-    boolean priced = dispatch.getLmp() != null && !dispatch.getWithdrawalsMw().isEmpty();
+    FeasibilityAudit audit = audits.get(answer.source());
+    boolean secure = dispatch.getStatus() == DispatchStatus.SECURE;
+    String status = secure ? "" : dispatch.getStatus() + ", with ";
     if (!snapshots.containsKey(answer.source())) {
       return "no snapshot";
     }
-    return switch (dispatch.getStatus()) {
-      case SECURE -> {
-        if (!priced) {
-          yield "no prices";
-        }
-        yield dispatch.getLossesMw() == 0 || audits.containsKey(answer.source()) ? "" : "no audit";
-      }
-      case OVERLOADED -> "OVERLOADED";
-      case UNBALANCED -> {
-        if (!priced) {
-          yield "UNBALANCED, with no prices";
-        }
-        yield audits.containsKey(answer.source()) ? "" : "UNBALANCED, with no audit";
-      }
-    };
+    if (dispatch.getLmp() == null || dispatch.getWithdrawalsMw().isEmpty()) {
+      return status + "no prices";
+    }
+    if (audit == null) {
+      return secure && dispatch.getLossesMw() == 0 ? "" : status + "no audit";
+    }
+    if (paysForOverloads(audit) && !audit.getPricingRun()) {
+      return status + NO_PRICING_RUN;
+    }
+    // A later penalty that a pricing run leaves is a price of reserve, or a cap on a limit's.
+    return audit.getPenaltyAhead() && !audit.getSettings().containsKey("pricingRun")
+        ? "PENALTY AHEAD, with " + NO_PRICING_RUN
+        : "";
+  }
+
+  /** An island that cannot be balanced has one price, so its overloads do not bind. */
+  private static boolean paysForOverloads(FeasibilityAudit audit) {
+    return audit.getStatus() == DispatchStatus.UNBALANCED
+        ? audit.getBinding().stream().anyMatch(it -> it.getExcessMw() > TOLERANCE_MW)
+        : audit.getOverloadMw() > 0;
   }
 
   private static String marks(Dispatch dispatch, @Nullable FeasibilityAudit audit) {
     return (dispatch.getStatus() == DispatchStatus.SECURE ? "" : " " + dispatch.getStatus())
+        + (audit != null && audit.getPricingRun() ? " PRICING RUN" : "")
         + (audit != null && audit.getPenaltyAhead() ? " PENALTY AHEAD" : "");
+  }
+
+  /** A status says nothing of what its snapshot has switched off. */
+  private static String switchedOff(Dispatch dispatch) {
+    int branches = dispatch.getUnmonitoredBranches();
+    int outages = dispatch.getOutagesOff();
+    return (branches == 0 ? "" : " (unmonitored branches: " + branches + ")")
+        + (outages == 0 ? "" : " (outages off: " + outages + ")");
   }
 
   private double hours(Dispatch dispatch, Duration usual) {

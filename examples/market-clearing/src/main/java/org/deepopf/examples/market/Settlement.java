@@ -9,6 +9,7 @@ import org.deepopf.schemas.BranchLimit;
 import org.deepopf.schemas.Dispatch;
 import org.deepopf.schemas.Island;
 import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.OperatorConstraint;
 
 /**
  * The money of one interval, in dollars.
@@ -55,7 +56,12 @@ record Settlement(
         worth(dispatch.getGeneratorBuses(), dispatch.getGenerationMw(), dollarsPerMw);
     double limitsRent =
         binding.stream()
-            .mapToDouble(it -> it.getShadowPrice() * it.getDirection() * it.getFlowMw() * hours)
+            .mapToDouble(
+                it ->
+                    it.getShadowPrice()
+                        * it.getDirection()
+                        * (it.getFlowMw() - outputsMw(it, snapshot, dispatch))
+                        * hours)
             .sum();
     List<Double> prices = dispatch.getGeneratorReservePrices();
     return new Settlement(
@@ -68,6 +74,24 @@ record Settlement(
             .mapToObj(
                 i -> prices.isEmpty() ? 0 : dispatch.getReserveMw().get(i) * prices.get(i) * hours)
             .toList());
+  }
+
+  /**
+   * Returns the part of a constraint's sum that is outputs. No bus's price holds it, so it earns no
+   * rent.
+   */
+  private static double outputsMw(BranchLimit limit, LoadSnapshot snapshot, Dispatch dispatch) {
+    double mw = 0;
+    for (OperatorConstraint it : snapshot.getConstraints()) {
+      if (it.getName().equals(limit.getConstraint())) {
+        for (int term = 0; term < it.getGenerators().size(); term++) {
+          mw +=
+              it.getGeneratorFactors().get(term)
+                  * dispatch.getGenerationMw().get(it.getGenerators().get(term) - 1);
+        }
+      }
+    }
+    return mw;
   }
 
   double reserves() {

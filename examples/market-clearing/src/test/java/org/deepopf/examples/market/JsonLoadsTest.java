@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import org.deepopf.schemas.EventJson;
 import org.deepopf.schemas.LoadSnapshot;
+import org.deepopf.schemas.OperatorConstraint;
 import org.junit.jupiter.api.Test;
 
 class JsonLoadsTest {
@@ -18,6 +19,10 @@ class JsonLoadsTest {
           .setTime(Instant.parse("2026-01-15T12:00:00Z"))
           .setBusIds(List.of(3, 7))
           .setLoadMw(List.of(150.0, 0.1))
+          .setConstraints(
+              List.of(
+                  new OperatorConstraint(
+                      "Storm", List.of(), List.of(), List.of(2), List.of(0.5), 40.0, null)))
           .build();
   private static final String LINE = EventJson.toJson(NOON);
 
@@ -40,6 +45,7 @@ class JsonLoadsTest {
                 LINE.replace("150.0", "null"),
                 LINE.replace("loadMw", "load_mw"),
                 LINE.replace("2026-01-15T", "15/01/2026 "),
+                LINE.replace("generatorFactors", "generator_factors"),
                 LINE.substring(0, 40),
                 "\1"))
         .allSatisfy(it -> assertThat(read(it)).isEmpty());

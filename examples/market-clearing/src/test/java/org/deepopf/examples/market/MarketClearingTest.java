@@ -188,6 +188,7 @@ class MarketClearingTest {
       var audit = new FeasibilityAudit();
       audit.setBinding(List.of());
       audit.setPenaltyAhead(minute == 30);
+      audit.setSettings(Map.of("pricingRun", "true"));
       ledger.add(dispatch, "" + minute, "");
       ledger.add(audit, "" + minute);
       ledger.add(snapshot(minute), "" + minute, new byte[0]);
@@ -228,7 +229,7 @@ class MarketClearingTest {
             "interval loads $ other $ imbalance $ units $ rent $ reserves $",
             "2026-01-01T12:00:00Z 3750.00 25.00 0.00 2275.00 1500.00 0.00",
             "2026-01-01T12:30:00Z 7500.00 50.00 0.00 4550.00 3000.00 100.00",
-            "2026-01-01T14:00:00Z not settled: OVERLOADED",
+            "2026-01-01T14:00:00Z not settled: OVERLOADED, with no audit",
             "2026-01-01T15:00:00Z not settled: no prices",
             "2026-01-01T16:00:00Z not settled: no dispatch",
             "2026-01-01T17:00:00Z not settled: no snapshot",
