@@ -329,7 +329,9 @@ public final class LossRounds {
         // Other transfers change the losses so much that the island can be balanced in one sweep
         // and not in the next.
         held = true;
-        from = base.holdingTransfers(answer.valuesMw());
+        // A line that is held both ways could balance what no true transfer can.
+double[] sentMw = base.dcLines().sentMw(answer.valuesMw());
+from = base.holdingTransfers(base.valuesMw(new double[0], sentMw));
         take(resolver.solve(from.drawing(drawnMw), bend));
       } else {
         take(resolver.solveAgain(from.drawing(drawnMw), bend, answer));
