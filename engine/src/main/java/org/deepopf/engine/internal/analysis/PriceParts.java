@@ -76,14 +76,18 @@ final class PriceParts {
     solved = new boolean[energy.length];
     boolean unbalanced = result.status() == Status.UNBALANCED;
     for (int island = 0; island < solved.length; island++) {
-solved[island] = problem.offers().runsIn(island) && !(unbalanced && problem.adequacy().scarcity()[island] != 0); }
-double[] published = result.lmp();
-// Where losses have fixed the DC lines, a scarcity does not cross them. It shows in a single price.
-for (int bus = 0; published != null && bus < published.length; bus++) {
-  if (published[bus] != energyAt(bus) && network.islands().ofBus(bus) >= 0) {
-    solved[network.islands().ofBus(bus)] = true;
-  }
-}
+      solved[island] =
+          problem.offers().runsIn(island)
+              && !(unbalanced && problem.adequacy().scarcity()[island] != 0);
+    }
+    double[] published = result.lmp();
+    // Where losses have fixed the DC lines, a scarcity does not cross them. It shows in a single
+    // price.
+    for (int bus = 0; published != null && bus < published.length; bus++) {
+      if (published[bus] != energyAt(bus) && network.islands().ofBus(bus) >= 0) {
+        solved[network.islands().ofBus(bus)] = true;
+      }
+    }
     byBus = published == null ? fromParts() : published;
   }
 

@@ -330,8 +330,8 @@ public final class LossRounds {
         // and not in the next.
         held = true;
         // A line that is held both ways could balance what no true transfer can.
-double[] sentMw = base.dcLines().sentMw(answer.valuesMw());
-from = base.holdingTransfers(base.valuesMw(new double[0], sentMw));
+        double[] sentMw = base.dcLines().sentMw(answer.valuesMw());
+        from = base.holdingTransfers(base.valuesMw(new double[0], sentMw));
         take(resolver.solve(from.drawing(drawnMw), bend));
       } else {
         take(resolver.solveAgain(from.drawing(drawnMw), bend, answer));
