@@ -47,6 +47,26 @@ class DemoCommandTest {
     assertThat(streamed).hasSize(288).isEqualTo(direct);
   }
 
+  /** No dispatch keeps unit 1 below 0 MW, so each pays that constraint's own penalty. */
+  @Test
+  @Slow
+  void theSummarySaysWhatIsSwitchedOffAndComparesCostsAtALimitsOwnPenalty() throws Exception {
+    String controls =
+        """
+        {"branchControls":[{"branch":1,"monitored":false}],"constraints":[{"name":"Cap",\
+        "generators":[1],"generatorFactors":[1],"maxMw":-10,"penalty":3}],\
+        """;
+    String first = Files.readAllLines(DEMO.resolve("market.jsonl")).get(0);
+    Path loads =
+        Files.writeString(folder.resolve("loads.jsonl"), controls + first.substring(1) + "\n");
+
+    Run demo = Run.of("demo", "--loads", loads, "--max-gap=0");
+
+    assertThat(demo.exit()).as(demo.err()).isZero();
+    assertThat(Shown.text(demo.out()))
+        .contains("OVERLOADED 1", "up to 1 branch not monitored.", "mean 0.0000 %, worst 0.0000 %");
+  }
+
   @Test
   void theOptionsMustFitTogether() {
     assertThat(Run.of("demo", "--model", DEMO.resolve("bundle")).err())
