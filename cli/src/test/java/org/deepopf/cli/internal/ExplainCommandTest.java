@@ -153,6 +153,17 @@ class ExplainCommandTest {
   }
 
   @Test
+  void aBusThatIsOutOfServiceHasNoPrice() throws IOException {
+    String dead = "mpc.bus = [\n4 4 0 0 0 0 1 1 0 230 1 1.1 0.9;";
+    Path grid =
+        Files.writeString(
+            folder.resolve("dead.m"), Files.readString(CASE).replace("mpc.bus = [", dead));
+
+    assertThat(refusal(Run.of("explain", "--case", grid, "--bus=4")))
+        .contains("Bus 4 is out of service");
+  }
+
+  @Test
   void busesAndUnitsGoByNameToo() throws IOException {
     Path named =
         Files.writeString(

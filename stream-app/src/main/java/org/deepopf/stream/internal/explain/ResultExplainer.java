@@ -61,6 +61,11 @@ public record ResultExplainer(
     if (!answer.hasPrices()) {
       throw new InputException(whyUnpriced() + " A unit's set-point can still be explained.");
     }
+    if (analysis.islands().stream().noneMatch(it -> it.buses().contains(bus))) {
+      throw new InputException(
+          "Bus %d is out of service in the case, so it has no price. Choose another."
+              .formatted(bus));
+    }
     PriceExplanation price = analysis.explainPrice(bus, answer.result());
     var parts = new PriceBreakdown(words, price, List.of());
     ObjectNode json = JsonNodeFactory.instance.objectNode();
