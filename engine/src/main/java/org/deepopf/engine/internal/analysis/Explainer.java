@@ -27,6 +27,7 @@ final class Explainer {
   /** An offer sets a price that it is this near to, as a share of that price, or of 10 $/MWh. */
   private static final double SAME_PRICE = 1e-6;
 
+  /** The same in a pricing run with losses, where nothing finer tells. */
   private static final double SAME_LOSSY_PRICE = 2e-3;
 
   final Result result;
@@ -174,7 +175,8 @@ final class Explainer {
         parts.byBus[wiring.unitBus[unit]]
             + parts.ownTo(unit).stream().mapToDouble(PriceExplanation.Part::price).sum();
     double slack =
-        (problem.given().lossy() ? SAME_LOSSY_PRICE : SAME_PRICE) * Math.max(10, Math.abs(worth));
+        (problem.given().lossy() && result.pricingRun() ? SAME_LOSSY_PRICE : SAME_PRICE)
+            * Math.max(10, Math.abs(worth));
     CostCurve cost = offers.terms().costs()[unit];
     double highMw = ranges.get(unit).highMw();
     double fromMw = ranges.get(unit).lowMw();
