@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.deepopf.engine.testing.HorizonVerdict.proven;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -84,6 +85,16 @@ class RandomPricingRunTest {
     return result;
   }
 
+  /**
+   * A run may shed less than it is allowed to, where a lower load would cost more or cannot be met.
+   */
+  private static boolean isShedInFull(Result result, Result eased) {
+    return IntStream.range(0, result.ahead().size())
+        .filter(t -> result.ahead().get(t).unservedMw() > 0)
+        .mapToObj(eased.ahead()::get)
+        .allMatch(it -> Arrays.stream(it.generatorPrices()).allMatch(price -> price >= 0));
+  }
+
   private static boolean hasFlowsOf(Result one, Result other) {
     return IntStream.range(0, one.flowsMw().length)
         .allMatch(l -> Math.abs(one.flowsMw()[l] - other.flowsMw()[l]) < 0.2);
@@ -96,6 +107,7 @@ class RandomPricingRunTest {
         .filter(
             eased ->
                 !trial.dispatcher().settings().losses() || hasFlowsOf(result, eased.dispatch()))
+        .filter(eased -> isShedInFull(result, eased.dispatch()))
         .ifPresent(
             eased -> {
               var slopes = new Slopes(eased, result, STEP_MW, reached);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.deepopf.engine.BranchControl;
 import org.deepopf.engine.Contingency;
@@ -25,12 +26,21 @@ public record RandomControls(Grid grid, Security security, SplittableRandom rand
   private static final double[] PENALTIES = {2, 11, 40, 300, 20_000};
 
   /**
+   * With losses, the first has a balanced island beside one in surplus, and in the second the
+   * rounds of losses do not settle. Any change in what is drawn makes them ordinary.
+   */
+  private static final long[] RARE_SEEDS = {359, 512};
+
+  /**
    * Tests three snapshots of each grid, all with controls and some with measured flows. Two grids
    * in seven have soft limits. {@code -Ddeepopf.controls} sets the number of grids.
    */
   public static void forEach(Settings settings, Consumer<SetPointTrial> test) {
+    long first = Long.getLong("deepopf.firstSeed", 0);
     SetPointTrial.forEach(
-        SharedData.cases("deepopf.controls", 30, 60),
+        LongStream.concat(
+            LongStream.range(first, first + SharedData.cases("deepopf.controls", 30, 60)),
+            LongStream.of(RARE_SEEDS)),
         SetPointTrial::resistive,
         seed -> settings.withSoftLimits(seed % 7 % 3 == 2),
         any -> {

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.deepopf.engine.BranchFlow;
 import org.deepopf.engine.Contingency;
 import org.deepopf.engine.Dispatcher;
@@ -98,8 +99,16 @@ public record SetPointTrial(Dispatcher dispatcher, Snapshot snapshot, Splittable
       LongFunction<Settings> settings,
       Consumer<SetPointTrial> test) {
     long first = Long.getLong("deepopf.firstSeed", 0);
+    forEach(LongStream.range(first, first + count), grids, settings, test);
+  }
+
+  static void forEach(
+      LongStream seeds,
+      LongFunction<Grid> grids,
+      LongFunction<Settings> settings,
+      Consumer<SetPointTrial> test) {
     List<AssertionError> failures = new ArrayList<>();
-    for (long seed = first; seed < first + count; seed++) {
+    for (long seed : seeds.toArray()) {
       Grid grid = grids.apply(seed);
       try (var dispatcher =
           Dispatcher.forGrid(grid, RandomMarkets.security(grid, seed), settings.apply(seed))) {
