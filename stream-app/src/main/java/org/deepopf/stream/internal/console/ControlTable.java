@@ -24,7 +24,7 @@ final class ControlTable {
 
   private final Wording words;
   private final List<InForce> rows = new ArrayList<>();
-  private final Map<Control, Long> since = new LinkedHashMap<>();
+  private final Map<ListedControl, Long> since = new LinkedHashMap<>();
 
   /** What a control does, with what is switched off first. */
   enum Kind {
@@ -40,14 +40,14 @@ final class ControlTable {
    *
    * @param limit the id of a constraint, or else null
    */
-  record Control(Kind kind, String name, String detail, @Nullable String limit) {}
+  record ListedControl(Kind kind, String name, String detail, @Nullable String limit) {}
 
   /**
    * A control, for as long as it stays the same.
    *
    * @param until null if it lasts as far as the result looks
    */
-  record InForce(Control control, long from, @Nullable Long until) {}
+  record InForce(ListedControl control, long from, @Nullable Long until) {}
 
   private ControlTable(Wording words) {
     this.words = words;
@@ -80,7 +80,7 @@ final class ControlTable {
     return table.rows;
   }
 
-  private void change(Set<Control> inForce, long millis) {
+  private void change(Set<ListedControl> inForce, long millis) {
     since.forEach(
         (control, from) -> {
           if (!inForce.contains(control)) {
@@ -91,33 +91,33 @@ final class ControlTable {
     inForce.forEach(it -> since.putIfAbsent(it, millis));
   }
 
-  private Set<Control> controls(
+  private Set<ListedControl> controls(
       List<BranchControl> branches, List<String> off, List<NamedConstraint> constraints) {
-    Set<Control> controls = new LinkedHashSet<>();
+    Set<ListedControl> controls = new LinkedHashSet<>();
     for (BranchControl it : branches) {
       String name = words.branch(it.branch());
       if (!it.isMonitored()) {
-        controls.add(new Control(Kind.UNMONITORED, name, "It has no limit.", null));
+        controls.add(new ListedControl(Kind.UNMONITORED, name, "It has no limit.", null));
         continue;
       }
       if (it.limitShare() != null && it.limitShare() != 1) {
         String percent = Messages.number(Math.round(1e6 * it.limitShare()) / 1e4);
         controls.add(
-            new Control(
+            new ListedControl(
                 Kind.MARGIN, name, "It is held to " + percent + "\u00a0% of its ratings.", null));
       }
       if (it.penalty() != null) {
-        controls.add(new Control(Kind.PENALTY, name, soft(it.penalty()), null));
+        controls.add(new ListedControl(Kind.PENALTY, name, soft(it.penalty()), null));
       }
     }
     off.forEach(
         label ->
             controls.add(
-                new Control(
+                new ListedControl(
                     Kind.OUTAGE_OFF, words.contingency(label), "Its loss is not checked.", null)));
     for (NamedConstraint it : constraints) {
       controls.add(
-          new Control(
+          new ListedControl(
               Kind.CONSTRAINT,
               Wording.constraint(it.name()),
               sum(it)
