@@ -14,8 +14,10 @@ import org.deepopf.engine.testing.Reached;
 import org.deepopf.engine.testing.SetPointTrial;
 import org.deepopf.engine.testing.Shuffled;
 import org.deepopf.engine.testing.Verdict;
+import org.deepopf.grid.Bus;
 import org.deepopf.grid.Cost;
 import org.deepopf.grid.Generator;
+import org.deepopf.grid.Grid;
 import org.deepopf.grid.testing.Slow;
 import org.junit.jupiter.api.Test;
 
@@ -55,6 +57,9 @@ class RandomTiesTest {
                 && mayBeLocal(result, again)) {
               return;
             }
+            if (hasTiedWays(trial.grid(), result) || hasTiedWays(shuffled.grid(), again)) {
+              return;
+            }
             assertThat(again.generationMw())
                 .as("outputs")
                 .containsExactly(shuffled.byUnit(result.generationMw()), near);
@@ -75,6 +80,22 @@ class RandomTiesTest {
     return reached.rarely("unproven", result.lmp() == null)
         || reached.rarely("unproven", again.lmp() == null)
         || Arrays.stream(result.lmp()).anyMatch(price -> price < -1e-3);
+  }
+
+  /** The rule need not turn round a lossy DC line that is free, and idle at a price of 0. */
+  private static boolean hasTiedWays(Grid grid, Result result) {
+    List<Integer> buses = grid.buses().stream().map(Bus::number).toList();
+    return result.lmp() != null
+        && IntStream.range(0, result.dcLinesMw().length)
+            .filter(k -> Math.abs(result.dcLinesMw()[k]) < 1e-9)
+            .mapToObj(grid.dcLineRows()::get)
+            .filter(
+                it ->
+                    it.inService()
+                        && it.marginalLoss() != 0
+                        && it.minMw() < 0
+                        && it.cost().marginalAt(0) == 0)
+            .anyMatch(it -> Math.abs(result.lmp()[buses.indexOf(it.fromBus())]) < 1e-6);
   }
 
   private void noteTies(SetPointTrial trial, Result result) {
@@ -111,7 +132,7 @@ class RandomTiesTest {
           verdict.assertPhysics();
           verdict.assertOptimal();
           Result result = verdict.result();
-          if (result.status() != Status.UNBALANCED) {
+          if (result.status() != Status.UNBALANCED && !hasTiedWays(trial.grid(), result)) {
             var move = new LeastMove(verdict.slow(), result);
             LeastMove.Sums sums = move.find(!kept(result));
             assertThat(move.published()).isCloseTo(sums.least(), within(2e-3));
