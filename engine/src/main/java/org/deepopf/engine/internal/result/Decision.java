@@ -89,7 +89,11 @@ public record Decision(
    * none.
    */
   public Decision pricedBy(@Nullable Solution run) {
-    Solution priced = exact == null || run == null ? null : exact.pricedBy(run);
+    // With other losses, the run may have left an island short, whose prices then mean nothing.
+    Solution priced =
+        exact != null && run != null && run.problem().balanced() == problem.balanced()
+            ? exact.pricedBy(run)
+            : null;
     return new Decision(problem, point, path, gap, priced, solver, iterations, priced != null);
   }
 
