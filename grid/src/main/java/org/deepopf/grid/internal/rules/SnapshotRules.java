@@ -123,8 +123,8 @@ public final class SnapshotRules {
 
   private static @Nullable String termsFault(String noun, int[] rows, double[] factors, int count) {
     if (rows.length != factors.length) {
-      return "%d %sFactors for %d rows. Give one factor for each %s."
-          .formatted(factors.length, noun, rows.length, noun);
+      return "%1$sFactors of length %2$d, and rows of length %3$d. Give one factor for each %1$s."
+          .formatted(noun, factors.length, rows.length);
     }
     BitSet seen = new BitSet();
     for (int i = 0; i < rows.length; i++) {

@@ -245,7 +245,7 @@ class ControlsTest extends Driven {
           contingency-off|Branch 1|'withdraw':false|"Branch 1" from 2026-06-01T12:00:00Z until 2026-06-01T13:00:00Z names no contingency
           constraint|Storm|'maxMw':5|has no terms
           constraint|Storm|'branches':[1],'branchFactors':[1]|has no maxMw
-          constraint|Storm|'maxMw':5,'branches':[1]|0 branchFactors for 1 rows
+          constraint|Storm|'maxMw':5,'branches':[1]|branchFactors of length 0, and rows of length 1
           constraint|Storm|'maxMw':5,'branches':[1.5]|a list of rows
           constraint|Storm|'maxMw':5,'generators':[3],'generatorFactors':[1]|generator 3, but the case has rows 1 to 2
           constraint|St\\norm|'maxMw':5,'branches':[1],'branchFactors':[1]|a name that cannot be shown
