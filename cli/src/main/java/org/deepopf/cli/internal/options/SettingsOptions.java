@@ -78,7 +78,7 @@ public final class SettingsOptions {
       names = "--pricing-run",
       description =
           "Takes the prices of an OVERLOADED result from a second solve, in which each broken limit"
-              + " is raised to its flow, so that they hold no penalty.")
+              + " is raised to its flow, so that they leave out the overload penalty.")
   private boolean pricingRun;
 
   @Option(

@@ -10,6 +10,7 @@ import org.deepopf.engine.Contingency;
 import org.deepopf.engine.InputException;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.messages.Messages;
+import org.deepopf.grid.internal.rules.SnapshotRules;
 
 /** Finds a grid's contingencies by their labels, on any of its topologies. */
 public final class ContingencyLabels {
@@ -22,8 +23,7 @@ public final class ContingencyLabels {
     for (int place = 0; place < asked.size(); place++) {
       places.computeIfAbsent(asked.get(place).label(), unused -> new ArrayList<>(1)).add(place);
     }
-    security.skipped().forEach(it -> places.putIfAbsent(it.label(), List.of()));
-    security.leftOut().forEach(it -> places.putIfAbsent(it.label(), List.of()));
+    SnapshotRules.contingencyLabels(security).forEach(it -> places.putIfAbsent(it, List.of()));
   }
 
   /**

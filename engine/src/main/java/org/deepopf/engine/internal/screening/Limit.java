@@ -1,8 +1,13 @@
 package org.deepopf.engine.internal.screening;
 
+import static org.deepopf.engine.internal.numerics.Tolerances.LEAST_SHIFT_FACTOR;
+
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.deepopf.engine.internal.network.Flows;
+import org.deepopf.engine.internal.network.Wiring;
+import org.deepopf.engine.internal.numerics.Vectors;
+import org.deepopf.engine.internal.outages.BranchFactors;
 import org.deepopf.engine.internal.outages.Outages;
 
 /**
@@ -46,8 +51,33 @@ public record Limit(
     }
   }
 
-  /** Returns those weights by themselves. */
-  public SortedMap<Integer, Double> branchWeights(int branches) {
+  /**
+   * Returns the derivative of its excess by each injection.
+   *
+   * @param summed whether to take one solve for all of its branches, in place of the factors that
+   *     are kept for each
+   */
+  double[] ptdf(Wiring wiring, BranchFactors byBranch, boolean summed) {
+    int branches = wiring.branchCount();
+    double[] ptdf =
+        summed ? byBranch.ptdf(branchWeights(branches)) : new double[wiring.injectionCount()];
+    for (int e = 0; e < elements.length; e++) {
+      int terminal = elements[e] - wiring.firstTerminal();
+      if (terminal >= 0) {
+        wiring.dcLines().addTerminalSlope(terminal, factors[e], ptdf);
+      } else if (elements[e] >= branches) {
+        ptdf[elements[e] - branches] += factors[e];
+      } else if (!summed) {
+        Vectors.addScaled(ptdf, factors[e], byBranch.ptdf(elements[e]), ptdf.length);
+      }
+    }
+    for (int unit = 0; unit < ptdf.length; unit++) {
+      ptdf[unit] = Math.abs(ptdf[unit]) < LEAST_SHIFT_FACTOR ? 0 : sign * ptdf[unit];
+    }
+    return ptdf;
+  }
+
+  private SortedMap<Integer, Double> branchWeights(int branches) {
     SortedMap<Integer, Double> weights = new TreeMap<>();
     addBranchWeights(1, branches, weights);
     return weights;

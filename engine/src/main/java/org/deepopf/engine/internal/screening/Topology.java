@@ -1,7 +1,5 @@
 package org.deepopf.engine.internal.screening;
 
-import static org.deepopf.engine.internal.numerics.Tolerances.LEAST_SHIFT_FACTOR;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -16,7 +14,6 @@ import org.deepopf.engine.NamedConstraint;
 import org.deepopf.engine.internal.network.Flows;
 import org.deepopf.engine.internal.network.Network;
 import org.deepopf.engine.internal.network.Scratch;
-import org.deepopf.engine.internal.numerics.Vectors;
 import org.deepopf.engine.internal.outages.Aftermath;
 import org.deepopf.engine.internal.outages.BranchFactors;
 import org.deepopf.engine.internal.outages.ContingencyLabels;
@@ -210,9 +207,7 @@ public final class Topology {
   }
 
   private Screening check(Flows flows, double threshold, double mostStress, Scratch scratch) {
-    double[] room = scratch.lostMw(outages.element.length);
-    Aftermath aftermath =
-        new Aftermath(network.islands(), outages, pickUp, controls.off(), flows, room);
+    Aftermath aftermath = aftermath(flows, scratch.lostMw(outages.element.length));
     Screening rated = check.run(flows, aftermath, ratings, threshold, mostStress, scratch);
     return intactLimits.addTo(rated, flows, ratings, threshold);
   }
@@ -237,26 +232,17 @@ public final class Topology {
         return false;
       }
     }
-    var aftermath =
-        new Aftermath(
-            network.islands(),
-            outages,
-            pickUp,
-            controls.off(),
-            second,
-            scratch.lostMw(outages.element.length));
+    var aftermath = aftermath(second, scratch.lostMw(outages.element.length));
     return intactLimits.fareAlike(first, second, threshold)
         && check.clears(differing, second, aftermath, ratings, threshold, scratch);
   }
 
   private Aftermath aftermath(Flows flows) {
-    return new Aftermath(
-        network.islands(),
-        outages,
-        pickUp,
-        controls.off(),
-        flows,
-        new double[outages.element.length]);
+    return aftermath(flows, new double[outages.element.length]);
+  }
+
+  private Aftermath aftermath(Flows flows, double[] room) {
+    return new Aftermath(network.islands(), outages, pickUp, controls.off(), flows, room);
   }
 
   /** Returns what the check of a state leaves open. */
@@ -433,28 +419,8 @@ public final class Topology {
    * line sends.
    */
   public double[] ptdf(Limit limit) {
-    int branches = network.wiring().branchCount();
     // A constraint's row lasts for one snapshot, so its branches share one solve.
-    boolean summed = isConstraint(limit.monitored());
-    double[] ptdf =
-        summed
-            ? factors.ptdf(limit.branchWeights(branches))
-            : new double[network.wiring().injectionCount()];
-    for (int e = 0; e < limit.elements().length; e++) {
-      int element = limit.elements()[e];
-      int terminal = element - network.wiring().firstTerminal();
-      if (terminal >= 0) {
-        network.wiring().dcLines().addTerminalSlope(terminal, limit.factors()[e], ptdf);
-      } else if (element >= branches) {
-        ptdf[element - branches] += limit.factors()[e];
-      } else if (!summed) {
-        Vectors.addScaled(ptdf, limit.factors()[e], factors.ptdf(element), ptdf.length);
-      }
-    }
-    for (int unit = 0; unit < ptdf.length; unit++) {
-      ptdf[unit] = Math.abs(ptdf[unit]) < LEAST_SHIFT_FACTOR ? 0 : limit.sign() * ptdf[unit];
-    }
-    return ptdf;
+    return limit.ptdf(network.wiring(), factors, isConstraint(limit.monitored()));
   }
 
   /** Returns a loading in the case's own terms. */

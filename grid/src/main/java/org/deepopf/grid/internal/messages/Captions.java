@@ -114,11 +114,19 @@ public final class Captions {
    * not list, no more is known than a row in the label.
    */
   public UnaryOperator<String> byLabel(Security security) {
+    Map<String, Contingency> listed = listed(security);
+    return label -> contingency(listed.getOrDefault(label, unlisted(label)));
+  }
+
+  /**
+   * Returns a security's contingencies by their labels. Of several with one label, it is the first.
+   */
+  public static Map<String, Contingency> listed(Security security) {
     Map<String, Contingency> listed = new HashMap<>();
     Stream.of(security.contingencies(), security.standby(), security.skipped())
         .flatMap(List::stream)
         .forEach(it -> listed.putIfAbsent(it.label(), it));
-    return label -> contingency(listed.getOrDefault(label, unlisted(label)));
+    return listed;
   }
 
   private Contingency unlisted(String label) {

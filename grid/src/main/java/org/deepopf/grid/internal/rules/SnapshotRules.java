@@ -1,13 +1,17 @@
 package org.deepopf.grid.internal.rules;
 
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.deepopf.engine.BranchControl;
+import org.deepopf.engine.Contingency;
 import org.deepopf.engine.NamedConstraint;
 import org.deepopf.engine.ReserveOffer;
 import org.deepopf.engine.Storage;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.Generator;
+import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
 import org.jspecify.annotations.Nullable;
 
@@ -70,6 +74,18 @@ public final class SnapshotRules {
 
   private static boolean isEfficiency(double share) {
     return share >= 0.01 && share <= 1;
+  }
+
+  /**
+   * Returns the labels that a snapshot may switch off: those of the whole list, whether or not they
+   * are checked.
+   */
+  public static Stream<String> contingencyLabels(Security security) {
+    return Stream.concat(
+        Stream.of(security.contingencies(), security.standby(), security.skipped())
+            .flatMap(List::stream)
+            .map(Contingency::label),
+        security.leftOut().stream().map(LeftOut::label));
   }
 
   /** Returns whether a text may name a constraint or a hub. */

@@ -1,6 +1,5 @@
 package org.deepopf.stream.internal.situation;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Wording {
   private final @Nullable Grid grid;
   private final @Nullable Security security;
-  private final Map<String, Contingency> byLabel = new HashMap<>();
+  private Map<String, Contingency> byLabel = Map.of();
 
   /** Serves one thread at a time. Without a grid and its security, only numbers are known. */
   public Wording(@Nullable Grid grid, @Nullable Security security) {
@@ -63,9 +62,7 @@ public final class Wording {
 
   private Contingency listed(Contingency bare) {
     if (security != null && byLabel.isEmpty()) {
-      Stream.of(security.contingencies(), security.standby(), security.skipped())
-          .flatMap(List::stream)
-          .forEach(it -> byLabel.putIfAbsent(it.label(), it));
+      byLabel = Captions.listed(security);
     }
     return byLabel.getOrDefault(bare.label(), bare);
   }

@@ -2,15 +2,12 @@ package org.deepopf.stream.internal.telemetry;
 
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.deepopf.engine.BranchControl;
-import org.deepopf.engine.Contingency;
 import org.deepopf.engine.NamedConstraint;
 import org.deepopf.engine.ReserveOffer;
 import org.deepopf.grid.Branch;
 import org.deepopf.grid.CaseLimit;
 import org.deepopf.grid.Grid;
-import org.deepopf.grid.LeftOut;
 import org.deepopf.grid.Security;
 import org.deepopf.grid.internal.rules.SnapshotRules;
 import org.deepopf.schemas.PrimitiveLists;
@@ -34,12 +31,7 @@ final class ControlRules {
   ControlRules(Grid grid, Security security) {
     this.grid = grid;
     this.security = security;
-    labels =
-        Stream.concat(
-                Stream.of(security.contingencies(), security.standby(), security.skipped())
-                    .flatMap(it -> it.stream().map(Contingency::label)),
-                security.leftOut().stream().map(LeftOut::label))
-            .collect(Collectors.toSet());
+    labels = SnapshotRules.contingencyLabels(security).collect(Collectors.toSet());
   }
 
   @SuppressWarnings("ReferenceEquality") // To compare the contents would take longer than a scan.
